@@ -45,6 +45,8 @@ public readonly struct Invocation<T>
     /// </summary>
     public bool IsSelfCall => Boundary.IsInside(_frame.Receiver);
 
+    internal Frame Frame => _frame;
+
     internal Receiver Receiver => _frame.Receiver;
 
     internal CallPlan Plan => _link.Chain.Plan;

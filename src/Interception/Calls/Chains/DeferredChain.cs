@@ -12,8 +12,9 @@ internal abstract class DeferredChain<T>(CallPlan plan, MethodInfo method) : Met
 
     public sealed override T Invoke(Frame frame) => InvokeBlocking(frame, Shape);
 
-    public sealed override ValueTask<T> InvokeAsync(Frame frame)
+    protected sealed override ValueTask<T> StartAsync(Invocation<T> call)
     {
+        var frame = call.Frame;
         if (IsAsyncMethod && !Plan.TracksSelfCalls)
         {
             return Start(frame);

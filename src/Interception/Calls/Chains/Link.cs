@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace Interception;
 
@@ -6,10 +7,29 @@ namespace Interception;
 [StackTraceHidden]
 internal abstract class Link<T>
 {
+    // Null at the end of the chain, which reads nothing but the frame.
+    private readonly StepLink<T>? _step;
+
+    protected Link()
+    {
+        _step = this as StepLink<T>;
+        Entry = StartAsync;
+    }
+
+    /// <summary>What <see cref="InvokeAsync"/> jumps to: <see cref="StartAsync"/>, or an interceptor's method that never throws.</summary>
+    protected Func<Invocation<T>, ValueTask<T>> Entry { get; init; }
+
     public abstract T Invoke(Frame frame);
 
     /// <summary>Never throws: a failure is delivered through the task.</summary>
-    public abstract ValueTask<T> InvokeAsync(Frame frame);
+    /// <remarks>
+    /// The flag keeps this a bare jump, so that the task comes back in registers. Where the JIT inlines the next step
+    /// by its profile, it copies the task through memory in pieces of unlike sizes, which doubles the cost of a step.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ValueTask<T> InvokeAsync(Frame frame) => Entry(new Invocation<T>(_step!, frame));
+
+    protected abstract ValueTask<T> StartAsync(Invocation<T> call);
 
     // The task is made outside the try block, where the JIT can inline it and keep its parts in registers.
     protected ValueTask<T> InvokeAsTask(Frame frame) => TryInvoke(frame, out var failure) is var result && failure is null ? new(result) : new(failure);

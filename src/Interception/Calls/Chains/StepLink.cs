@@ -11,9 +11,6 @@ internal sealed class StepLink<T> : Link<T>
     private readonly Func<Invocation<T>, T>? _sync;
     private readonly bool _isSynchronous;
 
-    // An async method needs no try block around it, and without one the JIT can inline the step.
-    private readonly bool _neverThrows;
-
     public StepLink(MethodChain<T> chain, Step step, Link<T> next)
     {
         Chain = chain;
@@ -28,11 +25,14 @@ internal sealed class StepLink<T> : Link<T>
         if (_isSynchronous && HasOwnSynchronousPath(shared))
         {
             _sync = shared.Intercept;
+            return;
         }
-        else
+
+        // An async method needs no try block around it.
+        _async = shared.InterceptAsync;
+        if (MethodShapes.IsAsync(_async.Method))
         {
-            _async = shared.InterceptAsync;
-            _neverThrows = MethodShapes.IsAsync(_async.Method);
+            Entry = _async;
         }
     }
 
@@ -44,28 +44,38 @@ internal sealed class StepLink<T> : Link<T>
 
     public override T Invoke(Frame frame)
     {
+        var call = new Invocation<T>(this, frame);
+        if (_sync is not null)
+        {
+            return _sync(call);
+        }
+
         if (!_isSynchronous)
         {
             return InvokeBlocking(frame, Chain.Shape);
         }
 
-        var call = new Invocation<T>(this, frame);
-        return _async is not null ? call.WaitFor(_async, call)
-            : _sync is not null ? _sync(call)
-            : Step.InterceptorFor(frame.Receiver).Intercept(call);
+        if (_async is null)
+        {
+            return Step.InterceptorFor(frame.Receiver).Intercept(call);
+        }
+
+        if (Pump.IsNeeded)
+        {
+            return call.WaitFor(_async, call);
+        }
+
+        var pending = InvokeAsync(frame);
+        return pending.IsCompletedSuccessfully && frame.NotesIfAny is null ? pending.Result : call.WaitFor(static started => started, pending);
     }
 
-    public override ValueTask<T> InvokeAsync(Frame frame) =>
-        _neverThrows ? _async!(new Invocation<T>(this, frame))
-        : _isSynchronous && _async is null ? InvokeAsTask(frame)
-        : TryInvokeAsync(frame);
+    protected override ValueTask<T> StartAsync(Invocation<T> call) => _isSynchronous && _async is null ? InvokeAsTask(call.Frame) : TryStartAsync(call);
 
-    private ValueTask<T> TryInvokeAsync(Frame frame)
+    private ValueTask<T> TryStartAsync(Invocation<T> call)
     {
         try
         {
-            var call = new Invocation<T>(this, frame);
-            return _async is not null ? _async(call) : Step.InterceptorFor(frame.Receiver).InterceptAsync(call);
+            return _async is not null ? _async(call) : Step.InterceptorFor(call.Receiver).InterceptAsync(call);
         }
         catch (Exception error)
         {

@@ -15,8 +15,6 @@ internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Meth
         return typeof(T) == typeof(NoResult) ? NoResult.Boxed : result;
     }
 
-    public override ValueTask<T> InvokeAsync(Frame frame) => InvokeAsTask(frame);
-
     public override T Invoke(Frame frame)
     {
         if (SynchronizationContext.Current is Pump pump)
@@ -34,6 +32,8 @@ internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Meth
             frame.NoteContextChange(before);
         }
     }
+
+    protected override ValueTask<T> StartAsync(Invocation<T> call) => InvokeAsTask(call.Frame);
 
     private T CallInside(Frame frame)
     {
