@@ -188,7 +188,7 @@ internal sealed class RegistryScan
 
         if (Setup.Options.PrecompileProxies)
         {
-            Parallel.ForEach(bindings.Where(binding => binding.Plan.Proxy != ProxyKind.None), binding => _ = binding.Factory.Type);
+            Parallel.ForEach(bindings.Where(binding => binding.Plan.Proxy != ProxyKind.None), binding => binding.Factory.Precompile());
         }
     }
 

@@ -28,6 +28,9 @@ internal sealed class Receiver(object proxy, object target, IServiceProvider ser
         return receiver is null || receiver.Proxy == self ? receiver : field = new(self, self, receiver.Services, receiver.Parts, receiver.Routes);
     }
 
+    /// <summary>What the proxy's method in this slot calls.</summary>
+    public object RelayAt(int slot) => Routes[slot].Relay;
+
     /// <summary>Keeps a method that returns <c>this</c> from handing out the target of a forwarding proxy.</summary>
     public static TResult Conceal<TResult>(TResult result, Receiver receiver) =>
         ReferenceEquals(result, receiver.Target) && receiver.Proxy is TResult proxy ? proxy : result;

@@ -37,6 +37,9 @@ internal sealed class ProxyFactory
 
     private Generated Ready => _generated ??= Generate();
 
+    /// <summary>Generates now all the types that resolves and calls would.</summary>
+    public void Precompile() => Array.ForEach(Ready.Routes, route => _ = route.Relay);
+
     /// <summary>An array whose first places are for the instances of <see cref="Components"/>.</summary>
     public object?[] NewParts() => _partCount == 0 ? [] : new object?[_partCount];
 
@@ -75,7 +78,7 @@ internal sealed class ProxyFactory
     private Generated Generate()
     {
         var type = ProxyType.For(_shape);
-        return new Generated(type, [.. _calls.Select((call, slot) => new Route(call, type.Bodies[slot]))]);
+        return new Generated(type, [.. _calls.Select((call, slot) => new Route(call, type.Bodies[slot], type.Relays[slot].Connect))]);
     }
 
     private sealed record Generated(ProxyType Type, Route[] Routes);

@@ -9,7 +9,8 @@ namespace Interception;
 /// <param name="RealType">The class that it stands for.</param>
 /// <param name="ReceiverField">The instance field for the proxy's <see cref="Receiver"/>.</param>
 /// <param name="Bodies">For each slot, the static method that calls the real one.</param>
-internal sealed record ProxyType(Type Type, Type RealType, FieldInfo ReceiverField, MethodInfo[] Bodies)
+/// <param name="Relays">For each slot, the type of what its method calls.</param>
+internal sealed record ProxyType(Type Type, Type RealType, FieldInfo ReceiverField, MethodInfo[] Bodies, RelayType[] Relays)
 {
     private static readonly ConditionalWeakTable<Type, ConcurrentDictionary<ProxyShape, Lazy<ProxyType>>> ByRuntimeType = [];
     private static readonly ConditionalWeakTable<Type, ProxyType> ByGeneratedType = [];
@@ -24,11 +25,6 @@ internal sealed record ProxyType(Type Type, Type RealType, FieldInfo ReceiverFie
     private static ProxyType Generate(ProxyShape shape)
     {
         var generated = ProxyModule.Use(shape, module => Emit(module, shape));
-        if (generated.Type.IsCollectible)
-        {
-            CastleCaches.ForgetCollectibleTypes();
-        }
-
         ByGeneratedType.Add(generated.Type, generated);
         return generated;
     }

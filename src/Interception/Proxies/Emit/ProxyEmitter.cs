@@ -4,15 +4,14 @@ using System.Reflection.Emit;
 namespace Interception;
 
 /// <summary>
-/// Emits the thin layer that gives a <see cref="CastleRelay"/> the type and the attributes of the real class.
+/// Emits the thin layer that gives Castle proxies of <see cref="RelayType"/>s the type and the attributes of the real class.
 /// <code>
 /// sealed class Orders : Shop.Orders               // forwarding: the class as an empty shell, or object, and all interfaces
 /// {
-///     static IRelay relay;                        // Castle's proxy
 ///     Receiver receiver;                          // null until the constructor is done
 ///
 ///     private int Add(int a, int b)               // overrides Shop.Orders.Add explicitly
-///         => receiver is null ? base.Add(a, b) : relay.Add_0(a, b, receiver);
+///         => receiver is null ? base.Add(a, b) : ((IRelay)receiver.RelayAt(0)).Call(a, b, receiver);
 ///
 ///     static int Body0(object target, object[] frame) => base(target).Add((int)frame[0], (int)frame[1]);
 /// }
@@ -24,7 +23,6 @@ internal sealed class ProxyEmitter(ProxyModule module, ProxyShape shape)
 {
     private const BindingFlags Instance = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
     private const string ReceiverField = "<receiver>";
-    private const string RelayField = "<relay>";
 
     private readonly AttributeCopier _attributes = new(module);
 
@@ -37,18 +35,9 @@ internal sealed class ProxyEmitter(ProxyModule module, ProxyShape shape)
             Signatures.Open(member.Original.Info, module);
         }
 
-        var contract = CastleRelay.DefineInterface(module, shape.Slots);
-        var relayMethods = CastleRelay.MethodsOf(contract);
-        var relay = CastleRelay.Create(module, contract, relayMethods);
-
+        var relays = Array.ConvertAll(shape.Slots, slot => RelayType.For(slot.Info, module));
         var builder = module.DefineClass(shape.RealType, shape.BaseType, InterfacesFor(members));
-        var stubs = new StubEmitter(
-            builder,
-            module,
-            shape,
-            builder.DefineField(ReceiverField, typeof(Receiver), FieldAttributes.Private),
-            builder.DefineField(RelayField, contract, FieldAttributes.Private | FieldAttributes.Static),
-            relayMethods);
+        var stubs = new StubEmitter(builder, module, shape, builder.DefineField(ReceiverField, typeof(Receiver), FieldAttributes.Private), relays);
         members.ForEach(stubs.Define);
         foreach (var member in members.Where(member => member.Slot >= 0).DistinctBy(member => member.Slot))
         {
@@ -60,10 +49,8 @@ internal sealed class ProxyEmitter(ProxyModule module, ProxyShape shape)
         CopyProperties(builder, stubs.Visible);
 
         var type = builder.CreateType();
-        const BindingFlags Static = BindingFlags.Static | BindingFlags.NonPublic;
-        type.GetField(RelayField, Static)!.SetValue(null, relay);
-        MethodInfo[] bodies = [.. shape.Slots.Select((_, slot) => type.GetMethod(BodyEmitter.NameOf(slot), Static)!)];
-        return new ProxyType(type, shape.RealType, type.GetField(ReceiverField, Instance)!, bodies);
+        MethodInfo[] bodies = [.. shape.Slots.Select((_, slot) => type.GetMethod(BodyEmitter.NameOf(slot), BindingFlags.Static | BindingFlags.NonPublic)!)];
+        return new ProxyType(type, shape.RealType, type.GetField(ReceiverField, Instance)!, bodies, relays);
     }
 
     private Type[] InterfacesFor(List<ProxyMember> members) => shape.Kind == ProxyKind.Subclass

@@ -17,23 +17,32 @@ internal sealed class ProxyModule
     private static readonly ConstructorInfo IgnoresAccessChecks = typeof(IgnoresAccessChecksToAttribute).GetConstructors()[0];
     private static readonly AssemblyLoadContext Home = ContextOf(typeof(ProxyModule));
 
+    private static int _count;
+
+    private readonly Lock _lock = new();
     private readonly ModuleBuilder _module;
+    private readonly ProxyGenerator _generator;
     private readonly HashSet<Assembly> _opened = [];
     private readonly HashSet<string> _names = [];
+    private int _interfaces;
 
     private ProxyModule(AssemblyLoadContext context)
     {
-        var scope = new ModuleScope(savePhysicalAssembly: false, disableSignedModule: true);
+        // Modules use one another's relays, so each needs a name of its own.
+        var name = $"{nameof(Interception)}.Proxies.{Interlocked.Increment(ref _count)}";
+        var scope = new ModuleScope(savePhysicalAssembly: false, disableSignedModule: true, name, $"{name}.dll", name, $"{name}.dll");
         using (context.EnterContextualReflection())
         {
             _module = ModuleOf(scope);
         }
 
-        Generator = new ProxyGenerator(new DefaultProxyBuilder(scope));
+        IsAtHome = context == Home;
+        _generator = new ProxyGenerator(new DefaultProxyBuilder(scope));
         Open(typeof(Receiver));
     }
 
-    public ProxyGenerator Generator { get; }
+    /// <summary>Whether the module lives as long as the library does.</summary>
+    public bool IsAtHome { get; }
 
     /// <summary>Lends a module that suits the shape to <paramref name="emit"/>.</summary>
     public static ProxyType Use(ProxyShape shape, Func<ProxyModule, ProxyType> emit)
@@ -47,13 +56,27 @@ internal sealed class ProxyModule
         }
 
         var module = Idle.TryDequeue(out var idle) && !idle._names.Contains(NameFor(shape.RealType)) ? idle : new ProxyModule(Home);
-        var generated = emit(module);
+        ProxyType generated;
+        lock (module._lock)
+        {
+            generated = emit(module);
+        }
+
         if (module._names.Count < Capacity)
         {
             Idle.Enqueue(module);
         }
 
         return generated;
+    }
+
+    /// <summary>Lets Castle add to the module, at any later time.</summary>
+    public object WithCastle(Func<ProxyGenerator, object> generate)
+    {
+        lock (_lock)
+        {
+            return generate(_generator);
+        }
     }
 
     /// <summary>Defines a class with the real one's name, so that logs, messages and <c>ToString()</c> read as before.</summary>
@@ -66,7 +89,7 @@ internal sealed class ProxyModule
     }
 
     public TypeBuilder DefineInterface() =>
-        _module.DefineType($"Interception.Relays.IRelay{_names.Count}", TypeAttributes.Public | TypeAttributes.Interface | TypeAttributes.Abstract);
+        _module.DefineType($"Interception.Relays.IRelay{_interfaces++}", TypeAttributes.Public | TypeAttributes.Interface | TypeAttributes.Abstract);
 
     /// <summary>Lets the module's code use the type and its non-public members, with no help from the type's assembly.</summary>
     public void Open(Type type)

@@ -4,9 +4,10 @@ using System.Reflection.Emit;
 namespace Interception;
 
 /// <summary>Emits a proxy type's overrides, which lead into the relay or straight on to the target.</summary>
-internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxyShape shape, FieldInfo receiver, FieldInfo relay, MethodInfo[] relayMethods)
+internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxyShape shape, FieldInfo receiver, RelayType[] relays)
 {
     private static readonly MethodInfo ReceiverOf = typeof(Receiver).GetMethod(nameof(Receiver.Of))!;
+    private static readonly MethodInfo RelayAt = typeof(Receiver).GetMethod(nameof(Receiver.RelayAt))!;
     private static readonly MethodInfo Conceal = typeof(Receiver).GetMethod(nameof(Receiver.Conceal))!;
     private static readonly MethodInfo Reveal = typeof(Proxy).GetMethod(nameof(Proxy.Reveal), BindingFlags.Static | BindingFlags.NonPublic)!;
     private static readonly MethodInfo Enter = typeof(Boundary).GetMethod(nameof(Boundary.Enter))!;
@@ -161,7 +162,9 @@ internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxySha
 
     private void EmitRelayCall(ILGenerator il, ProxyMember member)
     {
-        il.Emit(OpCodes.Ldsfld, relay);
+        LoadReceiver(il);
+        il.Emit(OpCodes.Ldc_I4, member.Slot);
+        il.Emit(OpCodes.Call, RelayAt);
         foreach (var parameter in member.Original.Info.GetParameters())
         {
             il.Emit(OpCodes.Ldarg, parameter.Position + 1);
@@ -178,7 +181,12 @@ internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxySha
         }
 
         LoadReceiver(il);
-        il.Emit(OpCodes.Callvirt, relayMethods[member.Slot]);
+        var relay = relays[member.Slot].Method;
+        il.Emit(OpCodes.Callvirt, relay);
+        if (relay.ReturnType == typeof(object))
+        {
+            il.Emit(OpCodes.Castclass, member.Original.Info.ReturnType);
+        }
     }
 
     private void LoadReceiver(ILGenerator il)
