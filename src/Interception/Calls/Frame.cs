@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace Interception;
 
 /// <summary>
@@ -25,6 +27,16 @@ internal readonly struct Frame(object?[] slots)
             return (CallNotes)slots[^1]!;
         }
     }
+
+    /// <summary>A place between the arguments and the receiver, which only the frames of <see cref="HasSpare"/> methods have.</summary>
+    public object? Spare
+    {
+        get => slots[^2];
+        set => slots.AsSpan()[^2] = value;
+    }
+
+    /// <summary>Whether the method returns a <see cref="Task{T}"/>, or may do so once it is closed.</summary>
+    public static bool HasSpare(MethodInfo method) => method.ReturnType.IsGenericParameter || Types.Definition(method.ReturnType) == typeof(Task<>);
 
     /// <summary>A copy of the arguments, with the given notes.</summary>
     public Frame Copy(CallNotes notes) => new([.. slots.AsSpan(..^1), notes]);

@@ -5,7 +5,7 @@ namespace Interception;
 
 /// <summary>Leads from a proxy's method to its chain, which is made at the first call, once for each set of type arguments.</summary>
 /// <param name="plan">What to run.</param>
-/// <param name="body">A static <c>(object target, object[] frame)</c> method that calls the real one.</param>
+/// <param name="body">A static <c>(object unused, object target, object[] frame)</c> method that calls the real one.</param>
 /// <param name="connect">Makes the <see cref="Relay"/>.</param>
 internal sealed class Route(CallPlan plan, MethodInfo body, Func<Route, object> connect)
 {

@@ -28,11 +28,11 @@ internal sealed class RelayType
         var method = contract.DefineMethod("Call", MethodAttributes.Public | MethodAttributes.Abstract | MethodAttributes.Virtual | MethodAttributes.NewSlot);
         Signatures.CopyTypeParameters(original, method, module);
         method.SetReturnType(signature[0]);
-        method.SetParameters([.. signature.AsSpan(1), typeof(object)]);
+        method.SetParameters(signature[1..]);
         Method = contract.CreateType().GetMethods()[0];
     }
 
-    /// <summary>Takes the original's arguments, and then the <see cref="Receiver"/>.</summary>
+    /// <summary>Takes the slots of the original's <see cref="Frame"/>.</summary>
     public MethodInfo Method { get; }
 
     /// <param name="original">The method to relay.</param>
@@ -41,7 +41,7 @@ internal sealed class RelayType
     {
         // An `in` argument travels by value, so that replacing it cannot change the caller's read-only variable.
         var parameters = original.GetParameters().Select(p => MethodShapes.IsWrittenBack(p) ? p.ParameterType : MethodShapes.ValueTypeOf(p));
-        Type[] signature = [.. parameters.Prepend(original.ReturnType).Select(Erase)];
+        Type[] signature = [.. parameters.Prepend(original.ReturnType).Select(Erase), .. Enumerable.Repeat(typeof(object), Frame.HasSpare(original) ? 2 : 1)];
         if (original.IsGenericMethod)
         {
             return new(original, signature, module);

@@ -11,8 +11,8 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
     public sealed override object? Run(Link<T> link, Frame frame)
     {
         var pending = link.InvokeAsync(frame);
-        return IsAsyncMethod || (pending.IsCompletedSuccessfully && frame.NotesIfAny is null)
-            ? ToReturnValue(pending)
+        return pending.IsCompletedSuccessfully && (IsAsyncMethod || frame.NotesIfAny is null) ? ToReturnValue(pending.Result, frame)
+            : IsAsyncMethod ? ToReturnValue(pending)
             : EndAsTargetDid(pending.AsTask(), frame);
     }
 
@@ -26,6 +26,9 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
     };
 
     protected abstract object ToReturnValue(ValueTask<T> pending);
+
+    /// <summary>The same for a call that is already done.</summary>
+    protected virtual object ToReturnValue(T result, Frame frame) => ToReturnValue(new ValueTask<T>(result));
 
     /// <summary>Notes what is unusual about the task that the method returned, and tells whether there is one.</summary>
     protected bool Note([NotNullWhen(true)] Task? task, Frame frame)

@@ -7,7 +7,7 @@ namespace Interception;
 [StackTraceHidden]
 internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, MethodInfo body) : MethodChain<T>(plan, method)
 {
-    private readonly Func<object, object?[], T> _body = body.CreateDelegate<Func<object, object?[], T>>();
+    private readonly Func<object, object?[], T> _body = Bind<T>(body);
 
     public override object? Run(Link<T> link, Frame frame)
     {
@@ -33,7 +33,20 @@ internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Meth
         }
     }
 
-    protected override ValueTask<T> StartAsync(Invocation<T> call) => InvokeAsTask(call.Frame);
+    // The usual case is written out again, which saves a call and a look-up of the thread.
+    protected override ValueTask<T> StartAsync(Invocation<T> call)
+    {
+        var frame = call.Frame;
+        if (Plan.TracksSelfCalls || SynchronizationContext.Current is Pump)
+        {
+            return InvokeAsTask(frame);
+        }
+
+        var before = ExecutionContext.Capture();
+        var failure = TryCall(_body, frame, out var result);
+        frame.NoteContextChange(before);
+        return failure is null ? new(result) : new(failure);
+    }
 
     private T CallInside(Frame frame)
     {

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Interception;
 
@@ -7,22 +9,42 @@ namespace Interception;
 [StackTraceHidden]
 internal sealed class TaskChain<T>(CallPlan plan, MethodInfo method, MethodInfo body) : AsynchronousChain<T>(plan, method)
 {
-    private readonly Func<object, object?[], Task<T>?> _body = body.CreateDelegate<Func<object, object?[], Task<T>?>>();
+    private readonly Func<object, object?[], Task<T>?> _body = Bind<Task<T>?>(body);
 
-    protected override ValueTask<T> Start(Frame frame) =>
-        TryCall(_body, frame, out var task) is { } failure ? new(failure) : Note(task, frame) ? new(task) : default;
+    protected override ValueTask<T> Start(Frame frame)
+    {
+        if (TryCall(_body, frame, out var task) is { } failure)
+        {
+            return new(failure);
+        }
+
+        frame.Spare = task;
+        return Note(task, frame) ? new(task) : default;
+    }
 
     protected override object ToReturnValue(ValueTask<T> pending) => pending.AsTask();
+
+    // A result that has come through unchanged goes back in the method's own task, and needs no new one.
+    protected override object ToReturnValue(T result, Frame frame) =>
+        frame.Spare is Task<T> { IsCompletedSuccessfully: true } own && AreIdentical(own.Result, result) ? own : Task.FromResult(result);
+
+    // Equal is not enough: 1.0m and 1.00m are equal.
+    private static bool AreIdentical(T a, T b) =>
+        !typeof(T).IsValueType ? ReferenceEquals(a, b) : !RuntimeHelpers.IsReferenceOrContainsReferences<T>() && BytesOf(ref a).SequenceEqual(BytesOf(ref b));
+
+    private static ReadOnlySpan<byte> BytesOf(ref T value) => MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<T, byte>(ref value), Unsafe.SizeOf<T>());
 }
 
 /// <summary>The chain of a method that returns <see cref="Task"/>.</summary>
 [StackTraceHidden]
 internal sealed class TaskChain(CallPlan plan, MethodInfo method, MethodInfo body) : AsynchronousChain<NoResult>(plan, method)
 {
-    private readonly Func<object, object?[], Task?> _body = body.CreateDelegate<Func<object, object?[], Task?>>();
+    private readonly Func<object, object?[], Task?> _body = Bind<Task?>(body);
 
     protected override ValueTask<NoResult> Start(Frame frame) =>
         TryCall(_body, frame, out var task) is { } failure ? new(failure) : Note(task, frame) ? WithoutResult(new ValueTask(task)) : default;
 
     protected override object ToReturnValue(ValueTask<NoResult> pending) => pending.AsTask();
+
+    protected override object ToReturnValue(NoResult result, Frame frame) => Task.CompletedTask;
 }

@@ -15,7 +15,7 @@ internal static class BodyEmitter
         var resultType = isVoid ? typeof(NoResult) : original.ReturnType;
         var body = type.DefineMethod(NameOf(member.Slot), MethodAttributes.Private | MethodAttributes.Static);
         Signatures.CopyTypeParameters(original, body, module);
-        body.SetParameters(typeof(object), typeof(object[]));
+        body.SetParameters(typeof(object), typeof(object), typeof(object[]));
         body.SetReturnType(resultType);
         body.SetImplementationFlags(MethodImplAttributes.AggressiveInlining);
 
@@ -29,7 +29,7 @@ internal static class BodyEmitter
             il.BeginExceptionBlock();
         }
 
-        il.Emit(OpCodes.Ldarg_0);
+        il.Emit(OpCodes.Ldarg_1);
         foreach (var parameter in parameters)
         {
             il.Emit(parameter.ParameterType.IsByRef ? OpCodes.Ldloca : OpCodes.Ldloc, variables[parameter.Position]);
@@ -56,7 +56,7 @@ internal static class BodyEmitter
     private static LocalBuilder Unpack(ILGenerator il, ParameterInfo parameter)
     {
         var variable = il.DeclareLocal(MethodShapes.ValueTypeOf(parameter));
-        il.Emit(OpCodes.Ldarg_1);
+        il.Emit(OpCodes.Ldarg_2);
         il.Emit(OpCodes.Ldc_I4, parameter.Position);
         il.Emit(OpCodes.Ldelem_Ref);
         il.Emit(OpCodes.Unbox_Any, variable.LocalType);
@@ -66,7 +66,7 @@ internal static class BodyEmitter
 
     private static void Pack(ILGenerator il, ParameterInfo parameter, LocalBuilder variable)
     {
-        il.Emit(OpCodes.Ldarg_1);
+        il.Emit(OpCodes.Ldarg_2);
         il.Emit(OpCodes.Ldc_I4, parameter.Position);
         il.Emit(OpCodes.Ldloc, variable);
         il.Emit(OpCodes.Box, variable.LocalType);

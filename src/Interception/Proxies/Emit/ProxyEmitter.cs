@@ -13,7 +13,7 @@ namespace Interception;
 ///     private int Add(int a, int b)               // overrides Shop.Orders.Add explicitly
 ///         => receiver is null ? base.Add(a, b) : ((IRelay)receiver.RelayAt(0)).Call(a, b, receiver);
 ///
-///     static int Body0(object target, object[] frame) => base(target).Add((int)frame[0], (int)frame[1]);
+///     static int Body0(object _, object target, object[] frame) => base(target).Add((int)frame[0], (int)frame[1]);
 /// }
 /// </code>
 /// Because the overrides are private, reflection on the proxy type finds the original methods themselves. And because

@@ -180,6 +180,11 @@ internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxySha
             }
         }
 
+        if (Frame.HasSpare(member.Original.Info))
+        {
+            il.Emit(OpCodes.Ldnull);
+        }
+
         LoadReceiver(il);
         var relay = relays[member.Slot].Method;
         il.Emit(OpCodes.Callvirt, relay);
