@@ -35,7 +35,7 @@ internal static class ColdRun
         var built = Stopwatch.GetElapsedTime(start);
         var done = queries
             ? container.Resolve<IDiscoveryService>().ProviderMethodsWith<CountAttribute>().Count == 8 * types.Length
-            : types.Sum(type => ((IRunnable)container.Resolve(type)).Run(1)) == types.Length && CountAttribute.Calls == (contender == ColdContender.Plain ? 0 : types.Length);
+            : types.Sum(type => ((IRunnable)container.Resolve(type)).Run(1)) == types.Length && CountAttribute.Calls == (contender == ColdContender.Plain ? 0 : 2 * types.Length);
         var ended = Stopwatch.GetElapsedTime(start);
         Console.WriteLine(done
             ? FormattableString.Invariant($"{built.TotalMilliseconds} {ended.TotalMilliseconds} {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6}")

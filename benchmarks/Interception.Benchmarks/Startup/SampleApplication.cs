@@ -20,12 +20,10 @@ internal static class SampleApplication
             service.SetCustomAttribute(new CustomAttributeBuilder(typeof(CountAttribute).GetConstructors()[0], []));
             service.DefineDefaultConstructor(MethodAttributes.Public);
             service.AddInterfaceImplementation(typeof(IRunnable));
-            Define(service, nameof(IRunnable.Run), typeof(int), [typeof(int)]);
             Type[] results = [typeof(void), typeof(bool), typeof(string), model, typeof(Task), typeof(Task<>).MakeGenericType(model)];
-            for (var m = 1; m < 8; m++)
-            {
-                Define(service, $"Method{m}", results[random.Next(results.Length)], random.GetItems<Type>([.. Simple, model], random.Next(4)));
-            }
+            var signatures = Enumerable.Range(0, 7).Select(_ => (Result: results[random.Next(results.Length)], Parameters: random.GetItems<Type>([.. Simple, model], random.Next(4)))).ToList();
+            var methods = signatures.Select((signature, m) => Define(service, $"Method{m}", signature.Result, signature.Parameters)).ToList();
+            Define(service, nameof(IRunnable.Run), typeof(int), [typeof(int)], il => Call(il, methods[0], signatures[0].Parameters));
 
             model.CreateType();
             service.CreateType();
@@ -34,7 +32,19 @@ internal static class SampleApplication
         assembly.Save(path);
     }
 
-    private static void Define(TypeBuilder type, string name, Type result, Type[] parameters)
+    // Run has one signature in all classes. That alone would flatter a library that generates a type for each signature.
+    private static void Call(ILGenerator il, MethodBuilder method, Type[] parameters)
+    {
+        il.Emit(OpCodes.Ldarg_0);
+        Array.ForEach(parameters, parameter => il.Emit(OpCodes.Ldloc, il.DeclareLocal(parameter)));
+        il.Emit(OpCodes.Callvirt, method);
+        if (method.ReturnType != typeof(void))
+        {
+            il.Emit(OpCodes.Pop);
+        }
+    }
+
+    private static MethodBuilder Define(TypeBuilder type, string name, Type result, Type[] parameters, Action<ILGenerator>? work = null)
     {
         var method = type.DefineMethod(name, MethodAttributes.Public | MethodAttributes.Virtual | MethodAttributes.NewSlot | MethodAttributes.HideBySig, result, parameters);
         for (var i = 1; i <= parameters.Length; i++)
@@ -43,12 +53,14 @@ internal static class SampleApplication
         }
 
         var il = method.GetILGenerator();
+        work?.Invoke(il);
         if (result != typeof(void))
         {
             il.Emit(result.IsPrimitive ? OpCodes.Ldc_I4_1 : OpCodes.Ldnull);
         }
 
         il.Emit(OpCodes.Ret);
+        return method;
     }
 }
 
