@@ -58,7 +58,7 @@ internal static class SignatureCheck
             return new(ProblemIds.AsyncVoid, "nothing can wait for an async void method or see its errors", "Return Task");
         }
 
-        if (IsAwaitable(method.ReturnType) && MethodShapes.ShapeOf(method) == MethodShape.Synchronous)
+        if (MethodShapes.ShapeOf(method) == MethodShape.Synchronous && IsAwaitable(method.ReturnType))
         {
             return new(ProblemIds.UnsupportedSignature, $"an interceptor cannot wait for a {Names.Short(method.ReturnType)} or see its errors", "Return a Task or a ValueTask");
         }
