@@ -41,7 +41,7 @@ public sealed class MarkerContext
     /// </summary>
     public bool IsMandatory { get; set; }
 
-    internal List<Step> Steps { get; } = [];
+    internal Step[] Steps { get; private set; } = [];
 
     internal (string Cause, string Fix)? Refusal { get; private set; }
 
@@ -51,19 +51,19 @@ public sealed class MarkerContext
     public void Use(IMethodInterceptor interceptor)
     {
         ArgumentNullException.ThrowIfNull(interceptor);
-        Steps.Add(new Step(Source) { Shared = interceptor });
+        Add(new Step(Source) { Shared = interceptor });
     }
 
     /// <summary>Runs an interceptor that the container builds when it makes the service.</summary>
     public void Use<TInterceptor>()
-        where TInterceptor : class, IMethodInterceptor => Steps.Add(new Step(Source) { Component = typeof(TInterceptor) });
+        where TInterceptor : class, IMethodInterceptor => Add(new Step(Source) { Component = typeof(TInterceptor) });
 
     /// <summary>Has the container build a <typeparamref name="TComponent"/> in the same way, and runs an interceptor made of it.</summary>
     public void Use<TComponent>(Func<TComponent, IMethodInterceptor> adapt)
         where TComponent : class
     {
         ArgumentNullException.ThrowIfNull(adapt);
-        Steps.Add(new Step(Source) { Component = typeof(TComponent), Adapt = component => adapt((TComponent)component) });
+        Add(new Step(Source) { Component = typeof(TComponent), Adapt = component => adapt((TComponent)component) });
     }
 
     /// <summary>Reports that the marker cannot hold on this method.</summary>
@@ -78,4 +78,6 @@ public sealed class MarkerContext
 
     /// <summary>Makes <see cref="Invocation{T}.IsSelfCall"/> work for this class, at the cost of one <see cref="AsyncLocal{T}"/> write a call.</summary>
     public void TrackSelfCalls() => TracksSelfCalls = true;
+
+    private void Add(Step step) => Steps = Steps is [] ? [step] : [.. Steps, step];
 }

@@ -14,15 +14,10 @@ internal sealed class AttributeReader(Type type)
     public void Read(ICustomAttributeProvider source, MetadataLevel level, MetadataOrigin origin, List<MetadataEntry> entries)
     {
         var member = source as MemberInfo ?? ((ParameterInfo)source).Member;
-        var written = Try(member, "reading its attributes", () => Loadable(() => source.GetCustomAttributes(inherit: false), []));
-        if (written is null or [])
+        if (Try(member, "reading its attributes", source, static source => Loadable(source, static source => source.GetCustomAttributes(inherit: false), [])) is [_, ..] written)
         {
-            return;
+            Add(Relevant(written, origin == MetadataOrigin.Inherited ? entries : null), new MetadataSite(level, origin, member), member, entries);
         }
-
-        var attributes = written.OfType<Attribute>().Where(attribute =>
-            !IsCompilerDetail(attribute) && (origin != MetadataOrigin.Inherited || IsInheritedInto(entries, attribute)));
-        Add([.. attributes], new MetadataSite(level, origin, member), member, entries);
     }
 
     /// <summary>Adds attributes that stand at one site, with composites expanded in place.</summary>
@@ -69,11 +64,13 @@ internal sealed class AttributeReader(Type type)
     }
 
     /// <summary>Runs the user's code, and turns its exception into a problem.</summary>
-    public T? Try<T>(MemberInfo member, string activity, Func<T> action)
+    public T? Try<T>(MemberInfo member, string activity, Func<T> action) => Try(member, activity, action, static action => action());
+
+    private T? Try<TState, T>(MemberInfo member, string activity, TState state, Func<TState, T> action)
     {
         try
         {
-            return action();
+            return action(state);
         }
         catch (Exception error)
         {
@@ -89,17 +86,23 @@ internal sealed class AttributeReader(Type type)
         [.. (attributes ?? [null]).Select(attribute => attribute ?? throw new InvalidOperationException("It gave null for an attribute."))];
 
     /// <summary>Libraries often carry attributes from an assembly that is not deployed, and work well without it.</summary>
-    public static T Loadable<T>(Func<T> read, T otherwise)
+    public static T Loadable<T>(Func<T> read, T otherwise) => Loadable(read, static read => read(), otherwise);
+
+    /// <summary>The same without a closure, for what is read of every method at start-up.</summary>
+    public static T Loadable<TPlace, T>(TPlace place, Func<TPlace, T> read, T otherwise)
     {
         try
         {
-            return read();
+            return read(place);
         }
         catch (Exception error) when (error is FileNotFoundException or TypeLoadException)
         {
             return otherwise;
         }
     }
+
+    private static Attribute[] Relevant(object[] written, List<MetadataEntry>? heirs) =>
+        [.. written.OfType<Attribute>().Where(attribute => !IsCompilerDetail(attribute) && (heirs is null || IsInheritedInto(heirs, attribute)))];
 
     private static bool IsCompilerDetail(Attribute attribute) =>
         attribute.GetType().Namespace == typeof(CompilerGeneratedAttribute).Namespace;

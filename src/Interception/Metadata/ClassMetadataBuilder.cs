@@ -11,6 +11,7 @@ internal sealed class ClassMetadataBuilder
     private readonly List<MetadataEntry> _appended = [];
     private readonly List<Rule> _heldBack = [];
     private readonly List<MethodDraft> _methods = [];
+    private readonly bool _hasInterfaceEntries;
 
     // A framework base class can bring hundreds of methods that nobody asks about, so they are read on demand.
     private readonly List<ClassMethod> _frameworkMethods = [];
@@ -30,6 +31,7 @@ internal sealed class ClassMetadataBuilder
             _reader.Read(contract, MetadataLevel.Class, MetadataOrigin.Interface, _written);
         }
 
+        _hasInterfaceEntries = _written is [.., { Origin: MetadataOrigin.Interface }];
         foreach (var method in MethodScanner.Scan(type))
         {
             if (method.LeftOutBecause is not null && Framework.Owns(method.Info.DeclaringType!))
@@ -67,36 +69,46 @@ internal sealed class ClassMetadataBuilder
 
     private static MethodDraft ReadMethod(AttributeReader reader, ClassMethod method)
     {
-        var parameters = new Metadata[method.Info.GetParameters().Length];
+        var entries = new List<MetadataEntry>();
+        var parameters = new Metadata[method.Parameters.Length];
         for (var i = 0; i < parameters.Length; i++)
         {
-            parameters[i] = ToMetadata(ReadAll(reader, method, MetadataLevel.Parameter, declaration => declaration.GetParameters()[i]));
+            parameters[i] = ReadParameter(reader, method, method.Parameters[i], entries);
         }
 
-        var returnValue = ToMetadata(ReadAll(reader, method, MetadataLevel.Parameter, declaration => declaration.ReturnParameter));
-        return new(method, ReadAll(reader, method, MetadataLevel.Method, declaration => declaration), parameters, returnValue);
-
-        static Metadata ToMetadata(List<MetadataEntry> entries) => entries.Count == 0 ? Metadata.Empty : new([.. entries]);
+        var returnValue = ReadParameter(reader, method, method.Info.ReturnParameter, entries);
+        ReadAll(reader, method, null, entries);
+        return new(method, entries, parameters, returnValue);
     }
 
-    private static List<MetadataEntry> ReadAll(AttributeReader reader, ClassMethod method, MetadataLevel level, Func<MethodInfo, ICustomAttributeProvider> part)
+    private static Metadata ReadParameter(AttributeReader reader, ClassMethod method, ParameterInfo parameter, List<MetadataEntry> scratch)
     {
-        var entries = new List<MetadataEntry>();
-        reader.Read(part(method.Info), level, MetadataOrigin.Declared, entries);
-        foreach (var overridden in method.Overrides)
+        ReadAll(reader, method, parameter, scratch);
+        var metadata = scratch.Count == 0 ? Metadata.Empty : new([.. scratch]);
+        scratch.Clear();
+        return metadata;
+    }
+
+    /// <summary>Reads each declaration of the method, or of one of its parameters.</summary>
+    private static void ReadAll(AttributeReader reader, ClassMethod method, ParameterInfo? parameter, List<MetadataEntry> entries)
+    {
+        var level = parameter is null ? MetadataLevel.Method : MetadataLevel.Parameter;
+        reader.Read((ICustomAttributeProvider?)parameter ?? method.Info, level, MetadataOrigin.Declared, entries);
+        for (var i = 0; i < method.Overrides.Count; i++)
         {
-            reader.Read(part(overridden), level, MetadataOrigin.Inherited, entries);
+            reader.Read(PlaceIn(method.Overrides[i]), level, MetadataOrigin.Inherited, entries);
         }
 
-        foreach (var implemented in method.Implements)
+        for (var i = 0; i < method.Implements.Count; i++)
         {
-            if (MethodKey.Of(implemented) != MethodKey.Of(method.Info))
+            if (MethodKey.Of(method.Implements[i]) != MethodKey.Of(method.Info))
             {
-                reader.Read(part(implemented), level, MetadataOrigin.Interface, entries);
+                reader.Read(PlaceIn(method.Implements[i]), level, MetadataOrigin.Interface, entries);
             }
         }
 
-        return entries;
+        ICustomAttributeProvider PlaceIn(MethodInfo declaration) =>
+            parameter is null ? declaration : parameter.Position < 0 ? declaration.ReturnParameter : declaration.GetParameters()[parameter.Position];
     }
 
     private void Apply(Rule rule, bool mayAppend)
@@ -140,9 +152,12 @@ internal sealed class ClassMetadataBuilder
 
     private Metadata MetadataOf(MethodDraft draft)
     {
-        var fromClass = _written.Where(entry => entry.Origin != MetadataOrigin.Interface || BelongsTo(draft.Method, (Type)entry.WrittenOn!));
+        var fromClass = _hasInterfaceEntries ? WrittenFor(draft.Method) : _written;
         return new([.. draft.Written, .. fromClass, .. draft.Appended, .. _appended], draft.Parameters, draft.ReturnValue);
     }
+
+    private List<MetadataEntry> WrittenFor(ClassMethod method) =>
+        _written.FindAll(entry => entry.Origin != MetadataOrigin.Interface || BelongsTo(method, (Type)entry.WrittenOn!));
 
     private static bool BelongsTo(ClassMethod method, Type contract) =>
         method.Implements.Exists(declaration => declaration.DeclaringType == contract || contract.GetInterfaces().Contains(declaration.DeclaringType));

@@ -8,6 +8,9 @@ internal sealed class ClassMethod(MethodInfo info)
     /// <summary>The body that runs: the last override, an explicit implementation, or an interface's default.</summary>
     public MethodInfo Info => info;
 
+    /// <summary>Kept, since reflection makes a new array each time.</summary>
+    public ParameterInfo[] Parameters => field ??= info.GetParameters();
+
     /// <summary>The base classes' methods that it overrides, nearest first.</summary>
     public List<MethodInfo> Overrides { get; } = [];
 
@@ -19,8 +22,8 @@ internal sealed class ClassMethod(MethodInfo info)
 
     /// <summary>Whether it is <c>Dispose</c> or <c>DisposeAsync</c>.</summary>
     public bool IsDisposal =>
-        (Implements.FirstOrDefault() ?? info) is { Name: nameof(IDisposable.Dispose) or nameof(IAsyncDisposable.DisposeAsync) }
-        && info.GetParameters().Length == 0;
+        (Implements is [var first, ..] ? first : info) is { Name: nameof(IDisposable.Dispose) or nameof(IAsyncDisposable.DisposeAsync) }
+        && Parameters.Length == 0;
 
     /// <summary>Whether callers can reach it through an interface alone.</summary>
     public bool IsInterfaceOnly => Implements.Count > 0 && (info.IsPrivate || info.DeclaringType!.IsInterface);

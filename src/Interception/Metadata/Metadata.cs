@@ -9,24 +9,29 @@ public sealed class Metadata
     internal static readonly Metadata Empty = new([]);
 
     private readonly MetadataEntry[] _entries;
+    private readonly Metadata[] _parameters;
     private readonly Metadata? _returnValue;
 
     internal Metadata(MetadataEntry[] entries, Metadata[]? parameters = null, Metadata? returnValue = null)
     {
         _entries = entries;
+        _parameters = parameters ?? [];
         _returnValue = returnValue;
-        Entries = entries.AsReadOnly();
-        Parameters = parameters is null or [] ? [] : parameters.AsReadOnly();
     }
 
     /// <summary>Every attribute with where it came from, nearest first: the method, then the class, then rules.</summary>
-    public IReadOnlyList<MetadataEntry> Entries { get; }
+    public IReadOnlyList<MetadataEntry> Entries => field ??= _entries.AsReadOnly();
 
     /// <summary>For a method, the metadata of each parameter. Otherwise empty.</summary>
-    public IReadOnlyList<Metadata> Parameters { get; }
+    public IReadOnlyList<Metadata> Parameters => field ??= _parameters.AsReadOnly();
 
     /// <summary>For a method, the metadata of its return value. Otherwise empty.</summary>
     public Metadata ReturnValue => _returnValue ?? Empty;
+
+    // For planning, which goes through every method at start-up and can do without wrappers and enumerators.
+    internal ReadOnlySpan<MetadataEntry> EntrySpan => _entries;
+
+    internal ReadOnlySpan<Metadata> ParameterSpan => _parameters;
 
     /// <summary>Whether an attribute is, derives from or implements <typeparamref name="T"/>.</summary>
     public bool Has<T>()

@@ -8,5 +8,5 @@ internal readonly record struct MethodKey(Type DeclaringType, int Token)
     public static MethodKey Of(MethodInfo method) => new(method.DeclaringType!, method.MetadataToken);
 
     /// <summary>The same key for a virtual method and all of its overrides.</summary>
-    public static MethodKey OfSlot(MethodInfo method) => Of(method.GetBaseDefinition());
+    public static MethodKey OfSlot(MethodInfo method) => Of((method.Attributes & MethodAttributes.NewSlot) != 0 ? method : method.GetBaseDefinition());
 }

@@ -26,7 +26,7 @@ internal static class MethodScanner
 
     /// <summary>The type's own methods, without those that name a type from a missing assembly, which nothing can call.</summary>
     public static MethodInfo[] DeclaredBy(Type type) =>
-        Array.FindAll(type.GetMethods(Declared), method => AttributeReader.Loadable(method.GetParameters, null) is not null);
+        Array.FindAll(type.GetMethods(Declared), method => AttributeReader.Loadable(method, static method => method.GetParameters(), null) is not null);
 
     /// <summary>Whether <paramref name="method"/> overrides <paramref name="inherited"/> with a narrower return type.</summary>
     public static bool OverridesCovariantly(MethodInfo method, MethodInfo inherited) =>
@@ -125,7 +125,7 @@ internal static class MethodScanner
             _ when method.Implements.Count == 0 && (!info.IsPublic || (owner.IsInterface && !info.IsVirtual)) => "it is not a public method of the class",
             { IsSpecialName: true } => "it is an accessor",
             _ when method.Implements.Exists(declaration => declaration.IsSpecialName) => "it is an accessor",
-            _ when info.GetBaseDefinition().DeclaringType == typeof(object) => "it is a member of object",
+            _ when MethodKey.OfSlot(info).DeclaringType == typeof(object) => "it is a member of object",
             _ when method.IsDisposal => "it disposes the object",
             _ when info.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false) => "the compiler generated it",
             _ when owner != type && Framework.Owns(owner) && !Framework.Owns(type) => $"it is inherited from {Names.Short(owner)}",

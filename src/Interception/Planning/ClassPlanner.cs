@@ -34,19 +34,22 @@ internal sealed class ClassPlanner
     {
         if (method.Method.LeftOutBecause is { } reason && !method.Method.Declarations.Any(MarkerSearch.IsMarked))
         {
-            var isWorthTelling = method.Info is { IsPublic: true, IsStatic: false } || (method.Info.IsFamily && method.Method.Overrides.Count > 0);
-            var markers = isWorthTelling ? _metadata.Class.Metadata.InForce<MarkerAttribute>() : [];
-            return new MethodPlan(method, [], [.. markers.Select(entry => new LeftOutMarker(entry, reason))]);
+            return LeaveOut(method, reason);
         }
 
         var leftOut = new List<LeftOutMarker>();
-        var steps = new List<Step>();
+        Step[] steps = [];
         var unsupported = SignatureCheck.Find(method.Method);
-        foreach (var (entry, parameter, _) in MarkerSelector.Select(method, leftOut, marker => Configure(method, marker, null).IsMandatory))
+        foreach (var (entry, parameter, _) in MarkerSelector.Select(method, leftOut, static (method, marker) => Configure(method, marker, null).IsMandatory))
         {
             var context = Configure(method, entry, parameter);
             var refusal = RefusalIn(context);
-            var own = (refusal is null ? context.Steps : [new Step(entry)]).Select(step => step with { IsMandatory = context.IsMandatory });
+            var own = refusal is null ? context.Steps : [new Step(entry)];
+            if (context.IsMandatory)
+            {
+                own = Array.ConvertAll(own, step => step with { IsMandatory = true });
+            }
+
             if (refusal is not null && unsupported is null)
             {
                 refusal.Report(Names.Of(Type, method.Info), own, Problems);
@@ -54,14 +57,21 @@ internal sealed class ClassPlanner
             }
             else
             {
-                steps.AddRange(own);
+                steps = steps is [] ? own : [.. steps, .. own];
                 _tracksSelfCalls |= context.TracksSelfCalls;
             }
         }
 
         ReportMisplaced(method.Metadata.ReturnValue.Entries, method.Info, "a return value");
-        var plan = new MethodPlan(method, [.. steps], leftOut);
+        var plan = new MethodPlan(method, steps, leftOut);
         return unsupported is null ? plan : plan.Blocked(unsupported, Problems);
+    }
+
+    private MethodPlan LeaveOut(ScannedMethod method, string reason)
+    {
+        var isWorthTelling = method.Info is { IsPublic: true, IsStatic: false } || (method.Info.IsFamily && method.Method.Overrides.Count > 0);
+        var markers = isWorthTelling ? _metadata.Class.Metadata.InForce<MarkerAttribute>() : [];
+        return new MethodPlan(method, [], [.. markers.Select(entry => new LeftOutMarker(entry, reason))]);
     }
 
     private static MarkerContext Configure(ScannedMethod method, MetadataEntry entry, ParameterInfo? parameter)
@@ -82,7 +92,7 @@ internal sealed class ClassPlanner
     private static Obstacle? RefusalIn(MarkerContext context)
     {
         var refusal = context.Refusal
-            ?? (context.Steps.Count == 0 ? ("its Configure method names nothing to run", "Call context.Use or context.Refuse in it.") : null);
+            ?? (context.Steps.Length == 0 ? ("its Configure method names nothing to run", "Call context.Use or context.Refuse in it.") : null);
         return refusal is var (cause, fix) ? new Obstacle(ProblemIds.MarkerRefused, cause, fix) { OffersOptOut = false } : null;
     }
 
@@ -118,12 +128,14 @@ internal sealed class ClassPlanner
     private void ReportMarkersThatCoverNothing()
     {
         var markers = _metadata.Class.Metadata.InForce<MarkerAttribute>().ToList();
-        var covered = _metadata.Methods.Where(method => method.Method.LeftOutBecause is null).ToList();
-        var unused = markers.Where(entry => entry.Origin == MetadataOrigin.Interface && !covered.Exists(method => method.Metadata.Entries.Contains(entry)));
-        new Obstacle(ProblemIds.NeverReached, "it covers the interface's own methods, and there are none", "Put the marker on the class, or select the interface by a rule") { OffersOptOut = false }
-            .Report(Names.Full(Type), unused.Select(Unconfigured), Problems);
+        var covered = _metadata.Methods.Where(method => method.Method.LeftOutBecause is null);
+        if (markers.FindAll(entry => entry.Origin == MetadataOrigin.Interface && !covered.Any(method => method.Metadata.Entries.Contains(entry))) is [_, ..] unused)
+        {
+            new Obstacle(ProblemIds.NeverReached, "it covers the interface's own methods, and there are none", "Put the marker on the class, or select the interface by a rule") { OffersOptOut = false }
+                .Report(Names.Full(Type), unused.Select(Unconfigured), Problems);
+        }
 
-        if (covered.Count == 0)
+        if (!covered.Any())
         {
             var hidden = _metadata.Methods.Select(method => method.Info).FirstOrDefault(info => info is { IsFamily: true, IsStatic: false } && info.DeclaringType == Type);
             var fix = $"Put the marker on {(hidden is null ? "a method or an accessor" : Names.Signature(hidden))}";

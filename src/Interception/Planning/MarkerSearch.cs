@@ -29,5 +29,5 @@ internal static class MarkerSearch
     };
 
     private static bool Carries(ICustomAttributeProvider place) =>
-        AttributeReader.Loadable(() => Array.Exists(Kinds, kind => place.IsDefined(kind, inherit: false)), false);
+        AttributeReader.Loadable(place, static place => Array.Exists(Kinds, kind => place.IsDefined(kind, inherit: false)), false);
 }

@@ -6,15 +6,15 @@ namespace Interception;
 internal static class MarkerSelector
 {
     /// <summary>The markers that apply, outermost first. The others go to <paramref name="leftOut"/>.</summary>
-    public static IEnumerable<Use> Select(ScannedMethod method, List<LeftOutMarker> leftOut, Func<MetadataEntry, bool> isMandatory)
+    public static List<Use> Select(ScannedMethod method, List<LeftOutMarker> leftOut, Func<ScannedMethod, MetadataEntry, bool> isMandatory)
     {
         var metadata = method.Metadata;
-        var chosen = new List<Use>();
-        var barrier = metadata.Entries.FirstOrDefault(entry => entry.Attribute is NoInterceptAttribute);
+        var chosen = new List<Use>(1);
+        var barrier = metadata.Has<NoInterceptAttribute>() ? metadata.Entries.First(entry => entry.Attribute is NoInterceptAttribute) : null;
         var distance = 0;
         var pastBarrier = false;
         MetadataSite? site = null;
-        foreach (var entry in metadata.Entries)
+        foreach (var entry in metadata.EntrySpan)
         {
             if (entry.Site != site)
             {
@@ -38,36 +38,40 @@ internal static class MarkerSelector
             }
         }
 
-        for (var i = 0; i < metadata.Parameters.Count; i++)
+        for (var i = 0; i < metadata.ParameterSpan.Length; i++)
         {
-            if (metadata.Parameters[i] != Metadata.Empty)
+            if (metadata.ParameterSpan[i] != Metadata.Empty)
             {
-                var parameter = method.Info.GetParameters()[i];
-                chosen.AddRange(metadata.Parameters[i].InForce<MarkerAttribute>().Select(entry => new Use(entry, parameter, 0)));
+                chosen.AddRange(UsesOn(method.Method.Parameters[i], metadata.ParameterSpan[i]));
             }
         }
 
         // The sort is stable, which leaves the markers of one site as they are written.
         return chosen.Count < 2
             ? chosen
-            : chosen.OrderBy(use => ((MarkerAttribute)use.Entry.Attribute).Order).ThenBy(use => use.Entry.Site.Rule?.Index ?? int.MaxValue).ThenByDescending(use => use.Distance);
+            : [.. chosen.OrderBy(use => ((MarkerAttribute)use.Entry.Attribute).Order).ThenBy(use => use.Entry.Site.Rule?.Index ?? int.MaxValue).ThenByDescending(use => use.Distance)];
     }
 
-    private static string? WhyLeftOut(ScannedMethod method, MetadataEntry entry, MetadataEntry? barrier, Func<MetadataEntry, bool> isMandatory)
+    private static IEnumerable<Use> UsesOn(ParameterInfo parameter, Metadata metadata) => metadata.InForce<MarkerAttribute>().Select(entry => new Use(entry, parameter, 0));
+
+    private static string? WhyLeftOut(ScannedMethod method, MetadataEntry entry, MetadataEntry? barrier, Func<ScannedMethod, MetadataEntry, bool> isMandatory)
     {
         if (entry.Level == MetadataLevel.Class && method.Method.LeftOutBecause is { } reason)
         {
             return reason;
         }
 
-        // A rule that appends [NoIntercept] means it, even though what is written on the class is nearer.
-        barrier ??= method.Metadata.Entries.FirstOrDefault(other => other is { Attribute: NoInterceptAttribute, Origin: MetadataOrigin.Rule }
-            && other.Site != entry.Site
-            && (entry.Origin == MetadataOrigin.Rule || entry.Level < other.Level));
-        return barrier is not null && !isMandatory(entry) ? $"of {barrier}"
+        barrier ??= method.Metadata.Has<NoInterceptAttribute>() ? AppendedBarrier(method.Metadata, entry) : null;
+        return barrier is not null && !isMandatory(method, entry) ? $"of {barrier}"
             : method.Metadata.OverriderOf(entry) is { } nearer ? $"{nearer} is nearer"
             : null;
     }
+
+    // A rule that appends [NoIntercept] means it, even though what is written on the class is nearer.
+    private static MetadataEntry? AppendedBarrier(Metadata metadata, MetadataEntry entry) =>
+        metadata.Entries.FirstOrDefault(other => other is { Attribute: NoInterceptAttribute, Origin: MetadataOrigin.Rule }
+            && other.Site != entry.Site
+            && (entry.Origin == MetadataOrigin.Rule || entry.Level < other.Level));
 
     /// <summary>A marker that applies, the parameter that carries it if one does, and how many sites away it is written.</summary>
     public sealed record Use(MetadataEntry Entry, ParameterInfo? Parameter, int Distance);

@@ -12,28 +12,35 @@ internal static class SignatureCheck
             new(ProblemIds.UnsupportedMember, "a proxy cannot intercept a private method or a local function", "Make it a public, internal or protected method"),
         { DeclaringType.IsInterface: true, IsVirtual: false } =>
             new(ProblemIds.UnsupportedMember, "a proxy cannot intercept a sealed method of an interface", "Take `sealed` off"),
-        var info => FindInTypes(info) ?? FindInTiming(info),
+        var info => FindInTypes(info, method.Parameters) ?? FindInTiming(info, method.Parameters),
     };
 
-    private static Obstacle? FindInTypes(MethodInfo method)
+    private static Obstacle? FindInTypes(MethodInfo method, ParameterInfo[] parameters)
     {
         if (method.ReturnType.IsByRef)
         {
             return new(ProblemIds.UnsupportedSignature, "a proxy cannot return a reference", "Return the value");
         }
 
-        if (method.CallingConvention.HasFlag(CallingConventions.VarArgs))
+        if ((method.CallingConvention & CallingConventions.VarArgs) != 0)
         {
             return new(ProblemIds.UnsupportedSignature, "a proxy cannot pass __arglist", "Take a params array");
         }
 
-        if (Array.Exists(method.GetGenericArguments(), type => type.GenericParameterAttributes.HasFlag(GenericParameterAttributes.AllowByRefLike)))
+        if (method.IsGenericMethod && Array.Exists(method.GetGenericArguments(), type => type.GenericParameterAttributes.HasFlag(GenericParameterAttributes.AllowByRefLike)))
         {
             return new(ProblemIds.UnsupportedSignature, "a proxy cannot pass a ref struct", "Take `allows ref struct` off the type parameter");
         }
 
-        return method.GetParameters().Select(parameter => FindIn(MethodShapes.ValueTypeOf(parameter), "Take")).FirstOrDefault(found => found is not null)
-            ?? FindIn(method.ReturnType, "Return");
+        foreach (var parameter in parameters)
+        {
+            if (FindIn(MethodShapes.ValueTypeOf(parameter), "Take") is { } found)
+            {
+                return found;
+            }
+        }
+
+        return FindIn(method.ReturnType, "Return");
     }
 
     private static Obstacle? FindIn(Type type, string verb) => type switch
@@ -51,19 +58,21 @@ internal static class SignatureCheck
     private static bool IsAwaitable(Type type) =>
         type is { IsPrimitive: false, IsGenericParameter: false } && type.GetMethod(nameof(Task.GetAwaiter), Type.EmptyTypes) is { IsStatic: false };
 
-    private static Obstacle? FindInTiming(MethodInfo method)
+    private static Obstacle? FindInTiming(MethodInfo method, ParameterInfo[] parameters)
     {
-        if (method.ReturnType == typeof(void) && MethodShapes.IsAsync(method))
+        if (method.ReturnType == typeof(void))
         {
-            return new(ProblemIds.AsyncVoid, "nothing can wait for an async void method or see its errors", "Return Task");
+            return MethodShapes.IsAsync(method) ? new(ProblemIds.AsyncVoid, "nothing can wait for an async void method or see its errors", "Return Task") : null;
         }
 
-        if (MethodShapes.ShapeOf(method) == MethodShape.Synchronous && IsAwaitable(method.ReturnType))
+        if (MethodShapes.ShapeOf(method) == MethodShape.Synchronous)
         {
-            return new(ProblemIds.UnsupportedSignature, $"an interceptor cannot wait for a {Names.Short(method.ReturnType)} or see its errors", "Return a Task or a ValueTask");
+            return IsAwaitable(method.ReturnType)
+                ? new(ProblemIds.UnsupportedSignature, $"an interceptor cannot wait for a {Names.Short(method.ReturnType)} or see its errors", "Return a Task or a ValueTask")
+                : null;
         }
 
-        return Array.Find(method.GetParameters(), MethodShapes.IsWrittenBack) is { } parameter && MethodShapes.ShapeOf(method) != MethodShape.Synchronous
+        return Array.Find(parameters, MethodShapes.IsWrittenBack) is { } parameter
             ? new(ProblemIds.ByRefOnDeferredCall, $"the method may run after the call has returned, too late to set '{parameter.Name}'", "Put that value into the result")
             : null;
     }
