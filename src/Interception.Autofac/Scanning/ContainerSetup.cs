@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Autofac.Core;
-using Autofac.Core.Resolving.Pipeline;
 
 namespace Interception.Autofac;
 
@@ -20,7 +19,7 @@ internal sealed class ContainerSetup
         _properties = properties;
         Options = parent?.Options.Copy() ?? new InterceptionOptions();
         Log = parent?.Log ?? new ContainerLog();
-        Pipelines = parent?.Pipelines ?? [];
+        Seen = parent?.Seen ?? new();
         Checks.AddRange(parent?.Checks ?? []);
         ProductChecks.AddRange(parent?.ProductChecks ?? []);
     }
@@ -29,8 +28,7 @@ internal sealed class ContainerSetup
 
     public ContainerLog Log { get; }
 
-    /// <summary>The pipeline of each activator that has been seen, in any of the container's scopes.</summary>
-    public ConditionalWeakTable<IInstanceActivator, IResolvePipelineBuilder> Pipelines { get; }
+    public SeenRegistrations Seen { get; }
 
     /// <summary>Further checks of the finished registrations, whose problems join the markers' in one exception.</summary>
     public List<Func<RegistryScan, IEnumerable<InterceptionProblem>>> Checks { get; } = [];

@@ -13,7 +13,7 @@ internal sealed class RegistrationHook
     private readonly RegistryScan _scan;
     private readonly Type[] _services;
     private readonly Lazy<ProxyBinding>? _expected;
-    private readonly ConcurrentDictionary<(Type Runtime, Type Real), Lazy<ProxyBinding>> _met = new(concurrencyLevel: 1, capacity: 1);
+    private ConcurrentDictionary<(Type Runtime, Type Real), Lazy<ProxyBinding>>? _met;
     private SubclassActivation? _subclass;
     private ProxyBinding? _settled;
     private Type? _checked;
@@ -34,7 +34,7 @@ internal sealed class RegistrationHook
 
     /// <summary>The plans that are in force: for the declared class, and for those that a factory has made so far.</summary>
     public IEnumerable<ServicePlan> Plans =>
-        _met.Values.Where(met => met.IsValueCreated).Select(met => met.Value.Plan)
+        (_met?.Values ?? []).Where(met => met.IsValueCreated).Select(met => met.Value.Plan)
             .Prepend(_settled?.Plan ?? (_expected is { IsValueCreated: true } ? _expected.Value.Plan : Expected is { Problems: [] } ? Expected : null))
             .OfType<ServicePlan>();
 
@@ -138,7 +138,8 @@ internal sealed class RegistrationHook
         }
 
         return RealClass(_scan.Setup.Planner, innermost) is { } real
-            ? _met.GetOrAdd((runtime, real), static (key, hook) => new(() => hook.Bind(key.Runtime, key.Real)), this).Value
+            ? LazyInitializer.EnsureInitialized(ref _met, () => new(concurrencyLevel: 1, capacity: 1))
+                .GetOrAdd((runtime, real), static (key, hook) => new(() => hook.Bind(key.Runtime, key.Real)), this).Value
             : null;
     }
 

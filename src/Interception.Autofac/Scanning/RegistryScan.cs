@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Autofac.Core;
+using Autofac.Core.Activators.Reflection;
 using Autofac.Core.Registration;
 using Autofac.Core.Resolving.Pipeline;
 
@@ -16,7 +17,7 @@ internal sealed class RegistryScan
 
     private readonly IDictionary<string, object?> _properties;
     private readonly List<IComponentRegistration> _registrations = [];
-    private readonly ConcurrentDictionary<int, RegistrationHook> _hooks = new(concurrencyLevel: 1, capacity: 1);
+    private readonly ConcurrentQueue<Placed> _hooks = new();
     private readonly List<ServicePlan> _openGenerics = [];
     private readonly ConcurrentQueue<Type> _prebuilt = new();
     private int _added;
@@ -44,16 +45,13 @@ internal sealed class RegistryScan
     public InterceptionPlan Plan => new([.. Plans]);
 
     // In the order of registration, which is not the one in which Autofac 8.0 builds the pipelines.
-    private IEnumerable<RegistrationHook> Hooks => _hooks.ToArray().OrderBy(hook => hook.Key).Select(hook => hook.Value);
+    private IEnumerable<RegistrationHook> Hooks => _hooks.OrderBy(placed => placed.Place).Select(placed => placed.Hook);
 
     private IEnumerable<ServicePlan> Plans => (Parent?.Plans ?? []).Concat(_openGenerics).Concat(Hooks.SelectMany(hook => hook.Plans));
 
     public static RegistryScan Of(IComponentRegistryBuilder registry) => Of(registry.Properties, registry);
 
     public static RegistryScan Of(IComponentRegistry registry) => Of(registry.Properties, registry);
-
-    /// <summary>Whether the registration has been hooked already, here or in another scope.</summary>
-    public bool Knows(IComponentRegistration registration) => Setup.Pipelines.TryGetValue(registration.Activator, out _);
 
     public void Add(IComponentRegistration registration)
     {
@@ -63,7 +61,7 @@ internal sealed class RegistryScan
             Check();
         }
 
-        if (Registrations.IsFromParent(registration) || Knows(registration))
+        if (Registrations.IsFromParent(registration) || Setup.Seen.Has(registration))
         {
             return;
         }
@@ -73,6 +71,11 @@ internal sealed class RegistryScan
         try
         {
             registration.PipelineBuilding += (_, pipeline) => Hook(registration, pipeline, place, isLate);
+        }
+        catch (InvalidOperationException) when (Setup.Seen.PipelineOf(registration.Activator) is not null)
+        {
+            // It has been hooked, and another with the same activator since.
+            return;
         }
         catch (InvalidOperationException)
         {
@@ -134,12 +137,21 @@ internal sealed class RegistryScan
         }
     }
 
+    private static InterceptionProblem Copied(Type type, string cause) =>
+        new(ProblemIds.NeverReached, Names.Full(type), $"Its markers cannot hold: {cause}.", "Register the class anew instead of copying the registration.") { IsFatal = true };
+
     private void Hook(IComponentRegistration registration, IResolvePipelineBuilder pipeline, int place, bool isLate)
     {
-        // What a source makes is added twice: by its watcher, and when Autofac announces it.
-        if (Setup.Pipelines.TryAdd(registration.Activator, pipeline) && RegistrationHook.Install(this, registration, pipeline, isLate) is { } hook)
+        // Such an activator is made to construct the proxy, which can be for one registration only.
+        if (registration.Activator is ReflectionActivator activator && (Setup.Seen.PipelineOf(activator) ?? pipeline) != pipeline && Setup.Planner.IsRelevant(activator.LimitType))
         {
-            _hooks[place] = hook;
+            WarnOrThrow([Copied(activator.LimitType, "the registration shares its activator with another one")]);
+        }
+
+        // What a source makes is added twice: by its watcher, and when Autofac announces it.
+        if (Setup.Seen.Add(registration, pipeline) && RegistrationHook.Install(this, registration, pipeline, isLate) is { } hook)
+        {
+            _hooks.Enqueue(new(place, hook));
         }
 
         if (!isLate && ++_built == _registrations.Count)
@@ -198,12 +210,7 @@ internal sealed class RegistryScan
         {
             if (Setup.Planner.IsRelevant(type))
             {
-                yield return new(
-                    ProblemIds.NeverReached,
-                    Names.Full(type),
-                    "Its markers cannot hold: the registration's pipeline was already built, by another container, when it was added to this one.",
-                    "Register the class anew instead of copying the registration.")
-                { IsFatal = true };
+                yield return Copied(type, "the registration's pipeline was already built, by another container, when it was added to this one");
             }
         }
     }
@@ -223,9 +230,11 @@ internal sealed class RegistryScan
 
     private void Release()
     {
-        foreach (var hook in _hooks.Values)
+        foreach (var placed in _hooks)
         {
-            hook.Release();
+            placed.Hook.Release();
         }
     }
+
+    private sealed record Placed(int Place, RegistrationHook Hook);
 }
