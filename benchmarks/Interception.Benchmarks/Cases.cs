@@ -57,6 +57,14 @@ internal static class Cases
         Request("plain", 0, _ => { }, (builder, key) => builder.RegisterType<Calculator>().Keyed<ICalculator>(key)),
     ];
 
+    /// <summary>Whether the figure is one side of a target, and not only reported.</summary>
+    public static bool HasTarget(Case item) => item.Work switch
+    {
+        "Add" => item.Contender is Ours or "with Intercept overridden" or "[CatchError] on the class" or "usual" or "bare",
+        "Resolve marked" => item.Contender is Ours or "class proxy",
+        var work => work is "Task" or "Add, three aspects" or "Task, three aspects" or "Resolve unmarked" or "Resolve unmarked lambda",
+    };
+
     public static ICalculator Marked(params MarkerAttribute[] markers) => Resolve(builder => builder.RegisterType<Calculator>().As<ICalculator>(), markers);
 
     private static Func<int> Add(ICalculator calculator) => () => calculator.Add(20, 22);

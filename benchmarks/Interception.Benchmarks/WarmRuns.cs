@@ -11,7 +11,8 @@ namespace Interception.Benchmarks;
 
 /// <summary>
 /// Times the <see cref="Cases"/> with BenchmarkDotNet, each in a process of its own. A shared machine has slow spells that
-/// last for seconds, so the whole list is run several times, and each case's fastest iteration counts.
+/// last for seconds, and the JIT's choices differ between processes. So the list is run several times, and each case's
+/// fastest iteration counts.
 /// </summary>
 public class WarmRuns
 {
@@ -19,14 +20,14 @@ public class WarmRuns
 
     public static IEnumerable<string> Names => Cases.All.Select(item => item.ToString());
 
-    [Params(1, 2, 3, Priority = -1)]
+    [Params(1, 2, 3, 4, 5, 6, Priority = -1)]
     public int Round { get; set; }
 
     [ParamsSource(nameof(Names))]
     public string Name { get; set; } = "";
 
     [GlobalSetup]
-    public void Prepare() => _operation = Checked(Cases.All.Single(item => item.ToString() == Name));
+    public void Prepare() => _operation = Checked(Named(Name));
 
     [Benchmark]
     public int Run() => _operation();
@@ -34,10 +35,10 @@ public class WarmRuns
     internal static void Report(string filter)
     {
         var config = ManualConfig.CreateEmpty()
-            .AddJob(Job.Default.WithIterationTime(TimeInterval.FromMilliseconds(30)).WithWarmupCount(20).WithIterationCount(40).WithEvaluateOverhead(false))
+            .AddJob(Job.Default.WithIterationTime(TimeInterval.FromMilliseconds(30)).WithWarmupCount(20).WithIterationCount(20).WithEvaluateOverhead(false))
             .AddDiagnoser(MemoryDiagnoser.Default)
             .AddLogger(NullLogger.Instance)
-            .AddFilter(new BenchmarkDotNet.Filters.SimpleFilter(item => NameOf(item).Contains(filter, StringComparison.Ordinal)))
+            .AddFilter(new BenchmarkDotNet.Filters.SimpleFilter(item => NameOf(item).Contains(filter, StringComparison.Ordinal) && IsDue(item)))
             .WithBuildTimeout(TimeSpan.FromMinutes(5));
         var summary = BenchmarkRunner.Run<WarmRuns>(config);
         if (summary.Reports.IsEmpty || summary.Reports.Any(report => !report.Success))
@@ -64,6 +65,11 @@ public class WarmRuns
         var before = CountAttribute.Calls;
         return operation() > 0 && CountAttribute.Calls - before == item.Counts ? operation : throw new InvalidOperationException($"{item} does not do the work.");
     }
+
+    // The time goes to the figures that have a target.
+    private static bool IsDue(BenchmarkCase item) => (int)item.Parameters[nameof(Round)] <= (Cases.HasTarget(Named(NameOf(item))) ? 6 : 2);
+
+    private static Case Named(string name) => Cases.All.Single(item => item.ToString() == name);
 
     private static double Fastest(BenchmarkReport report) => report.ResultStatistics!.Min;
 
