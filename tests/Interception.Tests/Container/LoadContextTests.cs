@@ -34,6 +34,19 @@ public class LoadContextTests
         Assert.False(context.IsAlive);
     }
 
+    [Fact]
+    public void A_first_call_may_come_while_the_context_is_unloading()
+    {
+        var context = new AssemblyLoadContext("leaving", isCollectible: true);
+        var type = Load(context);
+        using var container = Containers.Build(builder => builder.RegisterType(type));
+        var plugin = container.Resolve(type);
+
+        context.Unload();
+
+        Assert.Equal(type, Run(plugin));
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
@@ -84,13 +97,22 @@ public class LoadContextTests
 
     private static Type Load(AssemblyLoadContext context) => context.LoadFromAssemblyPath(typeof(Plugin).Assembly.Location).GetType(typeof(Plugin).FullName!)!;
 
-    private static object? Run(object plugin) => plugin.GetType().GetMethod(nameof(Plugin.Describe))!.Invoke(plugin, [null]);
+    // The second method names a struct of the plug-in, so its generated types cannot be shared with other contexts.
+    private static object? Run(object plugin)
+    {
+        var type = plugin.GetType().GetMethod(nameof(Plugin.Describe))!.Invoke(plugin, [null]);
+        Assert.Equal(type, plugin.GetType().GetMethod(nameof(Plugin.Locate))!.Invoke(plugin, [null]));
+        return type;
+    }
+
+    internal struct Place;
 
     [Answer]
     [CatchError]
     internal class Plugin
     {
         public virtual Type? Describe(Plugin? other) => null;
+        public virtual Type? Locate(Place place) => null;
     }
 
     [AttributeUsage(AttributeTargets.Class)]
