@@ -14,6 +14,9 @@ public class CompletedTaskTests
     }
 
     [Fact]
+    public void An_interceptor_that_does_not_await_hands_on_any_task_as_it_is() => Assert.Same(Prices.Pair, Scripted.Resolve<Prices>(new NotedAttribute()).PairAsync());
+
+    [Fact]
     public async Task An_equal_result_is_not_taken_for_the_same()
     {
         var name = new string("tea".AsSpan());
@@ -56,10 +59,11 @@ public class CompletedTaskTests
     {
         public static readonly Task<decimal> Price = Task.FromResult(1.0m);
         public static readonly Task<string> Name = Task.FromResult("tea");
+        public static readonly Task<(string Name, int Count)> Pair = Task.FromResult(("tea", 1));
 
         public virtual Task<decimal> PriceAsync() => Price;
         public virtual Task<string> NameAsync() => Name;
-        public virtual Task<(string Name, int Count)> PairAsync() => Task.FromResult(("tea", 1));
+        public virtual Task<(string Name, int Count)> PairAsync() => Pair;
         public virtual Task<int> FailAsync() => Task.FromException<int>(new InvalidOperationException());
         public virtual T First<T>(T value, string note) => value;
     }

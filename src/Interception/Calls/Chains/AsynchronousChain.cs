@@ -11,8 +11,8 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
     public sealed override object? Run(Link<T> link, Frame frame)
     {
         var pending = link.InvokeAsync(frame);
-        return pending.IsCompletedSuccessfully && (IsAsyncMethod || frame.NotesIfAny is null) ? ToReturnValue(pending.Result, frame)
-            : IsAsyncMethod ? ToReturnValue(pending)
+        return IsAsyncMethod || (pending.IsCompletedSuccessfully && frame.NotesIfAny is null)
+            ? ToReturnValue(pending, frame)
             : EndAsTargetDid(pending.AsTask(), frame);
     }
 
@@ -25,10 +25,7 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
         _ => base.Adopt(returned, frame),
     };
 
-    protected abstract object ToReturnValue(ValueTask<T> pending);
-
-    /// <summary>The same for a call that is already done.</summary>
-    protected virtual object ToReturnValue(T result, Frame frame) => ToReturnValue(new ValueTask<T>(result));
+    protected abstract object ToReturnValue(ValueTask<T> pending, Frame frame);
 
     /// <summary>Notes what is unusual about the task that the method returned, and tells whether there is one.</summary>
     protected bool Note([NotNullWhen(true)] Task? task, Frame frame)
@@ -86,6 +83,6 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
             return null;
         }
 
-        return ToReturnValue(new ValueTask<T>(task.IsCompletedSuccessfully || task == notes?.Returned ? task : RestoreErrorsAsync(task, frame).Unwrap()));
+        return ToReturnValue(new ValueTask<T>(task.IsCompletedSuccessfully || task == notes?.Returned ? task : RestoreErrorsAsync(task, frame).Unwrap()), frame);
     }
 }

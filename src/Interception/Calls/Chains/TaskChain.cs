@@ -22,11 +22,14 @@ internal sealed class TaskChain<T>(CallPlan plan, MethodInfo method, MethodInfo 
         return Note(task, frame) ? new(task) : default;
     }
 
-    protected override object ToReturnValue(ValueTask<T> pending) => pending.AsTask();
-
-    // A result that has come through unchanged goes back in the method's own task, and needs no new one.
-    protected override object ToReturnValue(T result, Frame frame) =>
-        frame.Spare is Task<T> { IsCompletedSuccessfully: true } own && AreIdentical(own.Result, result) ? own : Task.FromResult(result);
+    // A result that has come through unchanged goes back in the method's own task, where that can be told, and needs no new one.
+    protected override object ToReturnValue(ValueTask<T> pending, Frame frame)
+    {
+        pending = pending.Preserve();
+        return pending.IsCompletedSuccessfully && frame.Spare is Task<T> { IsCompletedSuccessfully: true } own && AreIdentical(own.Result, pending.Result)
+            ? own
+            : pending.AsTask();
+    }
 
     // Equal is not enough: 1.0m and 1.00m are equal.
     private static bool AreIdentical(T a, T b) =>
@@ -44,7 +47,5 @@ internal sealed class TaskChain(CallPlan plan, MethodInfo method, MethodInfo bod
     protected override ValueTask<NoResult> Start(Frame frame) =>
         TryCall(_body, frame, out var task) is { } failure ? new(failure) : Note(task, frame) ? WithoutResult(new ValueTask(task)) : default;
 
-    protected override object ToReturnValue(ValueTask<NoResult> pending) => pending.AsTask();
-
-    protected override object ToReturnValue(NoResult result, Frame frame) => Task.CompletedTask;
+    protected override object ToReturnValue(ValueTask<NoResult> pending, Frame frame) => pending.AsTask();
 }

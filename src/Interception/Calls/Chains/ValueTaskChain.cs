@@ -11,20 +11,16 @@ internal sealed class ValueTaskChain<T>(CallPlan plan, MethodInfo method, Method
 
     protected override ValueTask<T> Start(Frame frame) => TryCall(_body, frame, out var task) is { } failure ? new(failure) : task;
 
-    protected override object ToReturnValue(ValueTask<T> pending) => pending;
+    protected override object ToReturnValue(ValueTask<T> pending, Frame frame) => pending;
 }
 
 /// <summary>The chain of a method that returns <see cref="ValueTask"/>.</summary>
 [StackTraceHidden]
 internal sealed class ValueTaskChain(CallPlan plan, MethodInfo method, MethodInfo body) : AsynchronousChain<NoResult>(plan, method)
 {
-    private static readonly object Completed = ValueTask.CompletedTask;
-
     private readonly Func<object, object?[], ValueTask> _body = Bind<ValueTask>(body);
 
     protected override ValueTask<NoResult> Start(Frame frame) => TryCall(_body, frame, out var task) is { } failure ? new(failure) : WithoutResult(task);
 
-    protected override object ToReturnValue(ValueTask<NoResult> pending) => new ValueTask(pending.AsTask());
-
-    protected override object ToReturnValue(NoResult result, Frame frame) => Completed;
+    protected override object ToReturnValue(ValueTask<NoResult> pending, Frame frame) => new ValueTask(pending.AsTask());
 }
