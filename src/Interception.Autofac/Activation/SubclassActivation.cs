@@ -21,26 +21,54 @@ internal sealed class SubclassActivation : IResolveMiddleware
 
     [SuppressMessage("Style", "IDE0052", Justification = "It keeps Autofac's weakly held cache alive.")]
     private object? _injection;
+    private bool _isShared;
 
-    public SubclassActivation(ReflectionActivator activator, Lazy<ProxyBinding> binding)
+    public SubclassActivation(ReflectionActivator activator, ServicePlan plan, Lazy<ProxyBinding> binding)
     {
+        Plan = plan;
         _binding = binding;
         var finder = activator.ConstructorFinder;
         _constructors = Array.ConvertAll(finder.FindConstructors(activator.LimitType), real => new ProxyConstructor(real));
-        var cache = AutofacInternals.Constructors;
-        foreach (var constructor in _constructors)
-        {
-            cache[constructor] = OnFirstUse(new(this), constructor.Real);
-        }
+        Offer();
 
         // Autofac's messages name a finder unless it is of the default kind.
-        AutofacInternals.SetFinder(activator, finder is DefaultConstructorFinder ? new DefaultFinder(_constructors) : new CustomFinder(_constructors, finder));
+        AutofacInternals.SetFinder(activator, finder is DefaultConstructorFinder ? new DefaultFinder(this) : new CustomFinder(this, finder));
+    }
+
+    private interface IFinder
+    {
+        SubclassActivation Owner { get; }
     }
 
     public PipelinePhase Phase => Innermost;
 
-    /// <summary>Takes the constructors out of Autofac's process-wide cache, once its activator has fetched them.</summary>
-    public void Release() => Array.ForEach(_constructors, constructor => AutofacInternals.Constructors.TryRemove(constructor, out _));
+    public ServicePlan Plan { get; }
+
+    /// <summary>The activation that an earlier registration has given the activator, made ready for one more. Null if it has none.</summary>
+    public static SubclassActivation? Share(ReflectionActivator activator)
+    {
+        if (activator.ConstructorFinder is not IFinder { Owner: var earlier })
+        {
+            return null;
+        }
+
+        lock (earlier._constructors)
+        {
+            earlier._isShared = true;
+            earlier.Offer();
+        }
+
+        return earlier;
+    }
+
+    /// <summary>Takes the constructors out of Autofac's process-wide cache, once its activator has fetched them. A shared one may fetch them at any time.</summary>
+    public void Release()
+    {
+        lock (_constructors)
+        {
+            Array.ForEach(_isShared ? [] : _constructors, constructor => AutofacInternals.Constructors.TryRemove(constructor, out _));
+        }
+    }
 
     public void Execute(ResolveRequestContext context, Action<ResolveRequestContext> next)
     {
@@ -87,6 +115,12 @@ internal sealed class SubclassActivation : IResolveMiddleware
         }
     }
 
+    private void Offer()
+    {
+        var cache = AutofacInternals.Constructors;
+        Array.ForEach(_constructors, constructor => cache.TryAdd(constructor, OnFirstUse(new(this), constructor.Real)));
+    }
+
     private Func<object?[], object> Compile(ConstructorInfo real)
     {
         Release();
@@ -103,16 +137,20 @@ internal sealed class SubclassActivation : IResolveMiddleware
         return compiled;
     }
 
-    private sealed class DefaultFinder(ConstructorInfo[] constructors) : DefaultConstructorFinder, IConstructorFinder
+    private sealed class DefaultFinder(SubclassActivation owner) : DefaultConstructorFinder, IConstructorFinder, IFinder
     {
-        ConstructorInfo[] IConstructorFinder.FindConstructors(Type targetType) => constructors;
+        public SubclassActivation Owner => owner;
+
+        ConstructorInfo[] IConstructorFinder.FindConstructors(Type targetType) => owner._constructors;
 
         public override string? ToString() => typeof(DefaultConstructorFinder).FullName;
     }
 
-    private sealed class CustomFinder(ConstructorInfo[] constructors, IConstructorFinder original) : IConstructorFinder
+    private sealed class CustomFinder(SubclassActivation owner, IConstructorFinder original) : IConstructorFinder, IFinder
     {
-        public ConstructorInfo[] FindConstructors(Type targetType) => constructors;
+        public SubclassActivation Owner => owner;
+
+        public ConstructorInfo[] FindConstructors(Type targetType) => owner._constructors;
 
         public override string? ToString() => original.ToString();
     }

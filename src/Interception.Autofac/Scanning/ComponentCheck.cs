@@ -101,7 +101,7 @@ internal sealed class ComponentCheck(RegistryScan scan, IComponentRegistration? 
 
     private bool HasCustomParameters(ReflectionActivator activator) =>
         AutofacInternals.HasOwnParameters(activator)
-        || (scan.Setup.Seen.PipelineOf(activator) is { } pipeline && pipeline.Middleware.Any(middleware => middleware.Phase == PipelinePhase.ParameterSelection));
+        || scan.Setup.Seen.PipelinesOf(activator).SelectMany(pipeline => pipeline.Middleware).Any(middleware => middleware.Phase == PipelinePhase.ParameterSelection);
 
     private bool CanSupply(ParameterInfo parameter) =>
         parameter.HasDefaultValue || HasOwnAttribute(parameter) || scan.Tracker.IsRegistered(new TypedService(parameter.ParameterType));

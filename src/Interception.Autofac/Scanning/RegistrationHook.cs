@@ -106,9 +106,9 @@ internal sealed class RegistrationHook
             });
         }
 
-        if (Expected is { Proxy: ProxyKind.Subclass })
+        if (Expected is not null && Registration.Activator is ReflectionActivator activator)
         {
-            pipeline.Use(_subclass = new SubclassActivation((ReflectionActivator)Registration.Activator, _expected!));
+            AddSubclass(pipeline, activator, Expected, isLate);
         }
 
         if (mayBeOther || Expected is { Proxy: ProxyKind.Forwarding } || (Expected is { Problems.Count: > 0 } && !isConstructed))
@@ -119,6 +119,20 @@ internal sealed class RegistrationHook
             {
                 forwarding.CoverStart(pipeline);
             }
+        }
+    }
+
+    // An activator constructs one type, so registrations that share it must agree on the plan. Those of AnyKey on Autofac 8 do.
+    private void AddSubclass(IResolvePipelineBuilder pipeline, ReflectionActivator activator, ServicePlan plan, bool isLate)
+    {
+        var earlier = SubclassActivation.Share(activator);
+        if (earlier is null ? plan.Proxy == ProxyKind.Subclass && _scan.Setup.Seen.PipelinesOf(activator).Skip(1).Any() : earlier.Plan != plan)
+        {
+            _scan.Refuse(Registration, "the registration shares its activator with one that has other services or other rules", isLate);
+        }
+        else if (plan.Proxy == ProxyKind.Subclass)
+        {
+            pipeline.Use(_subclass = earlier ?? new SubclassActivation(activator, plan, _expected!));
         }
     }
 

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Autofac.Core;
-using Autofac.Core.Activators.Reflection;
 using Autofac.Core.Registration;
 using Autofac.Core.Resolving.Pipeline;
 
@@ -19,7 +18,7 @@ internal sealed class RegistryScan
     private readonly List<IComponentRegistration> _registrations = [];
     private readonly ConcurrentQueue<Placed> _hooks = new();
     private readonly List<ServicePlan> _openGenerics = [];
-    private readonly ConcurrentQueue<Type> _prebuilt = new();
+    private readonly ConcurrentQueue<Refused> _refused = new();
     private int _added;
     private int _built;
 
@@ -72,19 +71,9 @@ internal sealed class RegistryScan
         {
             registration.PipelineBuilding += (_, pipeline) => Hook(registration, pipeline, place, isLate);
         }
-        catch (InvalidOperationException) when (Setup.Seen.PipelineOf(registration.Activator) is not null)
-        {
-            // It has been hooked, and another with the same activator since.
-            return;
-        }
         catch (InvalidOperationException)
         {
-            _prebuilt.Enqueue(registration.Activator.LimitType);
-            if (isLate)
-            {
-                WarnOrThrow(PrebuiltProblems());
-            }
-
+            Refuse(registration, "the registration's pipeline was already built, by another container, when it was added to this one", isLate);
             return;
         }
 
@@ -92,6 +81,16 @@ internal sealed class RegistryScan
         {
             _registrations.Add(registration);
             DecoratorConditions.LookThroughProxies(registration.Services);
+        }
+    }
+
+    /// <summary>Reports a copy of a registration that cannot be hooked, if its class is marked.</summary>
+    public void Refuse(IComponentRegistration registration, string cause, bool isLate)
+    {
+        _refused.Enqueue(new(registration.Activator.LimitType, cause));
+        if (isLate)
+        {
+            WarnOrThrow(Refusals());
         }
     }
 
@@ -137,17 +136,8 @@ internal sealed class RegistryScan
         }
     }
 
-    private static InterceptionProblem Copied(Type type, string cause) =>
-        new(ProblemIds.NeverReached, Names.Full(type), $"Its markers cannot hold: {cause}.", "Register the class anew instead of copying the registration.") { IsFatal = true };
-
     private void Hook(IComponentRegistration registration, IResolvePipelineBuilder pipeline, int place, bool isLate)
     {
-        // Such an activator is made to construct the proxy, which can be for one registration only.
-        if (registration.Activator is ReflectionActivator activator && (Setup.Seen.PipelineOf(activator) ?? pipeline) != pipeline && Setup.Planner.IsRelevant(activator.LimitType))
-        {
-            WarnOrThrow([Copied(activator.LimitType, "the registration shares its activator with another one")]);
-        }
-
         // What a source makes is added twice: by its watcher, and when Autofac announces it.
         if (Setup.Seen.Add(registration, pipeline) && RegistrationHook.Install(this, registration, pipeline, isLate) is { } hook)
         {
@@ -172,7 +162,7 @@ internal sealed class RegistryScan
             decorators.ForEach(decorator => DecoratorConditions.LookThroughProxies(decorator.Data.Services));
         }
 
-        var problems = PrebuiltProblems().ToList();
+        var problems = Refusals().ToList();
         var bindings = new List<ProxyBinding>();
         var constructed = hooks.Where(hook => hook.Expected!.Supply.IsConstructed).Select(hook => hook.Expected!.Type).ToHashSet();
         foreach (var hook in hooks.Where(hook => !hook.MayHandOn(constructed)))
@@ -204,13 +194,17 @@ internal sealed class RegistryScan
         }
     }
 
-    private IEnumerable<InterceptionProblem> PrebuiltProblems()
+    // The class is looked at only now, since the rules may not have been complete when it was refused.
+    private IEnumerable<InterceptionProblem> Refusals()
     {
-        while (_prebuilt.TryDequeue(out var type))
+        while (_refused.TryDequeue(out var refused))
         {
-            if (Setup.Planner.IsRelevant(type))
+            if (Setup.Planner.IsRelevant(refused.Type))
             {
-                yield return Copied(type, "the registration's pipeline was already built, by another container, when it was added to this one");
+                yield return new(ProblemIds.NeverReached, Names.Full(refused.Type), $"Its markers cannot hold: {refused.Cause}.", "Register the class anew instead of copying the registration.")
+                {
+                    IsFatal = true,
+                };
             }
         }
     }
@@ -237,4 +231,6 @@ internal sealed class RegistryScan
     }
 
     private sealed record Placed(int Place, RegistrationHook Hook);
+
+    private sealed record Refused(Type Type, string Cause);
 }

@@ -10,20 +10,39 @@ namespace Interception.Autofac;
 /// </summary>
 internal sealed class SeenRegistrations
 {
-    private readonly ConditionalWeakTable<IInstanceActivator, Latest> _byActivator = [];
-    private readonly ConditionalWeakTable<IResolvePipelineBuilder, object?> _pipelines = [];
+    private readonly ConditionalWeakTable<IInstanceActivator, StrongBox<Seen[]>> _byActivator = [];
 
-    public bool Has(IComponentRegistration registration) => _byActivator.TryGetValue(registration.Activator, out var latest) && latest.Id == registration.Id;
+    public bool Has(IComponentRegistration registration) => Of(registration.Activator).Any(seen => seen.Id == registration.Id);
 
-    /// <summary>The pipeline of the last registration with this activator, or null.</summary>
-    public IResolvePipelineBuilder? PipelineOf(IInstanceActivator activator) => _byActivator.TryGetValue(activator, out var latest) ? latest.Pipeline : null;
+    /// <summary>One for each registration with this activator.</summary>
+    public IEnumerable<IResolvePipelineBuilder> PipelinesOf(IInstanceActivator activator) => Of(activator).Select(seen => seen.Pipeline).OfType<IResolvePipelineBuilder>();
 
     /// <summary>False if the pipeline has been seen before.</summary>
     public bool Add(IComponentRegistration registration, IResolvePipelineBuilder pipeline)
     {
-        _byActivator.AddOrUpdate(registration.Activator, new(registration.Id, pipeline));
-        return _pipelines.TryAdd(pipeline, null);
+        var list = _byActivator.GetOrAdd(registration.Activator, _ => new([]));
+        lock (list)
+        {
+            var known = list.Value!;
+            if (Array.Exists(known, seen => seen.Pipeline == pipeline))
+            {
+                return false;
+            }
+
+            list.Value = [.. Array.FindAll(known, seen => seen.Pipeline is not null), new(registration.Id, pipeline)];
+            return true;
+        }
     }
 
-    private sealed record Latest(Guid Id, IResolvePipelineBuilder Pipeline);
+    private Seen[] Of(IInstanceActivator activator) => _byActivator.TryGetValue(activator, out var list) ? list.Value! : [];
+
+    // Weakly, since the activator may outlive the scope of a registration that has borrowed it.
+    private sealed class Seen(Guid id, IResolvePipelineBuilder pipeline)
+    {
+        private readonly WeakReference<IResolvePipelineBuilder> _pipeline = new(pipeline);
+
+        public Guid Id => id;
+
+        public IResolvePipelineBuilder? Pipeline => _pipeline.TryGetTarget(out var alive) ? alive : null;
+    }
 }

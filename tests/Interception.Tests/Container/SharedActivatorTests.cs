@@ -1,7 +1,10 @@
+using System.Runtime.CompilerServices;
 using Autofac.Builder;
 using Autofac.Core;
 using Autofac.Core.Lifetime;
 using Autofac.Core.Registration;
+using Autofac.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Interception.Tests;
 
@@ -12,44 +15,63 @@ public class SharedActivatorTests
         void Work();
     }
 
-    [Fact]
-    public void Each_registration_of_one_factory_is_intercepted()
+    [Theory]
+    [InlineData(null)]
+    [InlineData(typeof(Worker))]
+    [InlineData(typeof(TwoConstructors))]
+    [InlineData(typeof(Closed))]
+    public void Each_registration_of_one_activator_is_intercepted(Type? constructed)
     {
-        var activator = RegistrationBuilder.ForDelegate<IWorker>((_, _) => new Worker()).ActivatorData.Activator;
+        var activator = constructed is null ? Factory() : RegistrationBuilder.ForType(constructed).ActivatorData.Activator;
         using var container = Containers.Build(builder =>
         {
             builder.RegisterComponent(Registration(activator, "first"));
             builder.RegisterComponent(Registration(activator, "second"));
         });
+        container.ResolveKeyed<IWorker>("first").Work();
         using var scope = container.BeginLifetimeScope(builder => builder.RegisterComponent(Registration(activator, "third")));
 
         Array.ForEach(["first", "second", "third"], key => scope.ResolveKeyed<IWorker>(key).Work());
 
-        Assert.Equal(["Work", "Work", "Work"], container.Notes());
+        Assert.Equal(["Work", "Work", "Work", "Work"], container.Notes());
     }
 
     [Fact]
-    public void A_second_registration_of_one_activator_for_a_marked_class_is_refused()
+    public void A_class_for_any_key_is_intercepted_under_each()
+    {
+        using var container = Containers.Build(builder => builder.Populate(new ServiceCollection().AddKeyedTransient<IWorker, TwoConstructors>(Microsoft.Extensions.DependencyInjection.KeyedService.AnyKey)));
+
+        Parallel.For(0, 40, key => container.ResolveKeyed<IWorker>(key).Work());
+
+        Assert.Equal(Enumerable.Repeat("Work", 40), container.Notes());
+    }
+
+    [Fact]
+    public void Registrations_that_share_an_activator_but_not_a_plan_are_refused_along_with_other_problems()
     {
         var activator = RegistrationBuilder.ForType<Worker>().ActivatorData.Activator;
 
-        var problem = Assert.Single(Containers.Problems(builder =>
+        var problems = Containers.Problems(builder =>
         {
             builder.RegisterComponent(Registration(activator, "first"));
-            builder.RegisterComponent(Registration(activator, "second"));
-        }));
+            builder.RegisterComponent(Registration(activator, "second", typeof(Worker)));
+            builder.RegisterType<Closed>();
+        });
 
-        Assert.Equal("INT010", problem.Id);
-        Assert.Contains("shares its activator", problem.Cause, StringComparison.Ordinal);
+        Assert.Equal(["INT010", "INT001"], problems.Select(problem => problem.Id));
+        Assert.Contains("shares its activator", problems[0].Cause, StringComparison.Ordinal);
     }
 
     [Fact]
-    public void So_is_one_that_a_child_scope_makes()
+    public void A_borrowed_activator_does_not_keep_the_borrowers_scope_alive()
     {
-        var activator = RegistrationBuilder.ForType<Worker>().ActivatorData.Activator;
+        var activator = Factory();
         using var container = Containers.Build(builder => builder.RegisterComponent(Registration(activator, "first")));
 
-        Assert.Throws<InterceptionException>(() => container.BeginLifetimeScope(builder => builder.RegisterComponent(Registration(activator, "second"))));
+        var held = UseInScope(container, activator);
+        GC.Collect();
+
+        Assert.False(held.IsAlive);
     }
 
     [Fact]
@@ -65,24 +87,65 @@ public class SharedActivatorTests
         Assert.IsType<Idler>(container.ResolveKeyed<IWorker>("second"));
     }
 
-    [Fact]
-    public void A_registration_that_another_container_has_built_is_refused()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_registration_that_another_container_has_built_is_refused(bool sharesActivator)
     {
-        var registration = Registration(RegistrationBuilder.ForType<Worker>().ActivatorData.Activator, "first");
+        var registration = Registration(Factory(), "copied");
         var other = new ContainerBuilder();
         other.RegisterComponent(registration);
         using var built = other.Build();
+        using var container = Containers.Build(builder => builder.RegisterComponent(Registration(sharesActivator ? registration.Activator : Factory(), "own")));
 
-        Assert.Contains("already built", Assert.Single(Containers.Problems(builder => builder.RegisterComponent(registration))).Cause, StringComparison.Ordinal);
+        var error = Assert.Throws<InterceptionException>(() => container.BeginLifetimeScope(builder => builder.RegisterComponent(registration)));
+
+        Assert.Contains("already built", Assert.Single(error.Problems).Cause, StringComparison.Ordinal);
     }
 
-    private static ComponentRegistration Registration(IInstanceActivator activator, string key) => new(
-        Guid.NewGuid(), activator, CurrentScopeLifetime.Instance, InstanceSharing.None, InstanceOwnership.OwnedByLifetimeScope, [new KeyedService(key, typeof(IWorker))], new Dictionary<string, object?>());
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static WeakReference UseInScope(IContainer container, IInstanceActivator activator)
+    {
+        var held = new Idler();
+        using var scope = container.BeginLifetimeScope(builder =>
+        {
+            builder.RegisterInstance(held);
+            builder.RegisterComponent(Registration(activator, "second"));
+        });
+        scope.ResolveKeyed<IWorker>("second").Work();
+        return new(held);
+    }
+
+    private static IInstanceActivator Factory() => RegistrationBuilder.ForDelegate((_, _) => new Worker()).ActivatorData.Activator;
+
+    private static ComponentRegistration Registration(IInstanceActivator activator, string key, Type? service = null) => new(
+        Guid.NewGuid(),
+        activator,
+        CurrentScopeLifetime.Instance,
+        InstanceSharing.None,
+        InstanceOwnership.OwnedByLifetimeScope,
+        [new global::Autofac.Core.KeyedService(key, service ?? typeof(IWorker))],
+        new Dictionary<string, object?>());
 
     [Noted]
     public class Worker : IWorker
     {
         public virtual void Work() => GC.KeepAlive(this);
+    }
+
+    public class TwoConstructors : Worker
+    {
+        public TwoConstructors()
+        {
+        }
+
+        public TwoConstructors(Journal journal) => GC.KeepAlive(journal);
+    }
+
+    [Noted]
+    public sealed class Closed : IWorker
+    {
+        public void Work() => GC.KeepAlive(this);
     }
 
     public class Idler : IWorker
