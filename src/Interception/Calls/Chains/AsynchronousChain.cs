@@ -12,7 +12,7 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
     {
         var pending = link.InvokeAsync(frame);
         return IsAsyncMethod || (pending.IsCompletedSuccessfully && frame.NotesIfAny is null)
-            ? ToReturnValue(pending, frame)
+            ? ToReturnValue(ref pending, frame)
             : EndAsTargetDid(pending.AsTask(), frame);
     }
 
@@ -25,7 +25,8 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
         _ => base.Adopt(returned, frame),
     };
 
-    protected abstract object ToReturnValue(ValueTask<T> pending, Frame frame);
+    // By reference, since copying a task that has just come back in registers stalls the processor.
+    protected abstract object ToReturnValue(ref ValueTask<T> pending, Frame frame);
 
     /// <summary>Notes what is unusual about the task that the method returned, and tells whether there is one.</summary>
     protected bool Note([NotNullWhen(true)] Task? task, Frame frame)
@@ -83,6 +84,7 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
             return null;
         }
 
-        return ToReturnValue(new ValueTask<T>(task.IsCompletedSuccessfully || task == notes?.Returned ? task : RestoreErrorsAsync(task, frame).Unwrap()), frame);
+        var restored = new ValueTask<T>(task.IsCompletedSuccessfully || task == notes?.Returned ? task : RestoreErrorsAsync(task, frame).Unwrap());
+        return ToReturnValue(ref restored, frame);
     }
 }

@@ -23,7 +23,7 @@ internal sealed class TaskChain<T>(CallPlan plan, MethodInfo method, MethodInfo 
     }
 
     // A result that has come through unchanged goes back in the method's own task, where that can be told, and needs no new one.
-    protected override object ToReturnValue(ValueTask<T> pending, Frame frame)
+    protected override object ToReturnValue(ref ValueTask<T> pending, Frame frame)
     {
         pending = pending.Preserve();
         return pending.IsCompletedSuccessfully && frame.Spare is Task<T> { IsCompletedSuccessfully: true } own && AreIdentical(own.Result, pending.Result)
@@ -47,5 +47,5 @@ internal sealed class TaskChain(CallPlan plan, MethodInfo method, MethodInfo bod
     protected override ValueTask<NoResult> Start(Frame frame) =>
         TryCall(_body, frame, out var task) is { } failure ? new(failure) : Note(task, frame) ? WithoutResult(new ValueTask(task)) : default;
 
-    protected override object ToReturnValue(ValueTask<NoResult> pending, Frame frame) => pending.AsTask();
+    protected override object ToReturnValue(ref ValueTask<NoResult> pending, Frame frame) => pending.AsTask();
 }

@@ -11,7 +11,7 @@ internal sealed class ValueTaskChain<T>(CallPlan plan, MethodInfo method, Method
 
     protected override ValueTask<T> Start(Frame frame) => TryCall(_body, frame, out var task) is { } failure ? new(failure) : task;
 
-    protected override object ToReturnValue(ValueTask<T> pending, Frame frame) => pending;
+    protected override object ToReturnValue(ref ValueTask<T> pending, Frame frame) => pending;
 }
 
 /// <summary>The chain of a method that returns <see cref="ValueTask"/>.</summary>
@@ -22,5 +22,5 @@ internal sealed class ValueTaskChain(CallPlan plan, MethodInfo method, MethodInf
 
     protected override ValueTask<NoResult> Start(Frame frame) => TryCall(_body, frame, out var task) is { } failure ? new(failure) : WithoutResult(task);
 
-    protected override object ToReturnValue(ValueTask<NoResult> pending, Frame frame) => new ValueTask(pending.AsTask());
+    protected override object ToReturnValue(ref ValueTask<NoResult> pending, Frame frame) => new ValueTask(pending.AsTask());
 }
