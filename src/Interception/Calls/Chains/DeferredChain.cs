@@ -26,8 +26,24 @@ internal abstract class DeferredChain<T>(CallPlan plan, MethodInfo method) : Met
         return pending;
     }
 
-    /// <summary>Calls the method by <see cref="MethodChain{T}.TryCall"/>, and turns what it returns into the steps' result.</summary>
+    /// <summary>Calls the method by <see cref="TryCall"/>, and turns what it returns into the steps' result.</summary>
     protected abstract ValueTask<T> Start(Frame frame);
+
+    /// <summary>Gives what the method returns, or a failed task for what it throws.</summary>
+    protected static Task<T>? TryCall<TReturn>(Func<object, object?[], TReturn> body, Frame frame, out TReturn returned)
+    {
+        try
+        {
+            returned = body(frame.Receiver.Target, frame.Slots);
+            return null;
+        }
+        catch (Exception error)
+        {
+            returned = default!;
+            frame.Notes.ThrownEarly = error;
+            return Outcome.Failed<T>(error);
+        }
+    }
 
     private static async Task<Task<T>> CloseWhenDoneAsync(Task<T> task, Boundary.Stay stay)
     {

@@ -49,22 +49,6 @@ internal abstract class MethodChain<T> : Link<T>, IMethodChain
     /// <summary>Closes the body over its unused first parameter: an open delegate to a static method has to shift its arguments.</summary>
     protected static Func<object, object?[], TReturn> Bind<TReturn>(MethodInfo body) => body.CreateDelegate<Func<object, object?[], TReturn>>(target: null);
 
-    /// <summary>Gives what the method returns, or a failed task for what it throws.</summary>
-    protected static Task<T>? TryCall<TReturn>(Func<object, object?[], TReturn> body, Frame frame, out TReturn returned)
-    {
-        try
-        {
-            returned = body(frame.Receiver.Target, frame.Slots);
-            return null;
-        }
-        catch (Exception error)
-        {
-            returned = default!;
-            frame.Notes.ThrownEarly = error;
-            return Outcome.Failed<T>(error);
-        }
-    }
-
     protected InvalidCastException CannotAdopt(object returned) =>
         new($"{Names.Of(Plan.TargetType, Method)} returns {Names.Short(Method.ReturnType)}, so it cannot answer with a {Names.Short(returned.GetType())}.");
 }

@@ -43,9 +43,19 @@ internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Meth
         }
 
         var before = ExecutionContext.Capture();
-        var failure = TryCall(_body, frame, out var result);
+        T result;
+        try
+        {
+            result = _body(frame.Receiver.Target, frame.Slots);
+        }
+        catch (Exception error)
+        {
+            frame.NoteContextChange(before);
+            return new(Outcome.Failed<T>(error));
+        }
+
         frame.NoteContextChange(before);
-        return failure is null ? new(result) : new(failure);
+        return new(result);
     }
 
     private T CallInside(Frame frame)
