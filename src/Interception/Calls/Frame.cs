@@ -3,8 +3,9 @@ using System.Reflection;
 namespace Interception;
 
 /// <summary>
-/// All that varies from call to call, in the one array that the proxy has allocated: the arguments, and then the
-/// <see cref="Interception.Receiver"/>. The few calls that need <see cref="CallNotes"/> put those in its place.
+/// All that varies from call to call, in the one array that the proxy has allocated: the arguments, for some methods a
+/// <see cref="Spare"/>, and last the <see cref="Interception.Receiver"/>. The few calls that need <see cref="CallNotes"/> put
+/// those in the receiver's place.
 /// </summary>
 internal readonly struct Frame(object?[] slots)
 {

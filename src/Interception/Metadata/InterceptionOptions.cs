@@ -16,7 +16,7 @@ public sealed class InterceptionOptions
 
     /// <summary>
     /// Whether to make all known proxy types while the container is built, on all cores. By default each is made when
-    /// its service is first resolved.
+    /// it is first needed: as its service is resolved, or its method called.
     /// </summary>
     public bool PrecompileProxies { get; set; }
 

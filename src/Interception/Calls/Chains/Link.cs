@@ -23,8 +23,8 @@ internal abstract class Link<T>
 
     /// <summary>Never throws: a failure is delivered through the task.</summary>
     /// <remarks>
-    /// The flag keeps this a bare jump, so that the task comes back in registers. Where the JIT inlines the next step
-    /// by its profile, it copies the task through memory in pieces of unlike sizes, which doubles the cost of a step.
+    /// The flag leaves this call without a profile, so that it stays a jump and the task comes back in registers. Where the
+    /// JIT inlines the next step, it copies the task through memory in pieces of unlike sizes, which doubles the cost of a step.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ValueTask<T> InvokeAsync(Frame frame) => Entry(new Invocation<T>(_step!, frame));

@@ -4,7 +4,7 @@ using System.Reflection.Emit;
 namespace Interception;
 
 /// <summary>
-/// Emits the thin layer that gives Castle proxies of <see cref="RelayType"/>s the type and the attributes of the real class.
+/// Emits the type that callers hold. It has the real class's attributes, and passes each call to a <see cref="RelayType"/>.
 /// <code>
 /// sealed class Orders : Shop.Orders               // forwarding: the class as an empty shell, or object, and all interfaces
 /// {
