@@ -36,6 +36,7 @@ internal static class Cases
         .. WithUsual("Task", 1, AddAsync),
         Call("Task", "tuned", 1, () => CastlePeers.ClassProxy(CastlePeers.Tuned), AddAsync),
         .. WithUsual("Add, three aspects", 3, Add),
+        Call("Add, three aspects", "with Intercept overridden", 3, () => Marked([.. Enumerable.Range(0, 3).Select(_ => new CountBothWaysAttribute())]), Add),
         .. WithUsual("Task, three aspects", 3, AddAsync),
         .. WithUsual("ValueTask", 1, calculator => () => Wait(calculator.AddValueAsync(20, 22))),
         .. WithUsual("Task that yields", 1, calculator => () => calculator.YieldAsync(20, 22).Result),

@@ -20,7 +20,7 @@ public sealed class CountAttribute : AspectAttribute
 }
 
 /// <summary>The same, with the optional synchronous path written out.</summary>
-[AttributeUsage(AttributeTargets.Class)]
+[AttributeUsage(AttributeTargets.Class, AllowMultiple = true)]
 public sealed class CountBothWaysAttribute : AspectAttribute
 {
     private readonly CountAttribute _asynchronous = new();
