@@ -1,4 +1,5 @@
 using Autofac;
+using Autofac.Core;
 using Autofac.Core.Resolving.Pipeline;
 
 namespace Interception.Autofac;
@@ -7,9 +8,12 @@ namespace Interception.Autofac;
 /// Wraps whatever a registration produces in a forwarding proxy, if it is marked and not intercepted yet. It runs
 /// outermost, so that property injection, events and disposal all deal with the real object.
 /// </summary>
+/// <param name="registration">The registration.</param>
+/// <param name="pipeline">Its stages.</param>
 /// <param name="bindingFor">Gives the binding for an object, or null if its class is unmarked.</param>
 /// <param name="hasRelease">Whether the registration has an <c>OnRelease</c> handler.</param>
-internal sealed class ForwardingActivation(Func<object, ProxyBinding?> bindingFor, bool hasRelease) : IResolveMiddleware
+internal sealed class ForwardingActivation(IComponentRegistration registration, IResolvePipelineBuilder pipeline, Func<object, ProxyBinding?> bindingFor, bool hasRelease)
+    : IResolveMiddleware
 {
     private Type? _unmarked;
 
@@ -20,12 +24,12 @@ internal sealed class ForwardingActivation(Func<object, ProxyBinding?> bindingFo
         next(context);
         if (context.Instance is { } instance && instance.GetType() != _unmarked)
         {
-            Wrap(instance, context);
+            Inspect(instance, context, next);
         }
     }
 
     /// <summary>Autofac starts a component deep inside its pipeline, so for that moment the proxy has to stand in already.</summary>
-    public void CoverStart(IResolvePipelineBuilder pipeline)
+    public void CoverStart()
     {
         pipeline.Use(nameof(CoverStart), PipelinePhase.Activation, (context, next) =>
         {
@@ -41,6 +45,16 @@ internal sealed class ForwardingActivation(Func<object, ProxyBinding?> bindingFo
     }
 
     public override string ToString() => nameof(ForwardingActivation);
+
+    private void Inspect(object instance, ResolveRequestContext context, Action<ResolveRequestContext> next)
+    {
+        var known = _unmarked;
+        Wrap(instance, context);
+        if (known is null && _unmarked is not null && context.Registration == registration)
+        {
+            new DirectPipeline(this, next).Replace(registration, pipeline);
+        }
+    }
 
     private void Wrap(object instance, ResolveRequestContext context)
     {

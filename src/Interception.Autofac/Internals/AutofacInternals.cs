@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using Autofac;
 using Autofac.Builder;
 using Autofac.Core;
@@ -74,6 +75,10 @@ internal static class AutofacInternals
         middleware.GetType() == Found.Value.Decorator.DeclaringType ? (IComponentRegistration?)Found.Value.Decorator.GetValue(middleware) : null;
 
     public static void SetDecorator(IResolveMiddleware middleware, IComponentRegistration registration) => Found.Value.Decorator.SetValue(middleware, registration);
+
+    /// <summary>The setter is protected, and so part of the API that Autofac keeps.</summary>
+    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "set_ResolvePipeline")]
+    public static extern void SetPipeline(ComponentRegistration registration, IResolvePipeline pipeline);
 
     public static void SetCondition(DecoratorService service, Func<IDecoratorContext, bool> condition) => Found.Value.Condition.SetValue(service, condition);
 

@@ -113,11 +113,11 @@ internal sealed class RegistrationHook
 
         if (mayBeOther || Expected is { Proxy: ProxyKind.Forwarding } || (Expected is { Problems.Count: > 0 } && !isConstructed))
         {
-            var forwarding = new ForwardingActivation(BindingFor, Handles(pipeline, ResolveEventType.OnRelease));
+            var forwarding = new ForwardingActivation(Registration, pipeline, BindingFor, Handles(pipeline, ResolveEventType.OnRelease));
             pipeline.Use(forwarding, MiddlewareInsertionMode.StartOfPhase);
             if (_services.Contains(typeof(IStartable)))
             {
-                forwarding.CoverStart(pipeline);
+                forwarding.CoverStart();
             }
         }
     }
