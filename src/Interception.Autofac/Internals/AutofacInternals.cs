@@ -70,6 +70,10 @@ internal static class AutofacInternals
     public static IEnumerable<(Type Type, RegistrationData Data)> GenericDecoratorsOf(IComponentRegistryServices tracker) =>
         MiddlewareSourcesOf(tracker).SelectMany(Found.Value.GenericDecorator.Read);
 
+    /// <summary>The registration itself, without the wrapper by which a child scope keeps a singleton to itself.</summary>
+    public static IComponentRegistration Unwrap(IComponentRegistration registration) =>
+        registration.GetType() == Found.Value.Wrapped.DeclaringType ? Unwrap((IComponentRegistration)Found.Value.Wrapped.GetValue(registration)!) : registration;
+
     /// <summary>The decorator's registration, or null for any other middleware.</summary>
     public static IComponentRegistration? DecoratorOf(IResolveMiddleware middleware) =>
         middleware.GetType() == Found.Value.Decorator.DeclaringType ? (IComponentRegistration?)Found.Value.Decorator.GetValue(middleware) : null;
@@ -124,6 +128,8 @@ internal static class AutofacInternals
         public FieldInfo Sources { get; } = Field("Core.Registration.DefaultRegisteredServicesTracker", "_dynamicRegistrationSources");
 
         public FieldInfo MiddlewareSources { get; } = Field("Core.Registration.DefaultRegisteredServicesTracker", "_servicePipelineSources");
+
+        public FieldInfo Wrapped { get; } = Field("Core.Registration.ComponentRegistrationLifetimeDecorator", "_inner");
 
         public FieldInfo Decorator { get; } = Field("Features.Decorators.DecoratorMiddleware", "_decoratorRegistration");
 

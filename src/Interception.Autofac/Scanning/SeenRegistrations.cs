@@ -6,13 +6,13 @@ namespace Interception.Autofac;
 
 /// <summary>
 /// The registrations that have been hooked, in any of a container's scopes. Autofac may announce one twice, and the second
-/// time in a wrapper, so they are found by their activator. Several can share that, but each has a pipeline of its own.
+/// time in a wrapper. Several can share an activator and even an id, but each has a pipeline of its own.
 /// </summary>
 internal sealed class SeenRegistrations
 {
     private readonly ConditionalWeakTable<IInstanceActivator, StrongBox<Seen[]>> _byActivator = [];
 
-    public bool Has(IComponentRegistration registration) => Of(registration.Activator).Any(seen => seen.Id == registration.Id);
+    public bool Has(IComponentRegistration registration) => Of(registration.Activator).Any(seen => seen.Is(registration));
 
     /// <summary>One for each registration with this activator.</summary>
     public IEnumerable<IResolvePipelineBuilder> PipelinesOf(IInstanceActivator activator) => Of(activator).Select(seen => seen.Pipeline).OfType<IResolvePipelineBuilder>();
@@ -29,7 +29,7 @@ internal sealed class SeenRegistrations
                 return false;
             }
 
-            list.Value = [.. Array.FindAll(known, seen => seen.Pipeline is not null), new(registration.Id, pipeline)];
+            list.Value = [.. Array.FindAll(known, seen => seen.Pipeline is not null), new(registration, pipeline)];
             return true;
         }
     }
@@ -37,12 +37,13 @@ internal sealed class SeenRegistrations
     private Seen[] Of(IInstanceActivator activator) => _byActivator.TryGetValue(activator, out var list) ? list.Value! : [];
 
     // Weakly, since the activator may outlive the scope of a registration that has borrowed it.
-    private sealed class Seen(Guid id, IResolvePipelineBuilder pipeline)
+    private sealed class Seen(IComponentRegistration registration, IResolvePipelineBuilder pipeline)
     {
+        private readonly WeakReference<IComponentRegistration> _registration = new(AutofacInternals.Unwrap(registration));
         private readonly WeakReference<IResolvePipelineBuilder> _pipeline = new(pipeline);
 
-        public Guid Id => id;
-
         public IResolvePipelineBuilder? Pipeline => _pipeline.TryGetTarget(out var alive) ? alive : null;
+
+        public bool Is(IComponentRegistration other) => _registration.TryGetTarget(out var alive) && alive == AutofacInternals.Unwrap(other);
     }
 }

@@ -15,6 +15,8 @@ public class SharedActivatorTests
         void Work();
     }
 
+    public interface IWorker<T> : IWorker;
+
     [Theory]
     [InlineData(null)]
     [InlineData(typeof(Worker))]
@@ -34,6 +36,35 @@ public class SharedActivatorTests
         Array.ForEach(["first", "second", "third"], key => scope.ResolveKeyed<IWorker>(key).Work());
 
         Assert.Equal(["Work", "Work", "Work", "Work"], container.Notes());
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Registrations_with_one_id_are_intercepted_in_each_scope(bool isSingle)
+    {
+        var template = RegistrationBuilder.ForDelegate<IWorker>((_, _) => new Worker());
+        template = isSingle ? template.SingleInstance() : template;
+        void Register(ContainerBuilder builder) => builder.RegisterComponent(template.CreateRegistration());
+        using var container = Containers.Build(Register);
+        using var child = container.BeginLifetimeScope(Register);
+        using var sibling = container.BeginLifetimeScope(Register);
+
+        Array.ForEach([container, child, sibling], scope => scope.Resolve<IWorker>().Work());
+
+        Assert.Equal(["Work", "Work", "Work"], container.Notes());
+    }
+
+    [Fact]
+    public void A_source_of_singletons_with_several_services_is_intercepted_once_in_a_child_scope()
+    {
+        using var container = Containers.Build(_ => { });
+        using var scope = container.BeginLifetimeScope(builder => builder.RegisterGeneric(typeof(Worker<>)).AsSelf().As(typeof(IWorker<>)).SingleInstance());
+
+        scope.Resolve<IWorker<int>>().Work();
+        scope.Resolve<Worker<int>>().Work();
+
+        Assert.Equal(["Work", "Work"], container.Notes());
     }
 
     [Fact]
@@ -88,15 +119,17 @@ public class SharedActivatorTests
     }
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void A_registration_that_another_container_has_built_is_refused(bool sharesActivator)
+    [InlineData(false, false)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    public void A_registration_that_another_container_has_built_is_refused(bool sharesActivator, bool sharesId)
     {
         var registration = Registration(Factory(), "copied");
+        var own = Registration(sharesActivator ? registration.Activator : Factory(), "own", id: sharesId ? registration.Id : null);
         var other = new ContainerBuilder();
         other.RegisterComponent(registration);
         using var built = other.Build();
-        using var container = Containers.Build(builder => builder.RegisterComponent(Registration(sharesActivator ? registration.Activator : Factory(), "own")));
+        using var container = Containers.Build(builder => builder.RegisterComponent(own));
 
         var error = Assert.Throws<InterceptionException>(() => container.BeginLifetimeScope(builder => builder.RegisterComponent(registration)));
 
@@ -118,8 +151,8 @@ public class SharedActivatorTests
 
     private static IInstanceActivator Factory() => RegistrationBuilder.ForDelegate((_, _) => new Worker()).ActivatorData.Activator;
 
-    private static ComponentRegistration Registration(IInstanceActivator activator, string key, Type? service = null) => new(
-        Guid.NewGuid(),
+    private static ComponentRegistration Registration(IInstanceActivator activator, string key, Type? service = null, Guid? id = null) => new(
+        id ?? Guid.NewGuid(),
         activator,
         CurrentScopeLifetime.Instance,
         InstanceSharing.None,
@@ -132,6 +165,8 @@ public class SharedActivatorTests
     {
         public virtual void Work() => GC.KeepAlive(this);
     }
+
+    public class Worker<T> : Worker, IWorker<T>;
 
     public class TwoConstructors : Worker
     {
