@@ -50,7 +50,7 @@ internal sealed class ForwardingActivation(IComponentRegistration registration, 
     {
         var known = _unmarked;
         Wrap(instance, context);
-        if (known is null && _unmarked is not null && context.Registration == registration)
+        if (known is null && _unmarked is not null && Registrations.Original(context.Registration) == registration)
         {
             new DirectPipeline(this, next).Replace(registration, pipeline);
         }

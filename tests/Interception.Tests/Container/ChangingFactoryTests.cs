@@ -30,6 +30,21 @@ public class ChangingFactoryTests
         Assert.Equal(["Work", "Work", "Work"], container.Notes());
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_first_unmarked_object_opens_the_shorter_way(bool inChildScope)
+    {
+        using var container = Containers.Build(builder => builder.Register(_ => EveryThirdMarked()));
+        using var child = container.BeginLifetimeScope(builder => builder.RegisterInstance("own"));
+        var registration = container.ComponentRegistry.RegistrationsFor(new TypedService(typeof(IWorker))).Single();
+        var built = registration.ResolvePipeline;
+
+        Work(inChildScope ? child : container, times: 1);
+
+        Assert.NotSame(built, registration.ResolvePipeline);
+    }
+
     [Fact]
     public void Threads_that_race_to_the_first_resolve_lose_no_marker()
     {
