@@ -22,6 +22,9 @@ internal static class AutofacInternals
     public static ReflectionCacheDictionary<ConstructorInfo, Func<object?[], object>> Constructors =>
         ReflectionCacheSet.Shared.GetOrCreateCache<ReflectionCacheDictionary<ConstructorInfo, Func<object?[], object>>>("ConstructorBinderFactory");
 
+    /// <summary>The class of registration that stands, in a child scope, for one of a parent.</summary>
+    public static Type ExternalRegistration => Found.Value.ExternalRegistration;
+
     /// <summary>
     /// Has Autofac inject the real class's properties into its subclass, where reflection hides private setters. That lasts
     /// as long as the returned object is kept.
@@ -128,6 +131,9 @@ internal static class AutofacInternals
         public FieldInfo Sources { get; } = Field("Core.Registration.DefaultRegisteredServicesTracker", "_dynamicRegistrationSources");
 
         public FieldInfo MiddlewareSources { get; } = Field("Core.Registration.DefaultRegisteredServicesTracker", "_servicePipelineSources");
+
+        public Type ExternalRegistration { get; } =
+            typeof(ContainerBuilder).Assembly.GetType("Autofac.Core.Registration.ExternalComponentRegistration") ?? throw Unsupported("how a scope sees its parent's registrations");
 
         public FieldInfo Wrapped { get; } = Field("Core.Registration.ComponentRegistrationLifetimeDecorator", "_inner");
 

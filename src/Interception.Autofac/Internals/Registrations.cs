@@ -9,7 +9,7 @@ namespace Interception.Autofac;
 internal static class Registrations
 {
     /// <summary>Whether it only stands, in a child scope, for a registration of a parent, whose pipeline it shares.</summary>
-    public static bool IsFromParent(IComponentRegistration registration) => registration.Target != registration && registration.Target.Id == registration.Id;
+    public static bool IsFromParent(IComponentRegistration registration) => registration.GetType() == AutofacInternals.ExternalRegistration;
 
     /// <summary>The registration itself, or the parent's that it stands for.</summary>
     public static IComponentRegistration Original(IComponentRegistration registration) => IsFromParent(registration) ? Original(registration.Target) : registration;

@@ -55,6 +55,21 @@ public class SharedActivatorTests
         Assert.Equal(["Work", "Work", "Work"], container.Notes());
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_registration_that_takes_its_targets_id_is_intercepted(bool inChildScope)
+    {
+        var target = RegistrationBuilder.ForType<Idler>().As<IWorker>().CreateRegistration();
+        using var copy = new ComponentRegistration(target.Id, Factory(), target.Lifetime, target.Sharing, target.Ownership, target.Services, target.Metadata, target);
+        using var container = Containers.Build(builder => Array.ForEach<IComponentRegistration>(inChildScope ? [target] : [target, copy], builder.RegisterComponent));
+        using var scope = inChildScope ? container.BeginLifetimeScope(builder => builder.RegisterComponent(copy)) : container.BeginLifetimeScope();
+
+        scope.Resolve<IWorker>().Work();
+
+        Assert.Equal(["Work"], container.Notes());
+    }
+
     [Fact]
     public void A_source_of_singletons_with_several_services_is_intercepted_once_in_a_child_scope()
     {
