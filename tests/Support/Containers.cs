@@ -24,6 +24,13 @@ internal static class Containers
     public static InterceptionProblem ProblemOf<T>(Action<InterceptionOptions>? configure = null)
         where T : notnull => Assert.Single(Problems(builder => builder.RegisterType<T>(), configure));
 
+    /// <summary>The one problem that fails the action, however Autofac has wrapped it.</summary>
+    public static InterceptionProblem ProblemIn(Action action) =>
+        Assert.Single(Assert.IsType<InterceptionException>(Assert.ThrowsAny<Exception>(action).GetBaseException()).Problems);
+
+    public static InterceptionProblem ResolveProblem<T>(IComponentContext context)
+        where T : notnull => ProblemIn(() => context.Resolve<T>());
+
     public static string[] Notes(this IComponentContext context) => context.Resolve<Journal>().Entries;
 
     public static LogEntry[] Logs(this IComponentContext context) => context.Resolve<LogRecorder>().Entries;

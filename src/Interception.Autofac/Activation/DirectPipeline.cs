@@ -14,9 +14,17 @@ internal sealed class DirectPipeline(ForwardingActivation first, Action<ResolveR
     public void Replace(IComponentRegistration registration, IResolvePipelineBuilder stages)
     {
         // A derived class may build its pipeline in any way.
-        if (registration.GetType() == typeof(ComponentRegistration) && stages.Middleware.First() == first)
+        if (registration.GetType() != typeof(ComponentRegistration) || stages.Middleware.First() != first)
         {
-            AutofacInternals.SetPipeline((ComponentRegistration)registration, this);
+            return;
+        }
+
+        lock (registration)
+        {
+            if (registration.ResolvePipeline is not ReusedPipeline)
+            {
+                AutofacInternals.SetPipeline((ComponentRegistration)registration, this);
+            }
         }
     }
 

@@ -10,10 +10,11 @@ namespace Interception.Autofac;
 /// </summary>
 /// <param name="registration">The registration.</param>
 /// <param name="pipeline">Its stages.</param>
+/// <param name="reuse">Checks an object that is intercepted already.</param>
 /// <param name="bindingFor">Gives the binding for an object, or null if its class is unmarked.</param>
 /// <param name="hasRelease">Whether the registration has an <c>OnRelease</c> handler.</param>
-internal sealed class ForwardingActivation(IComponentRegistration registration, IResolvePipelineBuilder pipeline, Func<object, ProxyBinding?> bindingFor, bool hasRelease)
-    : IResolveMiddleware
+internal sealed class ForwardingActivation(
+    IComponentRegistration registration, IResolvePipelineBuilder pipeline, ReuseCheck reuse, Func<object, ProxyBinding?> bindingFor, bool hasRelease) : IResolveMiddleware
 {
     private Type? _unmarked;
 
@@ -58,7 +59,7 @@ internal sealed class ForwardingActivation(IComponentRegistration registration, 
 
     private void Wrap(object instance, ResolveRequestContext context)
     {
-        if (Proxy.IsIntercepted(instance))
+        if (reuse.VerifyIfProxy(instance))
         {
             return;
         }

@@ -15,7 +15,7 @@ internal sealed class GenericDecoratorHook(RegistryScan scan) : IServiceMiddlewa
         foreach (var middleware in pipelineBuilder.Middleware)
         {
             if (AutofacInternals.DecoratorOf(middleware) is { Activator.LimitType: { IsConstructedGenericType: true } type } closed
-                && !scan.Setup.Seen.Has(closed)
+                && scan.Setup.Seen.SetupOf(closed) is null
                 && scan.Setup.Planner.IsRelevant(type))
             {
                 var copy = new ComponentRegistration(closed.Id, closed.Activator, closed.Lifetime, closed.Sharing, closed.Ownership, closed.Services, closed.Metadata);

@@ -44,11 +44,17 @@ internal sealed class RegistrationHook
         var planner = scan.Setup.Planner;
         var declared = registration.Activator.LimitType;
         var source = Registrations.SourceOf(registration);
-        var real = ProxyType.Find(declared) is null && !declared.IsAbstract ? RealClass(planner, declared) : null;
+        var proxy = ProxyType.Find(declared);
+        if (proxy is not null && source == ProvidedBy.Type)
+        {
+            scan.Reuse.AddProxyType(proxy, pipeline, isLate);
+        }
+
+        var real = proxy is null && !declared.IsAbstract ? RealClass(planner, declared) : null;
         var mayBeOther = Handles(pipeline, ResolveEventType.OnActivating) || source switch
         {
-            ProvidedBy.Factory => !declared.IsSealed && !IsAutofacRelationship(declared),
-            ProvidedBy.Instance => CastleProxies.IsProxyType(declared),
+            ProvidedBy.Factory => proxy is not null || (!declared.IsSealed && !IsAutofacRelationship(declared)),
+            ProvidedBy.Instance => proxy is not null || CastleProxies.IsProxyType(declared),
             _ => false,
         };
         if (real is null && !mayBeOther)
@@ -113,7 +119,7 @@ internal sealed class RegistrationHook
 
         if (mayBeOther || Expected is { Proxy: ProxyKind.Forwarding } || (Expected is { Problems.Count: > 0 } && !isConstructed))
         {
-            var forwarding = new ForwardingActivation(Registration, pipeline, BindingFor, Handles(pipeline, ResolveEventType.OnRelease));
+            var forwarding = new ForwardingActivation(Registration, pipeline, _scan.Reuse, BindingFor, Handles(pipeline, ResolveEventType.OnRelease));
             pipeline.Use(forwarding, MiddlewareInsertionMode.StartOfPhase);
             if (_services.Contains(typeof(IStartable)))
             {
@@ -128,7 +134,7 @@ internal sealed class RegistrationHook
         var earlier = SubclassActivation.Share(activator);
         if (earlier is null ? plan.Proxy == ProxyKind.Subclass && _scan.Setup.Seen.PipelinesOf(activator).Skip(1).Any() : earlier.Plan != plan)
         {
-            _scan.Refuse(Registration, "the registration shares its activator with one that has other services or other rules", isLate);
+            _scan.Reuse.AddSharedActivator(plan.Type, pipeline, isLate);
         }
         else if (plan.Proxy == ProxyKind.Subclass)
         {

@@ -18,7 +18,6 @@ internal sealed class RegistryScan
     private readonly List<IComponentRegistration> _registrations = [];
     private readonly ConcurrentQueue<Placed> _hooks = new();
     private readonly List<ServicePlan> _openGenerics = [];
-    private readonly ConcurrentQueue<Refused> _refused = new();
     private int _added;
     private int _built;
 
@@ -27,11 +26,14 @@ internal sealed class RegistryScan
         _properties = properties;
         Tracker = tracker;
         Parent = parent;
+        Reuse = new(this);
     }
 
     public RegistryScan? Parent { get; }
 
     public IComponentRegistryServices Tracker { get; }
+
+    public ReuseCheck Reuse { get; }
 
     /// <summary>Whether all registrations are made, and their check has begun.</summary>
     public bool IsChecked { get; private set; }
@@ -52,6 +54,9 @@ internal sealed class RegistryScan
 
     public static RegistryScan Of(IComponentRegistry registry) => Of(registry.Properties, registry);
 
+    /// <summary>The registry's scan, or else that of the nearest parent that has one.</summary>
+    public static RegistryScan? Find(IComponentRegistry registry) => Find(registry.Properties);
+
     public void Add(IComponentRegistration registration)
     {
         // A scope that is opened while the container starts is not announced, and may have sources but no registration.
@@ -60,12 +65,13 @@ internal sealed class RegistryScan
             Check();
         }
 
-        if (Registrations.IsFromParent(registration) || Setup.Seen.Has(registration))
+        // What a source makes is added twice: by its watcher, and when Autofac announces it.
+        var isLate = IsChecked || _built > 0;
+        if (Registrations.IsFromParent(registration) || (isLate && Setup.Seen.SetupOf(registration) == Setup))
         {
             return;
         }
 
-        var isLate = IsChecked || _built > 0;
         var place = Interlocked.Increment(ref _added);
         try
         {
@@ -73,7 +79,7 @@ internal sealed class RegistryScan
         }
         catch (InvalidOperationException)
         {
-            Refuse(registration, "the registration's pipeline was already built, by another container, when it was added to this one", isLate);
+            Reuse.AddBuilt(registration, isLate);
             return;
         }
 
@@ -81,16 +87,6 @@ internal sealed class RegistryScan
         {
             _registrations.Add(registration);
             DecoratorConditions.LookThroughProxies(registration.Services);
-        }
-    }
-
-    /// <summary>Reports a copy of a registration that cannot be hooked, if its class is marked.</summary>
-    public void Refuse(IComponentRegistration registration, string cause, bool isLate)
-    {
-        _refused.Enqueue(new(registration.Activator.LimitType, cause));
-        if (isLate)
-        {
-            WarnOrThrow(Refusals());
         }
     }
 
@@ -125,11 +121,13 @@ internal sealed class RegistryScan
         }
     }
 
+    private static RegistryScan? Find(IDictionary<string, object?> properties) => properties.TryGetValue(Key, out var found) ? (RegistryScan?)found : null;
+
     private static RegistryScan Of(IDictionary<string, object?> properties, object registry)
     {
         lock (properties)
         {
-            var inherited = properties.TryGetValue(Key, out var found) ? (RegistryScan?)found : null;
+            var inherited = Find(properties);
             return inherited?._properties == properties
                 ? inherited
                 : (RegistryScan)(properties[Key] = new RegistryScan(properties, AutofacInternals.TrackerOf(registry), inherited));
@@ -138,8 +136,7 @@ internal sealed class RegistryScan
 
     private void Hook(IComponentRegistration registration, IResolvePipelineBuilder pipeline, int place, bool isLate)
     {
-        // What a source makes is added twice: by its watcher, and when Autofac announces it.
-        if (Setup.Seen.Add(registration, pipeline) && RegistrationHook.Install(this, registration, pipeline, isLate) is { } hook)
+        if (Setup.Seen.Add(registration, pipeline, Setup) && RegistrationHook.Install(this, registration, pipeline, isLate) is { } hook)
         {
             _hooks.Enqueue(new(place, hook));
         }
@@ -162,7 +159,7 @@ internal sealed class RegistryScan
             decorators.ForEach(decorator => DecoratorConditions.LookThroughProxies(decorator.Data.Services));
         }
 
-        var problems = Refusals().ToList();
+        var problems = Reuse.Problems.ToList();
         var bindings = new List<ProxyBinding>();
         var constructed = hooks.Where(hook => hook.Expected!.Supply.IsConstructed).Select(hook => hook.Expected!.Type).ToHashSet();
         foreach (var hook in hooks.Where(hook => !hook.MayHandOn(constructed)))
@@ -194,21 +191,6 @@ internal sealed class RegistryScan
         }
     }
 
-    // The class is looked at only now, since the rules may not have been complete when it was refused.
-    private IEnumerable<InterceptionProblem> Refusals()
-    {
-        while (_refused.TryDequeue(out var refused))
-        {
-            if (Setup.Planner.IsRelevant(refused.Type))
-            {
-                yield return new(ProblemIds.NeverReached, Names.Full(refused.Type), $"Its markers cannot hold: {refused.Cause}.", "Register the class anew instead of copying the registration.")
-                {
-                    IsFatal = true,
-                };
-            }
-        }
-    }
-
     /// <summary>Logs the problems that may be warnings, and returns those that have to throw.</summary>
     private List<InterceptionProblem> WarnOrFail(List<InterceptionProblem> problems)
     {
@@ -231,6 +213,4 @@ internal sealed class RegistryScan
     }
 
     private sealed record Placed(int Place, RegistrationHook Hook);
-
-    private sealed record Refused(Type Type, string Cause);
 }

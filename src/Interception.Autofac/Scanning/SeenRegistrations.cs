@@ -12,13 +12,14 @@ internal sealed class SeenRegistrations
 {
     private readonly ConditionalWeakTable<IInstanceActivator, StrongBox<Seen[]>> _byActivator = [];
 
-    public bool Has(IComponentRegistration registration) => Of(registration.Activator).Any(seen => seen.Is(registration));
+    /// <summary>The set-up under which the registration was hooked, or null if it has not been.</summary>
+    public ContainerSetup? SetupOf(IComponentRegistration registration) => Array.Find(Of(registration.Activator), seen => seen.Is(registration))?.Setup;
 
     /// <summary>One for each registration with this activator.</summary>
     public IEnumerable<IResolvePipelineBuilder> PipelinesOf(IInstanceActivator activator) => Of(activator).Select(seen => seen.Pipeline).OfType<IResolvePipelineBuilder>();
 
     /// <summary>False if the pipeline has been seen before.</summary>
-    public bool Add(IComponentRegistration registration, IResolvePipelineBuilder pipeline)
+    public bool Add(IComponentRegistration registration, IResolvePipelineBuilder pipeline, ContainerSetup setup)
     {
         var list = _byActivator.GetOrAdd(registration.Activator, _ => new([]));
         lock (list)
@@ -29,7 +30,7 @@ internal sealed class SeenRegistrations
                 return false;
             }
 
-            list.Value = [.. Array.FindAll(known, seen => seen.Pipeline is not null), new(registration, pipeline)];
+            list.Value = [.. Array.FindAll(known, seen => seen.Pipeline is not null), new(registration, pipeline, setup)];
             return true;
         }
     }
@@ -37,10 +38,13 @@ internal sealed class SeenRegistrations
     private Seen[] Of(IInstanceActivator activator) => _byActivator.TryGetValue(activator, out var list) ? list.Value! : [];
 
     // Weakly, since the activator may outlive the scope of a registration that has borrowed it.
-    private sealed class Seen(IComponentRegistration registration, IResolvePipelineBuilder pipeline)
+    private sealed class Seen(IComponentRegistration registration, IResolvePipelineBuilder pipeline, ContainerSetup setup)
     {
         private readonly WeakReference<IComponentRegistration> _registration = new(AutofacInternals.Unwrap(registration));
         private readonly WeakReference<IResolvePipelineBuilder> _pipeline = new(pipeline);
+        private readonly WeakReference<ContainerSetup> _setup = new(setup);
+
+        public ContainerSetup? Setup => _setup.TryGetTarget(out var alive) ? alive : null;
 
         public IResolvePipelineBuilder? Pipeline => _pipeline.TryGetTarget(out var alive) ? alive : null;
 

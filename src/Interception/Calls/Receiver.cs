@@ -5,6 +5,9 @@ namespace Interception;
 /// <summary>What one proxy instance needs to run its calls.</summary>
 internal sealed class Receiver(object proxy, object target, IServiceProvider services, object?[] parts, Route[] routes)
 {
+    /// <summary>What a subclass proxy's constructor leaves in the field, until a container attaches it.</summary>
+    public static Receiver Detached { get; } = new(null!, null!, null!, [], []);
+
     /// <summary>The object that callers hold.</summary>
     public object Proxy { get; } = proxy;
 
@@ -19,13 +22,15 @@ internal sealed class Receiver(object proxy, object target, IServiceProvider ser
     /// <summary>The intercepted methods, in the order of the proxy type's slots.</summary>
     public Route[] Routes { get; } = routes;
 
-    /// <summary>Reads a subclass proxy's field, which is null until its constructor is done.</summary>
+    /// <summary>The metadata under which the proxy intercepts. Null for <see cref="Detached"/>.</summary>
+    public ClassMetadata? Class => Routes is [var first, ..] ? first.Plan.Class : null;
+
+    /// <summary>Reads a subclass proxy's field. Null until the proxy is attached.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Receiver? Of(ref Receiver? field, object self)
     {
-        // MemberwiseClone copies the field, and the copy's calls must not land on the original.
         var receiver = field;
-        return receiver is null || receiver.Proxy == self ? receiver : field = new(self, self, receiver.Services, receiver.Parts, receiver.Routes);
+        return receiver is null || receiver.Proxy == self ? receiver : receiver.Rebind(ref field, self);
     }
 
     /// <summary>What the proxy's method in this slot calls.</summary>
@@ -34,4 +39,7 @@ internal sealed class Receiver(object proxy, object target, IServiceProvider ser
     /// <summary>Keeps a method that returns <c>this</c> from handing out the target of a forwarding proxy.</summary>
     public static TResult Conceal<TResult>(TResult result, Receiver receiver) =>
         ReferenceEquals(result, receiver.Target) && receiver.Proxy is TResult proxy ? proxy : result;
+
+    // MemberwiseClone copies the field, and the copy's calls must not land on the original.
+    private Receiver? Rebind(ref Receiver? field, object self) => this == Detached ? null : field = new(self, self, Services, Parts, Routes);
 }

@@ -12,6 +12,8 @@ internal sealed class Route(CallPlan plan, MethodInfo body, Func<Route, object> 
     private readonly ConcurrentDictionary<MethodInfo, IMethodChain>? _closed = plan.Method.IsGenericMethod ? new() : null;
     private object? _relay;
 
+    public CallPlan Plan => plan;
+
     /// <summary>What the proxy's method calls, to have its arguments packed in a <see cref="Frame"/>.</summary>
     public object Relay => _relay ??= connect(this);
 

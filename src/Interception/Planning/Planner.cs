@@ -22,6 +22,10 @@ internal sealed class Planner(IReadOnlyList<Rule> rules)
         return planned.Services.GetOrAdd(supply, static (key, plan) => new ServicePlanner(plan, key).Plan(), planned.Class!);
     }
 
+    /// <summary>The problems of an object of the class that is intercepted under <paramref name="inForce"/>, or not at all, and has to stay so.</summary>
+    public List<InterceptionProblem> Unmet(Type type, ClassMetadata? inForce, Obstacle obstacle) =>
+        PlannedFor(type).Class is { } plan && !ReferenceEquals(plan.Metadata, inForce) ? UnmetMarkers.Find(plan, inForce, obstacle) : [];
+
     private static bool IsInterceptor(Type type) => typeof(IMethodInterceptor).IsAssignableFrom(type) && !typeof(Attribute).IsAssignableFrom(type);
 
     // Handlers, guards, pipes and Castle's interceptors run inside chains, and intercepting them would go round in circles.

@@ -35,6 +35,8 @@ public sealed class ServicePlan
     /// <summary>The class that the proxy derives from.</summary>
     internal Type BaseType { get; }
 
+    internal ClassMetadata Metadata => _class.Metadata;
+
     internal MethodPlan[] AllMethods { get; }
 
     internal IReadOnlyList<InterceptionProblem> Problems { get; }

@@ -17,9 +17,6 @@ public static class Proxy
         return ProxyType.Find(type)?.RealType ?? CastleProxies.ProxiedClass(type);
     }
 
-    /// <summary>Whether the object is one of our proxies, or someone else's around one.</summary>
-    internal static bool IsIntercepted(object instance) => ProxyType.Find(CastleProxies.Innermost(instance).GetType()) is not null;
-
     /// <summary>The target of a forwarding proxy, or else the object itself. <c>Equals</c> needs it, since a shell's fields are empty.</summary>
     internal static T Reveal<T>(T instance) =>
         instance is not null && ProxyType.Find(instance.GetType())?.ReceiverField.GetValue(instance) is Receiver { Target: T target } ? target : instance;

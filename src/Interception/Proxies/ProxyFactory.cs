@@ -18,7 +18,7 @@ internal sealed class ProxyFactory
         var methods = plan.AllMethods
             .Where(method => method.IsIntercepted || (plan.TracksSelfCalls && MarksBoundary(method.Scanned.Method)))
             .ToLookup(method => method.IsIntercepted || SignatureCheck.Find(method.Scanned.Method) is null);
-        _calls = [.. methods[true].Select(method => new CallPlan(method.Scanned, Array.ConvertAll(method.Chain, AssignSlots), plan.TracksSelfCalls))];
+        _calls = [.. methods[true].Select(method => new CallPlan(plan.Metadata, method.Scanned, Array.ConvertAll(method.Chain, AssignSlots), plan.TracksSelfCalls))];
         _partCount = partCount;
         _shape = new ProxyShape(plan.Type, plan.Supply.RuntimeType, plan.Proxy, plan.BaseType, Array.ConvertAll(_calls, call => call.Scanned.Method))
         {

@@ -4,11 +4,11 @@ using System.Reflection.Emit;
 namespace Interception;
 
 /// <summary>
-/// Emits the type that callers hold. It has the real class's attributes, and passes each call to a <see cref="RelayType"/>.
+/// Emits the type that callers hold. It has the real class's attributes, and passes each intercepted call to a <see cref="RelayType"/>.
 /// <code>
 /// sealed class Orders : Shop.Orders               // forwarding: the class as an empty shell, or object, and all interfaces
 /// {
-///     Receiver receiver;                          // null until the constructor is done
+///     Receiver receiver;                          // read as null until a container attaches the object
 ///
 ///     private int Add(int a, int b)               // overrides Shop.Orders.Add explicitly
 ///         => receiver is null ? base.Add(a, b) : ((IRelay)receiver.RelayAt(0)).Call(a, b, receiver);
@@ -24,6 +24,8 @@ internal sealed class ProxyEmitter(ProxyModule module, ProxyShape shape)
     private const BindingFlags Instance = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
     private const string ReceiverField = "<receiver>";
 
+    private static readonly MethodInfo Detached = typeof(Receiver).GetProperty(nameof(Receiver.Detached))!.GetMethod!;
+
     private readonly AttributeCopier _attributes = new(module);
 
     public ProxyType Emit()
@@ -37,14 +39,15 @@ internal sealed class ProxyEmitter(ProxyModule module, ProxyShape shape)
 
         var relays = Array.ConvertAll(shape.Slots, slot => RelayType.For(slot.Info, module));
         var builder = module.DefineClass(shape.RealType, shape.BaseType, InterfacesFor(members));
-        var stubs = new StubEmitter(builder, module, shape, builder.DefineField(ReceiverField, typeof(Receiver), FieldAttributes.Private), relays);
+        var receiver = builder.DefineField(ReceiverField, typeof(Receiver), FieldAttributes.Private);
+        var stubs = new StubEmitter(builder, module, shape, receiver, relays);
         members.ForEach(stubs.Define);
         foreach (var member in members.Where(member => member.Slot >= 0).DistinctBy(member => member.Slot))
         {
             BodyEmitter.Define(builder, module, shape, member);
         }
 
-        DefineConstructors(builder);
+        DefineConstructors(builder, receiver);
         CopyClassAttributes(builder);
         CopyProperties(builder, stubs.Visible);
 
@@ -57,12 +60,13 @@ internal sealed class ProxyEmitter(ProxyModule module, ProxyShape shape)
         ? [.. members.Select(member => member.Declaration.DeclaringType!).Where(type => type.IsInterface).Distinct()]
         : Array.FindAll(shape.RuntimeType.GetInterfaces(), contract => contract != CastleProxies.Mark);
 
-    private void DefineConstructors(TypeBuilder builder)
+    private void DefineConstructors(TypeBuilder builder, FieldInfo receiver)
     {
         if (shape.Kind == ProxyKind.Forwarding)
         {
-            // Never called. Without it the builder would add one that needs a parameterless base constructor.
-            builder.DefineConstructor(MethodAttributes.Private, CallingConventions.Standard, []).GetILGenerator().ThrowException(typeof(NotSupportedException));
+            // Never called. Without it the builder would add one that needs a parameterless base constructor. Public, or a
+            // container that is given the type would fail before it could be told why.
+            builder.DefineConstructor(MethodAttributes.Public, CallingConventions.Standard, []).GetILGenerator().ThrowException(typeof(NotSupportedException));
             return;
         }
 
@@ -82,6 +86,9 @@ internal sealed class ProxyEmitter(ProxyModule module, ProxyShape shape)
             }
 
             il.Emit(OpCodes.Call, original);
+            il.Emit(OpCodes.Ldarg_0);
+            il.Emit(OpCodes.Call, Detached);
+            il.Emit(OpCodes.Stfld, receiver);
             il.Emit(OpCodes.Ret);
         }
     }

@@ -1,0 +1,26 @@
+namespace Interception;
+
+/// <summary>Finds what a class's plan asks for and an object lacks, because it was made under other rules or under none.</summary>
+internal static class UnmetMarkers
+{
+    /// <param name="plan">What is asked for.</param>
+    /// <param name="inForce">The metadata under which the object is intercepted, or null if it is not.</param>
+    /// <param name="obstacle">Why that cannot be changed.</param>
+    public static List<InterceptionProblem> Find(ClassPlan plan, ClassMetadata? inForce, Obstacle obstacle)
+    {
+        List<InterceptionProblem> problems = inForce is null ? [.. plan.Problems] : [];
+        var theirs = inForce?.Methods.ToLookup(method => MethodKey.Of(method.Info));
+        var unmet = plan.Methods.Where(method => method.IsIntercepted)
+            .SelectMany(method => theirs is null ? method.Chain : Missing(method, [.. theirs[MethodKey.Of(method.Method)].SelectMany(other => other.Metadata.Entries)]));
+        obstacle.Report(Names.Full(plan.Type), unmet, problems);
+        return problems;
+    }
+
+    // What is written on the class is the same everywhere. An appended attribute that is no marker counts too, since a guard may read it.
+    private static IEnumerable<Step> Missing(MethodPlan method, List<MetadataEntry> theirs) =>
+        method.Scanned.Metadata.Entries
+            .Where(entry => entry.Site.Rule is { } rule && !theirs.Exists(other => ReferenceEquals(other.Site.Rule, rule) || other.Attribute.Equals(entry.Attribute)))
+            .SelectMany(entry => entry.Attribute is MarkerAttribute
+                ? method.Chain.Where(step => step.Source == entry)
+                : [new Step(entry) { IsMandatory = Array.Exists(method.Chain, step => step.IsMandatory) }]);
+}
