@@ -9,12 +9,15 @@ namespace Interception;
 [StackTraceHidden]
 internal sealed class AsyncPassReader<TItem>(StreamPass pass, Task chain, CancellationToken token) : IAsyncDisposable
 {
+    private static readonly Task<bool> NoMore = Task.FromResult(false);
+
     private IAsyncEnumerator<TItem>? _source;
     private Task? _abandonedMove;
 
     public TItem Current { get; private set; } = default!;
 
-    public ValueTask<bool> MoveNextAsync() => chain.IsCompleted ? default : pass.Context is null ? Move() : MoveInContextAsync();
+    /// <summary>Null if the next item is there at once. Otherwise a task that tells whether there is one, and never fails.</summary>
+    public Task<bool>? MoveNext() => chain.IsCompleted ? NoMore : pass.Context is null ? Move() : MoveInContext();
 
     // An enumerator must not be disposed while it is moving, and the caller is not to wait for one that was given up.
     public ValueTask DisposeAsync()
@@ -23,29 +26,30 @@ internal sealed class AsyncPassReader<TItem>(StreamPass pass, Task chain, Cancel
         return _abandonedMove is null ? new ValueTask(ended) : default;
     }
 
-    private async ValueTask<bool> MoveInContextAsync()
+    private Task<bool>? MoveInContext() => MoveInContextAsync() is var move && move is { IsCompleted: true, Result: true } ? null : move;
+
+    private async Task<bool> MoveInContextAsync()
     {
         EnterContext();
-        return await Move().ConfigureAwait(false);
+        return Move() is not { } move || await move.ConfigureAwait(false);
     }
 
-    // Most items are ready at once, and then need no state machine.
-    private ValueTask<bool> Move()
+    private Task<bool>? Move()
     {
         try
         {
             _source ??= ((IAsyncEnumerable<TItem>)pass.Source).GetAsyncEnumerator(token);
             var move = _source.MoveNextAsync();
-            return move.IsCompletedSuccessfully ? new(Take(move.Result)) : WaitAsync(move.AsTask());
+            return !move.IsCompletedSuccessfully ? WaitAsync(move.AsTask()) : Take(move.Result) ? null : NoMore;
         }
         catch (Exception error)
         {
             pass.Error = error;
-            return default;
+            return NoMore;
         }
     }
 
-    private async ValueTask<bool> WaitAsync(Task<bool> move)
+    private async Task<bool> WaitAsync(Task<bool> move)
     {
         await Task.WhenAny(move, chain).ConfigureAwait(false);
         _abandonedMove = move.IsCompleted ? null : move;

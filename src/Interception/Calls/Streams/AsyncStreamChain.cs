@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Reflection;
-using System.Runtime.CompilerServices;
 
 namespace Interception;
 
@@ -8,28 +7,10 @@ namespace Interception;
 [StackTraceHidden]
 internal class AsyncStreamChain<TItem>(CallPlan plan, MethodInfo method, MethodInfo body) : StreamChain<IAsyncEnumerable<TItem>>(plan, method, body)
 {
-    public override object? Run(Link<NoResult> link, Frame frame) => Enumerate(link, frame, default);
+    public override object? Run(Link<NoResult> link, Frame frame) => new Stream(link, frame);
 
-    // These awaits keep the caller's context, so that the target is read where the caller would have read it.
-    private static async IAsyncEnumerable<TItem> Enumerate(
-        Link<NoResult> link, Frame frame, [EnumeratorCancellation] CancellationToken token)
+    private sealed class Stream(Link<NoResult> link, Frame frame) : IAsyncEnumerable<TItem>
     {
-        var run = new StreamRun();
-        run.Start(link, frame);
-        try
-        {
-            while (await run.NextAsync() is { } pass)
-            {
-                await using var reader = new AsyncPassReader<TItem>(pass, run.Chain, token);
-                while (await reader.MoveNextAsync().ConfigureAwait(false))
-                {
-                    yield return reader.Current;
-                }
-            }
-        }
-        finally
-        {
-            await run.EndAsync().ConfigureAwait(false);
-        }
+        public IAsyncEnumerator<TItem> GetAsyncEnumerator(CancellationToken cancellationToken = default) => new AsyncStreamEnumerator<TItem>(link, frame, cancellationToken);
     }
 }
