@@ -41,6 +41,7 @@ internal static class Installation
 
         builder.RegisterType<HookRunner>().SingleInstance();
         builder.RegisterType<HostedHooks>().As<IHostedService>().SingleInstance().PreserveExistingDefaults();
+        setup.Checks.Add(RuleCheck.Run);
         setup.Checks.Add(HookCheck.Run);
         setup.ProductChecks.Add(HookCheck.RunOnProduct);
 

@@ -38,7 +38,7 @@ public sealed class InterceptionOptions
         var rule = Select<ScannedClass>(c => matcher.IsMatch(Types.Definition(c.Type).FullName!), $"ForClasses(\"{glob}\")", MetadataLevel.Class);
         var namesOneClass = !glob.Contains('*', StringComparison.Ordinal);
         var namesFramework = Framework.OwnsName(glob.Split('.', '/', '\\')[0]);
-        return new(_rules, rule with { Includes = _ => namesOneClass || namesFramework });
+        return new(_rules, rule with { Includes = _ => namesOneClass || namesFramework, Glob = namesFramework ? null : glob });
     }
 
     /// <summary>Starts a rule for the classes that are, derive from or implement <typeparamref name="T"/>.</summary>

@@ -15,4 +15,7 @@ internal static class ProblemIds
     public const string NeverReached = "INT010";
     public const string CompositeCycle = "INT011";
     public const string MetadataFailed = "INT012";
+    public const string NeedsOwnType = "INT013";
+    public const string GuardTie = "INT014";
+    public const string RuleMatchesNothing = "INT015";
 }
