@@ -43,11 +43,7 @@ internal sealed class AttributeReader(Type type)
                     return false;
                 }
 
-                if (!IsTaken(part.GetType()))
-                {
-                    entries.Add(new MetadataEntry(part, site, path[0]));
-                }
-
+                AddPart(new MetadataEntry(part, site, path[0]));
                 if (part is CompositeAttribute nested && !Expand([.. path, nested]))
                 {
                     return false;
@@ -58,9 +54,20 @@ internal sealed class AttributeReader(Type type)
         }
 
         // What is written out wins over what a composite brings, and the first composite over the second.
-        bool IsTaken(Type kind) =>
-            (attributes.Any(other => other.GetType() == kind) || entries.Skip(start).Any(other => other.Attribute.GetType() == kind))
-            && !AttributeUsages.IsRepeatable(kind);
+        void AddPart(MetadataEntry part)
+        {
+            var kind = part.Attribute.GetType();
+            var isWritten = attributes.Any(other => other.GetType() == kind);
+            var first = entries.Skip(start).FirstOrDefault(other => other.Attribute.GetType() == kind);
+            if ((!isWritten && first is null) || AttributeUsages.IsRepeatable(kind))
+            {
+                entries.Add(part);
+            }
+            else if (!isWritten)
+            {
+                first!.Displaced = [.. first.Displaced, part];
+            }
+        }
     }
 
     /// <summary>Runs the user's code, and turns its exception into a problem.</summary>

@@ -29,6 +29,9 @@ public sealed class MetadataEntry
 
     internal MetadataSite Site { get; }
 
+    /// <summary>The uses of the same type that composites at this site brought after this one, and that are not in the metadata.</summary>
+    internal MetadataEntry[] Displaced { get; set; } = [];
+
     /// <summary>The attribute and its place in words: <c>[CatchError] on the class</c>.</summary>
     public override string ToString()
     {

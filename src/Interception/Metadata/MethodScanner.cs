@@ -113,7 +113,16 @@ internal static class MethodScanner
     }
 
     private static bool HaveSameParameters(MethodInfo one, MethodInfo other) =>
-        one.GetParameters().Select(p => p.ParameterType.ToString()).SequenceEqual(other.GetParameters().Select(p => p.ParameterType.ToString()));
+        one.GetParameters().Select(p => Spell(p.ParameterType)).SequenceEqual(other.GetParameters().Select(p => Spell(p.ParameterType)));
+
+    // An override may name its type parameters anew.
+    private static string Spell(Type type) => type switch
+    {
+        { IsGenericMethodParameter: true } => $"!!{type.GenericParameterPosition}",
+        { HasElementType: true } => Spell(type.GetElementType()!) + type.Name[type.GetElementType()!.Name.Length..],
+        { IsConstructedGenericType: true } => $"{Types.Definition(type)}<{string.Join(',', type.GenericTypeArguments.Select(Spell))}>",
+        _ => type.ToString(),
+    };
 
     private static string? WhyLeftOut(Type type, ClassMethod method)
     {
@@ -128,8 +137,13 @@ internal static class MethodScanner
             _ when MethodKey.OfSlot(info).DeclaringType == typeof(object) => "it is a member of object",
             _ when method.IsDisposal => "it disposes the object",
             _ when info.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false) => "the compiler generated it",
-            _ when owner != type && Framework.Owns(owner) && !Framework.Owns(type) => $"it is inherited from {Names.Short(owner)}",
+            _ when owner != type && Framework.Owns(owner) && !Framework.Owns(type) && !ServesMarkedInterface(type, method) => $"it is inherited from {Names.Short(owner)}",
             _ => null,
         };
     }
+
+    // A marker on an interface covers its methods, and those of the interfaces that it extends, however they are implemented.
+    private static bool ServesMarkedInterface(Type type, ClassMethod method) =>
+        method.Implements.Exists(declaration => Array.Exists(type.GetInterfaces(), contract =>
+            !Framework.Owns(contract) && contract.IsAssignableTo(declaration.DeclaringType) && MarkerSearch.Carries(contract)));
 }

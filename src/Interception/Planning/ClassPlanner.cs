@@ -48,6 +48,7 @@ internal sealed class ClassPlanner
             if (context.IsMandatory)
             {
                 own = Array.ConvertAll(own, step => step with { IsMandatory = true });
+                Problems.AddRange(GuardTies.Find(method, entry));
             }
 
             if (refusal is not null && unsupported is null)
@@ -106,12 +107,19 @@ internal sealed class ClassPlanner
 
     private void ReportMisplacedMarkers()
     {
-        foreach (var place in MarkerSearch.Misplaced(Type))
+        var unused = Type.GetInterfaces().SelectMany(MethodScanner.DeclaredBy)
+            .Where(info => info is { IsPrivate: true, IsVirtual: true } && !_metadata.Methods.Any(method => MethodKey.Of(method.Info) == MethodKey.Of(info)));
+        foreach (var place in MarkerSearch.Misplaced(Type).Concat(unused))
         {
             var entries = new List<MetadataEntry>();
             _reader.Read(place, place is ParameterInfo ? MetadataLevel.Parameter : MetadataLevel.Method, MetadataOrigin.Declared, entries);
             var member = place as MemberInfo ?? ((ParameterInfo)place).Member;
-            ReportMisplaced(entries, member, member is MethodInfo ? "a lambda or a local function" : $"this {member.MemberType.ToString().ToLowerInvariant()}");
+            ReportMisplaced(entries, member, member switch
+            {
+                MethodInfo { DeclaringType.IsInterface: true } => "an interface's override that the class does not use",
+                MethodInfo => "a lambda or a local function",
+                _ => $"this {member.MemberType.ToString().ToLowerInvariant()}",
+            });
         }
     }
 
@@ -139,8 +147,14 @@ internal sealed class ClassPlanner
         {
             var hidden = _metadata.Methods.Select(method => method.Info).FirstOrDefault(info => info is { IsFamily: true, IsStatic: false } && info.DeclaringType == Type);
             var fix = $"Put the marker on {(hidden is null ? "a method or an accessor" : Names.Signature(hidden))}";
+
+            // A base class's marker may well have heirs with nothing to cover. It misleads where their work is protected and unmarked.
+            var inheritedMisleads = hidden is not null
+                && !_metadata.Class.Metadata.Has<NoInterceptAttribute>()
+                && !_metadata.Methods.Any(method => method.Method.Declarations.Any(MarkerSearch.IsMarked));
+            var idle = markers.Where(entry => entry.Origin == MetadataOrigin.Declared || (entry.Origin == MetadataOrigin.Inherited && inheritedMisleads));
             new Obstacle(ProblemIds.NeverReached, "it covers public methods, and the class has none of its own", fix) { OffersOptOut = false }
-                .Report(Names.Full(Type), markers.Where(entry => entry.Origin == MetadataOrigin.Declared).Select(Unconfigured), Problems);
+                .Report(Names.Full(Type), idle.Select(Unconfigured), Problems);
         }
     }
 

@@ -31,7 +31,7 @@ internal sealed class Planner(IReadOnlyList<Rule> rules)
     // Handlers, guards, pipes and Castle's interceptors run inside chains, and intercepting them would go round in circles.
     public static bool IsInfrastructure(Type type) =>
         Framework.Owns(type)
-        || Array.Exists(type.GetInterfaces(), contract => contract.Assembly == typeof(Planner).Assembly || contract is { Name: "IInterceptor" or "IAsyncInterceptor" });
+        || Array.Exists(type.GetInterfaces(), contract => contract.Assembly == typeof(Planner).Assembly || CastleProxies.IsInterceptorContract(contract));
 
     private Planned PlannedFor(Type type) => _plans.GetOrAdd(type, static (key, planner) => new Planned(planner.PlanClass(key)), this);
 
