@@ -3,6 +3,16 @@ namespace Interception;
 /// <summary>Chooses the kind of proxy for one way of supplying a class, and finds the methods that it cannot reach.</summary>
 internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
 {
+    private static readonly Obstacle ContextNeedsOwnType = new(
+        ProblemIds.NeedsOwnType,
+        "EF Core finds a context's migrations and sets by its GetType(), so a proxy would lose them",
+        "Move the marker to a service that uses the context");
+
+    private static readonly Obstacle DisposedDirectly = new(
+        ProblemIds.NeverReached,
+        "the service needs a forwarding proxy, and the container disposes the object behind it",
+        "Let the container construct the class, with the build step on");
+
     private readonly List<InterceptionProblem> _problems = [.. plan.Problems];
     private readonly MethodPlan[] _marked = Array.FindAll(plan.Methods, method => method.IsIntercepted);
     private readonly Type[] _interfaces = supply.RuntimeType.GetInterfaces();
@@ -18,6 +28,11 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
 
         var closed = Array.FindAll(_marked, method => !CanSubclass(method));
         var exposed = ExposedClass();
+        if ((supply.IsConstructed || exposed is not null) && BaseNamed("Microsoft.EntityFrameworkCore.DbContext") is not null)
+        {
+            return Refuse(ContextNeedsOwnType, isClosed: false);
+        }
+
         if (supply.IsConstructed && closed.Length == 0)
         {
             return Subclass(isExposedAsClass: true);
@@ -32,7 +47,9 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
         if (exposed is null)
         {
             var subclassWillDo = supply.IsConstructed && closed.Length < _marked.Length && !closed.Any(IsOnInterface);
-            return subclassWillDo ? Subclass(isExposedAsClass: false) : Forward(typeof(object));
+
+            // The host notices a worker's failure only if it is a BackgroundService.
+            return subclassWillDo ? Subclass(isExposedAsClass: false) : Forward(BaseNamed("Microsoft.Extensions.Hosting.BackgroundService") ?? typeof(object));
         }
 
         var obstacle = ShellCheck.Find(exposed);
@@ -45,6 +62,8 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
     }
 
     private static bool IsMandatory(MethodPlan method) => Array.Exists(method.Chain, step => step.IsMandatory);
+
+    private Type? BaseNamed(string name) => Types.Hierarchy(Real).FirstOrDefault(level => !level.IsGenericType && level.FullName == name);
 
     private MethodPlan Unseen(MethodPlan method, string caller)
     {
@@ -70,6 +89,7 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
         var reachesAny = _marked.Any(method => CanForward(method, baseType));
         return Finish(ProxyKind.Forwarding, baseType, method =>
             IsMandatory(method) && SelfCalls.CallerOf(method.Scanned.Method, Real) is { } caller ? Unseen(method, caller)
+            : method.Scanned.Method.IsDisposal ? method.Blocked(DisposedDirectly, _problems)
             : CanForward(method, baseType) ? method
             : !reachesAny || (method.Method.IsPublic && IsDeclaredBy(method, baseType)) ? method.Blocked(Unreachable(method), _problems)
             : OutOfReach(method));
@@ -83,7 +103,7 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
         }
 
         return Finish(ProxyKind.None, Real, method =>
-            CanSubclass(method) ? method.Without(_ => true, obstacle.Cause) : method.Blocked(NotOverridable(method), _problems));
+            !isClosed || CanSubclass(method) ? method.Without(_ => true, obstacle.Cause) : method.Blocked(NotOverridable(method), _problems));
     }
 
     // Callers cannot get at the method, so a marker for all methods loses nothing. One written on this method does.

@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Hosting;
+
 namespace Interception.Tests;
 
 public class ForwardingTests
@@ -60,6 +62,23 @@ public class ForwardingTests
         Assert.Equal((1, 0), (Finalizable.Constructed, Finalizable.EmptyFinalized));
     }
 
+    [Fact]
+    public async Task A_closed_worker_is_still_a_BackgroundService_whose_failure_the_host_can_see()
+    {
+        using var container = Containers.Build(builder => builder.RegisterType<FailingWorker>().As<IHostedService>());
+        var worker = Assert.IsType<BackgroundService>(container.Resolve<IHostedService>(), exactMatch: false);
+
+        await worker.StartAsync(default);
+
+        await Assert.ThrowsAsync<IOException>(() => worker.ExecuteTask);
+        await worker.StopAsync(default);
+        Assert.Equal(["StopAsync"], container.Notes());
+    }
+
+    [Fact]
+    public void A_marker_on_Dispose_is_refused_since_the_container_disposes_the_real_object() =>
+        Assert.Contains("disposes the object behind it", Assert.Single(Containers.Problems(builder => builder.Register(_ => new MarkedDisposal()).As<IDisposable>())).Cause);
+
     private static void ResolveAndDrop()
     {
         using var container = Containers.Build(builder => builder.Register(_ => new Finalizable()));
@@ -85,6 +104,20 @@ public class ForwardingTests
         public int Measure(ReadOnlySpan<char> text) => text.Length;
 
         public override string ToString() => "counter";
+    }
+
+    [Noted]
+    public sealed class FailingWorker : BackgroundService
+    {
+        public override Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.FromException(new IOException());
+    }
+
+    public sealed class MarkedDisposal : IDisposable
+    {
+        [Noted]
+        public void Dispose() => GC.KeepAlive(this);
     }
 
     [Noted]
