@@ -19,6 +19,8 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
 
     private Type Real => plan.Type;
 
+    private SelfCalls SelfCalls => field ??= new(Real);
+
     public ServicePlan Plan()
     {
         if (_marked.Length == 0)
@@ -88,7 +90,7 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
     {
         var reachesAny = _marked.Any(method => CanForward(method, baseType));
         return Finish(ProxyKind.Forwarding, baseType, method =>
-            IsMandatory(method) && SelfCalls.CallerOf(method.Scanned.Method, Real) is { } caller ? Unseen(method, caller)
+            IsMandatory(method) && SelfCalls.CallerOf(method.Scanned.Method) is { } caller ? Unseen(method, caller)
             : method.Scanned.Method.IsDisposal ? method.Blocked(DisposedDirectly, _problems)
             : CanForward(method, baseType) ? method
             : !reachesAny || (method.Method.IsPublic && IsDeclaredBy(method, baseType)) ? method.Blocked(Unreachable(method), _problems)

@@ -12,9 +12,9 @@ internal static class ShellCheck
     public static Obstacle? Find(Type type)
     {
         var member = type.IsSealed ? null : StatefulField(type) ?? (MemberInfo?)StatefulMethod(type);
-        if (member is null && !type.IsSealed && ReaderOfOthers(type) is { } reader)
+        if (member is null && !type.IsSealed && UseOfOthers(type) is { } use)
         {
-            return Refusal($"{Names.Signature(reader)} reads another instance's fields, which are empty in a proxy", "");
+            return Refusal($"{use.WrittenIn} uses another instance's fields, which are empty in a proxy", "");
         }
 
         if (member is null && !type.IsSealed)
@@ -32,19 +32,14 @@ internal static class ShellCheck
         $"Let the container construct the class, or expose it only through interfaces{furtherFix}")
     { OffersOptOut = false };
 
-    // As in Equals, CompareTo and operators: `ldfld` on anything but `this`. Any byte is tried as an opcode.
-    private static MethodInfo? ReaderOfOthers(Type type)
+    // As in Equals, CompareTo and operators. What is not public cannot be forwarded.
+    private static MemberUse? UseOfOthers(Type type)
     {
-        var levels = Types.Hierarchy(type).Where(level => !Framework.Owns(level)).ToList();
-        return levels.SelectMany(MethodScanner.DeclaredBy).FirstOrDefault(method =>
-        {
-            var il = method.GetMethodBody()?.GetILAsByteArray() ?? [];
-            return Enumerable.Range(1, Math.Max(0, il.Length - sizeof(int) - 1)).Any(i =>
-                (il[i] == OpCodes.Ldfld.Value || il[i] == OpCodes.Ldflda.Value)
-                && (method.IsStatic || il[i - 1] != OpCodes.Ldarg_0.Value)
-                && Operands.Resolve(method, BitConverter.ToInt32(il, i + 1)) is FieldInfo { IsStatic: false } field
-                && levels.Contains(field.DeclaringType!));
-        });
+        Type[] levels = [.. Types.Hierarchy(type).Where(level => !Framework.Owns(level)).Select(Types.Definition)];
+        return ClassCode.UsesIn(levels, withNestedClasses: true).Find(use =>
+            use.On.HasFlag(Holder.Other)
+            && levels.Contains(Types.Definition(use.Member.DeclaringType!))
+            && (use.Member is not MethodInfo method || (method is { IsPublic: false, IsVirtual: false } && MayUseThis(method))));
     }
 
     private static FieldInfo? StatefulField(Type type) =>

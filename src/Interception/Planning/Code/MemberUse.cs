@@ -1,0 +1,23 @@
+using System.Reflection;
+using System.Reflection.Emit;
+
+namespace Interception;
+
+/// <summary>An instruction that reads or writes an instance field, calls a method, or makes a delegate of one.</summary>
+/// <param name="In">The method or constructor that has the instruction.</param>
+/// <param name="Code">Its opcode.</param>
+/// <param name="Member">The field or method.</param>
+/// <param name="On">Whose member it may be.</param>
+internal sealed record MemberUse(MethodBase In, OpCode Code, MemberInfo Member, Holder On)
+{
+    public bool MakesDelegate => Code == OpCodes.Ldftn || Code == OpCodes.Ldvirtftn;
+
+    public bool IsVirtual => Code == OpCodes.Callvirt || Code == OpCodes.Ldvirtftn;
+
+    /// <summary>The name of the method as it was written. The compiler calls what it makes of Run "&lt;Run&gt;d__1" or "&lt;Run&gt;b__1_0".</summary>
+    public string WrittenIn => (In.Name[0] == '<' || !ClassCode.IsGenerated(In.DeclaringType!) ? In.Name : In.DeclaringType!.Name).TrimStart('<').Split('>')[0] switch
+    {
+        ".ctor" or ".cctor" => "the constructor",
+        var name => name,
+    };
+}

@@ -1,0 +1,69 @@
+namespace Interception.Tests;
+
+/// <summary>Ways in which an object behind a forwarding proxy would reach its own guarded method.</summary>
+public class SelfCallTests
+{
+    public interface IDocuments
+    {
+        [UseGuard<GuardTests.Deny>]
+        void Delete(int id);
+    }
+
+    public interface IBulk : IDocuments
+    {
+        void DeleteAll() => Delete(1);
+    }
+
+    [Theory]
+    [InlineData(typeof(Table), "the constructor")]
+    [InlineData(typeof(BulkDecorator), "DeleteAll")]
+    [InlineData(typeof(CastingDecorator), "PurgeAsync")]
+    [InlineData(typeof(Dispatcher), "Handle")]
+    public void Each_is_refused(Type type, string caller)
+    {
+        var problem = Assert.Single(Containers.Problems(builder => builder.RegisterInstance(Activator.CreateInstance(type)).As<IDocuments>()));
+
+        Assert.Contains($": {caller} calls the method from inside the object", problem.Cause, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_call_on_the_decorated_object_or_in_the_constructor_is_none()
+    {
+        using var container = Containers.Build(builder => builder.RegisterInstance(new Decorator()).As<IDocuments>());
+
+        Assert.Throws<GuardRefusedException>(() => container.Resolve<IDocuments>().Delete(1));
+    }
+
+    public class Decorator : IDocuments
+    {
+        public Decorator() => Delete(0);
+
+        public IDocuments Inner { get; init; }
+
+        public void Delete(int id) => Inner?.Delete(id);
+    }
+
+    public sealed class Table : Decorator
+    {
+        public Table() => Command = Delete;
+
+        public Action<int> Command { get; }
+    }
+
+    public sealed class BulkDecorator : Decorator, IBulk;
+
+    public sealed class CastingDecorator : Decorator
+    {
+        public async Task PurgeAsync()
+        {
+            IDocuments self = this;
+            await Task.Yield();
+            self.Delete(1);
+        }
+    }
+
+    public sealed class Dispatcher : Decorator
+    {
+        public void Handle(object id) => Delete((dynamic)id);
+    }
+}
