@@ -38,6 +38,20 @@ public class ValidateTests
         public Node? Next { get; set; }
     }
 
+    public sealed class Crate
+    {
+#pragma warning disable CA1051 // A public field is what is tested.
+        [Range(1, 9)]
+        public int Size;
+#pragma warning restore CA1051
+    }
+
+    [Validate]
+    public class Depot
+    {
+        public virtual void Store((Line Line, int Shelf) placed, List<KeyValuePair<string, Line>> named, Tuple<Crate> packed) => GC.KeepAlive(this);
+    }
+
     public interface IDesk
     {
         int Contract([Range(1, 2)] int count);
@@ -143,4 +157,15 @@ public class ValidateTests
 
     private static async Task<IEnumerable<string>> FailuresAsync(IContainer container, object argument) =>
         (await Assert.ThrowsAsync<ArgumentRejectedException>(() => container.Resolve<Desk>().TakeAsync(argument))).Errors.Keys;
+
+    [Fact]
+    public void Tuples_pairs_and_public_fields_are_checked()
+    {
+        using var container = Containers.With<Depot>();
+        var empty = new Line("a", 0);
+
+        var error = Assert.Throws<ArgumentRejectedException>(() => container.Resolve<Depot>().Store((empty, 1), [new("a", empty with { })], new(new())));
+
+        Assert.Equal(["named[0].Value.Count", "packed.Item1.Size", "placed.Item1.Count"], error.Errors.Keys.Order());
+    }
 }

@@ -34,7 +34,7 @@ internal sealed class Validation(IServiceProvider services)
     private void CheckObject(object? value, string path, int depth)
     {
         if (value is null
-            || (ObjectRules.Of(value.GetType()) is var rules && rules is { OnClass: [], Properties: [], HasItems: false } && value is not IValidatableObject)
+            || (ObjectRules.Of(value.GetType()) is var rules && rules is { OnClass: [], Members: [], HasItems: false } && value is not IValidatableObject)
             || !(_seen ??= new(ReferenceEqualityComparer.Instance)).Add(value))
         {
             return;
@@ -47,15 +47,15 @@ internal sealed class Validation(IServiceProvider services)
         }
 
         var before = Errors.Count;
-        foreach (var (property, own, leadsOn) in rules.Properties)
+        foreach (var (member, own, leadsOn) in rules.Members)
         {
-            var member = property.GetValue(value, BindingFlags.DoNotWrapExceptions, null, null, null);
+            var part = member is PropertyInfo property ? property.GetValue(value, BindingFlags.DoNotWrapExceptions, null, null, null) : ((FieldInfo)member).GetValue(value);
             if (own.Length > 0)
             {
-                CheckValue(member, own, new ValidationContext(value, services, null) { MemberName = property.Name }, $"{path}.{property.Name}");
+                CheckValue(part, own, new ValidationContext(value, services, null) { MemberName = member.Name }, $"{path}.{member.Name}");
             }
 
-            CheckObject(leadsOn ? member : null, $"{path}.{property.Name}", depth + 1);
+            CheckObject(leadsOn ? part : null, $"{path}.{member.Name}", depth + 1);
         }
 
         if (rules.HasItems)
