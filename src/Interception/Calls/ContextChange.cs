@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 
 namespace Interception;
 
-/// <summary>The <see cref="AsyncLocal{T}"/> values that a target set, as the difference between two contexts.</summary>
+/// <summary>The <see cref="AsyncLocal{T}"/> values that some code has set, as the difference between two contexts.</summary>
 internal sealed class ContextChange(ExecutionContext before, ExecutionContext after)
 {
     private const BindingFlags Fields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
@@ -13,25 +13,36 @@ internal sealed class ContextChange(ExecutionContext before, ExecutionContext af
 
     public void Replay()
     {
-        if (ExecutionContext.Capture() == before || LocalsOf(before).Union(LocalsOf(after)).ToList() is not [_, ..] locals)
+        if (ExecutionContext.Capture() == before || !LocalsOf(before).Concat(LocalsOf(after)).Any())
         {
             ExecutionContext.Restore(after);
-            return;
         }
-
-        // An interceptor has set values of its own, such as an Activity, and those must not outlive the call. The
-        // runtime has no public way to list a context's locals, so they are found by reflection.
-        foreach (var local in locals)
+        else
         {
-            var value = local.GetType().GetProperty(nameof(AsyncLocal<>.Value))!;
-            var changed = Read(after, local, value);
-            var original = Read(before, local, value);
-            if (value.PropertyType.IsValueType ? !Equals(changed, original) : changed != original)
-            {
-                value.SetValue(local, changed);
-            }
+            // An interceptor has set values of its own, such as an Activity, and those must not outlive the call.
+            Apply(except: []);
         }
     }
+
+    /// <summary>Sets the changed values one by one in the current context.</summary>
+    public void Apply(List<object> except)
+    {
+        foreach (var (local, value) in Differences().Where(difference => !except.Contains(difference.Local)))
+        {
+            ValueOf(local).SetValue(local, value);
+        }
+    }
+
+    /// <summary>The runtime has no public way to list a context's locals, so they are found by reflection.</summary>
+    public IEnumerable<(object Local, object? Value)> Differences() =>
+        from local in LocalsOf(before).Union(LocalsOf(after))
+        let value = ValueOf(local)
+        let changed = Read(after, local, value)
+        let original = Read(before, local, value)
+        where value.PropertyType.IsValueType ? !Equals(changed, original) : changed != original
+        select (local, changed);
+
+    private static PropertyInfo ValueOf(object local) => local.GetType().GetProperty(nameof(AsyncLocal<>.Value))!;
 
     private static object? Read(ExecutionContext context, object local, PropertyInfo value)
     {

@@ -90,11 +90,5 @@ internal sealed class AsyncPassReader<TItem>(StreamPass pass, Task chain, Cancel
     }
 
     // Only called from async methods, which put their caller's context back when they return.
-    private void EnterContext()
-    {
-        if (pass.Context is { } context)
-        {
-            ExecutionContext.Restore(context);
-        }
-    }
+    private void EnterContext() => pass.Context?.Enter();
 }

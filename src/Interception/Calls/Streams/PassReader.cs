@@ -41,14 +41,10 @@ internal sealed class PassReader<TItem>(StreamPass pass, Pump pump) : IDisposabl
 
     private bool InContext(Func<PassReader<TItem>, bool> action)
     {
-        var caller = pass.Context is null ? null : ExecutionContext.Capture();
+        var context = pass.Context is null || ExecutionContext.IsFlowSuppressed() ? null : pass.Context;
         try
         {
-            if (caller is not null)
-            {
-                ExecutionContext.Restore(pass.Context!);
-            }
-
+            context?.Enter();
             return action(this);
         }
         catch (Exception error)
@@ -58,11 +54,7 @@ internal sealed class PassReader<TItem>(StreamPass pass, Pump pump) : IDisposabl
         }
         finally
         {
-            if (caller is not null)
-            {
-                pass.Context = ExecutionContext.Capture();
-                ExecutionContext.Restore(caller);
-            }
+            context?.Leave();
         }
     }
 }

@@ -3,13 +3,13 @@ namespace Interception;
 /// <summary>One stream that a chain offers to its caller: one for each time that it proceeds.</summary>
 /// <param name="source">The stream.</param>
 /// <param name="context">The context to read it in, when the interceptors have changed the caller's.</param>
-internal sealed class StreamPass(object source, ExecutionContext? context)
+internal sealed class StreamPass(object source, PassContext? context)
 {
     private readonly TaskCompletionSource<NoResult> _ended = new();
 
     public object Source => source;
 
-    public ExecutionContext? Context { get; set; } = context;
+    public PassContext? Context => context;
 
     /// <summary>What reading or disposing the stream threw.</summary>
     public Exception? Error { get; set; }

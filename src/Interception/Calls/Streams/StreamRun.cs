@@ -28,7 +28,7 @@ internal sealed class StreamRun
     public ValueTask<NoResult> Play(object source)
     {
         var context = ExecutionContext.Capture();
-        var pass = new StreamPass(source, context == _callerContext ? null : context);
+        var pass = new StreamPass(source, context is null || context == _callerContext ? null : new(_callerContext, context));
         return _passes.Writer.TryWrite(pass) ? new ValueTask<NoResult>(pass.Ended) : default;
     }
 
