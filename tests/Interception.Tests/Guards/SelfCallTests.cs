@@ -17,7 +17,7 @@ public class SelfCallTests
     [Theory]
     [InlineData(typeof(Table), "the constructor")]
     [InlineData(typeof(BulkDecorator), "DeleteAll")]
-    [InlineData(typeof(CastingDecorator), "PurgeAsync")]
+    [InlineData(typeof(OptionalDecorator), "PurgeAsync")]
     [InlineData(typeof(Dispatcher), "Handle")]
     public void Each_is_refused(Type type, string caller)
     {
@@ -52,13 +52,12 @@ public class SelfCallTests
 
     public sealed class BulkDecorator : Decorator, IBulk;
 
-    public sealed class CastingDecorator : Decorator
+    public sealed class OptionalDecorator : Decorator
     {
         public async Task PurgeAsync()
         {
-            IDocuments self = this;
             await Task.Yield();
-            self.Delete(1);
+            (Inner ?? this).Delete(1);
         }
     }
 

@@ -15,7 +15,7 @@ public class InheritedCoverageTests
     }
 
     [Noted]
-    public interface IBox : ICollection<int>;
+    public interface IBoxCollection : ICollection<int>;
 
     public interface IFlushable
     {
@@ -33,10 +33,10 @@ public class InheritedCoverageTests
     [Fact]
     public void An_interfaces_marker_covers_what_a_framework_base_class_implements()
     {
-        using var container = Containers.Build(builder => builder.RegisterType<Bag>().As<IBag>().As<IBox>());
+        using var container = Containers.Build(builder => builder.RegisterType<Bag>().As<IBag>().As<IBoxCollection>());
 
         container.Resolve<IBag>().Clear();
-        container.Resolve<IBox>().Add(1);
+        container.Resolve<IBoxCollection>().Add(1);
 
         Assert.Equal(["Clear", "Clear", "Add"], container.Notes());
     }
@@ -75,7 +75,7 @@ public class InheritedCoverageTests
         Assert.Equal(["Flush"], container.Notes());
     }
 
-    public class Bag : Collection<int>, IBag, IBox
+    public class Bag : Collection<int>, IBag, IBoxCollection
     {
         public int Peek() => this[0];
     }
