@@ -10,11 +10,12 @@ namespace Interception.Autofac;
 /// </summary>
 /// <param name="registration">The registration.</param>
 /// <param name="pipeline">Its stages.</param>
-/// <param name="reuse">Checks an object that is intercepted already.</param>
+/// <param name="verifyIfProxy">Tells whether an object is intercepted already, and throws if that is not enough.</param>
 /// <param name="bindingFor">Gives the binding for an object, or null if its class is unmarked.</param>
 /// <param name="hasRelease">Whether the registration has an <c>OnRelease</c> handler.</param>
 internal sealed class ForwardingActivation(
-    IComponentRegistration registration, IResolvePipelineBuilder pipeline, ReuseCheck reuse, Func<object, ProxyBinding?> bindingFor, bool hasRelease) : IResolveMiddleware
+    IComponentRegistration registration, IResolvePipelineBuilder pipeline, Func<object, bool> verifyIfProxy, Func<object, ProxyBinding?> bindingFor, bool hasRelease)
+    : IResolveMiddleware
 {
     private Type? _unmarked;
 
@@ -59,7 +60,7 @@ internal sealed class ForwardingActivation(
 
     private void Wrap(object instance, ResolveRequestContext context)
     {
-        if (reuse.VerifyIfProxy(instance))
+        if (verifyIfProxy(instance))
         {
             return;
         }

@@ -3,19 +3,18 @@ using Autofac.Core.Resolving.Pipeline;
 
 namespace Interception.Autofac;
 
-/// <summary>
-/// Shows each object of a registration that several registries have to the one that resolves it. It holds nothing of any
-/// of them, and changes nothing for the one that built the pipeline.
-/// </summary>
-internal sealed class ReusedPipeline(ComponentRegistration registration, IResolvePipeline built) : IResolvePipeline
+/// <summary>The pipeline of a registration that several registries have, with a look at each object that it has made.</summary>
+internal sealed class ReusedPipeline(ComponentRegistration registration, IResolvePipeline built, Action<ComponentRegistration, ResolveRequestContext> inspect) : IResolvePipeline
 {
-    public static void Install(ComponentRegistration registration)
+    /// <param name="registration">The registration. Only the first call for it counts.</param>
+    /// <param name="inspect">Serves all of those registries, and so must hold on to none.</param>
+    public static void Install(ComponentRegistration registration, Action<ComponentRegistration, ResolveRequestContext> inspect)
     {
         lock (registration)
         {
             if (registration.ResolvePipeline is not ReusedPipeline and var built)
             {
-                AutofacInternals.SetPipeline(registration, new ReusedPipeline(registration, built));
+                AutofacInternals.SetPipeline(registration, new ReusedPipeline(registration, built, inspect));
             }
         }
     }
@@ -23,9 +22,6 @@ internal sealed class ReusedPipeline(ComponentRegistration registration, IResolv
     public void Invoke(ResolveRequestContext context)
     {
         built.Invoke(context);
-        if (context.Instance is { } instance)
-        {
-            RegistryScan.Find(context.ActivationScope.ComponentRegistry)?.Reuse.VerifyProduct(registration, instance);
-        }
+        inspect(registration, context);
     }
 }

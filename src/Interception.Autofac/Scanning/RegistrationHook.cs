@@ -119,7 +119,7 @@ internal sealed class RegistrationHook
 
         if (mayBeOther || Expected is { Proxy: ProxyKind.Forwarding } || (Expected is { Problems.Count: > 0 } && !isConstructed))
         {
-            var forwarding = new ForwardingActivation(Registration, pipeline, _scan.Reuse, BindingFor, Handles(pipeline, ResolveEventType.OnRelease));
+            var forwarding = new ForwardingActivation(Registration, pipeline, _scan.Reuse.VerifyIfProxy, BindingFor, Handles(pipeline, ResolveEventType.OnRelease));
             pipeline.Use(forwarding, MiddlewareInsertionMode.StartOfPhase);
             if (_services.Contains(typeof(IStartable)))
             {

@@ -40,7 +40,7 @@ internal sealed class ReuseCheck(RegistryScan scan)
         if (AutofacInternals.Unwrap(registration) is ComponentRegistration built)
         {
             ImmutableInterlocked.Update(ref _built, static (known, added) => known.Add(added), built);
-            ReusedPipeline.Install(built);
+            ReusedPipeline.Install(built, VerifyProduct);
         }
 
         if (!isLate && ProxyType.Find(registration.Activator.LimitType) is null)
@@ -52,19 +52,6 @@ internal sealed class ReuseCheck(RegistryScan scan)
     public void AddSharedActivator(Type type, IResolvePipelineBuilder pipeline, bool isLate) => Refuse(type, Shared, pipeline, isLate);
 
     public void AddProxyType(ProxyType proxy, IResolvePipelineBuilder pipeline, bool isLate) => Refuse(proxy.RealType, FromProxyType, pipeline, isLate);
-
-    /// <summary>Checks an object for the nearest registry that was given its registration already built, if there is one.</summary>
-    public void VerifyProduct(ComponentRegistration registration, object instance)
-    {
-        if (!_built.Contains(registration))
-        {
-            scan.Parent?.Reuse.VerifyProduct(registration, instance);
-        }
-        else if (!VerifyIfProxy(instance))
-        {
-            Verify(Proxy.GetOriginalType(CastleProxies.Innermost(instance).GetType()), null, Built);
-        }
-    }
 
     /// <summary>Whether the object is one of the library's proxies. One that lacks a marker is logged, or fails the resolve.</summary>
     public bool VerifyIfProxy(object instance)
@@ -85,6 +72,21 @@ internal sealed class ReuseCheck(RegistryScan scan)
     }
 
     private static Obstacle Because(string cause, string fix) => new(ProblemIds.NeverReached, cause, fix) { OffersOptOut = false };
+
+    // The registry that built the pipeline has nothing to check. The nearest one that was given it afterwards has.
+    private static void VerifyProduct(ComponentRegistration registration, ResolveRequestContext context)
+    {
+        var owner = RegistryScan.Find(context.ActivationScope.ComponentRegistry);
+        while (owner is not null && !owner.Reuse._built.Contains(registration))
+        {
+            owner = owner.Parent;
+        }
+
+        if (owner is not null && context.Instance is { } instance && !owner.Reuse.VerifyIfProxy(instance))
+        {
+            owner.Reuse.Verify(Proxy.GetOriginalType(CastleProxies.Innermost(instance).GetType()), null, Built);
+        }
+    }
 
     private void Refuse(Type real, Obstacle obstacle, IResolvePipelineBuilder pipeline, bool isLate)
     {

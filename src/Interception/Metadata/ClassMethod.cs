@@ -20,6 +20,9 @@ internal sealed class ClassMethod(MethodInfo info)
     /// <summary>Why a marker on the class does not cover it. Null when one does.</summary>
     public string? LeftOutBecause { get; set; }
 
+    /// <summary>Whether it is left out only because it comes from a framework's base class.</summary>
+    public bool IsOnlyInherited { get; set; }
+
     /// <summary>Whether it is <c>Dispose</c> or <c>DisposeAsync</c>.</summary>
     public bool IsDisposal =>
         (Implements is [var first, ..] ? first : info) is { Name: nameof(IDisposable.Dispose) or nameof(IAsyncDisposable.DisposeAsync) }

@@ -18,7 +18,9 @@ internal static class MethodScanner
         AddInterfaceMethods(type, methods, bySlot);
         foreach (var method in methods)
         {
-            method.LeftOutBecause = WhyLeftOut(type, method);
+            var (reason, owner) = (WhyLeftOut(method), method.Info.DeclaringType!);
+            method.IsOnlyInherited = reason is null && owner != type && Framework.Owns(owner) && !Framework.Owns(type);
+            method.LeftOutBecause = method.IsOnlyInherited ? $"it is inherited from {Names.Short(owner)}" : reason;
         }
 
         return methods;
@@ -124,7 +126,7 @@ internal static class MethodScanner
         _ => type.ToString(),
     };
 
-    private static string? WhyLeftOut(Type type, ClassMethod method)
+    private static string? WhyLeftOut(ClassMethod method)
     {
         var info = method.Info;
         var owner = info.DeclaringType!;
@@ -137,13 +139,7 @@ internal static class MethodScanner
             _ when MethodKey.OfSlot(info).DeclaringType == typeof(object) => "it is a member of object",
             _ when method.IsDisposal => "it disposes the object",
             _ when info.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false) => "the compiler generated it",
-            _ when owner != type && Framework.Owns(owner) && !Framework.Owns(type) && !ServesMarkedInterface(type, method) => $"it is inherited from {Names.Short(owner)}",
             _ => null,
         };
     }
-
-    // A marker on an interface covers its methods, and those of the interfaces that it extends, however they are implemented.
-    private static bool ServesMarkedInterface(Type type, ClassMethod method) =>
-        method.Implements.Exists(declaration => Array.Exists(type.GetInterfaces(), contract =>
-            !Framework.Owns(contract) && contract.IsAssignableTo(declaration.DeclaringType) && MarkerSearch.Carries(contract)));
 }

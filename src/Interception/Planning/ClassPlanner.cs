@@ -32,7 +32,7 @@ internal sealed class ClassPlanner
 
     private MethodPlan PlanMethod(ScannedMethod method)
     {
-        if (method.Method.LeftOutBecause is { } reason && !method.Method.Declarations.Any(MarkerSearch.IsMarked))
+        if (MarkerSelector.WhyNotCovered(method) is { } reason && !method.Method.Declarations.Any(MarkerSearch.IsMarked))
         {
             return LeaveOut(method, reason);
         }
@@ -136,7 +136,7 @@ internal sealed class ClassPlanner
     private void ReportMarkersThatCoverNothing()
     {
         var markers = _metadata.Class.Metadata.InForce<MarkerAttribute>().ToList();
-        var covered = _metadata.Methods.Where(method => method.Method.LeftOutBecause is null);
+        var covered = _metadata.Methods.Where(method => MarkerSelector.WhyNotCovered(method) is null);
         if (markers.FindAll(entry => entry.Origin == MetadataOrigin.Interface && !covered.Any(method => method.Metadata.Entries.Contains(entry))) is [_, ..] unused)
         {
             new Obstacle(ProblemIds.NeverReached, "it covers the interface's own methods, and there are none", "Put the marker on the class, or select the interface by a rule") { OffersOptOut = false }

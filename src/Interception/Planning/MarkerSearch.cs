@@ -18,9 +18,6 @@ internal static class MarkerSearch
     public static IEnumerable<ICustomAttributeProvider> Misplaced(Type type) =>
         Levels(type).SelectMany(level => level.GetMembers(MethodScanner.Declared)).SelectMany(PlacesIn).Where(Carries);
 
-    public static bool Carries(ICustomAttributeProvider place) =>
-        AttributeReader.Loadable(place, static place => Array.Exists(Kinds, kind => place.IsDefined(kind, inherit: false)), false);
-
     private static IEnumerable<Type> Levels(Type type) => Types.Hierarchy(type).Concat(type.GetInterfaces());
 
     private static IEnumerable<ICustomAttributeProvider> PlacesIn(MemberInfo member) => member switch
@@ -30,4 +27,7 @@ internal static class MarkerSearch
         ConstructorInfo constructor => [constructor, .. AttributeReader.Loadable(constructor.GetParameters, [])],
         _ => [member],
     };
+
+    private static bool Carries(ICustomAttributeProvider place) =>
+        AttributeReader.Loadable(place, static place => Array.Exists(Kinds, kind => place.IsDefined(kind, inherit: false)), false);
 }

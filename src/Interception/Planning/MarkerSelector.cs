@@ -52,11 +52,20 @@ internal static class MarkerSelector
             : [.. chosen.OrderBy(use => ((MarkerAttribute)use.Entry.Attribute).Order).ThenBy(use => use.Entry.Site.Rule?.Index ?? int.MaxValue).ThenByDescending(use => use.Distance)];
     }
 
+    /// <summary>Why no marker for all methods covers this one, or null. One on an interface covers its methods however they are implemented.</summary>
+    public static string? WhyNotCovered(ScannedMethod method) =>
+        method.Method is { IsOnlyInherited: true, Implements.Count: > 0 } && HasInterfaceMarker(method.Class.Metadata) && HasInterfaceMarker(method.Metadata)
+            ? null
+            : method.Method.LeftOutBecause;
+
+    private static bool HasInterfaceMarker(Metadata metadata) =>
+        metadata.Entries.Any(entry => entry is { Attribute: MarkerAttribute, Level: MetadataLevel.Class, Origin: MetadataOrigin.Interface });
+
     private static IEnumerable<Use> UsesOn(ParameterInfo parameter, Metadata metadata) => metadata.InForce<MarkerAttribute>().Select(entry => new Use(entry, parameter, 0));
 
     private static string? WhyLeftOut(ScannedMethod method, MetadataEntry entry, MetadataEntry? barrier, Func<ScannedMethod, MetadataEntry, bool> isMandatory)
     {
-        if (entry.Level == MetadataLevel.Class && method.Method.LeftOutBecause is { } reason)
+        if (entry.Level == MetadataLevel.Class && WhyNotCovered(method) is { } reason)
         {
             return reason;
         }

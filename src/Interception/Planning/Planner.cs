@@ -31,7 +31,8 @@ internal sealed class Planner(IReadOnlyList<Rule> rules)
     // Handlers, guards, pipes and Castle's interceptors run inside chains, and intercepting them would go round in circles.
     public static bool IsInfrastructure(Type type) =>
         Framework.Owns(type)
-        || Array.Exists(type.GetInterfaces(), contract => contract.Assembly == typeof(Planner).Assembly || CastleProxies.IsInterceptorContract(contract));
+        || Array.Exists(type.GetInterfaces(), contract => contract.Assembly == typeof(Planner).Assembly
+            || (contract.Name is "IInterceptor" or "IAsyncInterceptor" && contract.Namespace?.EndsWith(".DynamicProxy", StringComparison.Ordinal) == true));
 
     private Planned PlannedFor(Type type) => _plans.GetOrAdd(type, static (key, planner) => new Planned(planner.PlanClass(key)), this);
 

@@ -6,7 +6,8 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
     private static readonly Obstacle ContextNeedsOwnType = new(
         ProblemIds.NeedsOwnType,
         "EF Core finds a context's migrations and sets by its GetType(), so a proxy would lose them",
-        "Move the marker to a service that uses the context");
+        "Move the marker to a service that uses the context, and keep the context out of rules")
+    { OffersOptOut = false };
 
     private static readonly Obstacle DisposedDirectly = new(
         ProblemIds.NeverReached,

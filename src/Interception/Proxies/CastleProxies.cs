@@ -10,9 +10,6 @@ internal static class CastleProxies
 
     public static bool IsProxyType(Type type) => Mark.IsAssignableFrom(type);
 
-    /// <summary>Whether it is Castle's interface for interceptors, or the asynchronous one that another package adds to its namespace.</summary>
-    public static bool IsInterceptorContract(Type type) => type.Namespace == Mark.Namespace && type.Name is nameof(IInterceptor) or "IAsyncInterceptor";
-
     /// <summary>The object behind any number of proxies that have a target.</summary>
     public static object Innermost(object instance)
     {
