@@ -5,23 +5,29 @@ internal static class RuleCheck
 {
     public static IEnumerable<InterceptionProblem> Run(RegistryScan scan)
     {
-        var registered = scan.Own.Select(registration => registration.Activator.LimitType);
+        // A lambda or a child scope may supply any loaded class. To read those for each child scope would cost too much.
+        var types = scan.Own.Select(registration => Types.Definition(registration.Activator.LimitType))
+            .Select(type => (Name: type.FullName ?? type.Name, type.IsInterface))
+            .Concat(scan.Parent is null ? LoadedTypes() : []);
         foreach (var rule in scan.Setup.Options.Rules.Skip(scan.Parent?.Setup.Options.Rules.Count ?? 0).Where(rule => rule.Glob is not null))
         {
             var glob = new NameGlob(rule.Glob!);
-            if (registered.Concat(LoadedTypes()).Any(type => Types.Definition(type).FullName is { } name && glob.IsMatch(name)))
+            if (types.Any(type => !type.IsInterface && glob.IsMatch(type.Name)))
             {
                 continue;
             }
 
-            if (registered.Concat(LoadedTypes()).Any(type => $"{type.Namespace}.".StartsWith($"{rule.Glob}.", StringComparison.Ordinal)))
+            var below = new NameGlob($"{rule.Glob}.**");
+            if (!rule.Glob!.Contains('*', StringComparison.Ordinal) && types.Any(type => below.IsMatch(type.Name)))
             {
-                yield return new(ProblemIds.RuleMatchesNothing, rule.Description, "The glob names a namespace, and so matches no class.", "End it in .* or .** to select the namespace's classes.")
-                {
-                    IsFatal = true,
-                };
+                yield return new(
+                    ProblemIds.RuleMatchesNothing,
+                    rule.Description,
+                    "The glob names a namespace or an interface, and so matches no class.",
+                    "End a namespace in .* or .**, and select an interface's classes with ForClassesAssignableTo.")
+                { IsFatal = true };
             }
-            else
+            else if (scan.Parent is null)
             {
                 // It may be meant for an assembly that is loaded later, or not in every deployment.
                 scan.Setup.Log.Warn(new(
@@ -30,8 +36,7 @@ internal static class RuleCheck
         }
     }
 
-    // A lambda or a child scope may supply any of these.
-    private static IEnumerable<Type> LoadedTypes() => AppDomain.CurrentDomain.GetAssemblies()
-        .Where(assembly => !assembly.IsDynamic && !Framework.OwnsName(assembly.GetName().Name))
-        .SelectMany(assembly => new AssemblyTypes(assembly).Types);
+    private static IEnumerable<(string Name, bool IsInterface)> LoadedTypes() => AppDomain.CurrentDomain.GetAssemblies()
+        .Where(assembly => !Framework.OwnsName(assembly.GetName().Name))
+        .SelectMany(AssemblyTypes.NamesIn);
 }

@@ -63,7 +63,7 @@ internal sealed class RegistrationHook
         }
 
         var services = Registrations.TypesOf(registration.Services);
-        var expected = real is null ? null : planner.Plan(real, new Supply(declared, source == ProvidedBy.Type, services));
+        var expected = real is null ? null : planner.Plan(real, new Supply(declared, source == ProvidedBy.Type, services) { IsOwned = IsOwned(registration) });
         var hook = new RegistrationHook(scan, registration, services, expected);
         hook.AddMiddleware(pipeline, mayBeOther, isLate);
         return hook;
@@ -76,7 +76,7 @@ internal sealed class RegistrationHook
     /// Whether its problems have to wait. <c>c => c.Resolve&lt;Foo&gt;()</c> needs no proxy of its own, and whether a
     /// factory is of that kind shows only when it runs.
     /// </summary>
-    /// <param name="constructed">The marked classes that the registry constructs.</param>
+    /// <param name="constructed">The marked classes that the registry constructs, and gives out as themselves.</param>
     public bool MayHandOn(HashSet<Type> constructed) =>
         Registrations.SourceOf(Registration) == ProvidedBy.Factory
         && Expected is { Problems.Count: > 0 } plan
@@ -92,6 +92,8 @@ internal sealed class RegistrationHook
         var proxied = CastleProxies.ProxiedClass(type);
         return planner.IsRelevant(proxied) ? proxied : proxied != type && MarkerSearch.IsMarked(type) && planner.IsRelevant(type) ? type : null;
     }
+
+    private static bool IsOwned(IComponentRegistration registration) => registration.Ownership == InstanceOwnership.OwnedByLifetimeScope;
 
     private static bool Handles(IResolvePipelineBuilder pipeline, ResolveEventType type) =>
         pipeline.Middleware.Any(middleware => middleware is CoreEventMiddleware handler && handler.EventType == type);
@@ -164,5 +166,5 @@ internal sealed class RegistrationHook
     }
 
     private ProxyBinding Bind(Type runtime, Type real) =>
-        _scan.BindLate(_scan.Setup.Planner.Plan(real, new Supply(runtime, IsConstructed: false, _services)), Registration);
+        _scan.BindLate(_scan.Setup.Planner.Plan(real, new Supply(runtime, IsConstructed: false, _services) { IsOwned = IsOwned(Registration) }), Registration);
 }

@@ -161,7 +161,7 @@ internal sealed class RegistryScan
 
         var problems = Reuse.Problems.ToList();
         var bindings = new List<ProxyBinding>();
-        var constructed = hooks.Where(hook => hook.Expected!.Supply.IsConstructed).Select(hook => hook.Expected!.Type).ToHashSet();
+        var constructed = hooks.Where(hook => hook.Expected is { Supply.IsConstructed: true, Proxy: not ProxyKind.Forwarding }).Select(hook => hook.Expected!.Type).ToHashSet();
         foreach (var hook in hooks.Where(hook => !hook.MayHandOn(constructed)))
         {
             bindings.Add(new ProxyBinding(ComponentCheck.Verify(this, hook.Expected!, hook.Registration, problems), [], Setup.FactoryFor));

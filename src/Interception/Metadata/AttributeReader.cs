@@ -29,11 +29,11 @@ internal sealed class AttributeReader(Type type)
             entries.Add(new MetadataEntry(attribute, site, null));
             if (attribute is CompositeAttribute composite)
             {
-                Expand([composite]);
+                Expand([composite], attributes);
             }
         }
 
-        bool Expand(List<CompositeAttribute> path)
+        bool Expand(List<CompositeAttribute> path, Attribute[] outer)
         {
             var parts = Try(member, $"expanding {Names.Attribute(path[^1].GetType())}", () => NoNulls(path[^1].Expand()));
             foreach (var part in parts ?? [])
@@ -43,8 +43,8 @@ internal sealed class AttributeReader(Type type)
                     return false;
                 }
 
-                AddPart(new MetadataEntry(part, site, path[0]));
-                if (part is CompositeAttribute nested && !Expand([.. path, nested]))
+                AddPart(new MetadataEntry(part, site, path[0]), isBeside: outer.Any(other => other.GetType() == part.GetType()));
+                if (part is CompositeAttribute nested && !Expand([.. path, nested], [.. outer, .. parts!]))
                 {
                     return false;
                 }
@@ -53,17 +53,16 @@ internal sealed class AttributeReader(Type type)
             return true;
         }
 
-        // What is written out wins over what a composite brings, and the first composite over the second.
-        void AddPart(MetadataEntry part)
+        // What stands beside a composite wins over what it brings, and the first composite over the second.
+        void AddPart(MetadataEntry part, bool isBeside)
         {
             var kind = part.Attribute.GetType();
-            var isWritten = attributes.Any(other => other.GetType() == kind);
             var first = entries.Skip(start).FirstOrDefault(other => other.Attribute.GetType() == kind);
-            if ((!isWritten && first is null) || AttributeUsages.IsRepeatable(kind))
+            if ((!isBeside && first is null) || AttributeUsages.IsRepeatable(kind))
             {
                 entries.Add(part);
             }
-            else if (!isWritten)
+            else if (!isBeside)
             {
                 first!.Displaced = [.. first.Displaced, part];
             }

@@ -148,8 +148,8 @@ internal sealed class ClassPlanner
             var hidden = _metadata.Methods.Select(method => method.Info).FirstOrDefault(info => info is { IsFamily: true, IsStatic: false } && info.DeclaringType == Type);
             var fix = $"Put the marker on {(hidden is null ? "a method or an accessor" : Names.Signature(hidden))}";
 
-            // A base class's marker may well have heirs with nothing to cover. It misleads where their work is protected and unmarked.
-            var inheritedMisleads = hidden is not null
+            // A base class's marker may well have heirs with nothing to cover. It misleads where their work is an unmarked, protected override.
+            var inheritedMisleads = _metadata.Methods.Any(method => method.Info is { IsFamily: true, IsSpecialName: false } && method.Method.Overrides.Exists(slot => slot.IsAbstract))
                 && !_metadata.Class.Metadata.Has<NoInterceptAttribute>()
                 && !_metadata.Methods.Any(method => method.Method.Declarations.Any(MarkerSearch.IsMarked));
             var idle = markers.Where(entry => entry.Origin == MetadataOrigin.Declared || (entry.Origin == MetadataOrigin.Inherited && inheritedMisleads));

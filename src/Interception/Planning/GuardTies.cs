@@ -10,7 +10,7 @@ internal static class GuardTies
     public static IEnumerable<InterceptionProblem> Find(ScannedMethod method, MetadataEntry winner) =>
         winner.Displaced
             .Concat(method.Metadata.Entries.Where(other => AreLevel(winner, other) && method.Metadata.OverriderOf(other) == winner))
-            .Where(rival => !rival.Attribute.Equals(winner.Attribute))
+            .Where(rival => !AttributeValues.AreEqual(rival.Attribute, winner.Attribute))
             .Select(rival => new InterceptionProblem(
                 ProblemIds.GuardTie,
                 winner.Level == MetadataLevel.Class ? Names.Full(method.Class.Type) : Names.Of(method.Class.Type, method.Info),

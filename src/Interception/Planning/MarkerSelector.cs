@@ -52,9 +52,9 @@ internal static class MarkerSelector
             : [.. chosen.OrderBy(use => ((MarkerAttribute)use.Entry.Attribute).Order).ThenBy(use => use.Entry.Site.Rule?.Index ?? int.MaxValue).ThenByDescending(use => use.Distance)];
     }
 
-    /// <summary>Why no marker for all methods covers this one, or null. One on an interface covers its methods however they are implemented.</summary>
+    /// <summary>Why no marker for all methods covers this one, or null. One on an interface covers the methods that the application declares, however they are implemented.</summary>
     public static string? WhyNotCovered(ScannedMethod method) =>
-        method.Method is { IsOnlyInherited: true, Implements.Count: > 0 } && HasInterfaceMarker(method.Class.Metadata) && HasInterfaceMarker(method.Metadata)
+        method.Method.IsOnlyInherited && method.Method.Implements.Exists(declaration => !Framework.Owns(declaration.DeclaringType!)) && HasInterfaceMarker(method.Metadata)
             ? null
             : method.Method.LeftOutBecause;
 

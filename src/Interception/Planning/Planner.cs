@@ -32,7 +32,8 @@ internal sealed class Planner(IReadOnlyList<Rule> rules)
     public static bool IsInfrastructure(Type type) =>
         Framework.Owns(type)
         || Array.Exists(type.GetInterfaces(), contract => contract.Assembly == typeof(Planner).Assembly
-            || (contract.Name is "IInterceptor" or "IAsyncInterceptor" && contract.Namespace?.EndsWith(".DynamicProxy", StringComparison.Ordinal) == true));
+            || (contract.Name is "IInterceptor" or "IAsyncInterceptor"
+                && (Framework.Owns(contract) || contract.Namespace?.EndsWith(".DynamicProxy", StringComparison.Ordinal) == true)));
 
     private Planned PlannedFor(Type type) => _plans.GetOrAdd(type, static (key, planner) => new Planned(planner.PlanClass(key)), this);
 

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 
 namespace Interception;
 
@@ -10,7 +11,7 @@ internal sealed class SelfCalls(Type type)
 
     /// <summary>The name of a method that calls <paramref name="callee"/> or makes a delegate of it, or null.</summary>
     public string? CallerOf(ClassMethod callee) =>
-        _uses.Find(use => (use.In is MethodInfo || use.MakesDelegate) && !IsBridgeTo(callee, use.In) && (Calls(use, callee) || MayBindTo(use, callee)))?.WrittenIn;
+        _uses.Find(use => RunsLater(use) && !IsBridgeTo(callee, use.In) && (Calls(use, callee) || MayBindTo(use, callee)))?.WrittenIn;
 
     private static bool Holds(Type field, Type contract) =>
         contract.IsAssignableFrom(field) || field.GetElementType() == contract || field.GenericTypeArguments.Contains(contract);
@@ -18,16 +19,20 @@ internal sealed class SelfCalls(Type type)
     private static bool IsBridgeTo(ClassMethod callee, MethodBase caller) =>
         callee.Implements.Count > 0 && caller.IsPrivate && caller.Name.EndsWith("." + callee.Info.Name, StringComparison.Ordinal);
 
-    // A call with a dynamic argument has nothing but the method's name.
+    // The constructor's own calls are never intercepted, but a delegate that it makes is called later.
+    private static bool RunsLater(MemberUse use) => use.In is MethodInfo || (use.MakesDelegate && use.On != Holder.Other);
+
+    // A call with a dynamic argument goes through a call site, which has nothing but the method's name.
     private static bool MayBindTo(MemberUse use, ClassMethod callee) =>
-        use.Member is { Name: "InvokeMember", DeclaringType.FullName: "Microsoft.CSharp.RuntimeBinder.Binder" }
+        use is { TakesThis: true, Member: MethodInfo { Name: nameof(Action.Invoke) } invoke }
+        && invoke.GetParameters().FirstOrDefault()?.ParameterType == typeof(CallSite)
         && Instruction.Of(use.In).Exists(instruction => callee.Info.Name.Equals(instruction.Operand));
 
-    // An object from outside may be `this` too, unless the class holds others of the interface, as a decorator does.
+    // Any object may be this one: a static factory's new object is. But a class that holds others of the interface, as a
+    // decorator does, is taken to be calling those when the object comes from outside.
     private bool Calls(MemberUse use, ClassMethod callee) =>
-        use.On != Holder.None
-        && (callee.Info.HasSameMetadataDefinitionAs(use.Member)
-            || (use.IsVirtual && callee.Overrides.Exists(use.Member.HasSameMetadataDefinitionAs))
-            || (use.IsVirtual && callee.Implements.Exists(declaration => declaration.HasSameMetadataDefinitionAs(use.Member)
-                && (use.On.HasFlag(Holder.This) || !_held.Exists(field => Holds(field, declaration.DeclaringType!))))));
+        callee.Info.HasSameMetadataDefinitionAs(use.Member)
+        || (use.IsVirtual && callee.Overrides.Exists(use.Member.HasSameMetadataDefinitionAs))
+        || (use.IsVirtual && callee.Implements.Exists(declaration => declaration.HasSameMetadataDefinitionAs(use.Member)
+            && (use.On != Holder.Other || !_held.Exists(field => Holds(field, declaration.DeclaringType!)))));
 }

@@ -31,9 +31,9 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
 
         var closed = Array.FindAll(_marked, method => !CanSubclass(method));
         var exposed = ExposedClass();
-        if ((supply.IsConstructed || exposed is not null) && BaseNamed("Microsoft.EntityFrameworkCore.DbContext") is not null)
+        if (BaseNamed("Microsoft.EntityFrameworkCore.DbContext") is not null)
         {
-            return Refuse(ContextNeedsOwnType, isClosed: false);
+            return exposed is null ? Forward(typeof(object)) : Refuse(ContextNeedsOwnType, isClosed: false);
         }
 
         if (supply.IsConstructed && closed.Length == 0)
@@ -92,7 +92,7 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
         var reachesAny = _marked.Any(method => CanForward(method, baseType));
         return Finish(ProxyKind.Forwarding, baseType, method =>
             IsMandatory(method) && SelfCalls.CallerOf(method.Scanned.Method) is { } caller ? Unseen(method, caller)
-            : method.Scanned.Method.IsDisposal ? method.Blocked(DisposedDirectly, _problems)
+            : method.Scanned.Method.IsDisposal && supply.IsOwned ? method.Blocked(DisposedDirectly, _problems)
             : CanForward(method, baseType) ? method
             : !reachesAny || (method.Method.IsPublic && IsDeclaredBy(method, baseType)) ? method.Blocked(Unreachable(method), _problems)
             : OutOfReach(method));

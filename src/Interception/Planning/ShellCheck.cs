@@ -14,7 +14,7 @@ internal static class ShellCheck
         var member = type.IsSealed ? null : StatefulField(type) ?? (MemberInfo?)StatefulMethod(type);
         if (member is null && !type.IsSealed && UseOfOthers(type) is { } use)
         {
-            return Refusal($"{use.WrittenIn} uses another instance's fields, which are empty in a proxy", "");
+            return Refusal($"{use.WrittenIn} reaches into another instance, which is empty if it is a proxy", "");
         }
 
         if (member is null && !type.IsSealed)
@@ -36,10 +36,18 @@ internal static class ShellCheck
     private static MemberUse? UseOfOthers(Type type)
     {
         Type[] levels = [.. Types.Hierarchy(type).Where(level => !Framework.Owns(level)).Select(Types.Definition)];
-        return ClassCode.UsesIn(levels, withNestedClasses: true).Find(use =>
+        var uses = ClassCode.UsesIn(levels, withNestedClasses: true);
+
+        // If no caller can hand in an instance, one that a callback is given or a helper returns is `this` or a new one.
+        var takesInstances = uses.Exists(use => !use.IsInGeneratedCode && !use.In.IsPrivate && Array.Exists(use.In.GetParameters(), parameter => Mentions(parameter.ParameterType)));
+        return uses.Find(use =>
             use.On.HasFlag(Holder.Other)
             && levels.Contains(Types.Definition(use.Member.DeclaringType!))
-            && (use.Member is not MethodInfo method || (method is { IsPublic: false, IsVirtual: false } && MayUseThis(method))));
+            && (use.Member is MethodInfo method
+                ? takesInstances && method is { IsPublic: false, IsVirtual: false } && MayUseThis(method)
+                : takesInstances || (use.Code != OpCodes.Stfld && !use.IsInGeneratedCode)));
+
+        bool Mentions(Type given) => levels.Contains(Types.Definition(given)) || (given.HasElementType ? Mentions(given.GetElementType()!) : given.GenericTypeArguments.Any(Mentions));
     }
 
     private static FieldInfo? StatefulField(Type type) =>

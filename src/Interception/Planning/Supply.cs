@@ -6,8 +6,11 @@ namespace Interception;
 /// <param name="Services">The types that it is exposed as.</param>
 internal sealed record Supply(Type RuntimeType, bool IsConstructed, Type[] Services)
 {
+    /// <summary>Whether the container disposes the object.</summary>
+    public bool IsOwned { get; init; } = true;
+
     public bool Equals(Supply? other) =>
-        other is not null && RuntimeType == other.RuntimeType && IsConstructed == other.IsConstructed && Services.SequenceEqual(other.Services);
+        other is not null && RuntimeType == other.RuntimeType && IsConstructed == other.IsConstructed && IsOwned == other.IsOwned && Services.SequenceEqual(other.Services);
 
     public override int GetHashCode() => HashCode.Combine(RuntimeType, IsConstructed, Services.Length);
 }

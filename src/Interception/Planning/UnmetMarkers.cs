@@ -19,7 +19,7 @@ internal static class UnmetMarkers
     // What is written on the class is the same everywhere. An appended attribute that is no marker counts too, since a guard may read it.
     private static IEnumerable<Step> Missing(MethodPlan method, List<MetadataEntry> theirs) =>
         method.Scanned.Metadata.Entries
-            .Where(entry => entry.Site.Rule is { } rule && !theirs.Exists(other => ReferenceEquals(other.Site.Rule, rule) || other.Attribute.Equals(entry.Attribute)))
+            .Where(entry => entry.Site.Rule is { } rule && !theirs.Exists(other => ReferenceEquals(other.Site.Rule, rule) || AttributeValues.AreEqual(other.Attribute, entry.Attribute)))
             .SelectMany(entry => entry.Attribute is MarkerAttribute
                 ? method.Chain.Where(step => step.Source == entry)
                 : [new Step(entry) { IsMandatory = Array.Exists(method.Chain, step => step.IsMandatory) }]);

@@ -17,18 +17,24 @@ public class MarkedContextTests
         int SaveChanges();
     }
 
-    [Fact]
-    public void A_marked_context_that_the_container_constructs_is_refused()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_marked_context_that_is_exposed_as_its_class_is_refused(bool hasInterface)
     {
-        var problems = Containers.Problems(builder => builder.Populate(new ServiceCollection().AddDbContext<WorkContext>(db => db.UseSqlite(InMemory))));
+        var services = new ServiceCollection();
+        _ = hasInterface ? services.AddDbContext<IUnitOfWork, WorkContext>() : services.AddDbContext<WorkContext>();
+
+        var problems = Containers.Problems(builder => builder.Populate(services));
 
         Assert.Equal("INT013", Assert.Single(problems).Id);
     }
 
     [Fact]
-    public void From_a_lambda_and_behind_an_interface_it_has_both_its_markers_and_its_migrations()
+    public void Behind_an_interface_it_has_both_its_markers_and_its_migrations()
     {
-        using var container = Containers.Build(builder => builder.Register<IUnitOfWork>(_ => new WorkContext(new DbContextOptionsBuilder<WorkContext>().UseSqlite(InMemory).Options)));
+        var options = new DbContextOptionsBuilder<WorkContext>().UseSqlite(InMemory).Options;
+        using var container = Containers.Build(builder => builder.RegisterType<WorkContext>().WithParameter(TypedParameter.From(options)).As<IUnitOfWork>());
         var work = container.Resolve<IUnitOfWork>();
 
         work.SaveChanges();

@@ -46,6 +46,7 @@ public class GuardTieTests
     [Theory]
     [InlineData(typeof(WrittenOut))]
     [InlineData(typeof(Narrowed))]
+    [InlineData(typeof(Nested))]
     public void A_nearer_use_settles_it(Type type)
     {
         using var container = Containers.Build(builder => builder.RegisterType(type).As<IForClerks>(), Rules("clerk", "guest"));
@@ -59,12 +60,12 @@ public class GuardTieTests
     [AttributeUsage(AttributeTargets.Class | AttributeTargets.Method)]
     public sealed class RoleAttribute(string name) : UseGuardAttribute<ClerkGuard>
     {
-        public string Name => name;
+        public HashSet<string> Names { get; } = [name];
     }
 
     public sealed class ClerkGuard : IGuard
     {
-        public ValueTask<bool> CanActivateAsync(GuardContext context) => new(context.Metadata.Get<RoleAttribute>().Name == "clerk");
+        public ValueTask<bool> CanActivateAsync(GuardContext context) => new(context.Metadata.Get<RoleAttribute>().Names.Contains("clerk"));
     }
 
     [AttributeUsage(AttributeTargets.Method)]
@@ -77,6 +78,18 @@ public class GuardTieTests
     public sealed class AdminOnlyAttribute : CompositeAttribute
     {
         public override IEnumerable<Attribute> Expand() => [new RoleAttribute("admin")];
+    }
+
+    [AttributeUsage(AttributeTargets.Method)]
+    public sealed class SeniorStaffAttribute : CompositeAttribute
+    {
+        public override IEnumerable<Attribute> Expand() => [new StaffAttribute(), new RoleAttribute("admin")];
+    }
+
+    public class Nested : Plain, IForClerks
+    {
+        [SeniorStaff]
+        public override void Wipe() => GC.KeepAlive(this);
     }
 
     public class Plain

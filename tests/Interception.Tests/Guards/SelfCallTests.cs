@@ -19,6 +19,7 @@ public class SelfCallTests
     [InlineData(typeof(BulkDecorator), "DeleteAll")]
     [InlineData(typeof(OptionalDecorator), "PurgeAsync")]
     [InlineData(typeof(Dispatcher), "Handle")]
+    [InlineData(typeof(SelfWired), "Create")]
     public void Each_is_refused(Type type, string caller)
     {
         var problem = Assert.Single(Containers.Problems(builder => builder.RegisterInstance(Activator.CreateInstance(type)).As<IDocuments>()));
@@ -26,10 +27,12 @@ public class SelfCallTests
         Assert.Contains($": {caller} calls the method from inside the object", problem.Cause, StringComparison.Ordinal);
     }
 
-    [Fact]
-    public void A_call_on_the_decorated_object_or_in_the_constructor_is_none()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_call_on_the_decorated_object_or_in_the_constructor_is_none(bool isIndirect)
     {
-        using var container = Containers.Build(builder => builder.RegisterInstance(new Decorator()).As<IDocuments>());
+        using var container = Containers.Build(builder => builder.RegisterInstance<IDocuments>(isIndirect ? new Indirect(new Decorator()) : new Decorator()));
 
         Assert.Throws<GuardRefusedException>(() => container.Resolve<IDocuments>().Delete(1));
     }
@@ -48,6 +51,27 @@ public class SelfCallTests
         public Table() => Command = Delete;
 
         public Action<int> Command { get; }
+    }
+
+    public sealed class SelfWired : Decorator
+    {
+        public Action<int> Command { get; private set; }
+
+        public static SelfWired Create()
+        {
+            var made = new SelfWired();
+            made.Command = made.Delete;
+            return made;
+        }
+    }
+
+    public sealed class Indirect(IDocuments inner) : IDocuments
+    {
+        private readonly Action<int> _next = inner.Delete;
+
+        public static void Pass(dynamic other) => other.Delete(1);
+
+        public void Delete(int id) => _next(id);
     }
 
     public sealed class BulkDecorator : Decorator, IBulk;

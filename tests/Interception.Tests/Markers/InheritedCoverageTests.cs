@@ -15,7 +15,10 @@ public class InheritedCoverageTests
     }
 
     [Noted]
-    public interface IBoxCollection : ICollection<int>;
+    public interface IBasket : IEnumerable<int>
+    {
+        int Total();
+    }
 
     public interface IFlushable
     {
@@ -33,12 +36,23 @@ public class InheritedCoverageTests
     [Fact]
     public void An_interfaces_marker_covers_what_a_framework_base_class_implements()
     {
-        using var container = Containers.Build(builder => builder.RegisterType<Bag>().As<IBag>().As<IBoxCollection>());
+        using var container = Containers.Build(builder => builder.RegisterType<Bag>().As<IBag>());
 
         container.Resolve<IBag>().Clear();
-        container.Resolve<IBoxCollection>().Add(1);
 
-        Assert.Equal(["Clear", "Clear", "Add"], container.Notes());
+        Assert.Equal(["Clear"], container.Notes());
+    }
+
+    [Fact]
+    public void It_leaves_out_what_the_framework_both_declares_and_implements_so_the_class_keeps_its_subclass()
+    {
+        using var container = Containers.With<Basket>();
+        var basket = container.Resolve<Basket>();
+
+        basket.Add(1);
+
+        Assert.Equal(1, basket.Total());
+        Assert.Equal(["Total"], container.Notes());
     }
 
     [Fact]
@@ -48,12 +62,14 @@ public class InheritedCoverageTests
     public void A_base_classs_marker_that_misses_the_heirs_only_work_is_a_problem() =>
         Assert.Equal("Put the marker on ExecuteAsync(CancellationToken).", Containers.ProblemOf<Worker>().Fix);
 
-    [Fact]
-    public void A_base_classs_marker_may_have_nothing_to_cover_in_an_heir_that_says_so()
+    [Theory]
+    [InlineData(typeof(QuietWorker))]
+    [InlineData(typeof(Settings))]
+    public void A_base_classs_marker_may_have_nothing_to_cover_in_an_heir_that_says_so_or_has_no_work(Type type)
     {
-        using var container = Containers.With<QuietWorker>();
+        using var container = Containers.Build(builder => builder.RegisterType(type));
 
-        Assert.IsType<QuietWorker>(container.Resolve<QuietWorker>());
+        Assert.IsType(type, container.Resolve(type));
     }
 
     [Fact]
@@ -75,10 +91,20 @@ public class InheritedCoverageTests
         Assert.Equal(["Flush"], container.Notes());
     }
 
-    public class Bag : Collection<int>, IBag, IBoxCollection
+    public class Bag : Collection<int>, IBag
     {
         public int Peek() => this[0];
     }
+
+    public class Basket : Collection<int>, IBasket
+    {
+        public virtual int Total() => this.Sum();
+    }
+
+    [Noted]
+    public abstract record MarkedRecord;
+
+    public record Settings(int Limit = 1) : MarkedRecord;
 
     public class Redeclared : MemoryStream, IRedeclares;
 

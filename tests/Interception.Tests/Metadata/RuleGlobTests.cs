@@ -4,8 +4,9 @@ public class RuleGlobTests
 {
     [Theory]
     [InlineData("Interception.Tests")]
-    [InlineData("Interception")]
-    public void A_glob_that_names_a_namespace_stops_the_build(string glob)
+    [InlineData("Interception/Tests/")]
+    [InlineData("Interception.Tests.SelfCallTests.IDocuments")]
+    public void A_glob_that_names_a_namespace_or_an_interface_stops_the_build(string glob)
     {
         var problem = Assert.Single(Containers.Problems(_ => { }, Rule(glob) + (options => options.OnProblem = ProblemAction.Warn)));
 

@@ -123,7 +123,7 @@ public class ProblemTests
 
     [Fact]
     public void A_factorys_class_that_reads_its_peers_fields_is_refused() =>
-        Assert.Contains("Plus uses another instance's fields", Containers.Problems(builder => builder.Register(_ => new Money(5))).Single().Cause);
+        Assert.Contains("Plus reaches into another instance", Containers.Problems(builder => builder.Register(_ => new Money(5))).Single().Cause);
 
     [Noted]
     public class Items : List<int>;

@@ -79,6 +79,16 @@ public class ForwardingTests
     public void A_marker_on_Dispose_is_refused_since_the_container_disposes_the_real_object() =>
         Assert.Contains("disposes the object behind it", Assert.Single(Containers.Problems(builder => builder.Register(_ => new MarkedDisposal()).As<IDisposable>())).Cause);
 
+    [Fact]
+    public void It_holds_if_disposal_is_left_to_the_caller()
+    {
+        using var container = Containers.Build(builder => builder.Register(_ => new MarkedDisposal()).As<IDisposable>().ExternallyOwned());
+
+        container.Resolve<IDisposable>().Dispose();
+
+        Assert.Equal(["Dispose"], container.Notes());
+    }
+
     private static void ResolveAndDrop()
     {
         using var container = Containers.Build(builder => builder.Register(_ => new Finalizable()));

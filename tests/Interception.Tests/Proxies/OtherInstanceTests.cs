@@ -17,7 +17,7 @@ public class OtherInstanceTests
         var problem = Assert.Single(Containers.Problems(builder => builder.RegisterInstance(Activator.CreateInstance(type)).As(type)));
 
         Assert.Equal("INT009", problem.Id);
-        Assert.Contains($"and {method} uses another instance's fields", problem.Cause, StringComparison.Ordinal);
+        Assert.Contains($"and {method} reaches into another instance", problem.Cause, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -28,6 +28,32 @@ public class OtherInstanceTests
 
         Assert.Equal([12, 13], await container.Resolve<Careful>().RunAsync(1).ToListAsync());
         Assert.Equal(["RunAsync"], container.Notes());
+    }
+
+    [Fact]
+    public void So_are_callbacks_helpers_and_clones_in_a_class_that_is_handed_no_other_instance()
+    {
+        using var container = Containers.Build(builder => builder.Register(_ => new SelfContained()));
+
+        Assert.Equal(7, container.Resolve<SelfContained>().Read());
+    }
+
+    public class SelfContained : Marked
+    {
+        private int _count = 5;
+
+        public virtual int Read()
+        {
+            new CancellationToken(canceled: true).Register(static state => ((SelfContained)state).Step().Step(), this);
+            ((SelfContained)MemberwiseClone())._count = 0;
+            return _count;
+        }
+
+        private SelfContained Step()
+        {
+            _count++;
+            return this;
+        }
     }
 
     [Noted]

@@ -36,6 +36,25 @@ internal sealed class AssemblyTypes
         $"This type of {(assembly.Location is "" ? assembly.GetName().Name : assembly.Location)} cannot load, and is left out: {failure.Message.Trim()}",
         "Deploy the assembly that it needs, in the version that it was built against. If the type is not meant to be used, keep it out of the globs.");
 
+    /// <summary>The dotted full names of an assembly's types, without loading any. None for a dynamic assembly.</summary>
+    public static unsafe List<(string Name, bool IsInterface)> NamesIn(Assembly assembly)
+    {
+        if (!assembly.TryGetRawMetadata(out var blob, out var length))
+        {
+            return [];
+        }
+
+        var reader = new MetadataReader(blob, length);
+        var names = reader.TypeDefinitions.Select(reader.GetTypeDefinition)
+            .Select(type => (Name: Dotted(NameOf(reader, type)), type.Attributes.HasFlag(TypeAttributes.Interface)))
+            .Where(type => !type.Name.Contains('<', StringComparison.Ordinal))
+            .ToList();
+        GC.KeepAlive(assembly);
+        return names;
+    }
+
+    private static string Dotted((string Namespace, string Name) type) => type.Namespace.Length == 0 ? type.Name : $"{type.Namespace}.{type.Name}";
+
     private static Entry Loaded(Type type) => new(type.FullName!.Replace('+', '.'), type.Namespace ?? "", type, null);
 
     // The exception says which assembly is missing, but not which type needed it.
@@ -57,8 +76,8 @@ internal sealed class AssemblyTypes
             }
             catch (Exception failure) when (IsLoadFailure(failure))
             {
-                var (space, name) = NameOf(reader, reader.GetTypeDefinition(handle));
-                entries.Add(new(space.Length == 0 ? name : $"{space}.{name}", space, null, failure));
+                var name = NameOf(reader, reader.GetTypeDefinition(handle));
+                entries.Add(new(Dotted(name), name.Namespace, null, failure));
             }
         }
 

@@ -19,7 +19,23 @@ internal sealed class AsyncStreamEnumerator<TItem> : IAsyncEnumerator<TItem>
 
     public TItem Current => _reader is null ? default! : _reader.Current;
 
-    public ValueTask<bool> MoveNextAsync() => _reader is not null && (_move = _reader.MoveNext()) is null ? new(true) : _moves.MoveNextAsync();
+    public ValueTask<bool> MoveNextAsync()
+    {
+        if (_reader is null)
+        {
+            return _moves.MoveNextAsync();
+        }
+
+        // As after any other move, which is made by an async method, the caller keeps its own context.
+        var caller = ExecutionContext.Capture();
+        _move = _reader.MoveNext();
+        if (caller is not null && ExecutionContext.Capture() != caller)
+        {
+            ExecutionContext.Restore(caller);
+        }
+
+        return _move is null ? new(true) : _moves.MoveNextAsync();
+    }
 
     public ValueTask DisposeAsync() => _moves.DisposeAsync();
 

@@ -1,7 +1,7 @@
 namespace Interception;
 
 /// <summary>
-/// The context in which a pass is read, when the interceptors have set <see cref="AsyncLocal{T}"/> values. Those stay the
+/// The context in which a pass is read, when the interceptors have changed <see cref="AsyncLocal{T}"/> values. Those stay the
 /// stream's own. All others cross between the caller and the stream at each item, as they would without a proxy.
 /// </summary>
 /// <param name="caller">The caller's context when the chain started. Null if it does not flow.</param>
@@ -18,7 +18,7 @@ internal sealed class PassContext(ExecutionContext? caller, ExecutionContext ins
     {
         var now = ExecutionContext.Capture();
         _inside = Switch(to: _inside, _caller, now);
-        _caller = now;
+        _caller = now ?? _caller;
     }
 
     /// <summary>For a synchronous reader whose context flows. An async method puts its caller's back by itself.</summary>

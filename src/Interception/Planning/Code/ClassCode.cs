@@ -97,7 +97,8 @@ internal sealed class ClassCode
         var first = depth > 0 && depth <= stack.Count ? stack[^depth] : Holder.Other;
         if (instruction.Operand is FieldInfo { IsStatic: false } or MethodInfo)
         {
-            _uses.Add(new(method, code, (MemberInfo)instruction.Operand, instruction.Operand is MethodInfo { IsStatic: true } ? Holder.None : first));
+            var on = instruction.Operand is MethodInfo { IsStatic: true } ? Holder.None : first;
+            _uses.Add(new(method, code, (MemberInfo)instruction.Operand, on, stack.TakeLast(depth).Any(value => value.HasFlag(Holder.This))));
         }
 
         var variable = VariableOf(method, instruction);

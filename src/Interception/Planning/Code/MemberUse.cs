@@ -8,8 +8,12 @@ namespace Interception;
 /// <param name="Code">Its opcode.</param>
 /// <param name="Member">The field or method.</param>
 /// <param name="On">Whose member it may be.</param>
-internal sealed record MemberUse(MethodBase In, OpCode Code, MemberInfo Member, Holder On)
+/// <param name="TakesThis">Whether <c>this</c> is among the instruction's operands, arguments included.</param>
+internal sealed record MemberUse(MethodBase In, OpCode Code, MemberInfo Member, Holder On, bool TakesThis)
 {
+    /// <summary>Whether it stands in a lambda, a local function, an iterator or an async method.</summary>
+    public bool IsInGeneratedCode => In.Name[0] == '<' || ClassCode.IsGenerated(In.DeclaringType!);
+
     public bool MakesDelegate => Code == OpCodes.Ldftn || Code == OpCodes.Ldvirtftn;
 
     public bool IsVirtual => Code == OpCodes.Callvirt || Code == OpCodes.Ldvirtftn;
