@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.ComponentModel.DataAnnotations;
 
 namespace Interception.Tests;
@@ -50,6 +51,20 @@ public class ValidateTests
     public class Depot
     {
         public virtual void Store((Line Line, int Shelf) placed, List<KeyValuePair<string, Line>> named, Tuple<Crate> packed) => GC.KeepAlive(this);
+
+        public virtual int Publish(Post post) => post.Related.Count;
+    }
+
+    public sealed class Post
+    {
+        public List<Post> Related { get; } = [];
+
+        public ImmutableArray<Line> Unset { get; init; }
+
+        [Required]
+        public string Tags { get; init; } = "a,b";
+
+        public IEnumerable<object> TagList => Tags.Split(',');
     }
 
     public interface IDesk
@@ -167,5 +182,25 @@ public class ValidateTests
         var error = Assert.Throws<ArgumentRejectedException>(() => container.Resolve<Depot>().Store((empty, 1), [new("a", empty with { })], new(new())));
 
         Assert.Equal(["named[0].Value.Count", "packed.Item1.Size", "placed.Item1.Count"], error.Errors.Keys.Order());
+    }
+
+    [Fact]
+    public void A_graph_in_which_all_refer_to_each_other_is_not_deep()
+    {
+        using var container = Containers.With<Depot>();
+        var posts = Enumerable.Range(0, 100).Select(_ => new Post()).ToList();
+        posts.ForEach(post => post.Related.AddRange(posts));
+
+        Assert.Equal(100, container.Resolve<Depot>().Publish(posts[0]));
+    }
+
+    [Fact]
+    public void A_getter_that_throws_on_an_invalid_object_does_not_hide_the_rejection()
+    {
+        using var container = Containers.With<Depot>();
+
+        var error = Assert.Throws<ArgumentRejectedException>(() => container.Resolve<Depot>().Publish(new() { Tags = null }));
+
+        Assert.Equal(["post.Tags"], error.Errors.Keys);
     }
 }

@@ -2,6 +2,7 @@ using System.Collections;
 using System.ComponentModel.DataAnnotations;
 using System.Globalization;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 
 namespace Interception;
 
@@ -10,6 +11,7 @@ internal sealed class Validation(IServiceProvider services)
 {
     private const int MaxDepth = 64;
 
+    private readonly List<Node> _nodes = [];
     private HashSet<object>? _seen;
 
     public List<(string Path, string Reason)> Errors { get; } = [];
@@ -21,8 +23,30 @@ internal sealed class Validation(IServiceProvider services)
             CheckValue(value, rules, new ValidationContext(target, displayName ?? name, services, null) { MemberName = name }, name);
         }
 
-        CheckObject(value, name, depth: 0);
+        CheckObjects(value, name);
     }
+
+    // A property with no rule of its own may have no value in this state, as a failed result has none.
+    private static object? Read(MemberInfo member, object owner, bool mayFail)
+    {
+        try
+        {
+            return member is PropertyInfo property ? property.GetValue(owner, BindingFlags.DoNotWrapExceptions, null, null, null) : ((FieldInfo)member).GetValue(owner);
+        }
+        catch (Exception) when (mayFail)
+        {
+            return null;
+        }
+    }
+
+    private static IEnumerable<(object Key, object? Item)> ItemsOf(IEnumerable collection) => collection switch
+    {
+        IDictionary map => map.Keys.Cast<object>().Zip(map.Values.Cast<object?>()),
+
+        // The default of ImmutableArray or ArraySegment throws when it is read.
+        ValueType when Framework.Owns(collection.GetType()) && collection.Equals(RuntimeHelpers.GetUninitializedObject(collection.GetType())) => [],
+        _ => collection.Cast<object?>().Select((item, index) => ((object)index, item)),
+    };
 
     private void CheckValue(object? value, IReadOnlyList<ValidationAttribute> rules, ValidationContext context, string path)
     {
@@ -31,53 +55,65 @@ internal sealed class Validation(IServiceProvider services)
         results.ForEach(result => Add(path, result));
     }
 
-    private void CheckObject(object? value, string path, int depth)
+    // Level by level, so that depth is an object's distance from the argument and not the length of a walk through cycles.
+    private void CheckObjects(object? root, string name)
     {
-        if (value is null
-            || (ObjectRules.Of(value.GetType()) is var rules && rules is { OnClass: [], Members: [], HasItems: false } && value is not IValidatableObject)
-            || !(_seen ??= new(ReferenceEqualityComparer.Instance)).Add(value))
+        Reach(root, name, parent: null);
+        for (var i = 0; i < _nodes.Count; i++)
         {
-            return;
-        }
-
-        if (depth > MaxDepth)
-        {
-            Errors.Add((path, $"It is nested more than {MaxDepth} levels deep."));
-            return;
-        }
-
-        var before = Errors.Count;
-        foreach (var (member, own, leadsOn) in rules.Members)
-        {
-            var part = member is PropertyInfo property ? property.GetValue(value, BindingFlags.DoNotWrapExceptions, null, null, null) : ((FieldInfo)member).GetValue(value);
-            if (own.Length > 0)
-            {
-                CheckValue(part, own, new ValidationContext(value, services, null) { MemberName = member.Name }, $"{path}.{member.Name}");
-            }
-
-            CheckObject(leadsOn ? part : null, $"{path}.{member.Name}", depth + 1);
-        }
-
-        if (rules.HasItems)
-        {
-            CheckItems((IEnumerable)value, path, depth + 1);
+            var before = Errors.Count;
+            CheckParts(_nodes[i]);
+            _nodes[i].HasErrors |= Errors.Count > before;
         }
 
         // As in Validator, a rule for the whole object may count on its parts being valid.
-        if (Errors.Count == before)
+        foreach (var node in _nodes.OrderByDescending(node => node.Depth))
         {
-            CheckWhole(value, rules.OnClass, path);
+            var before = Errors.Count;
+            if (!node.HasErrors)
+            {
+                CheckWhole(node.Value, node.Rules.OnClass, node.Path);
+            }
+
+            node.Parent?.HasErrors |= node.HasErrors || Errors.Count > before;
+        }
+
+        _nodes.Clear();
+    }
+
+    private void Reach(object? value, string path, Node? parent)
+    {
+        if (value is not null
+            && ObjectRules.Of(value.GetType()) is var rules
+            && (rules is not { OnClass: [], Members: [], HasItems: false } || value is IValidatableObject)
+            && (_seen ??= new(ReferenceEqualityComparer.Instance)).Add(value))
+        {
+            _nodes.Add(new(value, rules, path, parent));
         }
     }
 
-    private void CheckItems(IEnumerable collection, string path, int depth)
+    private void CheckParts(Node node)
     {
-        var items = collection is IDictionary map
-            ? map.Keys.Cast<object>().Zip(map.Values.Cast<object?>())
-            : collection.Cast<object?>().Select((item, index) => ((object)index, item));
-        foreach (var (key, item) in items)
+        if (node.Depth > MaxDepth)
         {
-            CheckObject(item, string.Create(CultureInfo.InvariantCulture, $"{path}[{key}]"), depth);
+            Errors.Add((node.Path, $"It is nested more than {MaxDepth} levels deep."));
+            return;
+        }
+
+        foreach (var (member, own, leadsOn) in node.Rules.Members)
+        {
+            var (part, path) = (Read(member, node.Value, mayFail: own.Length == 0), $"{node.Path}.{member.Name}");
+            if (own.Length > 0)
+            {
+                CheckValue(part, own, new ValidationContext(node.Value, services, null) { MemberName = member.Name }, path);
+            }
+
+            Reach(leadsOn ? part : null, path, node);
+        }
+
+        foreach (var (key, item) in node.Rules.HasItems ? ItemsOf((IEnumerable)node.Value) : [])
+        {
+            Reach(item, string.Create(CultureInfo.InvariantCulture, $"{node.Path}[{key}]"), node);
         }
     }
 
@@ -100,4 +136,20 @@ internal sealed class Validation(IServiceProvider services)
     }
 
     private void Add(string path, ValidationResult result) => Errors.Add((path, result.ErrorMessage ?? ArgumentRejectedException.NoReason));
+
+    private sealed class Node(object value, ObjectRules rules, string path, Node? parent)
+    {
+        public object Value => value;
+
+        public ObjectRules Rules => rules;
+
+        public string Path => path;
+
+        public Node? Parent { get; } = parent;
+
+        public int Depth { get; } = parent?.Depth + 1 ?? 0;
+
+        /// <summary>Whether it, or an object that was first reached through it, has broken a rule.</summary>
+        public bool HasErrors { get; set; }
+    }
 }
