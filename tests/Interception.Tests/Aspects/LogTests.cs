@@ -58,6 +58,7 @@ public sealed class LogTests : IDisposable
         Service.Echo(new Wrapper(new Card("secret")));
         Service.Echo((Enumerable.Range(0, 2000).Aggregate(new Link(null), (next, _) => new Link(next)), (object)new Card("secret")));
         Service.Echo(new Box(new Card("secret")));
+        Service.Echo(new Login("secret"));
 
         Assert.Equal("user: ada, password: ***", _container.Logs()[0].Fields["Arguments"]);
         Assert.DoesNotContain(_container.Logs(), entry => entry.Message.Contains("secret"));
@@ -74,6 +75,14 @@ public sealed class LogTests : IDisposable
     }
 
     public sealed record Card([Sensitive] string Number);
+
+    public interface ILogin
+    {
+        [Sensitive]
+        string Password { get; }
+    }
+
+    public sealed record Login(string Password) : ILogin;
 
     public sealed record Wrapper(Card Card);
 

@@ -67,6 +67,7 @@ internal static class LogText
             || type.GetConstructors(Members).SelectMany(constructor => constructor.GetParameters()).Any(IsMarked)
             || type.GetProperties(Members).Any(property => IsMarked(property) || IsSensitive(property.PropertyType, seen))
             || type.GetFields(Members).Any(field => IsMarked(field) || IsSensitive(field.FieldType, seen))
+            || type.GetInterfaces().Any(contract => IsMarked(contract) || contract.GetProperties(Members).Any(IsMarked))
             || (type.BaseType is { } parent && IsSensitive(parent, seen)));
     }
 
