@@ -10,6 +10,17 @@ public class HookCheckTests
 
     public sealed class Pool(Journal journal) : Hooked(journal), IPool, IStartedPool;
 
+    public sealed class ListGuard(Journal journal) : Hooked(journal), IGuard
+    {
+        public ValueTask<bool> CanActivateAsync(GuardContext context) => new(true);
+    }
+
+    public class Guarded
+    {
+        [UseGuard<ListGuard>]
+        public virtual void Run() => GC.KeepAlive(this);
+    }
+
     public sealed class Generic<T>(Journal journal) : Hooked(journal);
 
     public sealed class Wrapper(IStartedPool inner) : IStartedPool, IPool
@@ -42,6 +53,18 @@ public class HookCheckTests
     {
         Assert.Contains("SingleInstance()", Containers.ProblemOf<Pool>().Fix);
         Assert.Contains("it is transient", Assert.Single(Containers.Problems(builder => builder.Register(_ => new Pool(new())))).Cause);
+    }
+
+    [Fact]
+    public void A_hook_on_a_guard_is_a_problem_unless_that_is_registered_as_a_singleton()
+    {
+        using var container = Containers.Build(builder =>
+        {
+            builder.RegisterType<Guarded>();
+            builder.RegisterType<ListGuard>().SingleInstance();
+        });
+
+        Assert.Contains("it has no registration", Containers.ProblemOf<Guarded>().Cause);
     }
 
     [Fact]

@@ -11,8 +11,11 @@ internal static class HookCheck
         var hooked = scan.Own.Where(registration => Hooks.AreOn(Hooks.DeclaredType(registration))).ToList();
         var modules = scan.Parent is null ? [] : (ModuleSet.Of(scan)?.Own ?? []).Select(module => module.Type).Where(Hooks.AreOn);
         var generics = AutofacInternals.OpenGenericsOf(scan.Tracker).Select(generic => generic.Type).Where(Hooks.AreOn);
+        var components = (scan.Parent is null ? scan.Plan.Services : []).SelectMany(plan => plan.ComponentSteps, (_, step) => step.Component!).Distinct()
+            .Where(type => Hooks.AreOn(type) && !scan.Tracker.IsRegistered(new TypedService(type)));
         return
         [
+            .. components.Select(type => Problem(type, "it has no registration, and so lives once per scope", "Register it with SingleInstance(), or move the hook to a singleton that it takes.")),
             .. modules.Select(InChildScope),
             .. hooked.Select(registration => ProblemOf(registration, scan)).OfType<InterceptionProblem>(),
             .. generics.Select(type => Problem(type, "it is an open generic, which has no instance at start-up", "Register each closed form as a singleton, or move the hook to a class that is not generic.")),
