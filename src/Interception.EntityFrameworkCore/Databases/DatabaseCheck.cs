@@ -16,7 +16,7 @@ internal sealed class DatabaseCheck(DatabaseSetup setup)
     {
         var isFirst = !_isModelChecked;
         _isModelChecked = true;
-        var ofModels = isFirst ? UnknownConnections().Concat(MissingContexts(scan)).Concat(SharedTables()).Concat(UnregisteredTrackers(scan)) : [];
+        var ofModels = isFirst ? UnknownConnections().Concat(MissingContexts(scan)).Concat(ContextsWithoutOptions()).Concat(SharedTables()).Concat(UnregisteredTrackers(scan)) : [];
         return ofModels.Concat(scan.Own.SelectMany(registration => Injections(registration, scan)));
     }
 
@@ -47,6 +47,17 @@ internal sealed class DatabaseCheck(DatabaseSetup setup)
             Names.Full(database.ContextType),
             $"It is the context of {Database.Describe(database.Name)}, but {Names.Short(missing)} is not registered.",
             $"Pass its options to RegisterDatabase, or call services.AddDbContext<{Names.Short(database.ContextType)}>(...).");
+
+    private IEnumerable<InterceptionProblem> ContextsWithoutOptions() =>
+        from database in setup.Databases
+        where !database.ContextType.IsAbstract
+        let parameters = database.ContextType.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).SelectMany(constructor => constructor.GetParameters())
+        where !parameters.Any(parameter => parameter.ParameterType.IsAssignableTo(typeof(DbContextOptions)))
+        select new InterceptionProblem(
+            DataProblemIds.UnknownConnection,
+            Names.Full(database.ContextType),
+            $"It is the context of {Database.Describe(database.Name)}, but takes no options, which are what brings its trackers and models.",
+            $"Give it a constructor that takes DbContextOptions<{Names.Short(database.ContextType)}> and passes them to its base.");
 
     private IEnumerable<InterceptionProblem> SharedTables() =>
         from database in setup.Databases

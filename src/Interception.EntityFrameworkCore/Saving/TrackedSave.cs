@@ -41,6 +41,8 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
             entities = pending.Read();
         }
 
+        CalledOffDeletes.Verify(context, _announced.Where(announced => (announced.Value & EntityEvent.Delete) != 0).Select(announced => announced.Key));
+
         // Old values have to be read now: the save forgets them.
         _written = entities;
         _drafts = [.. entities.Select(entity => entity.Hooks.PostTakesChange ? new ChangeDraft(entity) : null)];

@@ -114,6 +114,10 @@ public sealed class OwnContextTests : IDisposable
         Assert.Contains("but Own is not registered", Assert.Single(Containers.Problems(builder => builder.RegisterDatabase<Own>())).Cause);
 
     [Fact]
+    public void Context_that_takes_no_options_is_a_problem_at_build() =>
+        Assert.Contains("takes no options", Assert.Single(Containers.Problems(builder => builder.RegisterDatabase<SelfConfigured>(null, _database.Use))).Cause);
+
+    [Fact]
     public void One_class_cannot_serve_two_connections() => Assert.Contains(
         "already the context of \"a\"",
         Assert.Throws<ArgumentException>(() => new ContainerBuilder().RegisterDatabase<Own>("a").RegisterDatabase<Own>("b")).Message);
@@ -174,4 +178,6 @@ public sealed class OwnContextTests : IDisposable
         [Post(EntityEvent.Insert)]
         public void Run(Item item) => journal.Add($"item {item.Id}");
     }
+
+    public sealed class SelfConfigured : DbContext;
 }

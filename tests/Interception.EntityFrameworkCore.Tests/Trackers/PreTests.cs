@@ -84,6 +84,28 @@ public sealed class PreTests : TrackerTest
         Assert.Equal(["memo"], Database.Column("select Name from Note"));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Delete_that_is_called_off_after_it_has_cascaded_saves_nothing_at_any_attempt(bool isOwned)
+    {
+        var user = Stored(isOwned ? new() { Name = "ann", Address = new() { City = "Oslo" } } : new() { Name = "ann", Notes = { new() { Name = "memo" } } });
+        ForUsers(_ => Db.Entry(user).State = EntityState.Modified);
+        Db.Remove(user);
+        Assert.All([1, 2], _ => Assert.Contains("CascadeDeleteTiming", Assert.Throws<InvalidOperationException>(() => Db.SaveChanges()).Message));
+        Assert.Equal([isOwned ? "Oslo" : "memo"], Database.Column(isOwned ? "select Address_City from User" : "select Name from Note"));
+    }
+
+    [Fact]
+    public void Delete_may_be_called_off_for_the_dependents_too_while_anothers_are_deleted()
+    {
+        var (ann, bob) = (Stored(new() { Name = "ann", Notes = { new() { Name = "ann's" } } }), Stored(new() { Name = "bob", Notes = { new() { Name = "bob's" } } }));
+        Script.Pre = change => Db.Entry(change.Entity).State = ((INamed)change.Entity).Name.StartsWith('a') ? EntityState.Modified : EntityState.Deleted;
+        Db.RemoveRange(ann, bob);
+        Db.SaveChanges();
+        Assert.Equal(["ann's"], Database.Column("select Name from Note"));
+    }
+
     [Fact]
     public void Entity_that_a_hook_detaches_gets_no_further_hooks()
     {
