@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.AspNetCore.Mvc.RazorPages;
+using Microsoft.AspNetCore.Mvc.RazorPages.Infrastructure;
 using Microsoft.AspNetCore.Razor.TagHelpers;
 using Microsoft.AspNetCore.SignalR;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
@@ -125,6 +126,14 @@ public class FrameworkClassTests
         var app = App(Calls.Usual, services => services.AddTransient<MarkedTagHelper>().AddControllersWithViews().AddTagHelpersAsServices().AddViewComponentsAsServices());
 
         Assert.Equal(["MarkedTagHelper", "NamedViewComponent"], NeverMade.Except(NamesIn(await app.ProblemsAsync())));
+    }
+
+    [Fact]
+    public async Task A_guard_on_a_page_models_class_is_reported_even_if_the_container_makes_the_model()
+    {
+        var app = App(Calls.Usual, services => services.AddTransient<GuardedPage>().AddSingleton<IPageModelActivatorProvider, ServiceBasedPageModelActivatorProvider>());
+
+        Assert.Contains("a request that matches no handler", Of(await app.ProblemsAsync(), "GuardedPage").Cause);
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using System.Reflection;
+using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Mvc.Abstractions;
 using Microsoft.AspNetCore.Mvc.Controllers;
 using Microsoft.AspNetCore.Mvc.RazorPages;
@@ -11,31 +12,71 @@ internal sealed class EndpointCheck(Planner planner)
 {
     public InterceptionProblem? Find(Endpoint endpoint)
     {
+        var handler = endpoint.Metadata.GetMetadata<MethodInfo>();
         var idle = (OwnAttributes(endpoint) is { } own
-            ? endpoint.Metadata.Where(item => item is MarkerAttribute && !own.Any(entry => entry.Attribute.GetType() == item.GetType()))
-            : OnHandler(endpoint)).ToList();
-        return idle.Count == 0 ? null : new(
+            ? endpoint.Metadata.OfType<Attribute>().Where(item => item is MarkerAttribute or CompositeAttribute && !own.Any(entry => MayBe(entry, item))).Concat(OnServiceMethod(handler))
+            : OnHandler(endpoint, handler)).ToList();
+        return idle.Count == 0 ? OnBoundType(endpoint, handler) : new(
             WebProblemIds.OutsideContainer,
-            endpoint.DisplayName ?? "An endpoint",
+            NameOf(endpoint),
             $"{Names.Attribute(idle[0].GetType())} cannot hold here: nothing runs it on an endpoint, or on a handler that the framework calls directly.",
             "Put it on a service that the handler takes as a parameter, or on a controller's action.")
         { IsFatal = idle.Exists(item => item is not MarkerAttribute or UseGuardAttribute) };
     }
 
-    private static IEnumerable<object> OnHandler(Endpoint endpoint)
+    private static string NameOf(Endpoint endpoint) => endpoint.DisplayName ?? "An endpoint";
+
+    // The framework reads written attributes for itself. Where two readings of one differ, its type has to do.
+    private static bool MayBe(MetadataEntry entry, Attribute item) =>
+        AttributeValues.AreEqual(entry.Attribute, item)
+        || (entry is { Composite: null, Level: not MetadataLevel.Parameter, WrittenOn: { } member }
+            && entry.Attribute.GetType() == item.GetType()
+            && !member.GetCustomAttributes(item.GetType(), inherit: false).Any(again => AttributeValues.AreEqual(entry.Attribute, (Attribute)again)));
+
+    private static IEnumerable<object> OnHandler(Endpoint endpoint, MethodInfo? handler)
     {
-        var handler = endpoint.Metadata.GetMetadata<MethodInfo>();
+        // A lambda lies in a class that the compiler has nested in the one that was written.
+        var owner = handler?.DeclaringType;
+        var writer = owner is not null && ClassCode.IsGenerated(owner) ? owner.DeclaringType : null;
         return endpoint.Metadata
             .Concat(handler?.GetParameters().SelectMany(parameter => parameter.GetCustomAttributes()) ?? [])
-            .Concat(handler?.DeclaringType?.GetCustomAttributes().OfType<MarkerAttribute>() ?? [])
+            .Concat(owner?.GetCustomAttributes().OfType<MarkerAttribute>() ?? [])
+            .Concat(writer?.GetCustomAttributes().OfType<UseGuardAttribute>() ?? [])
             .Where(item => item is MarkerAttribute or CompositeAttribute or IFromRequest);
     }
+
+    // The serializer or the binder would fill it with what the client has sent.
+    private static InterceptionProblem? OnBoundType(Endpoint endpoint, MethodInfo? handler) => (
+        from parameter in (endpoint.Metadata.GetMetadata<ControllerActionDescriptor>()?.MethodInfo ?? handler)?.GetParameters() ?? []
+        from constructor in parameter.ParameterType.GetConstructors()
+        from part in constructor.GetParameters()
+        where part.IsDefined(typeof(IFromRequest), inherit: false)
+        select new InterceptionProblem(
+            WebProblemIds.OutsideContainer,
+            NameOf(endpoint),
+            $"[FromRequest] cannot hold on the parameter '{part.Name}' of {Names.Short(parameter.ParameterType)}: it fills only an action's own parameters.",
+            "Move it to a parameter of a controller's action.")
+        { IsFatal = true }).FirstOrDefault();
 
     // By name, since gRPC is not part of the shared framework.
     private static Type? GrpcServiceOf(Endpoint endpoint) => endpoint.Metadata
         .Where(item => item.GetType().FullName == "Grpc.AspNetCore.Server.GrpcMethodMetadata")
         .Select(item => item.GetType().GetProperty("ServiceType")?.GetValue(item) as Type)
         .FirstOrDefault();
+
+    // Markers hold on a handler that is a service's method. What only MVC would read from our metadata does not.
+    private IEnumerable<Attribute> OnServiceMethod(MethodInfo? handler)
+    {
+        if (handler?.DeclaringType is not { } declarer || ProxyType.Find(declarer) is null)
+        {
+            return [];
+        }
+
+        var metadata = new Reflector(planner).For(declarer, handler);
+        return metadata.Entries.Where(entry => entry.Attribute is IAuthorizeData && (entry.Composite is not null || entry.Origin == MetadataOrigin.Rule))
+            .Concat(metadata.Parameters.SelectMany(parameter => parameter.Entries).Where(entry => entry.Attribute is IFromRequest))
+            .Select(entry => entry.Attribute);
+    }
 
     /// <summary>The attributes of the class behind the endpoint, which hold or have been reported. Null for a bare handler.</summary>
     private IEnumerable<MetadataEntry>? OwnAttributes(Endpoint endpoint)

@@ -27,7 +27,7 @@ internal sealed partial class ProblemAnswer : IActionResult
     {
         GuardRefusedException => new(StatusCodes.Status403Forbidden, error),
         ArgumentRejectedException => new(StatusCodes.Status400BadRequest, error),
-        AggregateException { InnerExceptions: [var only] } => For(only),
+        AggregateException { InnerExceptions: [var first, ..] all } when all.All(inner => For(inner) is not null) => For(first),
         _ => null,
     };
 

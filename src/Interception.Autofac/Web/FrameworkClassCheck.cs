@@ -18,7 +18,7 @@ internal sealed class FrameworkClassCheck(ILifetimeScope scope, RegistryScan sca
         {
             if (FrameworkKind.Of(type) is { } kind && (kind.IsEntryPoint || MarkerSearch.IsMarked(type)))
             {
-                problems.AddRange(IsMadeByContainer(type, kind) ? CheckSupplied(type) : CheckOutside(type, kind));
+                problems.AddRange(IsMadeByContainer(type, kind) ? CheckSupplied(type).Concat(CheckPageGuards(type, kind)) : CheckOutside(type, kind));
                 problems.AddRange(kind.IsEntryPoint ? CheckControllerOnlyAttributes(type, kind) : []);
             }
         }
@@ -66,6 +66,15 @@ internal sealed class FrameworkClassCheck(ILifetimeScope scope, RegistryScan sca
             return failure.Problems;
         }
     }
+
+    private IEnumerable<InterceptionProblem> CheckPageGuards(Type type, FrameworkKind kind) =>
+        from entry in kind == FrameworkKind.Page ? scan.Setup.Planner.MetadataOf(type).Class.Metadata.InForce<UseGuardAttribute>() : []
+        select new InterceptionProblem(
+            OutsideContainer,
+            Names.Full(type),
+            $"{entry} cannot hold here: a request that matches no handler is answered with the page, and no method of the model is called.",
+            "Protect the page with [Authorize], and put the guard on its handlers or on the services that they call.")
+        { IsFatal = true };
 
     // Either would leave the way open: the client would fill the parameter, or would not be asked to sign in.
     private IEnumerable<InterceptionProblem> CheckControllerOnlyAttributes(Type type, FrameworkKind kind) =>

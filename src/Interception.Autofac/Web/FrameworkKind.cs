@@ -20,6 +20,12 @@ internal sealed record FrameworkKind(string Name, string Sign)
         Fix = "Register it as itself, and use it through [ServiceFilter] or Filters.AddService",
     };
 
+    public static FrameworkKind Page { get; } = new("page model", "Microsoft.AspNetCore.Mvc.RazorPages.Infrastructure.PageModelAttribute")
+    {
+        Activator = "ServiceBasedPageModelActivatorProvider",
+        IsEntryPoint = true,
+    };
+
     private static FrameworkKind[] All { get; } =
     [
         new("hub", "Microsoft.AspNetCore.SignalR.Hub") { IsAskedFor = true, IsEntryPoint = true },
@@ -29,7 +35,7 @@ internal sealed record FrameworkKind(string Name, string Sign)
         new("gRPC interceptor", "Grpc.Core.Interceptors.Interceptor") { IsAskedFor = true },
         new("health check", "Microsoft.Extensions.Diagnostics.HealthChecks.IHealthCheck") { IsAskedFor = true },
         new("authentication handler", "Microsoft.AspNetCore.Authentication.IAuthenticationHandler") { IsAskedFor = true },
-        new("page model", "Microsoft.AspNetCore.Mvc.RazorPages.Infrastructure.PageModelAttribute") { Activator = "ServiceBasedPageModelActivatorProvider", IsEntryPoint = true },
+        Page,
         new("tag helper", "Microsoft.AspNetCore.Razor.TagHelpers.ITagHelper") { Activator = "ServiceBasedTagHelperActivator", Fix = "Call AddTagHelpersAsServices()" },
         ViewComponent,
         new("Razor view", "Microsoft.AspNetCore.Mvc.Razor.IRazorPage"),
