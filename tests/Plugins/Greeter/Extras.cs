@@ -20,7 +20,11 @@ public sealed class BrokenGlob<T> : FeatureModule;
 public sealed class Calendar;
 
 // Without Words, the first of these cannot load and the second cannot be constructed.
-public sealed class LongPhrase : Phrase;
+public sealed class LongPhrase : Phrase
+{
+    // The lambda's class loads, though the one around it does not.
+    public Func<int> Length { get; } = () => 1;
+}
 
 public sealed class Speaker(LongPhrase phrase)
 {

@@ -55,7 +55,19 @@ internal sealed class AssemblyTypes
 
     private static string Dotted((string Namespace, string Name) type) => type.Namespace.Length == 0 ? type.Name : $"{type.Namespace}.{type.Name}";
 
-    private static Entry Loaded(Type type) => new(type.FullName!.Replace('+', '.'), type.Namespace ?? "", type, null);
+    // A nested type loads without the one around it, until it is asked for its namespace.
+    private static Entry Loaded(Type type)
+    {
+        var name = type.FullName!;
+        try
+        {
+            return new(name.Replace('+', '.'), type.Namespace ?? "", type, null);
+        }
+        catch (Exception failure) when (IsLoadFailure(failure))
+        {
+            return new(name.Replace('+', '.'), name[..Math.Max(0, name.LastIndexOf('.'))], null, failure);
+        }
+    }
 
     // The exception says which assembly is missing, but not which type needed it.
     private static unsafe List<Entry> Unloadable(Assembly assembly, HashSet<int> loaded)
