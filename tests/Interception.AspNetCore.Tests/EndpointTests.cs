@@ -35,6 +35,22 @@ public class EndpointTests
         Assert.Equal(403, (await app.GetAsync("/both", "good")).Status);
     }
 
+    [Fact]
+    public async Task A_composite_may_replace_an_inherited_guard_and_a_lambda_may_take_the_guarded_class_around_it()
+    {
+        await using var app = await new TestApp(typeof(HeirController))
+        {
+            Add = services => services.AddScoped<GuardedEndpoints>(),
+            Map = web =>
+            {
+                web.MapControllers();
+                GuardedEndpoints.MapOther(web);
+            },
+        }.StartAsync();
+
+        Assert.Equal((200, 403), ((await app.GetAsync("/heir", "good")).Status, (await app.GetAsync("/other")).Status));
+    }
+
     private static TestApp App(Action<WebApplication> map) => new(typeof(ClerkController))
     {
         Rules = options => options.OnProblem = ProblemAction.Warn,
@@ -68,6 +84,22 @@ public class EndpointTests
         public void Both() => Task.WaitAll(handlers.RefusedAsync(), handlers.RefusedAsync());
     }
 
+    [AttributeUsage(AttributeTargets.Class)]
+    public sealed class SeniorAttribute : CompositeAttribute
+    {
+        public override IEnumerable<Attribute> Expand() => [new LevelAttribute("admin")];
+    }
+
+    [Level("clerk")]
+    public abstract class StaffBase : ControllerBase;
+
+    [Senior]
+    public sealed class HeirController : StaffBase
+    {
+        [HttpGet("/heir")]
+        public string Get() => "heir";
+    }
+
     public sealed class Handlers
     {
         [AdminOnly]
@@ -84,6 +116,8 @@ public class EndpointTests
     public sealed class GuardedEndpoints
     {
         public static void Map(WebApplication web) => web.MapGet("/", () => "secret");
+
+        public static void MapOther(WebApplication web) => web.MapGet("/other", (GuardedEndpoints service) => service.Other());
 
         public string Other() => "other";
     }

@@ -26,18 +26,28 @@ internal sealed class EndpointCheck(Planner planner)
 
     private static string NameOf(Endpoint endpoint) => endpoint.DisplayName ?? "An endpoint";
 
-    // The framework reads written attributes for itself. Where two readings of one differ, its type has to do.
-    private static bool MayBe(MetadataEntry entry, Attribute item) =>
-        AttributeValues.AreEqual(entry.Attribute, item)
-        || (entry is { Composite: null, Level: not MetadataLevel.Parameter, WrittenOn: { } member }
-            && entry.Attribute.GetType() == item.GetType()
-            && !member.GetCustomAttributes(item.GetType(), inherit: false).Any(again => AttributeValues.AreEqual(entry.Attribute, (Attribute)again)));
+    // The framework reads written attributes for itself, also an inherited one that a composite's part has replaced.
+    // Where two readings of one differ, its type has to do.
+    private static bool MayBe(MetadataEntry entry, Attribute item)
+    {
+        if (entry.Attribute.GetType() != item.GetType())
+        {
+            return false;
+        }
+
+        var written = entry.Level == MetadataLevel.Parameter ? [] : entry.WrittenOn?.GetCustomAttributes(item.GetType(), inherit: true).Cast<Attribute>().ToList() ?? [];
+        return written.Prepend(entry.Attribute).Any(known => AttributeValues.AreEqual(known, item))
+            || (entry.Composite is null && written.Count > 0 && !written.Exists(again => AttributeValues.AreEqual(entry.Attribute, again)));
+    }
 
     private static IEnumerable<object> OnHandler(Endpoint endpoint, MethodInfo? handler)
     {
-        // A lambda lies in a class that the compiler has nested in the one that was written.
+        // A lambda lies in a class that the compiler has nested in the one that was written. If it takes that class
+        // as a service, the guard is for those calls.
         var owner = handler?.DeclaringType;
-        var writer = owner is not null && ClassCode.IsGenerated(owner) ? owner.DeclaringType : null;
+        var writer = owner is not null && ClassCode.IsGenerated(owner) && !handler!.GetParameters().Any(parameter => parameter.ParameterType.IsAssignableFrom(owner.DeclaringType))
+            ? owner.DeclaringType
+            : null;
         return endpoint.Metadata
             .Concat(handler?.GetParameters().SelectMany(parameter => parameter.GetCustomAttributes()) ?? [])
             .Concat(owner?.GetCustomAttributes().OfType<MarkerAttribute>() ?? [])

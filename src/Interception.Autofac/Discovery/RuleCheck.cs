@@ -6,7 +6,7 @@ internal static class RuleCheck
     public static IEnumerable<InterceptionProblem> Run(RegistryScan scan)
     {
         // A lambda or a child scope may supply any loaded class. To read those for each child scope would cost too much.
-        var types = scan.Own.Select(registration => Types.Definition(registration.Activator.LimitType))
+        var types = scan.Own.SelectMany(registration => WithEnclosing(Types.Definition(registration.Activator.LimitType)))
             .Select(type => (Name: type.FullName ?? type.Name, type.IsInterface))
             .Concat(scan.Parent is null ? LoadedTypes() : []);
         foreach (var rule in scan.Setup.Options.Rules.Skip(scan.Parent?.Setup.Options.Rules.Count ?? 0).Where(rule => rule.Glob is not null))
@@ -35,6 +35,8 @@ internal static class RuleCheck
             }
         }
     }
+
+    private static IEnumerable<Type> WithEnclosing(Type type) => type.DeclaringType is { } outer ? WithEnclosing(outer).Prepend(type) : [type];
 
     private static IEnumerable<(string Name, bool IsInterface)> LoadedTypes() => AppDomain.CurrentDomain.GetAssemblies()
         .Where(assembly => !Framework.OwnsName(assembly.GetName().Name))

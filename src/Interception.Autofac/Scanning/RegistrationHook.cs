@@ -12,16 +12,18 @@ internal sealed class RegistrationHook
 {
     private readonly RegistryScan _scan;
     private readonly Type[] _services;
+    private readonly bool _isOwned;
     private readonly Lazy<ProxyBinding>? _expected;
     private ConcurrentDictionary<(Type Runtime, Type Real), Lazy<ProxyBinding>>? _met;
     private SubclassActivation? _subclass;
     private ProxyBinding? _settled;
     private Type? _checked;
 
-    private RegistrationHook(RegistryScan scan, IComponentRegistration registration, Type[] services, ServicePlan? expected)
+    private RegistrationHook(RegistryScan scan, IComponentRegistration registration, Type[] services, bool isOwned, ServicePlan? expected)
     {
         _scan = scan;
         _services = services;
+        _isOwned = isOwned;
         Registration = registration;
         Expected = expected;
         _expected = expected is null ? null : new(() => _settled ?? scan.BindLate(expected, registration));
@@ -63,8 +65,9 @@ internal sealed class RegistrationHook
         }
 
         var services = Registrations.TypesOf(registration.Services);
-        var expected = real is null ? null : planner.Plan(real, new Supply(declared, source == ProvidedBy.Type, services) { IsOwned = IsOwned(registration) });
-        var hook = new RegistrationHook(scan, registration, services, expected);
+        var isOwned = registration.Ownership == InstanceOwnership.OwnedByLifetimeScope || Handles(pipeline, ResolveEventType.OnRelease);
+        var expected = real is null ? null : planner.Plan(real, new Supply(declared, source == ProvidedBy.Type, services) { IsOwned = isOwned });
+        var hook = new RegistrationHook(scan, registration, services, isOwned, expected);
         hook.AddMiddleware(pipeline, mayBeOther, isLate);
         return hook;
     }
@@ -92,8 +95,6 @@ internal sealed class RegistrationHook
         var proxied = CastleProxies.ProxiedClass(type);
         return planner.IsRelevant(proxied) ? proxied : proxied != type && MarkerSearch.IsMarked(type) && planner.IsRelevant(type) ? type : null;
     }
-
-    private static bool IsOwned(IComponentRegistration registration) => registration.Ownership == InstanceOwnership.OwnedByLifetimeScope;
 
     private static bool Handles(IResolvePipelineBuilder pipeline, ResolveEventType type) =>
         pipeline.Middleware.Any(middleware => middleware is CoreEventMiddleware handler && handler.EventType == type);
@@ -166,5 +167,5 @@ internal sealed class RegistrationHook
     }
 
     private ProxyBinding Bind(Type runtime, Type real) =>
-        _scan.BindLate(_scan.Setup.Planner.Plan(real, new Supply(runtime, IsConstructed: false, _services) { IsOwned = IsOwned(Registration) }), Registration);
+        _scan.BindLate(_scan.Setup.Planner.Plan(real, new Supply(runtime, IsConstructed: false, _services) { IsOwned = _isOwned }), Registration);
 }

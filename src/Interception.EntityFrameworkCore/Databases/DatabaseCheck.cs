@@ -23,6 +23,9 @@ internal sealed class DatabaseCheck(DatabaseSetup setup)
     private static bool HasKey(ParameterInfo parameter) =>
         parameter.CustomAttributes.Any(data => data.AttributeType.Namespace?.StartsWith("System.", StringComparison.Ordinal) != true);
 
+    private static bool PassesOptions(ConstructorInfo called) =>
+        called.DeclaringType!.IsAssignableTo(typeof(DbContext)) && Array.Exists(called.GetParameters(), parameter => !parameter.ParameterType.IsPrimitive && parameter.ParameterType != typeof(string));
+
     private IEnumerable<InterceptionProblem> UnknownConnections()
     {
         var known = setup.Databases.Count == 0 ? "No connection is registered." : $"The known connections are: {Database.Describe(setup.Databases)}.";
@@ -51,8 +54,8 @@ internal sealed class DatabaseCheck(DatabaseSetup setup)
     private IEnumerable<InterceptionProblem> ContextsWithoutOptions() =>
         from database in setup.Databases
         where !database.ContextType.IsAbstract
-        let parameters = database.ContextType.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).SelectMany(constructor => constructor.GetParameters())
-        where !parameters.Any(parameter => parameter.ParameterType.IsAssignableTo(typeof(DbContextOptions)))
+        let constructors = database.ContextType.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
+        where !constructors.SelectMany(Instruction.Of).Any(instruction => instruction.Operand is ConstructorInfo called && PassesOptions(called))
         select new InterceptionProblem(
             DataProblemIds.UnknownConnection,
             Names.Full(database.ContextType),

@@ -8,43 +8,58 @@ using Microsoft.EntityFrameworkCore.Update;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>By default EF cascades a delete at once. A hook that then keeps the entity would still lose all that depends on it.</summary>
-internal static class CalledOffDeletes
+internal sealed class CalledOffDeletes(DbContext context)
 {
     private static readonly EqualityComparer<object?[]> KeyValues = EqualityComparer<object?[]>.Create(
         StructuralComparisons.StructuralEqualityComparer.Equals, StructuralComparisons.StructuralEqualityComparer.GetHashCode);
 
-    /// <summary>Throws if a cascade has outlived its delete.</summary>
-    /// <param name="context">The saving context.</param>
-    /// <param name="announced">The entities whose Delete hooks have run.</param>
-    public static void Verify(DbContext context, IEnumerable<IUpdateEntry> announced)
-    {
-        var kept = announced.Where(entry => entry.EntityState is EntityState.Modified or EntityState.Unchanged).ToList();
-        if (kept.Count == 0 || context.ChangeTracker.CascadeDeleteTiming != CascadeTiming.Immediate)
-        {
-            return;
-        }
+    private readonly List<(List<IUpdateEntry> Deleted, List<(IUpdateEntry Entry, IForeignKey Key)> Cut)> _rounds = [];
 
-        var cut = context.GetService<IUpdateAdapterFactory>().Create().Entries
-            .SelectMany(entry => entry.EntityType.GetForeignKeys().Where(key => IsCut(entry, key)), (entry, key) => (Key: key, Values: ValuesOf(key.Properties, entry.GetOriginalValue)))
-            .ToLookup(link => link.Key, link => link.Values)
-            .ToDictionary(links => links.Key, links => links.ToHashSet(KeyValues));
-        foreach (var (key, values) in cut)
+    /// <summary>Notes the dependents that are gone before the hooks run. What the hooks then do to others is meant.</summary>
+    public void BeforeHooks(List<PendingEntity> due)
+    {
+        List<IUpdateEntry> deleted = [.. due.Where(entity => entity.Event == EntityEvent.Delete).Select(entity => entity.Entry)];
+        if (context.ChangeTracker.CascadeDeleteTiming == CascadeTiming.Immediate && deleted.Exists(entry => entry.EntityType.GetReferencingForeignKeys().Any()))
         {
-            if (kept.Exists(entry => key.PrincipalEntityType.IsAssignableFrom(entry.EntityType) && values.Contains(ValuesOf(key.PrincipalKey.Properties, entry.GetOriginalValue))))
+            var entries = context.GetService<IUpdateAdapterFactory>().Create().Entries;
+            _rounds.Add((deleted, [.. entries.SelectMany(entry => entry.EntityType.GetForeignKeys().Where(key => IsCut(entry, key)), (entry, key) => (entry, key))]));
+        }
+    }
+
+    /// <summary>Throws if a cascade has outlived its delete.</summary>
+    public void Verify()
+    {
+        foreach (var (deleted, cut) in _rounds)
+        {
+            var kept = deleted.FindAll(IsKept);
+            foreach (var lost in (kept.Count == 0 ? [] : cut).Where(link => IsCut(link.Entry, link.Key)).GroupBy(link => link.Key, link => link.Entry))
             {
-                // Or the next attempt would run no Delete hook, and write the loss.
-                kept.ForEach(entry => entry.ToEntityEntry().State = EntityState.Deleted);
-                throw new InvalidOperationException(
-                    $"A [Pre] hook called off the delete of a {Names.Short(key.PrincipalEntityType.ClrType)}, but EF had already deleted or detached its {Names.Short(key.DeclaringEntityType.ClrType)}, "
-                    + "so nothing was saved. Set ChangeTracker.CascadeDeleteTiming to OnSaveChanges before the entity is removed.");
+                var (principal, key) = (lost.Key.PrincipalEntityType, lost.Key.PrincipalKey);
+                var owners = lost.Select(entry => ValuesOf(lost.Key.Properties, entry.GetOriginalValue)).ToHashSet(KeyValues);
+                if (kept.Exists(entry => principal.IsAssignableFrom(entry.EntityType) && owners.Contains(ValuesOf(key.Properties, entry.GetOriginalValue))))
+                {
+                    throw Refuse(lost.Key);
+                }
             }
         }
     }
 
+    private static bool IsKept(IUpdateEntry entry) => entry.EntityState is EntityState.Modified or EntityState.Unchanged;
+
+    // An owned value that another has replaced is not lost.
     private static bool IsCut(IUpdateEntry entry, IForeignKey key) =>
         entry.EntityState == EntityState.Deleted
-            ? key.DeleteBehavior is DeleteBehavior.Cascade or DeleteBehavior.ClientCascade
+            ? entry.SharedIdentityEntry is null && key.DeleteBehavior is DeleteBehavior.Cascade or DeleteBehavior.ClientCascade
             : entry.EntityState == EntityState.Modified && key.Properties.Any(property => entry.GetCurrentValue(property) is null);
 
     private static object?[] ValuesOf(IEnumerable<IProperty> properties, Func<IProperty, object?> read) => [.. properties.Select(read)];
+
+    private InvalidOperationException Refuse(IForeignKey key)
+    {
+        // Or the next attempt would run no Delete hook, and write the loss.
+        _rounds.ForEach(round => round.Deleted.FindAll(IsKept).ForEach(entry => entry.ToEntityEntry().State = EntityState.Deleted));
+        return new(
+            $"A [Pre] hook called off the delete of a {key.PrincipalEntityType.ShortName()}, but its {key.DeclaringEntityType.ShortName()} was already deleted or cut loose, "
+            + "as EF does at Remove. Nothing was saved. Start again with a new context, and set its ChangeTracker.CascadeDeleteTiming to OnSaveChanges before you remove anything.");
+    }
 }

@@ -17,6 +17,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
     public async ValueTask RunPreAsync()
     {
         runner.Nesting.Enter();
+        var calledOff = new CalledOffDeletes(context);
         var entities = pending.Read();
         _announced.EnsureCapacity(entities.Count(entity => entity.Hooks.Pre.Length > 0));
         for (var round = 1; NextRound(ref entities) is [var first, ..] due; round++)
@@ -28,6 +29,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
                     + $"The next would have been {first.Hooks.Pre[0].Hook}. Check that no hook brings in an entity that triggers it again.");
             }
 
+            calledOff.BeforeHooks(due);
             foreach (var entity in due)
             {
                 // A hook may take its entity out of the save, or turn a delete into an update.
@@ -41,7 +43,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
             entities = pending.Read();
         }
 
-        CalledOffDeletes.Verify(context, _announced.Where(announced => (announced.Value & EntityEvent.Delete) != 0).Select(announced => announced.Key));
+        calledOff.Verify();
 
         // Old values have to be read now: the save forgets them.
         _written = entities;

@@ -5,7 +5,7 @@ namespace Interception;
 /// <see cref="InterceptWithAttribute{TInterceptor}"/>.
 /// </summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method)]
-public abstract class MarkerAttribute : Attribute
+public abstract class MarkerAttribute : Attribute, IMarker
 {
     /// <summary>The place in the chain: lower runs outermost. The built-in markers sit at the values of <see cref="MarkerOrder"/>.</summary>
     public int Order { get; set; }

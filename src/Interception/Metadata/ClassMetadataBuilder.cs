@@ -34,6 +34,11 @@ internal sealed class ClassMetadataBuilder
         _hasInterfaceEntries = _written is [.., { Origin: MetadataOrigin.Interface }];
         foreach (var method in MethodScanner.Scan(type))
         {
+            if (method.IsOnlyInherited && IsClaimedByInterface(method))
+            {
+                method.LeftOutBecause = null;
+            }
+
             if (method.LeftOutBecause is not null && Framework.Owns(method.Info.DeclaringType!))
             {
                 _frameworkMethods.Add(method);
@@ -110,6 +115,11 @@ internal sealed class ClassMetadataBuilder
         ICustomAttributeProvider PlaceIn(MethodInfo declaration) =>
             parameter is null ? declaration : parameter.Position < 0 ? declaration.ReturnParameter : declaration.GetParameters()[parameter.Position];
     }
+
+    // An interface's marker covers what the application declares, however it is implemented. Its guard covers what it extends too.
+    private bool IsClaimedByInterface(ClassMethod method) =>
+        _hasInterfaceEntries && WrittenFor(method).Exists(entry => entry.Origin == MetadataOrigin.Interface
+            && (entry.Attribute is IGuardMarker || (entry.Attribute is IMarker && method.Implements.Exists(declaration => !Framework.Owns(declaration.DeclaringType!)))));
 
     private void Apply(Rule rule, bool mayAppend)
     {

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 
 namespace Interception;
 
@@ -32,7 +33,7 @@ internal sealed class ClassPlanner
 
     private MethodPlan PlanMethod(ScannedMethod method)
     {
-        if (MarkerSelector.WhyNotCovered(method) is { } reason && !method.Method.Declarations.Any(MarkerSearch.IsMarked))
+        if (method.Method.LeftOutBecause is { } reason && !method.Method.Declarations.Any(MarkerSearch.IsMarked))
         {
             return LeaveOut(method, reason);
         }
@@ -90,6 +91,11 @@ internal sealed class ClassPlanner
         return context;
     }
 
+    private static bool IsProtectedWork(ClassMethod method) =>
+        method is { Overrides.Count: > 0, Info: { IsFamily: true, IsSpecialName: false, Name: not nameof(IDisposable.Dispose) } info }
+        && !Framework.Owns(info.DeclaringType!)
+        && !info.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false);
+
     private static Obstacle? RefusalIn(MarkerContext context)
     {
         var refusal = context.Refusal
@@ -136,7 +142,7 @@ internal sealed class ClassPlanner
     private void ReportMarkersThatCoverNothing()
     {
         var markers = _metadata.Class.Metadata.InForce<MarkerAttribute>().ToList();
-        var covered = _metadata.Methods.Where(method => MarkerSelector.WhyNotCovered(method) is null);
+        var covered = _metadata.Methods.Where(method => method.Method.LeftOutBecause is null);
         if (markers.FindAll(entry => entry.Origin == MetadataOrigin.Interface && !covered.Any(method => method.Metadata.Entries.Contains(entry))) is [_, ..] unused)
         {
             new Obstacle(ProblemIds.NeverReached, "it covers the interface's own methods, and there are none", "Put the marker on the class, or select the interface by a rule") { OffersOptOut = false }
@@ -149,7 +155,7 @@ internal sealed class ClassPlanner
             var fix = $"Put the marker on {(hidden is null ? "a method or an accessor" : Names.Signature(hidden))}";
 
             // A base class's marker may well have heirs with nothing to cover. It misleads where their work is an unmarked, protected override.
-            var inheritedMisleads = _metadata.Methods.Any(method => method.Info is { IsFamily: true, IsSpecialName: false } && method.Method.Overrides.Exists(slot => slot.IsAbstract))
+            var inheritedMisleads = _metadata.Methods.Any(method => IsProtectedWork(method.Method))
                 && !_metadata.Class.Metadata.Has<NoInterceptAttribute>()
                 && !_metadata.Methods.Any(method => method.Method.Declarations.Any(MarkerSearch.IsMarked));
             var idle = markers.Where(entry => entry.Origin == MetadataOrigin.Declared || (entry.Origin == MetadataOrigin.Inherited && inheritedMisleads));

@@ -52,20 +52,11 @@ internal static class MarkerSelector
             : [.. chosen.OrderBy(use => ((MarkerAttribute)use.Entry.Attribute).Order).ThenBy(use => use.Entry.Site.Rule?.Index ?? int.MaxValue).ThenByDescending(use => use.Distance)];
     }
 
-    /// <summary>Why no marker for all methods covers this one, or null. One on an interface covers the methods that the application declares, however they are implemented.</summary>
-    public static string? WhyNotCovered(ScannedMethod method) =>
-        method.Method.IsOnlyInherited && method.Method.Implements.Exists(declaration => !Framework.Owns(declaration.DeclaringType!)) && HasInterfaceMarker(method.Metadata)
-            ? null
-            : method.Method.LeftOutBecause;
-
-    private static bool HasInterfaceMarker(Metadata metadata) =>
-        metadata.Entries.Any(entry => entry is { Attribute: MarkerAttribute, Level: MetadataLevel.Class, Origin: MetadataOrigin.Interface });
-
     private static IEnumerable<Use> UsesOn(ParameterInfo parameter, Metadata metadata) => metadata.InForce<MarkerAttribute>().Select(entry => new Use(entry, parameter, 0));
 
     private static string? WhyLeftOut(ScannedMethod method, MetadataEntry entry, MetadataEntry? barrier, Func<ScannedMethod, MetadataEntry, bool> isMandatory)
     {
-        if (entry.Level == MetadataLevel.Class && WhyNotCovered(method) is { } reason)
+        if (entry.Level == MetadataLevel.Class && method.Method.LeftOutBecause is { } reason)
         {
             return reason;
         }

@@ -20,7 +20,7 @@ internal sealed class SelfCalls(Type type)
         callee.Implements.Count > 0 && caller.IsPrivate && caller.Name.EndsWith("." + callee.Info.Name, StringComparison.Ordinal);
 
     // The constructor's own calls are never intercepted, but a delegate that it makes is called later.
-    private static bool RunsLater(MemberUse use) => use.In is MethodInfo || (use.MakesDelegate && use.On != Holder.Other);
+    private static bool RunsLater(MemberUse use) => use.In is MethodInfo || (use.MakesDelegate && use.MayBeOnSelf);
 
     // A call with a dynamic argument goes through a call site, which has nothing but the method's name.
     private static bool MayBindTo(MemberUse use, ClassMethod callee) =>
@@ -28,11 +28,11 @@ internal sealed class SelfCalls(Type type)
         && invoke.GetParameters().FirstOrDefault()?.ParameterType == typeof(CallSite)
         && Instruction.Of(use.In).Exists(instruction => callee.Info.Name.Equals(instruction.Operand));
 
-    // Any object may be this one: a static factory's new object is. But a class that holds others of the interface, as a
-    // decorator does, is taken to be calling those when the object comes from outside.
+    // An object from outside may be this one too, unless the class holds others of the interface, as a decorator does.
     private bool Calls(MemberUse use, ClassMethod callee) =>
         callee.Info.HasSameMetadataDefinitionAs(use.Member)
-        || (use.IsVirtual && callee.Overrides.Exists(use.Member.HasSameMetadataDefinitionAs))
-        || (use.IsVirtual && callee.Implements.Exists(declaration => declaration.HasSameMetadataDefinitionAs(use.Member)
-            && (use.On != Holder.Other || !_held.Exists(field => Holds(field, declaration.DeclaringType!)))));
+        || (use is { IsVirtual: true, On: not Holder.None }
+            && (callee.Overrides.Exists(use.Member.HasSameMetadataDefinitionAs)
+                || callee.Implements.Exists(declaration => declaration.HasSameMetadataDefinitionAs(use.Member)
+                    && (use.MayBeOnSelf || !_held.Exists(field => Holds(field, declaration.DeclaringType!))))));
 }

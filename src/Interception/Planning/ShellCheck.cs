@@ -47,7 +47,8 @@ internal static class ShellCheck
                 ? takesInstances && method is { IsPublic: false, IsVirtual: false } && MayUseThis(method)
                 : takesInstances || (use.Code != OpCodes.Stfld && !use.IsInGeneratedCode)));
 
-        bool Mentions(Type given) => levels.Contains(Types.Definition(given)) || (given.HasElementType ? Mentions(given.GetElementType()!) : given.GenericTypeArguments.Any(Mentions));
+        bool Mentions(Type given) => given.IsAssignableFrom(type) || levels.Contains(Types.Definition(given))
+            || (given.HasElementType ? Mentions(given.GetElementType()!) : given.GenericTypeArguments.Any(Mentions));
     }
 
     private static FieldInfo? StatefulField(Type type) =>

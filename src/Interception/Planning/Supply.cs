@@ -6,7 +6,7 @@ namespace Interception;
 /// <param name="Services">The types that it is exposed as.</param>
 internal sealed record Supply(Type RuntimeType, bool IsConstructed, Type[] Services)
 {
-    /// <summary>Whether the container disposes the object.</summary>
+    /// <summary>Whether the container disposes the object, or hands it to a release handler.</summary>
     public bool IsOwned { get; init; } = true;
 
     public bool Equals(Supply? other) =>

@@ -97,6 +97,25 @@ public sealed class PreTests : TrackerTest
     }
 
     [Fact]
+    public void Hook_that_calls_off_a_delete_may_itself_replace_owned_values_and_remove_dependents()
+    {
+        var user = Stored(new() { Name = "ann", Address = new() { City = "Oslo" }, Notes = { new() { Name = "memo" } } });
+        Db.ChangeTracker.Clear();
+        Script.Pre = change =>
+        {
+            if (change is { Event: EntityEvent.Delete, Entity: User kept })
+            {
+                Db.Entry(kept).State = EntityState.Modified;
+                kept.Address = new() { City = "erased" };
+                Db.RemoveRange(Db.Set<Note>());
+            }
+        };
+        Db.Remove(Db.Find<User>(user.Id));
+        Db.SaveChanges();
+        Assert.Equal(["erased"], Database.Column("select Address_City from User union all select Name from Note"));
+    }
+
+    [Fact]
     public void Delete_may_be_called_off_for_the_dependents_too_while_anothers_are_deleted()
     {
         var (ann, bob) = (Stored(new() { Name = "ann", Notes = { new() { Name = "ann's" } } }), Stored(new() { Name = "bob", Notes = { new() { Name = "bob's" } } }));

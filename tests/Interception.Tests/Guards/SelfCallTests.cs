@@ -20,6 +20,7 @@ public class SelfCallTests
     [InlineData(typeof(OptionalDecorator), "PurgeAsync")]
     [InlineData(typeof(Dispatcher), "Handle")]
     [InlineData(typeof(SelfWired), "Create")]
+    [InlineData(typeof(ThroughProperty), "Purge")]
     public void Each_is_refused(Type type, string caller)
     {
         var problem = Assert.Single(Containers.Problems(builder => builder.RegisterInstance(Activator.CreateInstance(type)).As<IDocuments>()));
@@ -71,7 +72,16 @@ public class SelfCallTests
 
         public static void Pass(dynamic other) => other.Delete(1);
 
+        public static void Archive() => ((IDocuments)new Decorator()).Delete(1);
+
         public void Delete(int id) => _next(id);
+    }
+
+    public sealed class ThroughProperty : Decorator
+    {
+        private dynamic Self => this;
+
+        public void Purge() => Self.Delete(1);
     }
 
     public sealed class BulkDecorator : Decorator, IBulk;

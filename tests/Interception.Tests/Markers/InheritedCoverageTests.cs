@@ -20,6 +20,9 @@ public class InheritedCoverageTests
         int Total();
     }
 
+    [UseGuard<GuardTests.Deny>]
+    public interface IAllowList : IList<int>;
+
     public interface IFlushable
     {
         void Flush();
@@ -44,7 +47,24 @@ public class InheritedCoverageTests
     }
 
     [Fact]
-    public void It_leaves_out_what_the_framework_both_declares_and_implements_so_the_class_keeps_its_subclass()
+    public void So_does_a_rule_for_methods_then()
+    {
+        using var container = Containers.Build(
+            builder => builder.RegisterType<Bag>().As<IBag>(), options => options.ForMethods(m => m.Name == "Clear").Append(new UseGuardAttribute<GuardTests.Deny>()));
+
+        Assert.Throws<GuardRefusedException>(container.Resolve<IBag>().Clear);
+    }
+
+    [Fact]
+    public void An_interfaces_guard_also_covers_the_framework_interface_that_it_extends()
+    {
+        using var container = Containers.Build(builder => builder.RegisterType<AllowList>().As<IAllowList>());
+
+        Assert.Throws<GuardRefusedException>(() => container.Resolve<IAllowList>().Add(1));
+    }
+
+    [Fact]
+    public void Another_marker_leaves_out_what_the_framework_both_declares_and_implements_so_the_class_keeps_its_subclass()
     {
         using var container = Containers.With<Basket>();
         var basket = container.Resolve<Basket>();
@@ -95,6 +115,8 @@ public class InheritedCoverageTests
     {
         public int Peek() => this[0];
     }
+
+    public class AllowList : Collection<int>, IAllowList;
 
     public class Basket : Collection<int>, IBasket
     {

@@ -52,6 +52,8 @@ public class ValidateTests
     {
         public virtual void Store((Line Line, int Shelf) placed, List<KeyValuePair<string, Line>> named, Tuple<Crate> packed) => GC.KeepAlive(this);
 
+        public virtual void Ship(Tuple<Shipment, Line> both) => GC.KeepAlive(this);
+
         public virtual int Publish(Post post) => post.Related.Count;
     }
 
@@ -65,6 +67,11 @@ public class ValidateTests
         public string Tags { get; init; } = "a,b";
 
         public IEnumerable<object> TagList => Tags.Split(',');
+    }
+
+    public sealed record Shipment(Line First) : IValidatableObject
+    {
+        public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) => First.Sku.Length > 9 ? [new("Too long.")] : [];
     }
 
     public interface IDesk
@@ -202,5 +209,16 @@ public class ValidateTests
         var error = Assert.Throws<ArgumentRejectedException>(() => container.Resolve<Depot>().Publish(new() { Tags = null }));
 
         Assert.Equal(["post.Tags"], error.Errors.Keys);
+    }
+
+    [Fact]
+    public void A_whole_is_not_asked_while_a_part_that_it_shares_is_invalid()
+    {
+        using var container = Containers.With<Depot>();
+        var line = new Line(null, 1);
+
+        var error = Assert.Throws<ArgumentRejectedException>(() => container.Resolve<Depot>().Ship(new(new(line), line)));
+
+        Assert.Equal(["both.Item2.Sku"], error.Errors.Keys);
     }
 }

@@ -80,6 +80,10 @@ public class ForwardingTests
         Assert.Contains("disposes the object behind it", Assert.Single(Containers.Problems(builder => builder.Register(_ => new MarkedDisposal()).As<IDisposable>())).Cause);
 
     [Fact]
+    public void So_it_is_if_a_release_handler_gets_the_real_object() =>
+        Assert.Equal("INT010", Assert.Single(Containers.Problems(builder => builder.Register(_ => new MarkedDisposal()).As<IDisposable>().OnRelease(real => real.Dispose()))).Id);
+
+    [Fact]
     public void It_holds_if_disposal_is_left_to_the_caller()
     {
         using var container = Containers.Build(builder => builder.Register(_ => new MarkedDisposal()).As<IDisposable>().ExternallyOwned());

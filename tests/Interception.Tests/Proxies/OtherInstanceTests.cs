@@ -11,6 +11,7 @@ public class OtherInstanceTests
     [InlineData(typeof(ThroughCondition), "Read")]
     [InlineData(typeof(InNestedClass), "Read")]
     [InlineData(typeof(Writing<int>), "CopyTo")]
+    [InlineData(typeof(ThroughObject), "Pay")]
     [InlineData(typeof(Copying), "the constructor")]
     public void Such_a_class_is_refused(Type type, string method)
     {
@@ -116,6 +117,15 @@ public class OtherInstanceTests
         private T _value;
 
         public virtual void CopyTo(Writing<T> other) => other._value = _value;
+    }
+
+    public class ThroughObject : Marked
+    {
+        private int _balance;
+
+        public virtual void Pay(object to) => ((ThroughObject)to).Credit();
+
+        private void Credit() => _balance++;
     }
 
     public class Copying() : Marked

@@ -1,7 +1,7 @@
 namespace Interception;
 
 /// <summary>Any use of a guard, for rules and queries: <c>metadata.Has&lt;UseGuardAttribute&gt;()</c>.</summary>
-public abstract class UseGuardAttribute : MarkerAttribute
+public abstract class UseGuardAttribute : MarkerAttribute, IGuardMarker
 {
     private protected UseGuardAttribute(Type guardType)
     {

@@ -31,7 +31,8 @@ internal sealed class ObjectRules
             .. from member in type.GetProperties(BindingFlags.Instance | BindingFlags.Public)
                    .Where(property => property.GetMethod is { IsPublic: true } && property.GetIndexParameters().Length == 0)
                    .Concat<MemberInfo>(type.GetFields(BindingFlags.Instance | BindingFlags.Public))
-               where !member.CustomAttributes.Any(data => data.AttributeType.FullName == "Microsoft.AspNetCore.Mvc.ModelBinding.Validation.ValidateNeverAttribute")
+               where !member.CustomAttributes.Concat(positional[member.Name].SelectMany(p => p.CustomAttributes))
+                   .Any(data => data.AttributeType.FullName == "Microsoft.AspNetCore.Mvc.ModelBinding.Validation.ValidateNeverAttribute")
                let rules = member.GetCustomAttributes<ValidationAttribute>().Concat(positional[member.Name].SelectMany(p => p.GetCustomAttributes<ValidationAttribute>())).ToArray()
                let leadsOn = LeadsOn(member)
                where rules.Length > 0 || leadsOn

@@ -12,7 +12,7 @@ internal sealed class Validation(IServiceProvider services)
     private const int MaxDepth = 64;
 
     private readonly List<Node> _nodes = [];
-    private HashSet<object>? _seen;
+    private Dictionary<object, Node>? _seen;
 
     public List<(string Path, string Reason)> Errors { get; } = [];
 
@@ -61,35 +61,41 @@ internal sealed class Validation(IServiceProvider services)
         Reach(root, name, parent: null);
         for (var i = 0; i < _nodes.Count; i++)
         {
-            var before = Errors.Count;
-            CheckParts(_nodes[i]);
-            _nodes[i].HasErrors |= Errors.Count > before;
+            Check(_nodes[i], CheckParts);
         }
 
         // As in Validator, a rule for the whole object may count on its parts being valid.
-        foreach (var node in _nodes.OrderByDescending(node => node.Depth))
+        foreach (var node in _nodes.OrderByDescending(node => node.Depth).Where(node => !node.HasErrors))
         {
-            var before = Errors.Count;
-            if (!node.HasErrors)
-            {
-                CheckWhole(node.Value, node.Rules.OnClass, node.Path);
-            }
-
-            node.Parent?.HasErrors |= node.HasErrors || Errors.Count > before;
+            Check(node, whole => CheckWhole(whole.Value, whole.Rules.OnClass, whole.Path));
         }
 
         _nodes.Clear();
     }
 
+    private void Check(Node node, Action<Node> check)
+    {
+        var before = Errors.Count;
+        check(node);
+        if (Errors.Count > before)
+        {
+            node.Fail();
+        }
+    }
+
     private void Reach(object? value, string path, Node? parent)
     {
-        if (value is not null
-            && ObjectRules.Of(value.GetType()) is var rules
-            && (rules is not { OnClass: [], Members: [], HasItems: false } || value is IValidatableObject)
-            && (_seen ??= new(ReferenceEqualityComparer.Instance)).Add(value))
+        if (value is null || (ObjectRules.Of(value.GetType()) is var rules && rules is { OnClass: [], Members: [], HasItems: false } && value is not IValidatableObject))
         {
-            _nodes.Add(new(value, rules, path, parent));
+            return;
         }
+
+        if (!(_seen ??= new(ReferenceEqualityComparer.Instance)).TryGetValue(value, out var node))
+        {
+            _nodes.Add(_seen[value] = node = new(value, rules, path, parent?.Depth + 1 ?? 0));
+        }
+
+        parent?.Hold(node);
     }
 
     private void CheckParts(Node node)
@@ -137,19 +143,40 @@ internal sealed class Validation(IServiceProvider services)
 
     private void Add(string path, ValidationResult result) => Errors.Add((path, result.ErrorMessage ?? ArgumentRejectedException.NoReason));
 
-    private sealed class Node(object value, ObjectRules rules, string path, Node? parent)
+    private sealed class Node(object value, ObjectRules rules, string path, int depth)
     {
+        private readonly List<Node> _holders = [];
+
         public object Value => value;
 
         public ObjectRules Rules => rules;
 
         public string Path => path;
 
-        public Node? Parent { get; } = parent;
+        public int Depth => depth;
 
-        public int Depth { get; } = parent?.Depth + 1 ?? 0;
+        /// <summary>Whether it, or an object that it leads to, has broken a rule.</summary>
+        public bool HasErrors { get; private set; }
 
-        /// <summary>Whether it, or an object that was first reached through it, has broken a rule.</summary>
-        public bool HasErrors { get; set; }
+        public void Hold(Node part)
+        {
+            part._holders.Add(this);
+            if (part.HasErrors)
+            {
+                Fail();
+            }
+        }
+
+        public void Fail()
+        {
+            for (Stack<Node> failed = new([this]); failed.TryPop(out var node);)
+            {
+                if (!node.HasErrors)
+                {
+                    node.HasErrors = true;
+                    node._holders.ForEach(failed.Push);
+                }
+            }
+        }
     }
 }

@@ -5,7 +5,7 @@ namespace Interception;
 
 /// <summary>
 /// Lists the members that a class's code uses, and whether on <c>this</c> or on another object. Values are followed over the
-/// stack, through locals, and through the fields in which the compiler keeps those for lambdas, iterators and async methods.
+/// stack, through locals and results, and through the fields in which the compiler keeps those for lambdas, iterators and async methods.
 /// </summary>
 internal sealed class ClassCode
 {
@@ -49,6 +49,8 @@ internal sealed class ClassCode
         FieldInfo { IsStatic: false } field when IsGenerated(field.DeclaringType!) => (new(Types.Definition(field.DeclaringType!), field.MetadataToken), -1),
         _ => null,
     };
+
+    private static (MethodKey, int) ResultVariableOf(MethodBase method) => (new(Types.Definition(method.DeclaringType!), method.MetadataToken), -1);
 
     // The names spell it out, as in Popref_popi.
     private static int CountOf(StackBehaviour behaviour) =>
@@ -109,13 +111,32 @@ internal sealed class ClassCode
             Learn(written, (code == OpCodes.Stloc || code == OpCodes.Stfld) && stack is [.., var top] ? top : Holder.Other);
         }
 
+        if (code == OpCodes.Ret && stack is [.., var returned])
+        {
+            Learn(ResultVariableOf(method), returned);
+        }
+
         var result = code == OpCodes.Dup || code == OpCodes.Castclass || code == OpCodes.Isinst ? first
-            : code == OpCodes.Newobj || code == OpCodes.Ldnull ? Holder.None
+            : code == OpCodes.Ldnull ? Holder.None
+            : code.FlowControl == FlowControl.Call && instruction.Operand is MethodBase called ? ResultOf(called, first)
             : code == OpCodes.Ldarg && instruction.Operand is 0 && !method.IsStatic && _owners.Contains(method.DeclaringType) ? Holder.This
             : variable is { } loaded && loads ? _variables.GetValueOrDefault(loaded)
             : Holder.Other;
         stack.RemoveRange(Math.Max(0, stack.Count - pops), Math.Min(pops, stack.Count));
         stack.AddRange(Enumerable.Repeat(result, pushes));
+    }
+
+    private Holder ResultOf(MethodBase called, Holder on)
+    {
+        var isOwn = _owners.Contains(Types.Definition(called.DeclaringType!));
+        if (called is ConstructorInfo || !isOwn || Framework.Owns(called.DeclaringType!))
+        {
+            return called is not ConstructorInfo ? Holder.Other : isOwn ? Holder.New : Holder.None;
+        }
+
+        // Its `this` is whatever it was called on, and an override may return anything.
+        var returned = _variables.GetValueOrDefault(ResultVariableOf(called));
+        return (returned.HasFlag(Holder.This) ? (returned & ~Holder.This) | on : returned) | (called.IsVirtual ? Holder.Other : Holder.None);
     }
 
     private void Learn((MethodKey, int) variable, Holder value)

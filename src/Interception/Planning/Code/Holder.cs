@@ -4,11 +4,14 @@ namespace Interception;
 [Flags]
 internal enum Holder
 {
-    /// <summary>Null, or one that the code has made itself.</summary>
+    /// <summary>Null, or a new object of another class.</summary>
     None = 0,
 
     This = 1,
 
     /// <summary>One from outside, which may be a proxy.</summary>
     Other = 2,
+
+    /// <summary>One of this class that the code has made itself. In a static factory it is the service.</summary>
+    New = 4,
 }

@@ -14,6 +14,9 @@ internal sealed record MemberUse(MethodBase In, OpCode Code, MemberInfo Member, 
     /// <summary>Whether it stands in a lambda, a local function, an iterator or an async method.</summary>
     public bool IsInGeneratedCode => In.Name[0] == '<' || ClassCode.IsGenerated(In.DeclaringType!);
 
+    /// <summary>Whether the member may be that of <c>this</c>, or of the object that a static factory is making.</summary>
+    public bool MayBeOnSelf => (On & (Holder.This | Holder.New)) != 0;
+
     public bool MakesDelegate => Code == OpCodes.Ldftn || Code == OpCodes.Ldvirtftn;
 
     public bool IsVirtual => Code == OpCodes.Callvirt || Code == OpCodes.Ldvirtftn;
