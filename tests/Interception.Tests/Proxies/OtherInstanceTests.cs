@@ -125,7 +125,7 @@ public class OtherInstanceTests
 
         public virtual void Pay(object to) => ((ThroughObject)to).Credit();
 
-        private void Credit() => _balance++;
+        private int Credit() => ++_balance;
     }
 
     public class Copying() : Marked
