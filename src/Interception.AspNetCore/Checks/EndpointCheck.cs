@@ -1,5 +1,4 @@
 using System.Reflection;
-using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Mvc.Abstractions;
 using Microsoft.AspNetCore.Mvc.Controllers;
 using Microsoft.AspNetCore.Mvc.RazorPages;
@@ -83,7 +82,7 @@ internal sealed class EndpointCheck(Planner planner)
         }
 
         var metadata = new Reflector(planner).For(declarer, handler);
-        return metadata.Entries.Where(entry => entry.Attribute is IAuthorizeData && (entry.Composite is not null || entry.Origin == MetadataOrigin.Rule))
+        return metadata.Entries.Where(MvcCheck.IsUnwrittenAuthorize)
             .Concat(metadata.Parameters.SelectMany(parameter => parameter.Entries).Where(entry => entry.Attribute is IFromRequest))
             .Select(entry => entry.Attribute);
     }

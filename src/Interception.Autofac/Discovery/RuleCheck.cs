@@ -6,19 +6,19 @@ internal static class RuleCheck
     public static IEnumerable<InterceptionProblem> Run(RegistryScan scan)
     {
         // A lambda or a child scope may supply any loaded class. To read those for each child scope would cost too much.
-        var types = scan.Own.SelectMany(registration => WithEnclosing(Types.Definition(registration.Activator.LimitType)))
-            .Select(type => (Name: type.FullName ?? type.Name, type.IsInterface))
-            .Concat(scan.Parent is null ? LoadedTypes() : []);
+        var loaded = new Lazy<List<(string Name, bool IsInterface)>>(() => scan.Parent is null ? [.. LoadedTypes()] : []);
+        var registered = scan.Own.SelectMany(registration => WithEnclosing(Types.Definition(registration.Activator.LimitType)))
+            .Select(type => (Name: type.FullName ?? type.Name, type.IsInterface));
         foreach (var rule in scan.Setup.Options.Rules.Skip(scan.Parent?.Setup.Options.Rules.Count ?? 0).Where(rule => rule.Glob is not null))
         {
             var glob = new NameGlob(rule.Glob!);
-            if (types.Any(type => !type.IsInterface && glob.IsMatch(type.Name)))
+            if (AnyType(type => !type.IsInterface && glob.IsMatch(type.Name)))
             {
                 continue;
             }
 
             var below = new NameGlob($"{rule.Glob}.**");
-            if (!rule.Glob!.Contains('*', StringComparison.Ordinal) && types.Any(type => below.IsMatch(type.Name)))
+            if (!rule.Glob!.Contains('*', StringComparison.Ordinal) && AnyType(type => below.IsMatch(type.Name)))
             {
                 yield return new(
                     ProblemIds.RuleMatchesNothing,
@@ -34,6 +34,8 @@ internal static class RuleCheck
                     ProblemIds.RuleMatchesNothing, rule.Description, "The glob matches no class that is loaded.", "Check its spelling, or use a predicate for classes that are loaded later."));
             }
         }
+
+        bool AnyType(Func<(string Name, bool IsInterface), bool> matches) => registered.Any(matches) || loaded.Value.Any(matches);
     }
 
     private static IEnumerable<Type> WithEnclosing(Type type) => type.DeclaringType is { } outer ? WithEnclosing(outer).Prepend(type) : [type];

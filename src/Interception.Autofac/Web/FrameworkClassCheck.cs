@@ -80,9 +80,8 @@ internal sealed class FrameworkClassCheck(ILifetimeScope scope, RegistryScan sca
     private IEnumerable<InterceptionProblem> CheckControllerOnlyAttributes(Type type, FrameworkKind kind) =>
         from entry in MvcCheck.EntriesOf(scan.Setup.Planner.MetadataOf(type))
         let fix = entry.Level == MetadataLevel.Parameter && MvcCheck.IsOfWebPackage(entry) ? "Take the parameter out, and read the value in the method."
-            : (entry.Origin == MetadataOrigin.Rule || entry.Composite is not null) && entry.Attribute.GetType().GetInterface("IAuthorizeData") is not null
-                ? "Write the attribute itself on the class, and keep the rule or the composite to controllers."
-                : null
+            : MvcCheck.IsUnwrittenAuthorize(entry) ? "Write the attribute itself on the class, and keep the rule or the composite to controllers."
+            : null
         where fix is not null
         select new InterceptionProblem(OutsideContainer, Names.Full(type), $"{entry} works on a controller, and not on this {kind.Name}.", fix) { IsFatal = true };
 }

@@ -45,6 +45,10 @@ internal static class MvcCheck
     /// <summary>Whether the attribute is, or derives from, one of the web package's.</summary>
     public static bool IsOfWebPackage(MetadataEntry entry) => Types.Hierarchy(entry.Attribute.GetType()).Any(level => level.Namespace == WebPackage);
 
+    /// <summary>Whether it is an <c>[Authorize]</c> from a rule or a composite, which the framework sees only on a controller.</summary>
+    public static bool IsUnwrittenAuthorize(MetadataEntry entry) =>
+        (entry.Origin == MetadataOrigin.Rule || entry.Composite is not null) && entry.Attribute.GetType().GetInterface("IAuthorizeData") is not null;
+
     /// <summary>The attributes of the class, of its own methods and of their parameters.</summary>
     public static IEnumerable<MetadataEntry> EntriesOf(ClassMetadata metadata) => metadata.Methods
         .Where(method => !Framework.Owns(method.Info.DeclaringType!))

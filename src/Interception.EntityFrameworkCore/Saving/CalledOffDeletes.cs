@@ -1,14 +1,13 @@
 using System.Collections;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
-using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>By default EF cascades a delete at once. A hook that then keeps the entity would still lose all that depends on it.</summary>
-internal sealed class CalledOffDeletes(DbContext context)
+internal sealed class CalledOffDeletes(DbContext context, PendingEntities pending)
 {
     private static readonly EqualityComparer<object?[]> KeyValues = EqualityComparer<object?[]>.Create(
         StructuralComparisons.StructuralEqualityComparer.Equals, StructuralComparisons.StructuralEqualityComparer.GetHashCode);
@@ -21,8 +20,7 @@ internal sealed class CalledOffDeletes(DbContext context)
         List<IUpdateEntry> deleted = [.. due.Where(entity => entity.Event == EntityEvent.Delete).Select(entity => entity.Entry)];
         if (context.ChangeTracker.CascadeDeleteTiming == CascadeTiming.Immediate && deleted.Exists(entry => entry.EntityType.GetReferencingForeignKeys().Any()))
         {
-            var entries = context.GetService<IUpdateAdapterFactory>().Create().Entries;
-            _rounds.Add((deleted, [.. entries.SelectMany(entry => entry.EntityType.GetForeignKeys().Where(key => IsCut(entry, key)), (entry, key) => (entry, key))]));
+            _rounds.Add((deleted, [.. pending.Entries.SelectMany(entry => entry.EntityType.GetForeignKeys().Where(key => IsCut(entry, key)), (entry, key) => (entry, key))]));
         }
     }
 

@@ -19,6 +19,9 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
     private readonly Dictionary<IEntityType, (IForeignKey? Ownership, bool HasDependents)> _relations = [];
     private bool _mayCascade;
 
+    /// <summary>All that the context tracks.</summary>
+    public IEnumerable<IUpdateEntry> Entries => _tracker.Entries;
+
     /// <summary>The entities that have hooks: inserts, then updates, then deletes. The list holds until the next reading.</summary>
     /// <param name="detectChanges">Whether the application's code has run since the last reading.</param>
     public List<PendingEntity> Read(bool detectChanges = true)

@@ -17,7 +17,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
     public async ValueTask RunPreAsync()
     {
         runner.Nesting.Enter();
-        var calledOff = new CalledOffDeletes(context);
+        var calledOff = new CalledOffDeletes(context, pending);
         var entities = pending.Read();
         _announced.EnsureCapacity(entities.Count(entity => entity.Hooks.Pre.Length > 0));
         for (var round = 1; NextRound(ref entities) is [var first, ..] due; round++)

@@ -59,6 +59,11 @@ internal sealed class Validation(IServiceProvider services)
     private void CheckObjects(object? root, string name)
     {
         Reach(root, name, parent: null);
+        if (_nodes.Count == 0)
+        {
+            return;
+        }
+
         for (var i = 0; i < _nodes.Count; i++)
         {
             Check(_nodes[i], CheckParts);
