@@ -30,8 +30,12 @@ internal static class RuleCheck
             else if (scan.Parent is null)
             {
                 // It may be meant for an assembly that is loaded later, or not in every deployment.
-                scan.Setup.Log.Warn(new(
-                    ProblemIds.RuleMatchesNothing, rule.Description, "The glob matches no class that is loaded.", "Check its spelling, or use a predicate for classes that are loaded later."));
+                yield return new(
+                    ProblemIds.RuleMatchesNothing,
+                    rule.Description,
+                    "The glob matches no class that is loaded.",
+                    "Check its spelling, or use a predicate for classes that are loaded later.")
+                { IsWarning = true };
             }
         }
 

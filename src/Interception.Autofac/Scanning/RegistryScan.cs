@@ -195,9 +195,10 @@ internal sealed class RegistryScan
     private List<InterceptionProblem> WarnOrFail(List<InterceptionProblem> problems)
     {
         var distinct = problems.DistinctBy(problem => problem.ToString()).ToList();
-        if (Setup.Options.OnProblem != ProblemAction.Warn || distinct.Exists(problem => problem.IsFatal))
+        var errors = distinct.FindAll(problem => !problem.IsWarning);
+        if (errors.Count > 0 && (Setup.Options.OnProblem != ProblemAction.Warn || errors.Exists(problem => problem.IsFatal)))
         {
-            return distinct;
+            return errors;
         }
 
         distinct.ForEach(Setup.Log.Warn);

@@ -26,6 +26,9 @@ public sealed class InterceptionProblem
     /// <summary>Whether the problem throws even under <see cref="ProblemAction.Warn"/>.</summary>
     internal bool IsFatal { get; init; }
 
+    /// <summary>Whether the problem is only logged, even under <see cref="ProblemAction.Throw"/>.</summary>
+    internal bool IsWarning { get; init; }
+
     /// <summary>The id and the member, then the cause and the fix on a line each.</summary>
     public override string ToString() => $"{Id}  {Member}{Environment.NewLine}  {Cause}{Environment.NewLine}  {Fix}";
 }
