@@ -9,12 +9,12 @@ namespace Interception;
 public readonly struct Arguments : IReadOnlyCollection<object?>
 {
     private readonly ParameterInfo[] _parameters;
-    private readonly object?[] _values;
+    private readonly Frame _frame;
 
-    internal Arguments(ParameterInfo[] parameters, object?[] values)
+    internal Arguments(ParameterInfo[] parameters, Frame frame)
     {
         _parameters = parameters;
-        _values = values;
+        _frame = frame;
     }
 
     /// <summary>The number of the method's parameters.</summary>
@@ -26,7 +26,7 @@ public readonly struct Arguments : IReadOnlyCollection<object?>
     public TArg Get<TArg>(int index)
     {
         var parameter = ParameterAt(index);
-        return _values[index] switch
+        return _frame.GetArgument(index) switch
         {
             TArg value => value,
             null when default(TArg) is null => default!,
@@ -41,13 +41,16 @@ public readonly struct Arguments : IReadOnlyCollection<object?>
         var parameter = ParameterAt(index);
         var type = MethodShapes.ValueTypeOf(parameter);
         object? boxed = value;
-        _values[index] = Types.CanHold(type, boxed)
-            ? boxed
-            : throw new ArgumentException($"{Describe(parameter)} is of type {Names.Short(type)}, and cannot be set to {Describe(boxed)}.", nameof(value));
+        if (!Types.CanHold(type, boxed))
+        {
+            throw new ArgumentException($"{Describe(parameter)} is of type {Names.Short(type)}, and cannot be set to {Describe(boxed)}.", nameof(value));
+        }
+
+        _frame.SetArgument(index, boxed);
     }
 
     /// <summary>Reads the arguments in order.</summary>
-    public IEnumerator<object?> GetEnumerator() => _values.Take(Count).GetEnumerator();
+    public IEnumerator<object?> GetEnumerator() => Enumerable.Range(0, Count).Select(_frame.GetArgument).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 

@@ -3,11 +3,9 @@ using System.Collections.Immutable;
 namespace Interception;
 
 /// <summary>What the end of a chain has to tell its start, past the interceptors. Most calls need none.</summary>
-internal sealed class CallNotes(Receiver receiver)
+internal sealed class CallNotes
 {
     private ImmutableArray<ContextChange> _changes = [];
-
-    public Receiver Receiver => receiver;
 
     /// <summary>What a task method threw before it returned a task.</summary>
     public Exception? ThrownEarly { get; set; }
@@ -16,7 +14,7 @@ internal sealed class CallNotes(Receiver receiver)
     public bool ReturnedNull { get; set; }
 
     /// <summary>The task that the method returned, if it may end with several errors.</summary>
-    public Task? Returned { get; set; }
+    public Task? UnfinishedTask { get; set; }
 
     /// <summary>The enumeration that a stream's chain feeds.</summary>
     public StreamRun? Stream { get; init; }

@@ -1,46 +1,32 @@
-using System.Reflection;
-
 namespace Interception;
 
 /// <summary>
-/// All that varies from call to call, in the one array that the proxy has allocated: the arguments, for some methods a
-/// <see cref="Spare"/>, and last the <see cref="Interception.Receiver"/>. The few calls that need <see cref="CallNotes"/> put
-/// those in the receiver's place.
+/// All that varies from call to call. This is where a call enters its chain: whatever catches the call derives a frame that
+/// stores the arguments in its own way, and gives <see cref="MethodEntry"/> a method that reads them back.
 /// </summary>
-internal readonly struct Frame(object?[] slots)
+internal abstract class Frame
 {
-    public object?[] Slots => slots;
+    private CallNotes? _notes;
 
-    public Receiver Receiver => slots[^1] as Receiver ?? ((CallNotes)slots[^1]!).Receiver;
+    public Receiver Receiver { get; set; } = null!;
 
-    public CallNotes? NotesIfAny => slots[^1] as CallNotes;
+    /// <summary>The task that the method last returned, if it returns a <see cref="Task{T}"/>.</summary>
+    public Task? ReturnedTask { get; set; }
 
-    public CallNotes Notes
-    {
-        get
-        {
-            // A step that proceeds twice at once may get here on two threads.
-            if (slots[^1] is Receiver receiver)
-            {
-                Interlocked.CompareExchange(ref slots[^1], new CallNotes(receiver), receiver);
-            }
+    public CallNotes? NotesIfAny => _notes;
 
-            return (CallNotes)slots[^1]!;
-        }
-    }
+    // A step that proceeds twice at once may get here on two threads.
+    public CallNotes Notes => _notes ?? Interlocked.CompareExchange(ref _notes, new CallNotes(), null) ?? _notes;
 
-    /// <summary>A place between the arguments and the receiver, which only the frames of <see cref="HasSpare"/> methods have.</summary>
-    public object? Spare
-    {
-        get => slots[^2];
-        set => slots.AsSpan()[^2] = value;
-    }
+    public abstract object? GetArgument(int index);
 
-    /// <summary>Whether the method returns a <see cref="Task{T}"/>, or may do so once it is closed.</summary>
-    public static bool HasSpare(MethodInfo method) => method.ReturnType.IsGenericParameter || Types.Definition(method.ReturnType) == typeof(Task<>);
+    public abstract void SetArgument(int index, object? value);
 
-    /// <summary>A copy of the arguments, with the given notes.</summary>
-    public Frame Copy(CallNotes notes) => new([.. slots.AsSpan(..^1), notes]);
+    /// <summary>The same call with a copy of the arguments.</summary>
+    public Frame Fork() => CopyWith(Notes);
+
+    /// <summary>One enumeration of a stream, with a copy of the arguments.</summary>
+    public Frame CopyFor(StreamRun enumeration) => CopyWith(new CallNotes { Stream = enumeration });
 
     /// <summary>Notes the <see cref="AsyncLocal{T}"/> values that the target has set since <paramref name="before"/>.</summary>
     public void NoteContextChange(ExecutionContext? before)
@@ -50,5 +36,16 @@ internal readonly struct Frame(object?[] slots)
         {
             Notes.Add(new ContextChange(before, after));
         }
+    }
+
+    /// <summary>A new frame that holds the same arguments, and nothing else.</summary>
+    protected abstract Frame CopyArguments();
+
+    private Frame CopyWith(CallNotes notes)
+    {
+        var copy = CopyArguments();
+        copy.Receiver = Receiver;
+        copy._notes = notes;
+        return copy;
     }
 }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Interception;
 
 /// <summary>What one proxy instance needs to run its calls.</summary>
-internal sealed class Receiver(object proxy, object target, IServiceProvider services, object?[] parts, Route[] routes)
+internal sealed class Receiver(object proxy, object target, IServiceProvider services, object?[] components, MethodEntry[] methods)
 {
     /// <summary>What a subclass proxy's constructor leaves in the field, until a container attaches it.</summary>
     public static Receiver Detached { get; } = new(null!, null!, null!, [], []);
@@ -17,13 +17,13 @@ internal sealed class Receiver(object proxy, object target, IServiceProvider ser
     public IServiceProvider Services { get; } = services;
 
     /// <summary>The container-built components of the steps, and the adapters made of them.</summary>
-    public object?[] Parts { get; } = parts;
+    public object?[] Components { get; } = components;
 
     /// <summary>The intercepted methods, in the order of the proxy type's slots.</summary>
-    public Route[] Routes { get; } = routes;
+    public MethodEntry[] Methods { get; } = methods;
 
     /// <summary>The metadata under which the proxy intercepts. Null for <see cref="Detached"/>.</summary>
-    public ClassMetadata? Class => Routes is [var first, ..] ? first.Plan.Class : null;
+    public ClassMetadata? Class => Methods is [var first, ..] ? first.Plan.Class : null;
 
     /// <summary>Reads a subclass proxy's field. Null until the proxy is attached.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -33,13 +33,13 @@ internal sealed class Receiver(object proxy, object target, IServiceProvider ser
         return receiver is null || receiver.Proxy == self ? receiver : receiver.Rebind(ref field, self);
     }
 
-    /// <summary>What the proxy's method in this slot calls.</summary>
-    public object RelayAt(int slot) => Routes[slot].Relay;
+    /// <summary>Starts a call of the method in this slot.</summary>
+    public Frame NewFrame(int slot) => Methods[slot].NewFrame(this);
 
     /// <summary>Keeps a method that returns <c>this</c> from handing out the target of a forwarding proxy.</summary>
     public static TResult Conceal<TResult>(TResult result, Receiver receiver) =>
         ReferenceEquals(result, receiver.Target) && receiver.Proxy is TResult proxy ? proxy : result;
 
     // MemberwiseClone copies the field, and the copy's calls must not land on the original.
-    private Receiver? Rebind(ref Receiver? field, object self) => this == Detached ? null : field = new(self, self, Services, Parts, Routes);
+    private Receiver? Rebind(ref Receiver? field, object self) => this == Detached ? null : field = new(self, self, Services, Components, Methods);
 }

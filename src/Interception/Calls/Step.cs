@@ -13,10 +13,10 @@ internal sealed record Step(MetadataEntry Source)
     /// <summary>Makes an interceptor of the component, when it is not one itself.</summary>
     public Func<object, IMethodInterceptor>? Adapt { get; init; }
 
-    /// <summary>The component's place in <see cref="Receiver.Parts"/>.</summary>
+    /// <summary>The component's place in <see cref="Receiver.Components"/>.</summary>
     public int ComponentSlot { get; init; }
 
-    /// <summary>The adapter's place in <see cref="Receiver.Parts"/>.</summary>
+    /// <summary>The adapter's place in <see cref="Receiver.Components"/>.</summary>
     public int AdapterSlot { get; init; }
 
     /// <summary>Whether the container must fail rather than run the method without this step.</summary>
@@ -24,7 +24,7 @@ internal sealed record Step(MetadataEntry Source)
 
     public IMethodInterceptor InterceptorFor(Receiver receiver)
     {
-        var component = receiver.Parts[ComponentSlot]!;
-        return (IMethodInterceptor)(Adapt is null ? component : receiver.Parts[AdapterSlot] ??= Adapt(component));
+        var component = receiver.Components[ComponentSlot]!;
+        return (IMethodInterceptor)(Adapt is null ? component : receiver.Components[AdapterSlot] ??= Adapt(component));
     }
 }

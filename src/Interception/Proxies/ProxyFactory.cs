@@ -38,7 +38,7 @@ internal sealed class ProxyFactory
     private Generated Ready => _generated ??= Generate();
 
     /// <summary>Generates now all the types that resolves and calls would.</summary>
-    public void Precompile() => Array.ForEach(Ready.Routes, route => _ = route.Relay);
+    public void Precompile() => Array.ForEach(Ready.Type.Relays, relay => _ = relay.Construct);
 
     /// <summary>An array whose first places are for the instances of <see cref="Components"/>.</summary>
     public object?[] NewParts() => _partCount == 0 ? [] : new object?[_partCount];
@@ -72,14 +72,14 @@ internal sealed class ProxyFactory
     private void Connect(object proxy, object target, IServiceProvider services, object?[] parts)
     {
         var ready = Ready;
-        ready.Type.ReceiverField.SetValue(proxy, new Receiver(proxy, target, services, parts, ready.Routes));
+        ready.Type.ReceiverField.SetValue(proxy, new Receiver(proxy, target, services, parts, ready.Methods));
     }
 
     private Generated Generate()
     {
         var type = ProxyType.For(_shape);
-        return new Generated(type, [.. _calls.Select((call, slot) => new Route(call, type.Bodies[slot], type.Relays[slot].Connect))]);
+        return new Generated(type, [.. _calls.Select((call, slot) => new RelayEntry(call, type.Bodies[slot], type.Relays[slot]))]);
     }
 
-    private sealed record Generated(ProxyType Type, Route[] Routes);
+    private sealed record Generated(ProxyType Type, MethodEntry[] Methods);
 }

@@ -1,13 +1,15 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Reflection;
+using System.Reflection.Emit;
 using Castle.DynamicProxy;
 
 namespace Interception;
 
 /// <summary>
 /// An interface of one method, and Castle's proxy for it, which packs the arguments, writes <c>ref</c> and <c>out</c> values
-/// back and closes generic methods. Every class is <see cref="object"/> to it, so most methods share theirs with many others.
+/// back and closes generic methods. The proxy derives from <see cref="ArrayFrame"/>, so it carries the call's receiver past Castle.
+/// Every class is <see cref="object"/> to it, so most methods share theirs with many others.
 /// </summary>
 internal sealed class RelayType
 {
@@ -16,10 +18,12 @@ internal sealed class RelayType
 
     private static readonly ProxyGenerationOptions Options = new()
     {
+        BaseTypeForInterfaceProxy = typeof(ArrayFrame),
         AdditionalAttributes = { new CustomAttributeInfo(typeof(StackTraceHiddenAttribute).GetConstructor(Type.EmptyTypes)!, []) },
     };
 
     private readonly ProxyModule _module;
+    private Func<IInterceptor[], ArrayFrame>? _construct;
 
     private RelayType(MethodInfo original, Type[] signature, ProxyModule module)
     {
@@ -32,8 +36,11 @@ internal sealed class RelayType
         Method = contract.CreateType().GetMethods()[0];
     }
 
-    /// <summary>Takes the slots of the original's <see cref="Frame"/>.</summary>
+    /// <summary>The interface's method.</summary>
     public MethodInfo Method { get; }
+
+    /// <summary>Makes one call's frame, which implements <see cref="Method"/>. Castle generates its type the first time.</summary>
+    public Func<IInterceptor[], ArrayFrame> Construct => _construct ??= Generate();
 
     /// <param name="original">The method to relay.</param>
     /// <param name="module">Where a new type goes. It has to be open to the types in the method's signature.</param>
@@ -41,7 +48,7 @@ internal sealed class RelayType
     {
         // An `in` argument travels by value, so that replacing it cannot change the caller's read-only variable.
         var parameters = original.GetParameters().Select(p => MethodShapes.IsWrittenBack(p) ? p.ParameterType : MethodShapes.ValueTypeOf(p));
-        Type[] signature = [.. parameters.Prepend(original.ReturnType).Select(Erase), .. Enumerable.Repeat(typeof(object), Frame.HasSpare(original) ? 2 : 1)];
+        Type[] signature = [.. parameters.Prepend(original.ReturnType).Select(Erase)];
         if (original.IsGenericMethod)
         {
             return new(original, signature, module);
@@ -52,18 +59,29 @@ internal sealed class RelayType
             ?? (module.IsAtHome ? BySignature.GetOrAdd(signature, new RelayType(original, signature, module)) : new(original, signature, module));
     }
 
-    /// <summary>Makes a relay that leads to <paramref name="route"/>. Castle generates its type the first time.</summary>
-    public object Connect(Route route)
-    {
-        var contract = Method.DeclaringType!;
-        var relay = _module.WithCastle(generator => generator.CreateInterfaceProxyWithoutTarget(contract, Options, new CastleRelay(route)));
-        if (contract.IsCollectible)
-        {
-            CastleCaches.ForgetCollectibleTypes();
-        }
+    private static Type Erase(Type type) => type.IsValueType || type.IsByRef || type.IsGenericParameter ? type : typeof(object);
 
-        return relay;
+    // Castle's own way to make an instance goes through reflection, which is too slow for each call.
+    private static Func<IInterceptor[], ArrayFrame> ConstructorOf(Type proxy)
+    {
+        var construct = new DynamicMethod("Construct", typeof(ArrayFrame), [typeof(object), typeof(IInterceptor[])], restrictedSkipVisibility: true);
+        var il = construct.GetILGenerator();
+        il.Emit(OpCodes.Ldarg_1);
+        il.Emit(OpCodes.Ldnull);
+        il.Emit(OpCodes.Newobj, proxy.GetConstructor([typeof(IInterceptor[]), typeof(object)])!);
+        il.Emit(OpCodes.Ret);
+        return construct.CreateDelegate<Func<IInterceptor[], ArrayFrame>>(target: null);
     }
 
-    private static Type Erase(Type type) => type.IsValueType || type.IsByRef || type.IsGenericParameter ? type : typeof(object);
+    private Func<IInterceptor[], ArrayFrame> Generate()
+    {
+        var contract = Method.DeclaringType!;
+        var proxy = _module.WithCastle(builder => builder.CreateInterfaceProxyTypeWithoutTarget(contract, [], Options));
+        if (contract.IsCollectible)
+        {
+            CastleInternals.ForgetCollectibleTypes();
+        }
+
+        return ConstructorOf(proxy);
+    }
 }

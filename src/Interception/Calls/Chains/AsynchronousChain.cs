@@ -37,7 +37,7 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
         }
         else if (!IsAsyncMethod && !task.IsCompletedSuccessfully)
         {
-            frame.Notes.Returned = task;
+            frame.Notes.UnfinishedTask = task;
         }
 
         return task is not null;
@@ -64,7 +64,7 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
     private static async Task<Task<T>> RestoreErrorsAsync(Task<T> task, Frame frame)
     {
         await task.Ended();
-        return task.IsFaulted && frame.NotesIfAny?.Returned is { Exception.InnerExceptions: [var first, _, ..] } original && task.Error() == first
+        return task.IsFaulted && frame.NotesIfAny?.UnfinishedTask is { Exception.InnerExceptions: [var first, _, ..] } original && task.Error() == first
             ? original.As<T>()
             : task;
     }
@@ -84,7 +84,7 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
             return null;
         }
 
-        var restored = new ValueTask<T>(task.IsCompletedSuccessfully || task == notes?.Returned ? task : RestoreErrorsAsync(task, frame).Unwrap());
+        var restored = new ValueTask<T>(task.IsCompletedSuccessfully || task == notes?.UnfinishedTask ? task : RestoreErrorsAsync(task, frame).Unwrap());
         return ToReturnValue(ref restored, frame);
     }
 }

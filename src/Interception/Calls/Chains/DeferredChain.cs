@@ -30,11 +30,11 @@ internal abstract class DeferredChain<T>(CallPlan plan, MethodInfo method) : Met
     protected abstract ValueTask<T> Start(Frame frame);
 
     /// <summary>Gives what the method returns, or a failed task for what it throws.</summary>
-    protected static Task<T>? TryCall<TReturn>(Func<object, object?[], TReturn> body, Frame frame, out TReturn returned)
+    protected static Task<T>? TryCall<TReturn>(Func<Frame, TReturn> body, Frame frame, out TReturn returned)
     {
         try
         {
-            returned = body(frame.Receiver.Target, frame.Slots);
+            returned = body(frame);
             return null;
         }
         catch (Exception error)

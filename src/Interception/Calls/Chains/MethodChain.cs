@@ -47,7 +47,7 @@ internal abstract class MethodChain<T> : Link<T>, IMethodChain
     };
 
     /// <summary>Closes the body over its unused first parameter: an open delegate to a static method has to shift its arguments.</summary>
-    protected static Func<object, object?[], TReturn> Bind<TReturn>(MethodInfo body) => body.CreateDelegate<Func<object, object?[], TReturn>>(target: null);
+    protected static Func<Frame, TReturn> Bind<TReturn>(MethodInfo body) => body.CreateDelegate<Func<Frame, TReturn>>(target: null);
 
     protected InvalidCastException CannotAdopt(object returned) =>
         new($"{Names.Of(Plan.TargetType, Method)} returns {Names.Short(Method.ReturnType)}, so it cannot answer with a {Names.Short(returned.GetType())}.");

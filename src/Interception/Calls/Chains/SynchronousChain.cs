@@ -7,7 +7,7 @@ namespace Interception;
 [StackTraceHidden]
 internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, MethodInfo body) : MethodChain<T>(plan, method)
 {
-    private readonly Func<object, object?[], T> _body = Bind<T>(body);
+    private readonly Func<Frame, T> _body = Bind<T>(body);
 
     public override object? Run(Link<T> link, Frame frame)
     {
@@ -25,7 +25,7 @@ internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Meth
         var before = ExecutionContext.Capture();
         try
         {
-            return Plan.TracksSelfCalls ? CallInside(frame) : _body(frame.Receiver.Target, frame.Slots);
+            return Plan.TracksSelfCalls ? CallInside(frame) : _body(frame);
         }
         finally
         {
@@ -46,7 +46,7 @@ internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Meth
         T result;
         try
         {
-            result = _body(frame.Receiver.Target, frame.Slots);
+            result = _body(frame);
         }
         catch (Exception error)
         {
@@ -61,6 +61,6 @@ internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Meth
     private T CallInside(Frame frame)
     {
         using var stay = Boundary.Enter(frame.Receiver);
-        return _body(frame.Receiver.Target, frame.Slots);
+        return _body(frame);
     }
 }

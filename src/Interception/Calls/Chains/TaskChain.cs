@@ -9,7 +9,7 @@ namespace Interception;
 [StackTraceHidden]
 internal sealed class TaskChain<T>(CallPlan plan, MethodInfo method, MethodInfo body) : AsynchronousChain<T>(plan, method)
 {
-    private readonly Func<object, object?[], Task<T>?> _body = Bind<Task<T>?>(body);
+    private readonly Func<Frame, Task<T>?> _body = Bind<Task<T>?>(body);
 
     protected override ValueTask<T> Start(Frame frame)
     {
@@ -18,7 +18,7 @@ internal sealed class TaskChain<T>(CallPlan plan, MethodInfo method, MethodInfo 
             return new(failure);
         }
 
-        frame.Spare = task;
+        frame.ReturnedTask = task;
         return Note(task, frame) ? new(task) : default;
     }
 
@@ -26,7 +26,7 @@ internal sealed class TaskChain<T>(CallPlan plan, MethodInfo method, MethodInfo 
     protected override object ToReturnValue(ref ValueTask<T> pending, Frame frame)
     {
         pending = pending.Preserve();
-        return pending.IsCompletedSuccessfully && frame.Spare is Task<T> { IsCompletedSuccessfully: true } own && AreIdentical(own.Result, pending.Result)
+        return pending.IsCompletedSuccessfully && frame.ReturnedTask is Task<T> { IsCompletedSuccessfully: true } own && AreIdentical(own.Result, pending.Result)
             ? own
             : pending.AsTask();
     }
@@ -42,7 +42,7 @@ internal sealed class TaskChain<T>(CallPlan plan, MethodInfo method, MethodInfo 
 [StackTraceHidden]
 internal sealed class TaskChain(CallPlan plan, MethodInfo method, MethodInfo body) : AsynchronousChain<NoResult>(plan, method)
 {
-    private readonly Func<object, object?[], Task?> _body = Bind<Task?>(body);
+    private readonly Func<Frame, Task?> _body = Bind<Task?>(body);
 
     protected override ValueTask<NoResult> Start(Frame frame) =>
         TryCall(_body, frame, out var task) is { } failure ? new(failure) : Note(task, frame) ? WithoutResult(new ValueTask(task)) : default;

@@ -7,7 +7,7 @@ namespace Interception;
 [StackTraceHidden]
 internal sealed class ValueTaskChain<T>(CallPlan plan, MethodInfo method, MethodInfo body) : AsynchronousChain<T>(plan, method)
 {
-    private readonly Func<object, object?[], ValueTask<T>> _body = Bind<ValueTask<T>>(body);
+    private readonly Func<Frame, ValueTask<T>> _body = Bind<ValueTask<T>>(body);
 
     protected override ValueTask<T> Start(Frame frame) => TryCall(_body, frame, out var task) is { } failure ? new(failure) : task;
 
@@ -18,7 +18,7 @@ internal sealed class ValueTaskChain<T>(CallPlan plan, MethodInfo method, Method
 [StackTraceHidden]
 internal sealed class ValueTaskChain(CallPlan plan, MethodInfo method, MethodInfo body) : AsynchronousChain<NoResult>(plan, method)
 {
-    private readonly Func<object, object?[], ValueTask> _body = Bind<ValueTask>(body);
+    private readonly Func<Frame, ValueTask> _body = Bind<ValueTask>(body);
 
     protected override ValueTask<NoResult> Start(Frame frame) => TryCall(_body, frame, out var task) is { } failure ? new(failure) : WithoutResult(task);
 

@@ -8,7 +8,7 @@ namespace Interception;
 [StackTraceHidden]
 internal abstract class StreamChain<TStream>(CallPlan plan, MethodInfo method, MethodInfo body) : DeferredChain<NoResult>(plan, method)
 {
-    private readonly Func<object, object?[], object?> _body = Bind<object?>(body);
+    private readonly Func<Frame, object?> _body = Bind<object?>(body);
 
     public override ValueTask<NoResult> Adopt(object? returned, Frame frame) => returned switch
     {

@@ -20,7 +20,7 @@ internal sealed class StreamRun
     public void Start(Link<NoResult> link, Frame frame)
     {
         _callerContext = ExecutionContext.Capture();
-        Chain = link.InvokeAsync(frame.Copy(new CallNotes(frame.Receiver) { Stream = this })).AsTask();
+        Chain = link.InvokeAsync(frame.CopyFor(this)).AsTask();
         Chain.ContinueWith(_ => _passes.Writer.TryComplete(), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
     }
 

@@ -6,6 +6,10 @@ namespace Interception;
 /// <summary>Emits the end of a chain: a static method that unpacks a frame and calls the real method past the proxy.</summary>
 internal static class BodyEmitter
 {
+    private static readonly MethodInfo ValuesOfFrame = typeof(ArrayFrame).GetProperty(nameof(ArrayFrame.Values))!.GetMethod!;
+    private static readonly MethodInfo ReceiverOfFrame = typeof(Frame).GetProperty(nameof(Frame.Receiver))!.GetMethod!;
+    private static readonly MethodInfo TargetOfReceiver = typeof(Receiver).GetProperty(nameof(Receiver.Target))!.GetMethod!;
+
     public static string NameOf(int slot) => $"<Body>{slot}";
 
     public static void Define(TypeBuilder type, ProxyModule module, ProxyShape shape, ProxyMember member)
@@ -15,7 +19,7 @@ internal static class BodyEmitter
         var resultType = isVoid ? typeof(NoResult) : original.ReturnType;
         var body = type.DefineMethod(NameOf(member.Slot), MethodAttributes.Private | MethodAttributes.Static);
         Signatures.CopyTypeParameters(original, body, module);
-        body.SetParameters(typeof(object), typeof(object), typeof(object[]));
+        body.SetParameters(typeof(object), typeof(Frame));
         body.SetReturnType(resultType);
         body.SetImplementationFlags(MethodImplAttributes.AggressiveInlining);
 
@@ -30,6 +34,8 @@ internal static class BodyEmitter
         }
 
         il.Emit(OpCodes.Ldarg_1);
+        il.Emit(OpCodes.Call, ReceiverOfFrame);
+        il.Emit(OpCodes.Call, TargetOfReceiver);
         foreach (var parameter in parameters)
         {
             il.Emit(parameter.ParameterType.IsByRef ? OpCodes.Ldloca : OpCodes.Ldloc, variables[parameter.Position]);
@@ -53,10 +59,16 @@ internal static class BodyEmitter
         il.Emit(OpCodes.Ret);
     }
 
+    private static void LoadValues(ILGenerator il)
+    {
+        il.Emit(OpCodes.Ldarg_1);
+        il.Emit(OpCodes.Call, ValuesOfFrame);
+    }
+
     private static LocalBuilder Unpack(ILGenerator il, ParameterInfo parameter)
     {
         var variable = il.DeclareLocal(MethodShapes.ValueTypeOf(parameter));
-        il.Emit(OpCodes.Ldarg_2);
+        LoadValues(il);
         il.Emit(OpCodes.Ldc_I4, parameter.Position);
         il.Emit(OpCodes.Ldelem_Ref);
         il.Emit(OpCodes.Unbox_Any, variable.LocalType);
@@ -66,7 +78,7 @@ internal static class BodyEmitter
 
     private static void Pack(ILGenerator il, ParameterInfo parameter, LocalBuilder variable)
     {
-        il.Emit(OpCodes.Ldarg_2);
+        LoadValues(il);
         il.Emit(OpCodes.Ldc_I4, parameter.Position);
         il.Emit(OpCodes.Ldloc, variable);
         il.Emit(OpCodes.Box, variable.LocalType);

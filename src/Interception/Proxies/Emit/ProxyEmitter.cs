@@ -11,9 +11,9 @@ namespace Interception;
 ///     Receiver receiver;                          // read as null until a container attaches the object
 ///
 ///     private int Add(int a, int b)               // overrides Shop.Orders.Add explicitly
-///         => receiver is null ? base.Add(a, b) : ((IRelay)receiver.RelayAt(0)).Call(a, b, receiver);
+///         => receiver is null ? base.Add(a, b) : ((IRelay)receiver.NewFrame(0)).Call(a, b);
 ///
-///     static int Body0(object _, object target, object[] frame) => base(target).Add((int)frame[0], (int)frame[1]);
+///     static int Body0(object _, ArrayFrame frame) => base(frame.Receiver.Target).Add((int)frame.Values[0], (int)frame.Values[1]);
 /// }
 /// </code>
 /// Because the overrides are private, reflection on the proxy type finds the original methods themselves. And because

@@ -21,7 +21,7 @@ internal sealed class ProxyModule
 
     private readonly Lock _lock = new();
     private readonly ModuleBuilder _module;
-    private readonly ProxyGenerator _generator;
+    private readonly DefaultProxyBuilder _castle;
     private readonly HashSet<Assembly> _opened = [];
     private readonly HashSet<string> _names = [];
     private int _interfaces;
@@ -33,11 +33,11 @@ internal sealed class ProxyModule
         var scope = new ModuleScope(savePhysicalAssembly: false, disableSignedModule: true, name, $"{name}.dll", name, $"{name}.dll");
         using (context.EnterContextualReflection())
         {
-            _module = ModuleOf(scope);
+            _module = CastleInternals.ModuleOf(scope);
         }
 
         IsAtHome = context == Home;
-        _generator = new ProxyGenerator(new DefaultProxyBuilder(scope));
+        _castle = new DefaultProxyBuilder(scope);
         Open(typeof(Receiver));
     }
 
@@ -71,11 +71,11 @@ internal sealed class ProxyModule
     }
 
     /// <summary>Lets Castle add to the module, at any later time.</summary>
-    public object WithCastle(Func<ProxyGenerator, object> generate)
+    public Type WithCastle(Func<IProxyBuilder, Type> generate)
     {
         lock (_lock)
         {
-            return generate(_generator);
+            return generate(_castle);
         }
     }
 
@@ -110,8 +110,4 @@ internal sealed class ProxyModule
     private static bool HasConstrainedGenericMethod(Type type) =>
         type.GetMethods(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
             .Any(method => method.IsVirtual && Array.Exists(method.GetGenericArguments(), parameter => parameter.GetGenericParameterConstraints().Length > 0));
-
-    // Castle's types need the same access to internals as ours, and it has no public way to reach its module.
-    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "ObtainDynamicModuleWithWeakName")]
-    private static extern ModuleBuilder ModuleOf(ModuleScope scope);
 }

@@ -7,7 +7,7 @@ namespace Interception;
 internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxyShape shape, FieldInfo receiver, RelayType[] relays)
 {
     private static readonly MethodInfo ReceiverOf = typeof(Receiver).GetMethod(nameof(Receiver.Of))!;
-    private static readonly MethodInfo RelayAt = typeof(Receiver).GetMethod(nameof(Receiver.RelayAt))!;
+    private static readonly MethodInfo NewFrame = typeof(Receiver).GetMethod(nameof(Receiver.NewFrame))!;
     private static readonly MethodInfo Conceal = typeof(Receiver).GetMethod(nameof(Receiver.Conceal))!;
     private static readonly MethodInfo Reveal = typeof(Proxy).GetMethod(nameof(Proxy.Reveal), BindingFlags.Static | BindingFlags.NonPublic)!;
     private static readonly MethodInfo Enter = typeof(Boundary).GetMethod(nameof(Boundary.Enter))!;
@@ -164,7 +164,7 @@ internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxySha
     {
         LoadReceiver(il);
         il.Emit(OpCodes.Ldc_I4, member.Slot);
-        il.Emit(OpCodes.Call, RelayAt);
+        il.Emit(OpCodes.Call, NewFrame);
         foreach (var parameter in member.Original.Info.GetParameters())
         {
             il.Emit(OpCodes.Ldarg, parameter.Position + 1);
@@ -180,12 +180,6 @@ internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxySha
             }
         }
 
-        if (Frame.HasSpare(member.Original.Info))
-        {
-            il.Emit(OpCodes.Ldnull);
-        }
-
-        LoadReceiver(il);
         var relay = relays[member.Slot].Method;
         il.Emit(OpCodes.Callvirt, relay);
         if (relay.ReturnType == typeof(object))

@@ -1,0 +1,13 @@
+namespace Interception;
+
+/// <summary>A frame whose arguments are boxed in an array, as Castle packs them. Castle's relays derive from it.</summary>
+internal class ArrayFrame : Frame
+{
+    public object?[] Values { get; set; } = null!;
+
+    public sealed override object? GetArgument(int index) => Values[index];
+
+    public sealed override void SetArgument(int index, object? value) => Values[index] = value;
+
+    protected sealed override Frame CopyArguments() => new ArrayFrame { Values = [.. Values] };
+}
