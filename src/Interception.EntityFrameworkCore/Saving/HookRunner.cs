@@ -41,7 +41,7 @@ internal sealed class HookRunner(IServiceProvider services, bool isAsync, Cancel
             return work(state);
         }
 
-        Pump.Run(
+        BlockingWait.Run(
             [StackTraceHidden] static async (job) =>
             {
                 await job.work(job.state).ConfigureAwait(false);

@@ -3,9 +3,21 @@ using System.Collections.Immutable;
 namespace Interception;
 
 /// <summary>What the end of a chain has to tell its start, past the interceptors. Most calls need none.</summary>
-internal sealed class CallNotes
+/// <param name="unforked">The frame that the call began with. Its forks share these notes.</param>
+internal sealed class CallNotes(Frame unforked)
 {
     private ImmutableArray<ContextChange> _changes = [];
+    private BlockingWait? _wait;
+
+    public Frame Unforked => unforked;
+
+    /// <summary>The notes of the same call on the thread that an interceptor has moved it from.</summary>
+    public CallNotes? MovedFrom { get; init; }
+
+    /// <summary>How the caller of a synchronous method waits for its interceptors.</summary>
+    public BlockingWait Wait => _wait ?? Interlocked.CompareExchange(ref _wait, new BlockingWait(unforked), null) ?? _wait;
+
+    public BlockingWait? WaitIfAny => _wait;
 
     /// <summary>What a task method threw before it returned a task.</summary>
     public Exception? ThrownEarly { get; set; }
@@ -19,7 +31,11 @@ internal sealed class CallNotes
     /// <summary>The enumeration that a stream's chain feeds.</summary>
     public StreamRun? Stream { get; init; }
 
-    public void Add(ContextChange change) => ImmutableInterlocked.Update(ref _changes, static (changes, added) => changes.Add(added), change);
+    public void Add(ContextChange change)
+    {
+        ImmutableInterlocked.Update(ref _changes, static (changes, added) => changes.Add(added), change);
+        MovedFrom?.Add(change);
+    }
 
     /// <summary>Sets the target's <see cref="AsyncLocal{T}"/> values again for the caller, since an async interceptor drops them when it returns.</summary>
     public void ReplayContextChanges()

@@ -7,6 +7,7 @@ namespace Interception;
 internal abstract class Frame
 {
     private CallNotes? _notes;
+    private volatile Thread? _callerThread;
 
     public Receiver Receiver { get; set; } = null!;
 
@@ -16,17 +17,54 @@ internal abstract class Frame
     public CallNotes? NotesIfAny => _notes;
 
     // A step that proceeds twice at once may get here on two threads.
-    public CallNotes Notes => _notes ?? Interlocked.CompareExchange(ref _notes, new CallNotes(), null) ?? _notes;
+    public CallNotes Notes => _notes ?? Interlocked.CompareExchange(ref _notes, new CallNotes(this), null) ?? _notes;
+
+    /// <summary>The thread that is waiting for a synchronous method. Null once it has left, and for any other method.</summary>
+    public Thread? CallerThread
+    {
+        get => (_notes?.Unforked ?? this)._callerThread;
+        set => _callerThread = value;
+    }
+
+    public bool IsOnCallersThread => _callerThread == Thread.CurrentThread || CallerThread == Thread.CurrentThread;
+
+    public abstract int ArgumentCount { get; }
 
     public abstract object? GetArgument(int index);
 
     public abstract void SetArgument(int index, object? value);
 
     /// <summary>The same call with a copy of the arguments.</summary>
-    public Frame Fork() => CopyWith(Notes);
+    public Frame Fork()
+    {
+        var copy = Copy();
+        copy._notes = Notes;
+        return copy;
+    }
 
     /// <summary>One enumeration of a stream, with a copy of the arguments.</summary>
-    public Frame CopyFor(StreamRun enumeration) => CopyWith(new CallNotes { Stream = enumeration });
+    public Frame CopyFor(StreamRun enumeration)
+    {
+        var copy = Copy();
+        copy._notes = new CallNotes(copy) { Stream = enumeration };
+        return copy;
+    }
+
+    /// <summary>The same call without its <see cref="CallerThread"/>. Take its arguments back when it ends.</summary>
+    public Frame CopyForAnotherThread()
+    {
+        var copy = Copy();
+        copy._notes = new CallNotes(copy) { MovedFrom = Notes };
+        return copy;
+    }
+
+    public void TakeArgumentsFrom(Frame copy)
+    {
+        for (var i = 0; i < ArgumentCount; i++)
+        {
+            SetArgument(i, copy.GetArgument(i));
+        }
+    }
 
     /// <summary>Notes the <see cref="AsyncLocal{T}"/> values that the target has set since <paramref name="before"/>.</summary>
     public void NoteContextChange(ExecutionContext? before)
@@ -41,11 +79,10 @@ internal abstract class Frame
     /// <summary>A new frame that holds the same arguments, and nothing else.</summary>
     protected abstract Frame CopyArguments();
 
-    private Frame CopyWith(CallNotes notes)
+    private Frame Copy()
     {
         var copy = CopyArguments();
         copy.Receiver = Receiver;
-        copy._notes = notes;
         return copy;
     }
 }

@@ -60,11 +60,13 @@ public readonly struct Invocation<T>
                 $"This step comes from {_link.Step.Source}, which is not a {Names.Short(typeof(TMarker))}. Read other attributes from Metadata.");
 
     /// <summary>Runs the rest of the chain and the method. If the method is asynchronous, it blocks until the task is done.</summary>
+    /// <remarks>A synchronous method runs on the thread that calls this.</remarks>
     /// <exception cref="InvalidOperationException">The method returns a stream.</exception>
-    public T Proceed() => _link.Next.Invoke(_frame);
+    public T Proceed() => _link.Next.InvokeFromAnyStep(_frame);
 
     /// <summary>Runs the rest of the chain and the method. Every failure, however early, is delivered through the task.</summary>
-    public ValueTask<T> ProceedAsync() => _link.Next.InvokeAsync(_frame);
+    /// <remarks>A synchronous method runs on its caller's thread, also after an await, unless this is called inside <c>Task.Run</c>.</remarks>
+    public ValueTask<T> ProceedAsync() => _link.ProceedAsync(_frame);
 
     /// <summary>
     /// The same call with a copy of the arguments, so that replacing one is not seen by steps further out, nor by a
@@ -83,17 +85,10 @@ public readonly struct Invocation<T>
     internal object? ProceedUntyped() => _link.Chain.Run(_link.Next, _frame);
 
     /// <summary>Runs an asynchronous interceptor for a synchronous caller.</summary>
-    internal T WaitFor(IMethodInterceptor interceptor) => WaitFor([StackTraceHidden] static (step) => step.Interceptor.InterceptAsync(step.Call), (Interceptor: interceptor, Call: this));
+    internal T WaitFor(IMethodInterceptor interceptor) => Shape == MethodShape.Synchronous
+        ? CallersThread.Run([StackTraceHidden] static (interceptor, call) => interceptor.InterceptAsync(call), interceptor, this)
+        : BlockingWait.Run([StackTraceHidden] static (step) => step.interceptor.InterceptAsync(step.call), (interceptor, call: this));
 
-    internal T WaitFor<TState>(Func<TState, ValueTask<T>> start, TState state)
-    {
-        try
-        {
-            return Pump.Run(start, state);
-        }
-        finally
-        {
-            _frame.NotesIfAny?.ReplayContextChanges();
-        }
-    }
+    /// <summary>The same step of the call, on a copy of its frame.</summary>
+    internal Invocation<T> With(Frame copy) => new(_link, copy);
 }

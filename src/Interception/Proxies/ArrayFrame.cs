@@ -5,6 +5,8 @@ internal class ArrayFrame : Frame
 {
     public object?[] Values { get; set; } = null!;
 
+    public sealed override int ArgumentCount => Values.Length;
+
     public sealed override object? GetArgument(int index) => Values[index];
 
     public sealed override void SetArgument(int index, object? value) => Values[index] = value;

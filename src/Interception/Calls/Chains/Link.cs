@@ -21,30 +21,36 @@ internal abstract class Link<T>
 
     public abstract T Invoke(Frame frame);
 
+    /// <summary>The same for a step that may be asynchronous, and so may have had the caller's context hidden from it.</summary>
+    public T InvokeFromAnyStep(Frame frame) => frame.NotesIfAny?.WaitIfAny is { } wait ? InvokeUnhidden(wait, frame) : Invoke(frame);
+
     /// <summary>Never throws: a failure is delivered through the task.</summary>
-    /// <remarks>
-    /// The flag leaves this call without a profile, so that it stays a jump and the task comes back in registers. Where the
-    /// JIT inlines the next step, it copies the task through memory in pieces of unlike sizes, which doubles the cost of a step.
-    /// </remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ValueTask<T> InvokeAsync(Frame frame) => Entry(new Invocation<T>(_step!, frame));
 
     protected abstract ValueTask<T> StartAsync(Invocation<T> call);
 
     // The task is made outside the try block, where the JIT can inline it and keep its parts in registers.
-    protected ValueTask<T> InvokeAsTask(Frame frame) => TryInvoke(frame, out var failure) is var result && failure is null ? new(result) : new(failure);
+    protected ValueTask<T> InvokeAsTask(Frame frame)
+    {
+        var result = TryInvoke(frame, out var failure);
+        return failure is null ? new(result) : new(failure);
+    }
 
     protected T InvokeBlocking(Frame frame, MethodShape shape) =>
         shape is MethodShape.AsyncStream or MethodShape.Iterator
             ? throw new InvalidOperationException("Proceed() cannot wait for a stream, which ends only as its caller reads it. Use ProceedAsync().")
-            : Pump.Run(static call => call.Link.InvokeAsync(call.Frame), (Link: this, Frame: frame));
+            : BlockingWait.Run(static call => call.Link.InvokeAsync(call.Frame), (Link: this, Frame: frame));
+
+    private T InvokeUnhidden(BlockingWait wait, Frame frame) =>
+        wait.Unhidden([StackTraceHidden] static (call) => call.Link.Invoke(call.Frame), (Link: this, Frame: frame));
 
     private T TryInvoke(Frame frame, out Task<T>? failure)
     {
         try
         {
             failure = null;
-            return Invoke(frame);
+            return InvokeFromAnyStep(frame);
         }
         catch (Exception error)
         {

@@ -33,7 +33,7 @@ internal abstract class MethodChain<T> : Link<T>, IMethodChain
 
     public MethodShape Shape { get; }
 
-    public object? Enter(Frame frame) => Run(_first, frame);
+    public virtual object? Enter(Frame frame) => Run(_first, frame);
 
     /// <summary>Runs the chain from <paramref name="link"/> on, and gives what the method is to return.</summary>
     public abstract object? Run(Link<T> link, Frame frame);

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace Interception;
 
@@ -42,6 +43,25 @@ internal sealed class StepLink<T> : Link<T>
 
     public Link<T> Next { get; }
 
+    /// <summary>Whether the interceptor is known to run its own <see cref="IMethodInterceptor.Intercept"/> here.</summary>
+    public bool HasSynchronousPath => _sync is not null;
+
+    /// <summary>Runs what comes after this step.</summary>
+    /// <remarks>
+    /// The flag leaves this call without a profile, so that it stays a jump and the task comes back in registers. Where the
+    /// JIT inlines the next step, it copies the task through memory in pieces of unlike sizes, which doubles the cost of a step.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ValueTask<T> ProceedAsync(Frame frame)
+    {
+        if (_isSynchronous && !frame.IsOnCallersThread)
+        {
+            return CallersThread.ProceedFromElsewhereAsync(this, frame);
+        }
+
+        return Next.InvokeAsync(frame);
+    }
+
     public override T Invoke(Frame frame)
     {
         var call = new Invocation<T>(this, frame);
@@ -60,13 +80,13 @@ internal sealed class StepLink<T> : Link<T>
             return Step.InterceptorFor(frame.Receiver).Intercept(call);
         }
 
-        if (Pump.IsNeeded)
+        if (BlockingWait.HasSomethingToHide || !frame.IsOnCallersThread)
         {
-            return call.WaitFor(_async, call);
+            return CallersThread.Run([StackTraceHidden] static (intercept, call) => intercept(call), _async, call);
         }
 
         var pending = InvokeAsync(frame);
-        return pending.IsCompletedSuccessfully && frame.NotesIfAny is null ? pending.Result : call.WaitFor(static started => started, pending);
+        return pending.IsCompletedSuccessfully && frame.NotesIfAny is null ? pending.Result : CallersThread.WaitFor(pending, frame);
     }
 
     protected override ValueTask<T> StartAsync(Invocation<T> call) => _isSynchronous && _async is null ? InvokeAsTask(call.Frame) : TryStartAsync(call);

@@ -9,6 +9,19 @@ internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Meth
 {
     private readonly Func<Frame, T> _body = Bind<T>(body);
 
+    public override object? Enter(Frame frame)
+    {
+        frame.CallerThread = Thread.CurrentThread;
+        try
+        {
+            return base.Enter(frame);
+        }
+        finally
+        {
+            frame.CallerThread = null;
+        }
+    }
+
     public override object? Run(Link<T> link, Frame frame)
     {
         var result = link.Invoke(frame);
@@ -17,11 +30,6 @@ internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Meth
 
     public override T Invoke(Frame frame)
     {
-        if (SynchronizationContext.Current is Pump pump)
-        {
-            return pump.Bypass([StackTraceHidden] static (call) => call.Chain.Invoke(call.Frame), (Chain: this, Frame: frame));
-        }
-
         var before = ExecutionContext.Capture();
         try
         {
@@ -33,11 +41,11 @@ internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Meth
         }
     }
 
-    // The usual case is written out again, which saves a call and a look-up of the thread.
+    // The usual case is written out again, which saves two calls.
     protected override ValueTask<T> StartAsync(Invocation<T> call)
     {
         var frame = call.Frame;
-        if (Plan.TracksSelfCalls || SynchronizationContext.Current is Pump)
+        if (Plan.TracksSelfCalls || frame.NotesIfAny is not null)
         {
             return InvokeAsTask(frame);
         }

@@ -12,15 +12,15 @@ internal class IteratorChain<TItem>(CallPlan plan, MethodInfo method, MethodInfo
 
     private static IEnumerable<TItem> Enumerate(Link<NoResult> link, Frame frame)
     {
-        // One pump for the whole enumeration: the interceptors' awaits capture it at the start and resume at the end.
-        using var pump = new Pump();
+        // One for the whole enumeration: an interceptor's await begins in the first wait, and ends in the last.
+        var caller = new BlockingWait();
         var run = new StreamRun();
         try
         {
-            var pass = pump.Wait(StartAsync, (run, link, frame));
-            for (; pass is not null; pass = pump.Wait(static run => run.NextAsync(), run))
+            var pass = caller.Wait(StartAsync, (run, link, frame));
+            for (; pass is not null; pass = caller.Wait(static run => run.NextAsync(), run))
             {
-                using var reader = new PassReader<TItem>(pass, pump);
+                using var reader = new PassReader<TItem>(pass, caller);
                 while (!run.Chain.IsCompleted && reader.MoveNext())
                 {
                     yield return reader.Current;
@@ -29,7 +29,7 @@ internal class IteratorChain<TItem>(CallPlan plan, MethodInfo method, MethodInfo
         }
         finally
         {
-            pump.Wait([StackTraceHidden] static (run) => run.EndAsync(), run);
+            caller.Wait([StackTraceHidden] static (run) => run.EndAsync(), run);
         }
     }
 

@@ -5,7 +5,7 @@ namespace Interception;
 
 /// <summary>Reads one pass of an iterator on the caller's thread. Its errors go to the chain, not to the caller.</summary>
 [StackTraceHidden]
-internal sealed class PassReader<TItem>(StreamPass pass, Pump pump) : IDisposable
+internal sealed class PassReader<TItem>(StreamPass pass, BlockingWait caller) : IDisposable
 {
     private IEnumerator<TItem>? _source;
 
@@ -16,7 +16,7 @@ internal sealed class PassReader<TItem>(StreamPass pass, Pump pump) : IDisposabl
     public void Dispose()
     {
         InContext([StackTraceHidden] static (reader) => reader.DisposeSource());
-        pump.Wait(End, pass);
+        caller.Wait(End, pass);
     }
 
     private static ValueTask<NoResult> End(StreamPass ended)

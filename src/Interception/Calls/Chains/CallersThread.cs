@@ -1,0 +1,93 @@
+using System.Diagnostics;
+
+namespace Interception;
+
+/// <summary>
+/// Keeps a synchronous method on its caller's thread, which may hold a lock or a transaction. A step that proceeds after an
+/// await is sent back there. One that moves the call on purpose, by <c>Proceed()</c> or inside <c>Task.Run</c>, keeps it.
+/// </summary>
+[StackTraceHidden]
+internal static class CallersThread
+{
+    /// <summary>Runs an asynchronous interceptor for the thread that calls this, and waits for it.</summary>
+    public static T Run<TState, T>(Func<TState, Invocation<T>, ValueTask<T>> intercept, TState state, Invocation<T> call)
+    {
+        var frame = call.Frame;
+        if (!frame.IsOnCallersThread)
+        {
+            return RunForNewCaller(intercept, state, call);
+        }
+
+        if (!BlockingWait.HasSomethingToHide)
+        {
+            return WaitFor(intercept(state, call), frame);
+        }
+
+        try
+        {
+            return frame.Notes.Wait.Wait([StackTraceHidden] static (step) => step.intercept(step.state, step.call), (intercept, state, call));
+        }
+        finally
+        {
+            frame.Notes.ReplayContextChanges();
+        }
+    }
+
+    /// <summary>Waits, on the caller's thread, for a step that has started.</summary>
+    public static T WaitFor<T>(ValueTask<T> pending, Frame frame)
+    {
+        try
+        {
+            return pending.IsCompleted ? pending.GetAwaiter().GetResult() : frame.Notes.Wait.Inbox.RunUntil(pending);
+        }
+        finally
+        {
+            frame.NotesIfAny?.ReplayContextChanges();
+        }
+    }
+
+    /// <summary>Proceeds for a step that is on another thread than the caller's.</summary>
+    public static ValueTask<T> ProceedFromElsewhereAsync<T>(StepLink<T> step, Frame frame)
+    {
+        if (frame.CallerThread is null)
+        {
+            return step.Next.InvokeAsync(frame);
+        }
+
+        // The current task is null after an await, and set inside Task.Run.
+        var isOnPurpose = Task.CurrentId is not null || step.HasSynchronousPath;
+        return new((isOnPurpose ? StayAsync(step.Next, frame) : ReturnAsync(step.Next, frame)).Unwrap());
+    }
+
+    private static async Task<Task<T>> ReturnAsync<T>(Link<T> link, Frame frame)
+    {
+        await frame.Notes.Wait.Inbox.SwitchToCaller();
+        return frame.IsOnCallersThread ? link.InvokeAsync(frame).AsTask() : StayAsync(link, frame).Unwrap();
+    }
+
+    // On a frame that has no caller to go back to, so that an await further in does not undo the move.
+    private static async Task<Task<T>> StayAsync<T>(Link<T> link, Frame frame)
+    {
+        var moved = frame.CopyForAnotherThread();
+        var task = link.InvokeAsync(moved).AsTask();
+        await task.Ended();
+        frame.TakeArgumentsFrom(moved);
+        return task;
+    }
+
+    // The thread that the call was moved to is blocked in its turn, and so is the caller of the rest.
+    private static T RunForNewCaller<TState, T>(Func<TState, Invocation<T>, ValueTask<T>> intercept, TState state, Invocation<T> call)
+    {
+        var moved = call.Frame.CopyForAnotherThread();
+        moved.CallerThread = Thread.CurrentThread;
+        try
+        {
+            return Run(intercept, state, call.With(moved));
+        }
+        finally
+        {
+            moved.CallerThread = null;
+            call.Frame.TakeArgumentsFrom(moved);
+        }
+    }
+}
