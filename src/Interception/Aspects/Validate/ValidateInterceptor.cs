@@ -18,6 +18,10 @@ internal sealed class ValidateInterceptor((ParameterInfo Parameter, IReadOnlyLis
             var displayName = call.Metadata.Parameters[parameter.Position].Get<DisplayAttribute>()?.GetName();
             validation.CheckArgument(call.Arguments.Get<object?>(parameter.Position), rules, call.Target, name, displayName);
             firstFailing ??= validation.Errors.Count > 0 ? name : null;
+            if (validation.HasStopped)
+            {
+                break;
+            }
         }
 
         return firstFailing is null ? call.ProceedAsync() : throw new ArgumentRejectedException(firstFailing, validation.Errors);

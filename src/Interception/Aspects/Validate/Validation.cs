@@ -10,14 +10,20 @@ namespace Interception;
 internal sealed class Validation(IServiceProvider services)
 {
     private const int MaxDepth = 64;
+    private const int MaxErrors = 200;
 
     private readonly List<Node> _nodes = [];
     private Dictionary<object, Node>? _seen;
+    private string _argument = "";
 
+    /// <summary>At most <see cref="MaxErrors"/>, and then one that says that there are more.</summary>
     public List<(string Path, string Reason)> Errors { get; } = [];
+
+    public bool HasStopped => Errors.Count > MaxErrors;
 
     public void CheckArgument(object? value, IReadOnlyList<ValidationAttribute> rules, object target, string name, string? displayName)
     {
+        _argument = name;
         if (rules.Count > 0)
         {
             CheckValue(value, rules, new ValidationContext(target, displayName ?? name, services, null) { MemberName = name }, name);
@@ -64,13 +70,13 @@ internal sealed class Validation(IServiceProvider services)
             return;
         }
 
-        for (var i = 0; i < _nodes.Count; i++)
+        for (var i = 0; i < _nodes.Count && !HasStopped; i++)
         {
             Check(_nodes[i], CheckParts);
         }
 
         // As in Validator, a rule for the whole object may count on its parts being valid.
-        foreach (var node in _nodes.OrderByDescending(node => node.Depth).Where(node => !node.HasErrors))
+        foreach (var node in _nodes.OrderByDescending(node => node.Depth).Where(node => !node.HasErrors && !HasStopped))
         {
             Check(node, whole => CheckWhole(whole.Value, whole.Rules.OnClass, whole.Path));
         }
@@ -107,7 +113,7 @@ internal sealed class Validation(IServiceProvider services)
     {
         if (node.Depth > MaxDepth)
         {
-            Errors.Add((node.Path, $"It is nested more than {MaxDepth} levels deep."));
+            Add(node.Path, $"It is nested more than {MaxDepth} levels deep.");
             return;
         }
 
@@ -146,7 +152,19 @@ internal sealed class Validation(IServiceProvider services)
         }
     }
 
-    private void Add(string path, ValidationResult result) => Errors.Add((path, result.ErrorMessage ?? ArgumentRejectedException.NoReason));
+    private void Add(string path, ValidationResult result) => Add(path, result.ErrorMessage ?? ArgumentRejectedException.NoReason);
+
+    private void Add(string path, string reason)
+    {
+        if (Errors.Count < MaxErrors)
+        {
+            Errors.Add((path, reason));
+        }
+        else if (!HasStopped)
+        {
+            Errors.Add((_argument, $"Validation stopped after {MaxErrors} errors."));
+        }
+    }
 
     private sealed class Node(object value, ObjectRules rules, string path, int depth)
     {
