@@ -23,10 +23,10 @@ internal sealed class AttributeCopier(ProxyModule module)
         }
     }
 
-    /// <summary>Copies what a subclass would not inherit.</summary>
-    public void CopyUninherited(Type type, Action<CustomAttributeBuilder> add)
+    /// <summary>Copies what is written on a class to its subclass, except for what <c>inherit: true</c> would then show twice.</summary>
+    public void CopyToSubclass(Type type, Action<CustomAttributeBuilder> add)
     {
-        foreach (var data in Read(type).Where(data => !UsageOf(data).Inherited))
+        foreach (var data in Read(type).Where(data => UsageOf(data) is not { Inherited: true, AllowMultiple: true }))
         {
             add(Rebuild(data));
         }

@@ -40,6 +40,7 @@ internal sealed class ProxyEmitter(ProxyModule module, ProxyShape shape)
         var relays = Array.ConvertAll(shape.Slots, slot => RelayType.For(slot.Info, module));
         var builder = module.DefineClass(shape.RealType, shape.BaseType, InterfacesFor(members));
         var receiver = builder.DefineField(ReceiverField, typeof(Receiver), FieldAttributes.Private);
+        receiver.SetCustomAttribute(new CustomAttributeBuilder(typeof(NonSerializedAttribute).GetConstructor(Type.EmptyTypes)!, []));
         var stubs = new StubEmitter(builder, module, shape, receiver, relays);
         members.ForEach(stubs.Define);
         foreach (var member in members.Where(member => member.Slot >= 0).DistinctBy(member => member.Slot))
@@ -97,7 +98,7 @@ internal sealed class ProxyEmitter(ProxyModule module, ProxyShape shape)
     {
         if (shape.InheritsReal)
         {
-            _attributes.CopyUninherited(shape.RealType, builder.SetCustomAttribute);
+            _attributes.CopyToSubclass(shape.RealType, builder.SetCustomAttribute);
         }
         else
         {
@@ -116,7 +117,9 @@ internal sealed class ProxyEmitter(ProxyModule module, ProxyShape shape)
         {
             var getter = Stub(property.GetMethod);
             var setter = Stub(property.SetMethod);
-            if ((getter ?? setter) is null || (shape.InheritsReal && property.GetAccessors().Any(accessor => Stub(accessor) is null)))
+            var isCovered = Array.TrueForAll(property.GetAccessors(), accessor => Stub(accessor) is not null);
+            var showsByInheritance = property.DeclaringType!.IsAssignableFrom(shape.BaseType);
+            if ((getter ?? setter) is null || (shape.InheritsReal && !isCovered) || (showsByInheritance && NamesTypeParameter(property)))
             {
                 continue;
             }
@@ -136,6 +139,14 @@ internal sealed class ProxyEmitter(ProxyModule module, ProxyShape shape)
         }
 
         MethodBuilder? Stub(MethodInfo? accessor) => accessor is null ? null : visible.GetValueOrDefault(MethodKey.Of(accessor));
+    }
+
+    // A copy hides the inherited property only if their signatures are spelled alike, and the copy's cannot say T.
+    private static bool NamesTypeParameter(PropertyInfo property)
+    {
+        var written = (PropertyInfo)Types.Definition(property.DeclaringType!).GetMemberWithSameMetadataDefinitionAs(property);
+        return written.PropertyType.ContainsGenericParameters
+            || Array.Exists(written.GetIndexParameters(), index => index.ParameterType.ContainsGenericParameters);
     }
 
     private static IEnumerable<PropertyInfo> DeclarationsOf(PropertyInfo property)

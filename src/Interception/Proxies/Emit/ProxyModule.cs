@@ -55,7 +55,7 @@ internal sealed class ProxyModule
             return emit(new ProxyModule(foreign ?? Home));
         }
 
-        var module = Idle.TryDequeue(out var idle) && !idle._names.Contains(NameFor(shape.RealType)) ? idle : new ProxyModule(Home);
+        var module = Idle.TryDequeue(out var idle) && !idle._names.Contains(OutermostNameOf(shape.RealType)) ? idle : new ProxyModule(Home);
         ProxyType generated;
         lock (module._lock)
         {
@@ -79,13 +79,15 @@ internal sealed class ProxyModule
         }
     }
 
-    /// <summary>Defines a class with the real one's name, so that logs, messages and <c>ToString()</c> read as before.</summary>
+    /// <summary>
+    /// Defines a class with the real one's full name, so that logs, messages and <c>ToString()</c> read as before. A nested class
+    /// gets empty namesakes of the classes around it.
+    /// </summary>
     public TypeBuilder DefineClass(Type real, Type baseType, Type[] interfaces)
     {
-        var name = NameFor(real);
-        _names.Add(name);
+        _names.Add(OutermostNameOf(real));
         Array.ForEach([real, .. Types.Hierarchy(baseType), .. interfaces], Open);
-        return _module.DefineType(name, TypeAttributes.Public | TypeAttributes.Sealed | TypeAttributes.BeforeFieldInit, baseType, interfaces);
+        return DefineNamesake(real, TypeAttributes.Sealed | TypeAttributes.BeforeFieldInit, baseType, interfaces);
     }
 
     public TypeBuilder DefineInterface() =>
@@ -100,7 +102,8 @@ internal sealed class ProxyModule
         }
     }
 
-    private static string NameFor(Type real) => real.Namespace is { } space ? $"{space}.{real.Name}" : real.Name;
+    private static string OutermostNameOf(Type real) =>
+        real.DeclaringType is { } outer ? OutermostNameOf(outer) : real.Namespace is { } space ? $"{space}.{real.Name}" : real.Name;
 
     private static IEnumerable<Type> Parts(Type type) =>
         type.HasElementType ? Parts(type.GetElementType()!) : type.GenericTypeArguments.SelectMany(Parts).Prepend(type);
@@ -109,5 +112,20 @@ internal sealed class ProxyModule
 
     private static bool HasConstrainedGenericMethod(Type type) =>
         type.GetMethods(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
-            .Any(method => method.IsVirtual && Array.Exists(method.GetGenericArguments(), parameter => parameter.GetGenericParameterConstraints().Length > 0));
+            .Where(method => method.IsVirtual)
+            .SelectMany(method => method.GetGenericArguments())
+            .Any(parameter => parameter.GetGenericParameterConstraints().Length > 0);
+
+    private TypeBuilder DefineNamesake(Type real, TypeAttributes attributes, Type baseType, Type[] interfaces)
+    {
+        if (real.DeclaringType is not { } outer)
+        {
+            return _module.DefineType(OutermostNameOf(real), attributes | TypeAttributes.Public, baseType, interfaces);
+        }
+
+        var enclosing = DefineNamesake(outer, TypeAttributes.Abstract | TypeAttributes.Sealed, typeof(object), []);
+        var nested = enclosing.DefineNestedType(real.Name, attributes | TypeAttributes.NestedPublic, baseType, interfaces);
+        enclosing.CreateType();
+        return nested;
+    }
 }

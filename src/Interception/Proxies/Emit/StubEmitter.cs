@@ -49,18 +49,12 @@ internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxySha
     private MethodBuilder Declare(ProxyMember member)
     {
         var original = member.Original.Info;
-        var isFirst = _signatures.Add($"{original.Name}`{original.GetGenericArguments().Length}({string.Join<Type>(",", original.GetParameters().Select(p => p.ParameterType))})");
-
-        // Reflection takes a property's accessors from the last override, and a private one would hide the property.
-        var overridesAccessor = member.Declaration is { IsSpecialName: true, DeclaringType.IsInterface: false } && !WouldImplementAnother(member);
-        var isVisible = isFirst && (!shape.InheritsReal || overridesAccessor) && original.IsPublic && !original.DeclaringType!.IsInterface && original.DeclaringType != typeof(object);
-        var attributes = MethodAttributes.HideBySig
-            | (isVisible ? MethodAttributes.Public | (original.Attributes & MethodAttributes.SpecialName) : MethodAttributes.Private)
-            | (original.IsStatic ? MethodAttributes.Static : MethodAttributes.Virtual | MethodAttributes.Final | MethodAttributes.NewSlot);
-
+        var parameterTypes = string.Join<Type>(",", original.GetParameters().Select(parameter => parameter.ParameterType));
+        var isFirst = _signatures.Add($"{original.Name}`{original.GetGenericArguments().Length}({parameterTypes})");
+        var isVisible = isFirst && HasToBeVisible(member);
         var name = isFirst ? original.Name : $"{original.Name}<{_signatures.Count}>";
         _signatures.Add(name);
-        var stub = type.DefineMethod(name, attributes);
+        var stub = type.DefineMethod(name, AttributesOf(original, isVisible));
         Signatures.Copy(member.Declaration, stub, module);
 
         // The runtime leaves methods with this flag out of stack traces, and reflection shows no attribute for it.
@@ -80,6 +74,26 @@ internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxySha
         }
 
         return stub;
+    }
+
+    private bool HasToBeVisible(ProxyMember member)
+    {
+        var original = member.Original.Info;
+        if (!original.IsPublic || original.DeclaringType!.IsInterface || original.DeclaringType == typeof(object))
+        {
+            return false;
+        }
+
+        // Reflection takes a property's accessors from the last override, and a private one would hide the property.
+        var overridesAccessor = member.Declaration is { IsSpecialName: true, DeclaringType.IsInterface: false };
+        return !shape.InheritsReal || (overridesAccessor && !WouldImplementAnother(member));
+    }
+
+    private static MethodAttributes AttributesOf(MethodInfo original, bool isVisible)
+    {
+        var access = isVisible ? MethodAttributes.Public | (original.Attributes & MethodAttributes.SpecialName) : MethodAttributes.Private;
+        var binding = original.IsStatic ? MethodAttributes.Static : MethodAttributes.Virtual | MethodAttributes.Final | MethodAttributes.NewSlot;
+        return access | binding | MethodAttributes.HideBySig;
     }
 
     // An interface that the proxy lists again binds its other members to public methods of the same name.
