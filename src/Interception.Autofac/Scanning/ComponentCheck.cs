@@ -18,7 +18,7 @@ internal sealed class ComponentCheck(RegistryScan scan, IComponentRegistration? 
     /// <summary>Adds the plan's problems and those of its components, and gives the plan without the steps that cannot be built.</summary>
     public static ServicePlan Verify(RegistryScan scan, ServicePlan plan, IComponentRegistration? registration, List<InterceptionProblem> problems)
     {
-        problems.AddRange(plan.Problems);
+        problems.AddRange(plan.Problems.Concat(plan.Warnings));
         foreach (var steps in plan.ComponentSteps.ToLookup(step => step.Component!))
         {
             if (new ComponentCheck(scan, registration).Find(steps.Key) is { } obstacle)

@@ -41,6 +41,8 @@ public sealed class MarkerContext
     /// </summary>
     public bool IsMandatory { get; set; }
 
+    internal ScannedMethod Scanned => _method;
+
     internal Step[] Steps { get; private set; } = [];
 
     internal (string Cause, string Fix)? Refusal { get; private set; }

@@ -18,4 +18,5 @@ internal static class ProblemIds
     public const string NeedsOwnType = "INT013";
     public const string GuardTie = "INT014";
     public const string RuleMatchesNothing = "INT015";
+    public const string InterfaceAttributesUnseen = "INT016";
 }

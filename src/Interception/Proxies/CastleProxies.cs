@@ -5,6 +5,9 @@ namespace Interception;
 /// <summary>Recognises the Castle proxies that other libraries make.</summary>
 internal static class CastleProxies
 {
+    /// <summary>The full name of the attribute by which Autofac.Extras.DynamicProxy chooses interceptors.</summary>
+    public const string InterceptAttribute = "Autofac.Extras.DynamicProxy.InterceptAttribute";
+
     /// <summary>The interface by which Castle knows its proxies, and which it refuses to proxy again.</summary>
     public static Type Mark => typeof(IProxyTargetAccessor);
 

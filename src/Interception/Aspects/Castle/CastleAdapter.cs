@@ -4,8 +4,10 @@ using Castle.DynamicProxy;
 namespace Interception;
 
 /// <summary>Makes a step of a Castle interceptor, which deals in return values: a task or a stream is just an object to it.</summary>
+/// <param name="interceptor">The application's interceptor.</param>
+/// <param name="interfaceProxy">Null unless it is to work as it did on an interface proxy.</param>
 [StackTraceHidden]
-internal sealed class CastleAdapter(IInterceptor interceptor) : IMethodInterceptor
+internal sealed class CastleAdapter(IInterceptor interceptor, CastleInterfaceProxy? interfaceProxy) : IMethodInterceptor
 {
     public ValueTask<T> InterceptAsync<T>(Invocation<T> call) => call.AnswerWithAsync(Run(call));
 
@@ -15,20 +17,36 @@ internal sealed class CastleAdapter(IInterceptor interceptor) : IMethodIntercept
         null => default!,
         _ when typeof(T) == typeof(NoResult) => default!,
         var other => throw new InvalidCastException(
-            $"{Names.Short(interceptor.GetType())} set ReturnValue to a {Names.Short(other.GetType())}, but {Names.Of(call.TargetType, call.Method)} returns {Names.Short(typeof(T))}."),
+            $"{Names.Short(interceptor.GetType())} set ReturnValue to a {Names.Short(other.GetType())}, "
+            + $"but {Names.Of(call.TargetType, call.Method)} returns {Names.Short(typeof(T))}."),
     };
 
-    private object? Run<T>(Invocation<T> call)
+    /// <summary>Runs the interceptor as Castle would: it finds <paramref name="returnValue"/>, leaves its own there, and throws at once.</summary>
+    public void Run<T>(Invocation<T> call, ref object? returnValue)
     {
-        var invocation = new CastleInvocation<T>(call);
+        var invocation = new CastleInvocation<T>(call, interfaceProxy) { ReturnValue = returnValue };
         try
         {
+            if (interfaceProxy?.WouldNotSee(call) == true)
+            {
+                invocation.RunRestOfChain();
+                return;
+            }
+
+            using var running = interfaceProxy is null ? null : CastleInterfaceProxy.InterceptorRunsOn(call.Receiver);
             interceptor.Intercept(invocation);
-            return invocation.ReturnValue;
         }
         finally
         {
+            returnValue = invocation.ReturnValue;
             invocation.WriteBack();
         }
+    }
+
+    private object? Run<T>(Invocation<T> call)
+    {
+        object? returnValue = null;
+        Run(call, ref returnValue);
+        return returnValue;
     }
 }

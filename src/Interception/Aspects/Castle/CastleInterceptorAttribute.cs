@@ -7,9 +7,34 @@ namespace Interception;
 /// Comes from the scope that owns the service: under its own registration if it has one, and otherwise once per scope.
 /// </typeparam>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method, AllowMultiple = true)]
-public sealed class CastleInterceptorAttribute<TInterceptor> : MarkerAttribute
+public sealed class CastleInterceptorAttribute<TInterceptor> : MarkerAttribute, IPlanCheck
     where TInterceptor : class, IInterceptor
 {
+    private bool? _interfaceProxy;
+
+    /// <summary>
+    /// Set it for an interceptor that was written for an interface proxy. Its <c>invocation.Method</c> is then the interface's
+    /// method, and it does not run for the object's calls on itself, nor for its own calls on <c>invocation.InvocationTarget</c>.
+    /// </summary>
+    public bool InterfaceProxy
+    {
+        get => _interfaceProxy ?? false;
+        set => _interfaceProxy = value;
+    }
+
+    InterceptionProblem? IPlanCheck.Check(ServicePlan plan) =>
+        CastleInterfaceAttributes.Check(plan, marker => marker is CastleInterceptorAttribute<TInterceptor> { _interfaceProxy: null });
+
     /// <inheritdoc/>
-    protected override void Configure(MarkerContext context) => context.Use<TInterceptor>(interceptor => new CastleAdapter(interceptor));
+    protected override void Configure(MarkerContext context)
+    {
+        CastleInterfaceProxy? interfaceProxy = null;
+        if (InterfaceProxy)
+        {
+            context.TrackSelfCalls();
+            interfaceProxy = new(context.Scanned);
+        }
+
+        context.Use<TInterceptor>(interceptor => new CastleAdapter(interceptor, interfaceProxy));
+    }
 }

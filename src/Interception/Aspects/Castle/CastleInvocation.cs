@@ -6,8 +6,10 @@ namespace Interception;
 
 /// <summary>One step's view of a call, in the form that Castle interceptors know.</summary>
 [StackTraceHidden]
-internal sealed class CastleInvocation<T>(Invocation<T> call) : IInvocation, IInvocationProceedInfo
+internal sealed class CastleInvocation<T>(Invocation<T> call, CastleInterfaceProxy? interfaceProxy) : IInvocation, IInvocationProceedInfo
 {
+    private object? _returnValue;
+
     public object?[] Arguments { get; } = [.. call.Arguments];
 
     public Type[]? GenericArguments => call.Method.IsGenericMethod ? call.Method.GetGenericArguments() : null;
@@ -20,11 +22,14 @@ internal sealed class CastleInvocation<T>(Invocation<T> call) : IInvocation, IIn
         get
         {
             var method = call.Plan.Scanned.Method;
-            if (method.Implements is not [var declaration, ..] || (!method.IsInterfaceOnly && call.TargetType.IsInstanceOfType(Proxy)))
+            var cameThroughInterface = interfaceProxy is not null || method.IsInterfaceOnly || !call.TargetType.IsInstanceOfType(Proxy);
+            if (method.Implements.Count == 0 || !cameThroughInterface)
             {
                 return call.Method;
             }
 
+            // Which of several interfaces it was cannot be told, and an interceptor must not miss the attributes of one.
+            var declaration = method.Implements.Find(candidate => CastleInterfaceAttributes.WrittenOn(candidate).Any()) ?? method.Implements[0];
             return GenericArguments is { } arguments ? declaration.MakeGenericMethod(arguments) : declaration;
         }
     }
@@ -33,7 +38,11 @@ internal sealed class CastleInvocation<T>(Invocation<T> call) : IInvocation, IIn
 
     public object Proxy => call.Receiver.Proxy;
 
-    public object? ReturnValue { get; set; }
+    public object? ReturnValue
+    {
+        get => _returnValue;
+        set => _returnValue = value;
+    }
 
     public Type TargetType => call.TargetType;
 
@@ -52,11 +61,16 @@ internal sealed class CastleInvocation<T>(Invocation<T> call) : IInvocation, IIn
 
     public void Proceed()
     {
+        using var notIntercepting = interfaceProxy is null ? null : CastleInterfaceProxy.InterceptorRunsOn(null);
+        RunRestOfChain();
+    }
+
+    public void RunRestOfChain()
+    {
         WriteBack();
         try
         {
-            var returned = call.ProceedUntyped();
-            ReturnValue = returned is NoResult ? null : returned;
+            RunNextStep();
         }
         finally
         {
@@ -74,5 +88,18 @@ internal sealed class CastleInvocation<T>(Invocation<T> call) : IInvocation, IIn
         {
             call.Arguments.Set(i, Arguments[i]);
         }
+    }
+
+    // Between two of Castle's interceptors, a missing value stays null and an error is not put into a task.
+    private void RunNextStep()
+    {
+        if (call.NextStep is { Interceptor: CastleAdapter inner } next)
+        {
+            inner.Run(next, ref _returnValue);
+            return;
+        }
+
+        var returned = call.ProceedUntyped();
+        _returnValue = returned is NoResult ? null : returned;
     }
 }

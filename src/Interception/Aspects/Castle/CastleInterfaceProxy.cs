@@ -1,0 +1,34 @@
+namespace Interception;
+
+/// <summary>Tells, for one method, which calls Castle's interface proxy would not have seen, because they go straight to the real object.</summary>
+internal sealed class CastleInterfaceProxy(ScannedMethod method)
+{
+    private static readonly AsyncLocal<Receiver?> Intercepting = new();
+
+    private readonly Lazy<bool> _isCalledByOwnCode = new(() => new SelfCalls(method.Class.Type).CallerOf(method.Method) is not null);
+
+    /// <summary>Whether the call comes from an interceptor, through <c>InvocationTarget</c>, or from the object itself.</summary>
+    public bool WouldNotSee<T>(Invocation<T> call)
+    {
+        if (call.Receiver.Proxy != call.Target)
+        {
+            return false;
+        }
+
+        // While the object runs, a call may also come back in from another service, and that one must be checked.
+        return Intercepting.Value == call.Receiver || (call.IsSelfCall && _isCalledByOwnCode.Value);
+    }
+
+    /// <summary>Holds until it is disposed, and for all that the interceptor awaits. Null stands for the rest of the chain.</summary>
+    public static IDisposable InterceptorRunsOn(Receiver? receiver)
+    {
+        var outer = new Restorer(Intercepting.Value);
+        Intercepting.Value = receiver;
+        return outer;
+    }
+
+    private sealed class Restorer(Receiver? outer) : IDisposable
+    {
+        public void Dispose() => Intercepting.Value = outer;
+    }
+}
