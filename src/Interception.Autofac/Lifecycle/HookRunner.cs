@@ -42,7 +42,7 @@ internal sealed partial class HookRunner(ILifetimeScope container)
     }
 
     [LoggerMessage(100, LogLevel.Error, "The shutdown hook of {Class} failed")]
-    private static partial void ShutdownHookFailed(ILogger logger, Exception error, string @class);
+    private static partial void ShutdownHookFailed(ILogger logger, Exception error, string Class);
 
     private static async Task RunStepAsync(Type type, string step, Func<Task> run, CancellationToken token)
     {
@@ -132,8 +132,8 @@ internal sealed partial class HookRunner(ILifetimeScope container)
             }
             catch (Exception error)
             {
-                var logger = SafeLogger.From(new ScopeServices(container), SafeLogger.CategoryOf(party.Type));
-                ShutdownHookFailed(logger.Insisting(LogLevel.Error), error, Names.Full(party.Type));
+                var logger = SafeLogger.From(new ScopeServices(container), Names.Category(party.Type));
+                ShutdownHookFailed(logger.Insisting(LogLevel.Error), error, Names.OfClass(party.Type));
             }
         }
     }

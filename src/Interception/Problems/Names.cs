@@ -32,8 +32,14 @@ internal static class Names
         _ => Bare(type) + TypeArguments(type.GetGenericArguments()),
     };
 
+    /// <summary><c>Create.Handler</c>: with the classes around it, which is how logs and traces name a class.</summary>
+    public static string OfClass(Type type) => type is { DeclaringType: not null, IsGenericParameter: false } ? Nested(type, type.GetGenericArguments()) : Short(type);
+
     /// <summary><c>Shop.Repository&lt;Order&gt;</c></summary>
-    public static string Full(Type type) => Prefix(type) + Short(type);
+    public static string Full(Type type) => Keywords.ContainsKey(type) ? Short(type) : NamespaceOf(type) + OfClass(type);
+
+    /// <summary><c>Shop.Repository</c>: the category that <c>ILogger&lt;T&gt;</c> has for the type.</summary>
+    public static string Category(Type type) => (type.DeclaringType is { } outer ? $"{Category(outer)}." : NamespaceOf(type)) + Bare(type);
 
     /// <summary><c>Shop.OrderService.Parse(ReadOnlySpan&lt;char&gt;)</c></summary>
     public static string Of(Type owner, MemberInfo member) =>
@@ -61,10 +67,19 @@ internal static class Names
         _ => Short(parameter.ParameterType),
     };
 
-    private static string Prefix(Type type) =>
-        type.DeclaringType is { } outer && !type.IsGenericParameter ? $"{Prefix(outer)}{Bare(outer)}."
-        : type.Namespace is { } space && !Keywords.ContainsKey(type) ? space + "."
-        : "";
+    private static string NamespaceOf(Type type) => type.Namespace is { } space ? $"{space}." : "";
+
+    // A nested class has the type arguments of those around it first, and C# writes each where it is declared.
+    private static string Nested(Type type, Type[] arguments)
+    {
+        if (type.DeclaringType is not { } outer)
+        {
+            return Bare(type) + TypeArguments(arguments);
+        }
+
+        var outerCount = Math.Min(outer.GetGenericArguments().Length, arguments.Length);
+        return $"{Nested(outer, arguments[..outerCount])}.{Bare(type)}{TypeArguments(arguments[outerCount..])}";
+    }
 
     private static string Bare(Type type) => type.Name.Split('`')[0];
 

@@ -34,9 +34,9 @@ public class CatchErrorTests
         container.Resolve<Failing>().Throw(error);
 
         var entry = container.Logs()[0];
-        Assert.Equal(("Interception.Tests.CatchErrorTests.Failing", LogLevel.Error, "Failing.Throw failed", error), (entry.Category, entry.Level, entry.Message, entry.Exception));
+        Assert.Equal(("Interception.Tests.CatchErrorTests.Failing", LogLevel.Error, "CatchErrorTests.Failing.Throw failed", error), (entry.Category, entry.Level, entry.Message, entry.Exception));
         Assert.Equal(["Failing.Throw(1): {not a template}", "Failing.Throw(1): {not a template}"], container.Notes());
-        Assert.Equal("The error handler BrokenHandler failed", container.Logs()[1].Message);
+        Assert.Equal("The error handler CatchErrorTests.BrokenHandler failed", container.Logs()[1].Message);
     }
 
     [Fact]
@@ -46,7 +46,7 @@ public class CatchErrorTests
 
         await container.Resolve<Outer>().RunAsync(new IOException());
 
-        Assert.Equal("Rethrowing.RunAsync failed", Assert.Single(container.Logs()).Message);
+        Assert.Equal("CatchErrorTests.Rethrowing.RunAsync failed", Assert.Single(container.Logs()).Message);
     }
 
     [Fact]
@@ -96,7 +96,7 @@ public class CatchErrorTests
         account.Debit();
 
         Assert.Empty(container.Notes());
-        Assert.Equal(["Account.Transfer failed", "Account.TransferAsync failed", "Account.Debit failed"], container.Logs().Select(entry => entry.Message));
+        Assert.Equal(["CatchErrorTests.Account.Transfer failed", "CatchErrorTests.Account.TransferAsync failed", "CatchErrorTests.Account.Debit failed"], container.Logs().Select(entry => entry.Message));
     }
 
     [Fact]
@@ -139,7 +139,7 @@ public class CatchErrorTests
         later.SetResult();
         await background.Single();
 
-        Assert.Equal("Account.Debit failed", Assert.Single(container.Logs()).Message);
+        Assert.Equal("CatchErrorTests.Account.Debit failed", Assert.Single(container.Logs()).Message);
     }
 
     [Fact]
@@ -166,7 +166,7 @@ public class CatchErrorTests
 
         service.Throw(new IOException("late"));
 
-        Assert.Equal("Failing.Throw failed", Assert.Single(container.Logs()).Message);
+        Assert.Equal("CatchErrorTests.Failing.Throw failed", Assert.Single(container.Logs()).Message);
         Assert.Equal(["Failing.Throw(1): late"], container.Notes());
     }
 

@@ -16,7 +16,7 @@ public sealed class LogTests : IDisposable
         await Service.PlainAsync("private");
 
         var (entry, exit) = (_container.Logs()[0], _container.Logs()[1]);
-        Assert.Equal(("Interception.Tests.LogTests.Subject", LogLevel.Information, "Subject.PlainAsync started"), (entry.Category, entry.Level, entry.Message));
+        Assert.Equal(("Interception.Tests.LogTests.Subject", LogLevel.Information, "LogTests.Subject.PlainAsync started"), (entry.Category, entry.Level, entry.Message));
         Assert.Equal(("PlainAsync", "completed"), (exit.Fields["Method"], exit.Fields["Outcome"]));
         Assert.True((double)exit.Fields["ElapsedMilliseconds"]! > 0);
         Assert.DoesNotContain("private", exit.Message);

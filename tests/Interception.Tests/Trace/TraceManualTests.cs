@@ -21,7 +21,7 @@ public sealed class TraceManualTests
         measuring.ForceFlush();
 
         var span = Assert.Single(spans);
-        Assert.Equal(("OrderService.PlaceAsync", 42), (span.DisplayName, span.GetTagItem("shop.order.id")));
+        Assert.Equal(("TraceManualTests.OrderService.PlaceAsync", 42), (span.DisplayName, span.GetTagItem("shop.order.id")));
         Assert.Equal("interception.call.duration", Assert.Single(metrics).Name);
     }
 

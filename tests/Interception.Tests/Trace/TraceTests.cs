@@ -24,7 +24,7 @@ public sealed class TraceTests
 
         var span = Assert.Single(telemetry.Spans);
         Assert.Same(span, inside);
-        Assert.Equal(($"Traced.{shape}", ActivityKind.Internal, ActivityStatusCode.Unset, request.SpanId), (span.DisplayName, span.Kind, span.Status, span.ParentSpanId));
+        Assert.Equal(($"TraceTests.Traced.{shape}", ActivityKind.Internal, ActivityStatusCode.Unset, request.SpanId), (span.DisplayName, span.Kind, span.Status, span.ParentSpanId));
         Assert.Equal([$"{Function}.{shape}"], span.TagObjects.Select(tag => $"{tag.Key}={tag.Value}"));
         Assert.Equal([$"1 {Function}.{shape}"], telemetry.Series());
     }
@@ -41,7 +41,7 @@ public sealed class TraceTests
         Assert.Equal((ActivityStatusCode.Error, "bad {input}", "System.FormatException"), (span.Status, span.StatusDescription, span.GetTagItem("error.type")));
         var recorded = Assert.Single(span.Events, candidate => candidate.Name == "exception").Tags.ToDictionary();
         Assert.Equal("System.FormatException", recorded["exception.type"]);
-        Assert.Contains($"Traced.{shape}", $"{recorded["exception.stacktrace"]}");
+        Assert.Contains($"TraceTests.Traced.{shape}", $"{recorded["exception.stacktrace"]}");
         Assert.Equal([$"1 {Function}.{shape} error.type=System.FormatException"], telemetry.Series());
         Assert.DoesNotContain("TraceInterceptor", error.StackTrace);
     }
@@ -167,7 +167,7 @@ public sealed class TraceTests
         using var telemetry = new Telemetry(metrics: false);
         using var container = Containers.Build(builder => builder.RegisterGeneric(typeof(Store<>)).As(typeof(IStore<>)));
         container.Resolve<IStore<string>>().Find<int>();
-        Assert.Equal("Store<string>.Find", Assert.Single(telemetry.Spans).DisplayName);
+        Assert.Equal("TraceTests.Store<string>.Find", Assert.Single(telemetry.Spans).DisplayName);
     }
 
     [Fact]

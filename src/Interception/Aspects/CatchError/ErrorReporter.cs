@@ -40,8 +40,8 @@ internal static class ErrorReporter
 
     private static async ValueTask TellAsync(ErrorContext context, IServiceProvider services)
     {
-        var logger = SafeLogger.From(services, SafeLogger.CategoryOf(context.TargetType)).Insisting(LogLevel.Error);
-        Messages.ErrorCaught(logger, context.Exception, context.TargetType.Name, context.Method.Name);
+        var logger = SafeLogger.From(services, Names.Category(context.TargetType)).Insisting(LogLevel.Error);
+        Messages.ErrorCaught(logger, context.Exception, Names.OfClass(context.TargetType), context.Method.Name);
         if (InHandler.Value is not { Value: true })
         {
             var busy = InHandler.Value = new(true);
@@ -62,7 +62,7 @@ internal static class ErrorReporter
             }
             catch (Exception failure)
             {
-                Messages.HandlerFailed(logger, failure, handler.GetType().Name);
+                Messages.HandlerFailed(logger, failure, Names.OfClass(Proxy.GetOriginalType(handler)));
             }
         }
     }

@@ -17,11 +17,11 @@ internal sealed class LogInterceptor(ILoggerFactory? factory = null) : IMethodIn
         return logger.IsEnabled(marker.Level) ? new(LogAsync(call, marker, logger).Unwrap()) : call.ProceedAsync();
     }
 
-    private static SafeLogger CreateLogger(Type type, ILoggerFactory? factory) => new(SafeLogger.CategoryOf(type), () => factory);
+    private static SafeLogger CreateLogger(Type type, ILoggerFactory? factory) => new(Names.Category(type), () => factory);
 
     private static async Task<Task<T>> LogAsync<T>(Invocation<T> call, LogAttribute marker, ILogger logger)
     {
-        var (level, type, method) = (marker.Level, call.TargetType.Name, call.Method.Name);
+        var (level, type, method) = (marker.Level, Names.OfClass(call.TargetType), call.Method.Name);
         if (marker.Arguments)
         {
             var arguments = ArgumentsOf(call);

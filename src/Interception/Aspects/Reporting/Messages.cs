@@ -3,10 +3,11 @@ using Microsoft.Extensions.Logging;
 namespace Interception;
 
 /// <summary>The library's log entries. Their ids, names and fields are what dashboards and alerts are built on.</summary>
+/// <remarks>The generator would name a field after a parameter <c>@class</c>, sign included, so that one has a capital.</remarks>
 internal static partial class Messages
 {
     [LoggerMessage(1, LogLevel.Error, "{Class}.{Method} failed")]
-    public static partial void ErrorCaught(ILogger logger, Exception error, string @class, string method);
+    public static partial void ErrorCaught(ILogger logger, Exception error, string Class, string method);
 
     [LoggerMessage(2, LogLevel.Error, "The error handler {Handler} failed")]
     public static partial void HandlerFailed(ILogger logger, Exception error, string handler);
@@ -15,19 +16,21 @@ internal static partial class Messages
     public static partial void LoggerFailed(ILogger logger, Exception error);
 
     [LoggerMessage(EventId = 10, Message = "{Class}.{Method} started")]
-    public static partial void CallStarted(ILogger logger, LogLevel level, string @class, string method);
+    public static partial void CallStarted(ILogger logger, LogLevel level, string Class, string method);
 
     [LoggerMessage(EventId = 11, Message = "{Class}.{Method} started with ({Arguments})")]
-    public static partial void CallStartedWith(ILogger logger, LogLevel level, string @class, string method, string arguments);
+    public static partial void CallStartedWith(ILogger logger, LogLevel level, string Class, string method, string arguments);
 
     [LoggerMessage(EventId = 12, Message = "{Class}.{Method} {Outcome} after {ElapsedMilliseconds:0.###} ms")]
-    public static partial void CallEnded(ILogger logger, LogLevel level, string @class, string method, string outcome, double elapsedMilliseconds);
+    public static partial void CallEnded(ILogger logger, LogLevel level, string Class, string method, string outcome, double elapsedMilliseconds);
 
     [LoggerMessage(EventId = 13, Message = "{Class}.{Method} {Outcome} after {ElapsedMilliseconds:0.###} ms with {Result}")]
-    public static partial void CallEndedWith(ILogger logger, LogLevel level, string @class, string method, string outcome, double elapsedMilliseconds, string result);
+    public static partial void CallEndedWith(
+        ILogger logger, LogLevel level, string Class, string method, string outcome, double elapsedMilliseconds, string result);
 
     [LoggerMessage(EventId = 14, Message = "{Class}.{Method} {Outcome} after {ElapsedMilliseconds:0.###} ms with {ErrorType}")]
-    public static partial void CallFailed(ILogger logger, LogLevel level, string @class, string method, string outcome, double elapsedMilliseconds, string errorType);
+    public static partial void CallFailed(
+        ILogger logger, LogLevel level, string Class, string method, string outcome, double elapsedMilliseconds, string errorType);
 
     [LoggerMessage(20, LogLevel.Warning, "{Problem}")]
     public static partial void ProblemFound(ILogger logger, InterceptionProblem problem);

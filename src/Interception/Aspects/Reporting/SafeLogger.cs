@@ -21,9 +21,6 @@ internal sealed class SafeLogger : ILogger
         }
     }
 
-    /// <summary>The category that <see cref="ILogger{T}"/> has for the type.</summary>
-    public static string CategoryOf(Type type) => Names.Full(type).Split('<')[0];
-
     public static SafeLogger From(IServiceProvider services, string category) => new(category, () => services.GetService(typeof(ILoggerFactory)) as ILoggerFactory);
 
     /// <summary>This logger if it takes entries of the level, and otherwise standard error.</summary>
