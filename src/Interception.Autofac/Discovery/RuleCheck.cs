@@ -1,50 +1,92 @@
+using System.Reflection;
+
 namespace Interception.Autofac;
 
 /// <summary>Finds a rule whose glob matches no class, and which would therefore do nothing.</summary>
-internal static class RuleCheck
+internal sealed class RuleCheck(RegistryScan scan)
 {
+    // A lambda or a child scope may supply any loaded class. To read those for each child scope would cost too much.
+    private readonly Lazy<List<KnownType>> _loaded = new(() => scan.Parent is null ? [.. LoadedTypes()] : []);
+
     public static IEnumerable<InterceptionProblem> Run(RegistryScan scan)
     {
-        // A lambda or a child scope may supply any loaded class. To read those for each child scope would cost too much.
-        var loaded = new Lazy<List<(string Name, bool IsInterface)>>(() => scan.Parent is null ? [.. LoadedTypes()] : []);
-        var registered = scan.Own.SelectMany(registration => WithEnclosing(Types.Definition(registration.Activator.LimitType)))
-            .Select(type => (Name: type.FullName ?? type.Name, type.IsInterface));
-        foreach (var rule in scan.Setup.Options.Rules.Skip(scan.Parent?.Setup.Options.Rules.Count ?? 0).Where(rule => rule.Glob is not null))
-        {
-            var glob = new NameGlob(rule.Glob!);
-            if (AnyType(type => !type.IsInterface && glob.IsMatch(type.Name)))
-            {
-                continue;
-            }
-
-            var below = new NameGlob($"{rule.Glob}.**");
-            if (!rule.Glob!.Contains('*', StringComparison.Ordinal) && AnyType(type => below.IsMatch(type.Name)))
-            {
-                yield return new(
-                    ProblemIds.RuleMatchesNothing,
-                    rule.Description,
-                    "The glob names a namespace or an interface, and so matches no class.",
-                    "End a namespace in .* or .**, and select an interface's classes with ForClassesAssignableTo.")
-                { IsFatal = true };
-            }
-            else if (scan.Parent is null)
-            {
-                // It may be meant for an assembly that is loaded later, or not in every deployment.
-                yield return new(
-                    ProblemIds.RuleMatchesNothing,
-                    rule.Description,
-                    "The glob matches no class that is loaded.",
-                    "Check its spelling, or use a predicate for classes that are loaded later.")
-                { IsWarning = true };
-            }
-        }
-
-        bool AnyType(Func<(string Name, bool IsInterface), bool> matches) => registered.Any(matches) || loaded.Value.Any(matches);
+        var ownRules = scan.Setup.Options.Rules.Skip(scan.Parent?.Setup.Options.Rules.Count ?? 0);
+        return ownRules.Where(rule => rule.Glob is not null).Select(new RuleCheck(scan).Check).OfType<InterceptionProblem>();
     }
 
     private static IEnumerable<Type> WithEnclosing(Type type) => type.DeclaringType is { } outer ? WithEnclosing(outer).Prepend(type) : [type];
 
-    private static IEnumerable<(string Name, bool IsInterface)> LoadedTypes() => AppDomain.CurrentDomain.GetAssemblies()
-        .Where(assembly => !Framework.OwnsName(assembly.GetName().Name))
-        .SelectMany(AssemblyTypes.NamesIn);
+    private static IEnumerable<KnownType> LoadedTypes() =>
+        from assembly in AppDomain.CurrentDomain.GetAssemblies()
+        where !Framework.Owns(assembly.GetName())
+        from type in AssemblyTypes.NamesIn(assembly)
+        select new KnownType(type.Name, type.IsInterface, assembly);
+
+    // What a rule appends may be computed, so it is tried on the types that it was meant for.
+    private static bool AppendsGuard(Rule rule, NameGlob meant, List<KnownType> found)
+    {
+        Rule[] corrected = [rule with { Matches = _ => true }];
+        return found.Select(type => type.Assembly).Distinct()
+            .SelectMany(assembly => new AssemblyTypes(assembly).Types)
+            .Where(type => meant.IsMatch(type.FullName!))
+            .SelectMany(type => ClassMetadataBuilder.Build(type, corrected, isInfrastructure: false).Class.Metadata.Entries)
+            .Any(entry => entry is { Origin: MetadataOrigin.Rule, Attribute: IGuardMarker });
+    }
+
+    private InterceptionProblem? Check(Rule rule)
+    {
+        var glob = new NameGlob(rule.Glob!);
+        if (KnownTypes().Any(type => !type.IsInterface && glob.IsMatch(type.Name)))
+        {
+            return null;
+        }
+
+        var parts = NameGlob.Parts(rule.Glob!).ToList();
+        var isUnderFramework = Framework.OwnsName(parts.FirstOrDefault());
+        var below = new NameGlob($"{rule.Glob}.**");
+        if (!rule.Glob!.Contains('*', StringComparison.Ordinal) && KnownTypes().Where(type => below.IsMatch(type.Name)).ToList() is [_, ..] meant)
+        {
+            var stops = !isUnderFramework || AppendsGuard(rule, below, meant);
+            return new(
+                ProblemIds.RuleMatchesNothing,
+                rule.Description,
+                "The glob names a namespace or an interface, and so matches no class.",
+                "End a namespace in .* or .**, and select an interface's classes with ForClassesAssignableTo.")
+            { IsFatal = stops, IsWarning = !stops };
+        }
+
+        if (scan.Parent is not null || (isUnderFramework && !ApplicationHasTypesUnder(parts.Take(2))))
+        {
+            return null;
+        }
+
+        // It may be meant for an assembly that is loaded later, or not in every deployment.
+        return new(
+            ProblemIds.RuleMatchesNothing,
+            rule.Description,
+            "The glob matches no class that is loaded.",
+            "Check its spelling, or use a predicate for classes that are loaded later.")
+        { IsWarning = true };
+    }
+
+    private bool ApplicationHasTypesUnder(IEnumerable<string> parts)
+    {
+        var prefix = $"{string.Join('.', parts)}.";
+        return _loaded.Value.Any(type => type.Name.StartsWith(prefix, StringComparison.Ordinal) && Application.Owns(type.Assembly));
+    }
+
+    private IEnumerable<KnownType> KnownTypes()
+    {
+        foreach (var type in scan.Own.SelectMany(registration => WithEnclosing(Types.Definition(registration.Activator.LimitType))))
+        {
+            yield return new(type.FullName ?? type.Name, type.IsInterface, type.Assembly);
+        }
+
+        foreach (var type in _loaded.Value)
+        {
+            yield return type;
+        }
+    }
+
+    private sealed record KnownType(string Name, bool IsInterface, Assembly Assembly);
 }

@@ -51,8 +51,7 @@ internal sealed class AppAssemblies
 
         foreach (var name in assembly.GetReferencedAssemblies())
         {
-            var isFramework = Framework.OwnsName(name.Name) && name.GetPublicKeyToken() is [_, ..];
-            if ((!isFramework && Visit(Load(AssemblyLoadContext.GetLoadContext(assembly)!, name))) || IsRoot(name))
+            if ((!Framework.Owns(name) && Visit(Load(AssemblyLoadContext.GetLoadContext(assembly)!, name))) || IsRoot(name))
             {
                 _seen[assembly] = true;
             }

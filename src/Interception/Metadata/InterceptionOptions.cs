@@ -37,8 +37,8 @@ public sealed class InterceptionOptions
         var matcher = new NameGlob(glob);
         var rule = Select<ScannedClass>(c => matcher.IsMatch(Types.Definition(c.Type).FullName!), $"ForClasses(\"{glob}\")", MetadataLevel.Class);
         var namesOneClass = !glob.Contains('*', StringComparison.Ordinal);
-        var namesFramework = Framework.OwnsName(glob.Split('.', '/', '\\')[0]);
-        return new(_rules, rule with { Includes = _ => namesOneClass || namesFramework, Glob = namesFramework ? null : glob });
+        var namesFramework = Framework.OwnsName(NameGlob.Parts(glob).FirstOrDefault());
+        return new(_rules, rule with { Includes = _ => namesOneClass || namesFramework, Glob = glob });
     }
 
     /// <summary>Starts a rule for the classes that are, derive from or implement <typeparamref name="T"/>.</summary>

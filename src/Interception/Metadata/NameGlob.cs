@@ -24,6 +24,7 @@ internal sealed class NameGlob
     /// <summary>Tests the full name of a class, or of a generic class's definition.</summary>
     public bool IsMatch(string fullName) => _regex.IsMatch(string.Join(".", Parts(fullName)) + ".");
 
-    private static IEnumerable<string> Parts(string name) =>
+    /// <summary>The parts of a name or a pattern.</summary>
+    public static IEnumerable<string> Parts(string name) =>
         name.Split(Separators, StringSplitOptions.RemoveEmptyEntries).Select(part => part.Split('`')[0]);
 }

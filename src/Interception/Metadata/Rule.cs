@@ -14,7 +14,7 @@ internal sealed record Rule(string Description, Func<object, bool> Matches, Meta
     /// <summary>Whether the rule names a class that broad rules leave alone.</summary>
     public Func<Type, bool> Includes { get; init; } = _ => false;
 
-    /// <summary>The glob, if the rule selects the application's classes by one.</summary>
+    /// <summary>The glob, if the rule selects classes by one.</summary>
     public string? Glob { get; init; }
 
     public bool SkipsUnsupported { get; init; }

@@ -1,0 +1,43 @@
+using System.Reflection;
+using System.Text.Json;
+
+namespace Interception;
+
+/// <summary>Tells the assemblies that the application's team builds from those of packages, whatever they are called.</summary>
+internal static class Application
+{
+    private static readonly Lazy<HashSet<string>> Projects = new(ReadProjects);
+
+    /// <summary>Whether it is the entry assembly, uses this library, or was built as a project of the application.</summary>
+    public static bool Owns(Assembly assembly) =>
+        assembly == Assembly.GetEntryAssembly()
+        || Array.Exists(assembly.GetReferencedAssemblies(), reference => reference.Name == nameof(Interception))
+        || IsProject(assembly.GetName());
+
+    /// <summary>Whether the application's deps.json lists it as a project. A single-file application has none to read.</summary>
+    public static bool IsProject(AssemblyName name) => Projects.Value.Contains(name.Name!);
+
+    private static HashSet<string> ReadProjects()
+    {
+        var file = (AppContext.GetData("APP_CONTEXT_DEPS_FILES") as string)?.Split(';')[0];
+        if (!File.Exists(file))
+        {
+            return [];
+        }
+
+        using var stream = File.OpenRead(file);
+        using var document = JsonDocument.Parse(stream, new() { CommentHandling = JsonCommentHandling.Skip });
+        var projects = PropertiesOf(document.RootElement, "libraries")
+            .Where(library => library.Value.TryGetProperty("type", out var type) && type.ValueEquals("project"))
+            .Select(library => library.Name)
+            .ToHashSet();
+        var files = PropertiesOf(document.RootElement, "targets")
+            .SelectMany(target => target.Value.EnumerateObject())
+            .Where(library => projects.Contains(library.Name))
+            .SelectMany(library => PropertiesOf(library.Value, "runtime"));
+        return [.. files.Select(runtimeFile => Path.GetFileNameWithoutExtension(runtimeFile.Name))];
+    }
+
+    private static IEnumerable<JsonProperty> PropertiesOf(JsonElement owner, string name) =>
+        owner.TryGetProperty(name, out var found) ? found.EnumerateObject() : Enumerable.Empty<JsonProperty>();
+}
