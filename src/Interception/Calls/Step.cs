@@ -22,6 +22,12 @@ internal sealed record Step(MetadataEntry Source)
     /// <summary>Whether the container must fail rather than run the method without this step.</summary>
     public bool IsMandatory { get; init; }
 
+    /// <summary>Whether its rule has agreed to leave out the methods on which it cannot hold.</summary>
+    public bool MayBeSkipped => !IsMandatory && Source.Site.Rule is { SkipsUnsupported: true };
+
+    /// <summary>Whether it comes from a class, an interface or a rule, and was not written for this one method.</summary>
+    public bool CoversManyMethods => Source.Level == MetadataLevel.Class || Source.Origin == MetadataOrigin.Rule;
+
     public IMethodInterceptor InterceptorFor(Receiver receiver)
     {
         var component = receiver.Components[ComponentSlot]!;

@@ -8,12 +8,14 @@ internal sealed class ClassPlanner
 {
     private readonly ClassMetadata _metadata;
     private readonly AttributeReader _reader;
+    private readonly BlockedMethods _blocked;
     private bool _tracksSelfCalls;
 
     private ClassPlanner(ClassMetadata metadata)
     {
         _metadata = metadata;
         _reader = new AttributeReader(metadata.Class.Type);
+        _blocked = new(metadata.Class.Type, Problems);
         Problems.AddRange(metadata.Problems);
     }
 
@@ -25,6 +27,7 @@ internal sealed class ClassPlanner
     {
         var planner = new ClassPlanner(metadata);
         MethodPlan[] methods = [.. metadata.Methods.Select(planner.PlanMethod)];
+        planner._blocked.ReportInherited();
         planner.ReportMisplacedMarkers();
         planner.ReportMarkersThatCoverNothing();
         planner.RunClassChecks();
@@ -54,7 +57,7 @@ internal sealed class ClassPlanner
 
             if (refusal is not null && unsupported is null)
             {
-                refusal.Report(Names.Of(Type, method.Info), own, Problems);
+                _blocked.Block(new MethodPlan(method, own, []), refusal);
                 leftOut.Add(new LeftOutMarker(entry, refusal.Cause));
             }
             else
@@ -66,7 +69,7 @@ internal sealed class ClassPlanner
 
         ReportMisplaced(method.Metadata.ReturnValue.Entries, method.Info, "a return value");
         var plan = new MethodPlan(method, steps, leftOut);
-        return unsupported is null ? plan : plan.Blocked(unsupported, Problems);
+        return unsupported is null ? plan : _blocked.Block(plan, unsupported);
     }
 
     private MethodPlan LeaveOut(ScannedMethod method, string reason)

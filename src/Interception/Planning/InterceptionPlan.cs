@@ -47,20 +47,26 @@ public sealed class InterceptionPlan
 
     private static IEnumerable<(string Method, string Text)> Rows(ServicePlan service)
     {
-        var methods = service.Methods.ToLookup(method =>
-            method.IsIntercepted || !Framework.Owns(method.Method.DeclaringType!) || method.Method.DeclaringType == service.Type ? null : method.Method.DeclaringType);
-        foreach (var method in methods[null])
+        var ofFramework = service.Methods.Where(method => IsOnlyInherited(method) && Framework.Owns(method.Method.DeclaringType!)).ToList();
+
+        // Inherited methods that are left out for the same reasons share their rows.
+        var alike = service.Methods.Except(ofFramework).GroupBy(method => IsOnlyInherited(method) ? string.Join('\n', method.LeftOut) : (object)method);
+        foreach (var methods in alike)
         {
-            var lines = method.Steps.Select((step, i) => $"{i + 1}. {step}").Concat(method.LeftOut.Select(marker => $"-  {marker}"));
+            var (first, count) = (methods.First(), methods.Count());
+            var lines = first.Steps.Select((step, i) => $"{i + 1}. {step}").Concat(first.LeftOut.Select(marker => $"-  {marker}"));
+            var title = count == 1 ? Names.Signature(first.Method) : $"({count} inherited)";
             foreach (var (i, line) in lines.Index())
             {
-                yield return (i == 0 ? Names.Signature(method.Method) : "", line);
+                yield return (i == 0 ? title : "", line);
             }
         }
 
-        foreach (var inherited in methods.Where(group => group.Key is not null))
+        foreach (var (baseClass, count) in ofFramework.CountBy(method => method.Method.DeclaringType!))
         {
-            yield return ($"({inherited.Count()} more)", $"-  left out because they are inherited from {Names.Short(inherited.Key!)}");
+            yield return ($"({count} more)", $"-  left out because they are inherited from {Names.Short(baseClass)}");
         }
     }
+
+    private static bool IsOnlyInherited(MethodPlan method) => !method.IsIntercepted && method.IsInheritedFromOtherAssembly;
 }

@@ -27,14 +27,12 @@ public sealed class MethodPlan
 
     internal bool IsIntercepted => Chain.Length > 0;
 
-    /// <summary>The same plan with some steps left out.</summary>
-    internal MethodPlan Without(Func<Step, bool> steps, string reason) =>
-        new(Scanned, [.. Chain.Where(step => !steps(step))], [.. LeftOut, .. Chain.Where(steps).Select(step => new LeftOutMarker(step.Source, reason))]);
+    internal bool IsInheritedFromOtherAssembly => Method.DeclaringType!.Assembly != Scanned.Class.Type.Assembly;
 
-    /// <summary>The same plan with no steps, and a problem for those that may not be skipped.</summary>
-    internal MethodPlan Blocked(Obstacle obstacle, List<InterceptionProblem> problems)
+    /// <summary>The same plan with some steps left out.</summary>
+    internal MethodPlan Without(Func<Step, bool> steps, string reason)
     {
-        obstacle.Report(Names.Of(Scanned.Class.Type, Method), Chain, problems);
-        return Without(_ => true, obstacle.Cause);
+        var leftOut = Chain.Where(steps).Select(step => new LeftOutMarker(step.Source, reason));
+        return new(Scanned, [.. Chain.Where(step => !steps(step))], [.. LeftOut, .. leftOut]);
     }
 }

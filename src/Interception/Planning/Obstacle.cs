@@ -9,23 +9,33 @@ internal sealed record Obstacle(string Id, string Cause, string Fix)
     /// <summary>Whether doing without the marker on this method is worth offering as a second fix.</summary>
     public bool OffersOptOut { get; init; } = true;
 
+    public static string MarkersOf(IEnumerable<Step> steps) => string.Join(" and ", steps.Select(step => step.Source.ToString()).Distinct());
+
     /// <summary>Adds one problem for the steps, unless their rules have all agreed to skip what is unsupported.</summary>
     public void Report(string member, IEnumerable<Step> steps, List<InterceptionProblem> problems, bool maySkip = true)
     {
-        var needed = steps.Where(step => !maySkip || step.IsMandatory || step.Source.Site.Rule is not { SkipsUnsupported: true }).ToList();
+        var needed = steps.Where(step => !maySkip || !step.MayBeSkipped).ToList();
         if (needed.Count == 0)
         {
             return;
         }
 
-        var markers = string.Join(" and ", needed.Select(step => step.Source.ToString()).Distinct());
-        var fix = $"{Fix.TrimEnd('.')}{(OffersOptOut ? OptOut(needed) : "")}.";
-        problems.Add(new(Id, member, $"{markers} cannot hold here: {Cause}.", fix) { IsFatal = needed.Exists(step => step.IsMandatory) });
+        var fix = OffersOptOut ? $"{Fix.TrimEnd('.')}, or {OptOut(needed)}." : $"{Fix.TrimEnd('.')}.";
+        problems.Add(new(Id, member, $"{MarkersOf(needed)} cannot hold here: {Cause}.", fix) { IsFatal = needed.Exists(step => step.IsMandatory) });
     }
 
-    private static string OptOut(List<Step> steps) =>
-        steps.TrueForAll(step => step is { IsMandatory: false, Source.Origin: MetadataOrigin.Rule }) ? ", or add SkipUnsupported() to the rule"
-        : steps.Exists(step => step.IsMandatory) ? ", or keep the marker to the methods that can have it"
-        : steps.TrueForAll(step => step.Source.Level == MetadataLevel.Class || step.Source.Origin == MetadataOrigin.Rule) ? ", or put [NoIntercept] on the method"
-        : ", or take the marker off";
+    private static string OptOut(List<Step> steps)
+    {
+        if (steps.Exists(step => step.IsMandatory))
+        {
+            return "keep the marker to the methods that can have it";
+        }
+
+        if (steps.TrueForAll(step => step.Source.Origin == MetadataOrigin.Rule))
+        {
+            return "add SkipUnsupported() to the rule";
+        }
+
+        return steps.TrueForAll(step => step.CoversManyMethods) ? "put [NoIntercept] on the method" : "take the marker off";
+    }
 }

@@ -22,6 +22,8 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
 
     private SelfCalls SelfCalls => field ??= new(Real);
 
+    private BlockedMethods Blocked => field ??= new(Real, _problems);
+
     public ServicePlan Plan()
     {
         if (_marked.Length == 0)
@@ -84,7 +86,7 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
 
     private ServicePlan Subclass(bool isExposedAsClass) => Finish(ProxyKind.Subclass, supply.RuntimeType, method =>
         CanSubclass(method) ? method
-        : isExposedAsClass || IsMandatory(method) ? method.Blocked(NotOverridable(method), _problems)
+        : isExposedAsClass || IsMandatory(method) ? Blocked.Block(method, NotOverridable(method))
         : OutOfReach(method));
 
     private ServicePlan Forward(Type baseType)
@@ -92,9 +94,9 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
         var reachesAny = _marked.Any(method => CanForward(method, baseType));
         return Finish(ProxyKind.Forwarding, baseType, method =>
             IsMandatory(method) && SelfCalls.CallerOf(method.Scanned.Method) is { } caller ? Unseen(method, caller)
-            : method.Scanned.Method.IsDisposal && supply.IsOwned ? method.Blocked(DisposedDirectly, _problems)
+            : method.Scanned.Method.IsDisposal && supply.IsOwned ? Blocked.Block(method, DisposedDirectly)
             : CanForward(method, baseType) ? method
-            : !reachesAny || (method.Method.IsPublic && IsDeclaredBy(method, baseType)) ? method.Blocked(Unreachable(method), _problems)
+            : !reachesAny || (method.Method.IsPublic && IsDeclaredBy(method, baseType)) ? Blocked.Block(method, Unreachable(method))
             : OutOfReach(method));
     }
 
@@ -106,17 +108,34 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
         }
 
         return Finish(ProxyKind.None, Real, method =>
-            !isClosed || CanSubclass(method) ? method.Without(_ => true, obstacle.Cause) : method.Blocked(NotOverridable(method), _problems));
+            !isClosed || CanSubclass(method) ? method.Without(_ => true, obstacle.Cause) : Blocked.Block(method, NotOverridable(method)));
     }
 
     // Callers cannot get at the method, so a marker for all methods loses nothing. One written on this method does.
     private MethodPlan OutOfReach(MethodPlan method) =>
-        Array.TrueForAll(method.Chain, step => step.Source.Level == MetadataLevel.Class || step.Source.Origin == MetadataOrigin.Rule)
+        Array.TrueForAll(method.Chain, step => step.CoversManyMethods)
             ? method.Without(_ => true, "the types that the service is exposed as do not have the method")
-            : method.Blocked(Unreachable(method), _problems);
+            : Blocked.Block(method, Unreachable(method));
 
-    private ServicePlan Finish(ProxyKind kind, Type baseType, Func<MethodPlan, MethodPlan> fit) =>
-        new(plan, supply, kind, baseType, [.. plan.Methods.Select(method => method.IsIntercepted ? fit(method) : method)], _problems);
+    private ServicePlan Finish(ProxyKind kind, Type baseType, Func<MethodPlan, MethodPlan> fit)
+    {
+        var methods = Array.ConvertAll(plan.Methods, method => method.IsIntercepted ? fit(method) : method);
+        Blocked.ReportInherited(InterfacesThatWork);
+        return new(plan, supply, kind, baseType, methods, _problems);
+    }
+
+    private Type[] InterfacesThatWork()
+    {
+        var withMarkers = _marked.SelectMany(method => method.Scanned.Method.Implements).Select(declaration => declaration.DeclaringType!).Distinct().ToList();
+        Type[] narrowest = [.. withMarkers.Where(contract => !withMarkers.Exists(other => other != contract && other.IsAssignableTo(contract)))];
+        if (narrowest is [] || ExposedClass() is null)
+        {
+            return [];
+        }
+
+        var trial = new ServicePlanner(plan, supply with { Services = narrowest }).Plan();
+        return trial.Problems.Except(plan.Problems).All(problem => problem.IsWarning) ? narrowest : [];
+    }
 
     private bool CanSubclass(MethodPlan method) => !Real.IsSealed && (method.Scanned.Method.IsOverridable || method.Scanned.Method.IsInterfaceOnly);
 
@@ -146,8 +165,8 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
         {
             return new(
                 ProblemIds.NotOverridable,
-                $"{fact}, and the build step cannot open {Names.Short(owner)}, which is in another assembly",
-                $"Put [Interceptable] on {Names.Short(owner)} in its own project, or {throughInterface}");
+                $"{fact}, and the build step cannot open a base class in another assembly, {owner.Assembly.GetName().Name}",
+                $"Put [Interceptable] on {Names.Short(owner)} in its own project");
         }
 
         return Array.TrueForAll(method.Chain, step => step.Source.Origin == MetadataOrigin.Rule)
