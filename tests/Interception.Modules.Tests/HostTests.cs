@@ -64,6 +64,23 @@ public class HostTests
         Assert.Equal(["init First", "boot First", "stop First"], _journal.Entries);
     }
 
+    [Fact]
+    public async Task A_worker_that_is_registered_only_if_there_is_none_is_registered_and_the_hooks_still_run()
+    {
+        using var container = Containers.Build(builder =>
+        {
+            builder.RegisterModule<App>();
+            builder.RegisterType<Worker>().As<IHostedService>().IfNotRegistered(typeof(IHostedService));
+        });
+
+        var services = container.Resolve<IHostedService[]>();
+        await Assert.Single(services.OfType<IHostedLifecycleService>()).StartingAsync(default);
+
+        Assert.IsType<Worker>(container.Resolve<IHostedService>());
+        Assert.Equal(2, services.Length);
+        Assert.Equal(["init App", "boot App"], container.Notes());
+    }
+
     private WebApplication Build(Action<ContainerBuilder> register, Action<IServiceCollection>? add = null)
     {
         var builder = WebApplication.CreateEmptyBuilder(new());

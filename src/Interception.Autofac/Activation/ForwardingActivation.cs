@@ -1,5 +1,4 @@
 using Autofac;
-using Autofac.Core;
 using Autofac.Core.Resolving.Pipeline;
 
 namespace Interception.Autofac;
@@ -8,14 +7,10 @@ namespace Interception.Autofac;
 /// Wraps whatever a registration produces in a forwarding proxy, if it is marked and not intercepted yet. It runs
 /// outermost, so that property injection, events and disposal all deal with the real object.
 /// </summary>
-/// <param name="registration">The registration.</param>
-/// <param name="pipeline">Its stages.</param>
 /// <param name="verifyIfProxy">Tells whether an object is intercepted already, and throws if that is not enough.</param>
 /// <param name="bindingFor">Gives the binding for an object, or null if its class is unmarked.</param>
 /// <param name="hasRelease">Whether the registration has an <c>OnRelease</c> handler.</param>
-internal sealed class ForwardingActivation(
-    IComponentRegistration registration, IResolvePipelineBuilder pipeline, Func<object, bool> verifyIfProxy, Func<object, ProxyBinding?> bindingFor, bool hasRelease)
-    : IResolveMiddleware
+internal sealed class ForwardingActivation(Func<object, bool> verifyIfProxy, Func<object, ProxyBinding?> bindingFor, bool hasRelease) : IResolveMiddleware
 {
     private Type? _unmarked;
 
@@ -26,12 +21,12 @@ internal sealed class ForwardingActivation(
         next(context);
         if (context.Instance is { } instance && instance.GetType() != _unmarked)
         {
-            Inspect(instance, context, next);
+            Wrap(instance, context);
         }
     }
 
     /// <summary>Autofac starts a component deep inside its pipeline, so for that moment the proxy has to stand in already.</summary>
-    public void CoverStart()
+    public void CoverStart(IResolvePipelineBuilder pipeline)
     {
         pipeline.Use(nameof(CoverStart), PipelinePhase.Activation, (context, next) =>
         {
@@ -47,16 +42,6 @@ internal sealed class ForwardingActivation(
     }
 
     public override string ToString() => nameof(ForwardingActivation);
-
-    private void Inspect(object instance, ResolveRequestContext context, Action<ResolveRequestContext> next)
-    {
-        var known = _unmarked;
-        Wrap(instance, context);
-        if (known is null && _unmarked is not null && Registrations.Original(context.Registration) == registration)
-        {
-            new DirectPipeline(this, next).Replace(registration, pipeline);
-        }
-    }
 
     private void Wrap(object instance, ResolveRequestContext context)
     {

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using Autofac.Core;
 using Autofac.Core.Activators.Reflection;
@@ -17,58 +15,20 @@ internal sealed class SubclassActivation : IResolveMiddleware
     public const PipelinePhase Innermost = PipelinePhase.Activation + 1;
 
     private readonly Lazy<ProxyBinding> _binding;
-    private readonly ProxyConstructor[] _constructors;
-
-    [SuppressMessage("Style", "IDE0052", Justification = "It keeps Autofac's weakly held cache alive.")]
-    private object? _injection;
-    private bool _isShared;
 
     public SubclassActivation(ReflectionActivator activator, ServicePlan plan, Lazy<ProxyBinding> binding)
     {
         Plan = plan;
         _binding = binding;
-        var finder = activator.ConstructorFinder;
-        _constructors = Array.ConvertAll(finder.FindConstructors(activator.LimitType), real => new ProxyConstructor(real));
-        Offer();
-
-        // Autofac's messages name a finder unless it is of the default kind.
-        AutofacInternals.SetFinder(activator, finder is DefaultConstructorFinder ? new DefaultFinder(this) : new CustomFinder(this, finder));
-    }
-
-    private interface IFinder
-    {
-        SubclassActivation Owner { get; }
+        SubclassSelector.Install(activator, ConstructorInPlaceOf, owner: this);
     }
 
     public PipelinePhase Phase => Innermost;
 
     public ServicePlan Plan { get; }
 
-    /// <summary>The activation that an earlier registration has given the activator, made ready for one more. Null if it has none.</summary>
-    public static SubclassActivation? Share(ReflectionActivator activator)
-    {
-        if (activator.ConstructorFinder is not IFinder { Owner: var earlier })
-        {
-            return null;
-        }
-
-        lock (earlier._constructors)
-        {
-            earlier._isShared = true;
-            earlier.Offer();
-        }
-
-        return earlier;
-    }
-
-    /// <summary>Takes the constructors out of Autofac's process-wide cache, once its activator has fetched them. A shared one may fetch them at any time.</summary>
-    public void Release()
-    {
-        lock (_constructors)
-        {
-            Array.ForEach(_isShared ? [] : _constructors, constructor => AutofacInternals.Constructors.TryRemove(constructor, out _));
-        }
-    }
+    /// <summary>The activation that an earlier registration has given the activator, or null.</summary>
+    public static SubclassActivation? Of(ReflectionActivator activator) => (activator.ConstructorSelector as SubclassSelector)?.Owner as SubclassActivation;
 
     public void Execute(ResolveRequestContext context, Action<ResolveRequestContext> next)
     {
@@ -85,13 +45,6 @@ internal sealed class SubclassActivation : IResolveMiddleware
     }
 
     public override string ToString() => nameof(SubclassActivation);
-
-    // Weakly, since the entry of a closed generic that is never activated stays in Autofac's cache. The pipeline holds the activation.
-    private static Func<object?[], object> OnFirstUse(WeakReference<SubclassActivation> activation, ConstructorInfo real)
-    {
-        Func<object?[], object>? construct = null;
-        return arguments => (construct ??= activation.TryGetTarget(out var alive) ? alive.Compile(real) : throw new UnreachableException())(arguments);
-    }
 
     private static void Attach(ProxyBinding binding, ResolveRequestContext context)
     {
@@ -115,43 +68,6 @@ internal sealed class SubclassActivation : IResolveMiddleware
         }
     }
 
-    private void Offer()
-    {
-        var cache = AutofacInternals.Constructors;
-        Array.ForEach(_constructors, constructor => cache.TryAdd(constructor, OnFirstUse(new(this), constructor.Real)));
-    }
-
-    private Func<object?[], object> Compile(ConstructorInfo real)
-    {
-        Release();
-        var binding = _binding.Value;
-        var constructor = binding.Plan.Proxy == ProxyKind.Subclass ? binding.Factory.ConstructorFor(real) : real;
-        _injection = AutofacInternals.InjectAsInto(real.DeclaringType!, constructor.DeclaringType!);
-        Func<object?[], object>? compiled;
-        do
-        {
-            _ = new ConstructorBinder(constructor);
-        }
-        while (!AutofacInternals.Constructors.TryGetValue(constructor, out compiled));
-
-        return compiled;
-    }
-
-    private sealed class DefaultFinder(SubclassActivation owner) : DefaultConstructorFinder, IConstructorFinder, IFinder
-    {
-        public SubclassActivation Owner => owner;
-
-        ConstructorInfo[] IConstructorFinder.FindConstructors(Type targetType) => owner._constructors;
-
-        public override string? ToString() => typeof(DefaultConstructorFinder).FullName;
-    }
-
-    private sealed class CustomFinder(SubclassActivation owner, IConstructorFinder original) : IConstructorFinder, IFinder
-    {
-        public SubclassActivation Owner => owner;
-
-        public ConstructorInfo[] FindConstructors(Type targetType) => owner._constructors;
-
-        public override string? ToString() => original.ToString();
-    }
+    private ConstructorInfo ConstructorInPlaceOf(ConstructorInfo real) =>
+        _binding.Value is { Plan.Proxy: ProxyKind.Subclass } binding ? binding.Factory.ConstructorFor(real) : real;
 }

@@ -27,7 +27,7 @@ internal static class Catalog
         // The web set-up registers every controller that MVC knows, before modules and users register theirs.
         var controllers = closed.Where(found => found.IsController).ToLookup(found => found.Type);
         closed.RemoveAll(found => found.RegisteredBy is null && controllers[found.Type].LastOrDefault(found) != found);
-        var open = AutofacInternals.OpenGenericsOf(scan.Tracker).Select(generic => Describe(generic.Type, generic.Data, planner));
+        var open = OpenGeneric.ClassesOf(scan.Tracker).Select(generic => Describe(generic.Type, generic.Data, planner));
         var modules = (ModuleSet.Of(scan)?.Own ?? []).Where(module => module.IsFeature).Select(module => Describe(module, planner));
         var own = closed.Concat(open).Where(found => found.Type.Assembly != typeof(ContainerBuilder).Assembly && !Framework.IsThisLibrary(found.Type)).Concat(modules);
         return scan.Parent is null ? own : ClassesOf(scan.Parent).Concat(own);
@@ -74,7 +74,7 @@ internal static class Catalog
     private static Lifetime LifetimeOf(InstanceSharing sharing, IComponentLifetime lifetime, IComponentRegistration? registration = null)
     {
         // In a child scope, Autofac ties a singleton to that scope by wrapping the registration.
-        var isScopeSingleton = registration?.GetType().Name == "ComponentRegistrationLifetimeDecorator";
+        var isScopeSingleton = registration is not null && AutofacInternals.Unwrap(registration) != registration;
         return sharing == InstanceSharing.None ? Lifetime.Transient : lifetime is RootScopeLifetime || isScopeSingleton ? Lifetime.Singleton : Lifetime.Scoped;
     }
 

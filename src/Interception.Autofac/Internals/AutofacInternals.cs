@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Runtime.CompilerServices;
 using Autofac;
 using Autofac.Builder;
 using Autofac.Core;
@@ -11,139 +10,124 @@ using Autofac.Util.Cache;
 
 namespace Interception.Autofac;
 
-/// <summary>Everything that the library needs of Autofac and cannot get through its public API.</summary>
+/// <summary>Everything that the library needs of Autofac and cannot get through its public API. docs/architecture.md has the reasons.</summary>
 internal static class AutofacInternals
 {
-    private const BindingFlags Private = BindingFlags.Instance | BindingFlags.NonPublic;
+    private static readonly PrivateMembers Library = new(typeof(ContainerBuilder).Assembly, "Autofac");
+    private static readonly Lazy<Members> Lookup = new(() => new Members());
 
-    private static readonly Lazy<Members> Found = new(() => new Members());
-
-    /// <summary>Autofac's compiled constructors. It looks here before it compiles one, which is how a proxy's gets in.</summary>
-    public static ReflectionCacheDictionary<ConstructorInfo, Func<object?[], object>> Constructors =>
-        ReflectionCacheSet.Shared.GetOrCreateCache<ReflectionCacheDictionary<ConstructorInfo, Func<object?[], object>>>("ConstructorBinderFactory");
-
-    /// <summary>The class of registration that stands, in a child scope, for one of a parent.</summary>
-    public static Type ExternalRegistration => Found.Value.ExternalRegistration;
-
-    /// <summary>
-    /// Has Autofac inject the real class's properties into its subclass, where reflection hides private setters. That lasts
-    /// as long as the returned object is kept.
-    /// </summary>
-    public static object? InjectAsInto(Type real, Type subclass)
-    {
-        if (!real.GetRuntimeProperties().Any(property => property.SetMethod is { IsPrivate: true, IsStatic: false }))
-        {
-            return null;
-        }
-
-        var caches = ReflectionCacheSet.Shared;
-        var properties = (IEnumerable<PropertyInfo>)Found.Value.InjectableProperties.Invoke(null, [real])!;
-        caches.GetOrCreateCache<ReflectionCacheDictionary<Type, IReadOnlyList<PropertyInfo>>>("AutowiringInjectableProperties")[subclass] = [.. properties];
-        return caches;
-    }
+    private static Members Found => Lookup.Value;
 
     /// <summary>Throws if this version of Autofac is built differently.</summary>
-    public static void Verify() => _ = Found.Value;
+    public static void Verify() => _ = Found;
 
-    public static void SetFinder(ReflectionActivator activator, IConstructorFinder finder) => Found.Value.Finder.SetValue(activator, finder);
+    public static void SetFinder(ReflectionActivator activator, IConstructorFinder finder) => Found.Finder.SetValue(activator, finder);
 
-    /// <summary>Whether the registration has parameters of its own, beyond the two by which Autofac wires any constructor.</summary>
-    public static bool HasOwnParameters(ReflectionActivator activator) => ((Parameter[])Found.Value.Parameters.GetValue(activator)!).Length > 2;
+    public static void SetSelector(ReflectionActivator activator, IConstructorSelector selector) => Found.Selector.SetValue(activator, selector);
 
-    public static Parameter[] OwnParametersOf(ReflectionActivator activator) => ((Parameter[])Found.Value.Parameters.GetValue(activator)!)[..^2];
+    /// <summary>What calls the binder's constructor.</summary>
+    public static Func<object?[], object> FactoryOf(ConstructorBinder binder) => (Func<object?[], object>)Found.Factory.GetValue(binder)!;
+
+    public static void SetFactory(ConstructorBinder binder, Func<object?[], object> factory) => Found.Factory.SetValue(binder, factory);
+
+    /// <summary>The registration's parameters, without the two by which Autofac wires any constructor.</summary>
+    public static Parameter[] OwnParametersOf(ReflectionActivator activator) => ((Parameter[])Found.Parameters.GetValue(activator)!)[..^2];
+
+    /// <summary>Whether it is the stage that <c>PropertiesAutowired</c> adds.</summary>
+    public static bool IsPropertyWiring(IResolveMiddleware stage) => stage.ToString() == nameof(global::Autofac.RegistrationExtensions.PropertiesAutowired);
+
+    public static (IPropertySelector Selector, bool IsDeferred) ReadPropertyWiring(IResolveMiddleware stage)
+    {
+        var closure = ClosureOf(stage);
+        var selector = Library.Read<IPropertySelector>(closure.GetType(), "propertySelector", closure);
+        return (selector, Library.Read<bool>(closure.GetType(), "allowCircularDependencies", closure));
+    }
+
+    public static void SetPropertySelector(IResolveMiddleware stage, IPropertySelector selector)
+    {
+        var closure = ClosureOf(stage);
+        Library.Field(closure.GetType(), "propertySelector").SetValue(closure, selector);
+    }
+
+    /// <summary>Tells Autofac which properties a type has. It forgets that whenever its caches are cleared.</summary>
+    public static void HintInjectableProperties(Type type, PropertyInfo[] properties)
+    {
+        var cache = ReflectionCacheSet.Shared.GetOrCreateCache<ReflectionCacheDictionary<Type, IReadOnlyList<PropertyInfo>>>(
+            "AutowiringInjectableProperties", name => throw Library.Changed($"its cache {name}"));
+        if (cache.GetValueOrDefault(type) != properties)
+        {
+            cache[type] = properties;
+        }
+    }
 
     /// <summary>A registry's sources, in the order of their registration. The last supplies a service's default.</summary>
-    public static IEnumerable<IRegistrationSource> SourcesOf(IComponentRegistryServices tracker) => ((IEnumerable<IRegistrationSource>)Found.Value.Sources.GetValue(tracker)!).Reverse();
+    public static IEnumerable<IRegistrationSource> SourcesOf(IComponentRegistryServices registry) =>
+        ((IEnumerable<IRegistrationSource>)Found.Sources.GetValue(registry)!).Reverse();
 
     /// <summary>Autofac 8.0 keeps them in a list and later versions in a stack, the last first in both.</summary>
-    public static void SetSources(IComponentRegistryServices tracker, IEnumerable<IRegistrationSource> sources) => Found.Value.Sources.SetValue(
-        tracker, Found.Value.Sources.FieldType == typeof(Stack<IRegistrationSource>) ? new Stack<IRegistrationSource>(sources) : sources.Reverse().ToList());
+    public static void SetSources(IComponentRegistryServices registry, IEnumerable<IRegistrationSource> sources)
+    {
+        var isStack = Found.Sources.FieldType == typeof(Stack<IRegistrationSource>);
+        Found.Sources.SetValue(registry, isStack ? new Stack<IRegistrationSource>(sources) : sources.Reverse().ToList());
+    }
 
-    /// <summary>What is behind a registry, or behind its builder: the only way to query one that is still being built.</summary>
-    public static IComponentRegistryServices TrackerOf(object registry) =>
-        (IComponentRegistryServices)(registry is IComponentRegistry ? Found.Value.RegistryTracker : Found.Value.BuilderTracker).GetValue(registry)!;
+    /// <summary>The open generic class that a source supplies, if it is that kind of source.</summary>
+    public static OpenGeneric? OpenGenericOf(IRegistrationSource source) => Found.OpenGeneric.Read(source);
 
-    public static List<IServiceMiddlewareSource> MiddlewareSourcesOf(IComponentRegistryServices tracker) =>
-        (List<IServiceMiddlewareSource>)Found.Value.MiddlewareSources.GetValue(tracker)!;
-
-    /// <summary>The open generic classes that a registry has, in the order of their registration.</summary>
-    public static IEnumerable<(Type Type, RegistrationData Data)> OpenGenericsOf(IComponentRegistryServices tracker) =>
-        SourcesOf(tracker).Select(WatchedSource.Unwrap).SelectMany(Found.Value.OpenGeneric.Read);
-
-    public static IEnumerable<(Type Type, RegistrationData Data)> GenericDecoratorsOf(IComponentRegistryServices tracker) =>
-        MiddlewareSourcesOf(tracker).SelectMany(Found.Value.GenericDecorator.Read);
+    public static IEnumerable<OpenGeneric> GenericDecoratorsOf(IComponentRegistryServices registry) =>
+        ((IEnumerable<IServiceMiddlewareSource>)Found.MiddlewareSources.GetValue(registry)!).Select(Found.GenericDecorator.Read).OfType<OpenGeneric>();
 
     /// <summary>The registration itself, without the wrapper by which a child scope keeps a singleton to itself.</summary>
     public static IComponentRegistration Unwrap(IComponentRegistration registration) =>
-        registration.GetType() == Found.Value.Wrapped.DeclaringType ? Unwrap((IComponentRegistration)Found.Value.Wrapped.GetValue(registration)!) : registration;
+        registration.GetType() == Found.Wrapped.DeclaringType ? Unwrap((IComponentRegistration)Found.Wrapped.GetValue(registration)!) : registration;
+
+    public static void SetPipeline(ComponentRegistration registration, IResolvePipeline pipeline) => Found.SetPipeline.Invoke(registration, [pipeline]);
 
     /// <summary>The decorator's registration, or null for any other middleware.</summary>
     public static IComponentRegistration? DecoratorOf(IResolveMiddleware middleware) =>
-        middleware.GetType() == Found.Value.Decorator.DeclaringType ? (IComponentRegistration?)Found.Value.Decorator.GetValue(middleware) : null;
+        middleware.GetType() == Found.Decorator.DeclaringType ? (IComponentRegistration?)Found.Decorator.GetValue(middleware) : null;
 
-    public static void SetDecorator(IResolveMiddleware middleware, IComponentRegistration registration) => Found.Value.Decorator.SetValue(middleware, registration);
+    public static void SetDecorator(IResolveMiddleware middleware, IComponentRegistration registration) => Found.Decorator.SetValue(middleware, registration);
 
-    /// <summary>The setter is protected, and so part of the API that Autofac keeps.</summary>
-    [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "set_ResolvePipeline")]
-    public static extern void SetPipeline(ComponentRegistration registration, IResolvePipeline pipeline);
-
-    public static void SetCondition(DecoratorService service, Func<IDecoratorContext, bool> condition) => Found.Value.Condition.SetValue(service, condition);
+    public static void SetCondition(DecoratorService service, Func<IDecoratorContext, bool> condition) => Found.Condition.SetValue(service, condition);
 
     public static void SetTypes(IDecoratorContext context, Type implementation, Type[] decorators)
     {
-        Found.Value.DecoratedType.SetValue(context, implementation);
-        Found.Value.DecoratorTypes.SetValue(context, decorators);
+        Found.DecoratedType.SetValue(context, implementation);
+        Found.DecoratorTypes.SetValue(context, decorators);
     }
 
-    private static FieldInfo Field(string type, string name) =>
-        typeof(ContainerBuilder).Assembly.GetType($"Autofac.{type}")?.GetField(name, Private) ?? throw Unsupported($"{type}.{name}");
+    private static object ClosureOf(IResolveMiddleware stage) => Library.Read<Delegate>(stage.GetType(), "_callback", stage).Target!;
 
-    private static NotSupportedException Unsupported(string what) =>
-        new($"Interception does not work with Autofac {typeof(ContainerBuilder).Assembly.GetName().Version}, which has changed {what}. "
-            + "Update Interception, or go back to an Autofac version that it supports.");
+    private static FieldInfo Field(string type, string name) => Library.Field(Library.Type(type), name);
+
+    private static FieldInfo FieldBehind<T>(string property) => Library.Field(typeof(T), $"<{property}>k__BackingField");
 
     private sealed class Members
     {
-        public Members()
-        {
-            // Binding a real constructor has to leave it in the cache that we know.
-            var caches = ReflectionCacheSet.Shared;
-            if (!Constructors.ContainsKey(new ConstructorBinder(typeof(object).GetConstructors()[0]).Constructor))
-            {
-                throw Unsupported("how it caches constructors");
-            }
+        public FieldInfo Finder { get; } = FieldBehind<ReflectionActivator>(nameof(ReflectionActivator.ConstructorFinder));
 
-            GC.KeepAlive(caches);
-        }
+        public FieldInfo Selector { get; } = FieldBehind<ReflectionActivator>(nameof(ReflectionActivator.ConstructorSelector));
 
-        public FieldInfo Finder { get; } = Field("Core.Activators.Reflection.ReflectionActivator", "<ConstructorFinder>k__BackingField");
+        public FieldInfo Factory { get; } = Library.Field(typeof(ConstructorBinder), "_factory");
 
-        public MethodInfo InjectableProperties { get; } =
-            typeof(ContainerBuilder).Assembly.GetType("Autofac.Core.Activators.Reflection.AutowiringPropertyInjector")?.GetMethod("GetInjectableProperties", BindingFlags.Static | BindingFlags.NonPublic)
-            ?? throw Unsupported("how it finds properties");
-
-        public FieldInfo Parameters { get; } = Field("Core.Activators.Reflection.ReflectionActivator", "_defaultParameters");
-
-        public FieldInfo BuilderTracker { get; } = Field("Core.Registration.ComponentRegistryBuilder", "_registeredServicesTracker");
-
-        public FieldInfo RegistryTracker { get; } = Field("Core.Registration.ComponentRegistry", "_registeredServicesTracker");
+        public FieldInfo Parameters { get; } = Library.Field(typeof(ReflectionActivator), "_defaultParameters");
 
         public FieldInfo Sources { get; } = Field("Core.Registration.DefaultRegisteredServicesTracker", "_dynamicRegistrationSources");
 
         public FieldInfo MiddlewareSources { get; } = Field("Core.Registration.DefaultRegisteredServicesTracker", "_servicePipelineSources");
 
-        public Type ExternalRegistration { get; } =
-            typeof(ContainerBuilder).Assembly.GetType("Autofac.Core.Registration.ExternalComponentRegistration") ?? throw Unsupported("how a scope sees its parent's registrations");
-
         public FieldInfo Wrapped { get; } = Field("Core.Registration.ComponentRegistrationLifetimeDecorator", "_inner");
+
+        public MethodInfo SetPipeline { get; } = Library.Method(typeof(ComponentRegistration), $"set_{nameof(ComponentRegistration.ResolvePipeline)}");
 
         public FieldInfo Decorator { get; } = Field("Features.Decorators.DecoratorMiddleware", "_decoratorRegistration");
 
-        public FieldInfo Condition { get; } = Field("Features.Decorators.DecoratorService", "<Condition>k__BackingField");
+        public FieldInfo Condition { get; } = FieldBehind<DecoratorService>(nameof(DecoratorService.Condition));
 
-        public FieldInfo DecoratedType { get; } = Field("Features.Decorators.DecoratorContext", "<ImplementationType>k__BackingField");
+        public FieldInfo DecoratedType { get; } = FieldBehind<DecoratorContext>(nameof(DecoratorContext.ImplementationType));
 
-        public FieldInfo DecoratorTypes { get; } = Field("Features.Decorators.DecoratorContext", "<AppliedDecoratorTypes>k__BackingField");
+        public FieldInfo DecoratorTypes { get; } = FieldBehind<DecoratorContext>(nameof(DecoratorContext.AppliedDecoratorTypes));
 
         public GenericSource OpenGeneric { get; } = new("Features.OpenGenerics.OpenGenericRegistrationSource");
 
@@ -155,8 +139,8 @@ internal static class AutofacInternals
         private readonly FieldInfo _activator = Field(type, "_activatorData");
         private readonly FieldInfo _data = Field(type, "_registrationData");
 
-        public IEnumerable<(Type, RegistrationData)> Read(object source) => source.GetType() == _data.DeclaringType
-            ? [(((ReflectionActivatorData)_activator.GetValue(source)!).ImplementationType, (RegistrationData)_data.GetValue(source)!)]
-            : [];
+        public OpenGeneric? Read(object source) => source.GetType() == _data.DeclaringType
+            ? new(((ReflectionActivatorData)_activator.GetValue(source)!).ImplementationType, (RegistrationData)_data.GetValue(source)!)
+            : null;
     }
 }

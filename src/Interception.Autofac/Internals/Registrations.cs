@@ -1,6 +1,7 @@
 using Autofac.Core;
 using Autofac.Core.Activators.ProvidedInstance;
 using Autofac.Core.Activators.Reflection;
+using Autofac.Core.Registration;
 using Autofac.Features.Decorators;
 
 namespace Interception.Autofac;
@@ -9,7 +10,12 @@ namespace Interception.Autofac;
 internal static class Registrations
 {
     /// <summary>Whether it only stands, in a child scope, for a registration of a parent, whose pipeline it shares.</summary>
-    public static bool IsFromParent(IComponentRegistration registration) => registration.GetType() == AutofacInternals.ExternalRegistration;
+    public static bool IsFromParent(IComponentRegistration registration)
+    {
+        // Of all that Autofac makes, only those have another's id and their own class of activator.
+        var hasTargetsId = registration.Target != registration && registration.Target.Id == registration.Id;
+        return hasTargetsId && registration.Activator.GetType() is { IsVisible: false } type && type.Assembly == typeof(ComponentRegistration).Assembly;
+    }
 
     /// <summary>The registration itself, or the parent's that it stands for.</summary>
     public static IComponentRegistration Original(IComponentRegistration registration) => IsFromParent(registration) ? Original(registration.Target) : registration;

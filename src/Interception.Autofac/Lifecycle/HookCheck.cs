@@ -10,7 +10,7 @@ internal static class HookCheck
     {
         var hooked = scan.Own.Where(registration => Hooks.AreOn(Hooks.DeclaredType(registration))).ToList();
         var modules = scan.Parent is null ? [] : (ModuleSet.Of(scan)?.Own ?? []).Select(module => module.Type).Where(Hooks.AreOn);
-        var generics = AutofacInternals.OpenGenericsOf(scan.Tracker).Select(generic => generic.Type).Where(Hooks.AreOn);
+        var generics = OpenGeneric.ClassesOf(scan.Tracker).Select(generic => generic.Type).Where(Hooks.AreOn);
         var components = (scan.Parent is null ? scan.Plan.Services : []).SelectMany(plan => plan.ComponentSteps, (_, step) => step.Component!).Distinct()
             .Where(type => Hooks.AreOn(type) && !scan.Tracker.IsRegistered(new TypedService(type)));
         return

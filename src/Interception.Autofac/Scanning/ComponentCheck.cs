@@ -76,8 +76,9 @@ internal sealed class ComponentCheck(RegistryScan scan, IComponentRegistration? 
 
     private Obstacle? VisitConstructor(ReflectionActivator activator)
     {
-        var candidates = activator.ConstructorFinder.FindConstructors(activator.LimitType).Select(c => c.GetParameters()).OrderByDescending(p => p.Length).ToList();
-        if (candidates.Count == 0 || (candidates.Count > 1 && activator.ConstructorSelector is not MostParametersConstructorSelector))
+        var (constructors, selector) = SubclassSelector.OriginalsOf(activator);
+        var candidates = constructors.Select(c => c.GetParameters()).OrderByDescending(p => p.Length).ToList();
+        if (candidates.Count == 0 || (candidates.Count > 1 && selector is not MostParametersConstructorSelector))
         {
             return null;
         }
@@ -100,7 +101,7 @@ internal sealed class ComponentCheck(RegistryScan scan, IComponentRegistration? 
     }
 
     private bool HasCustomParameters(ReflectionActivator activator) =>
-        AutofacInternals.HasOwnParameters(activator)
+        AutofacInternals.OwnParametersOf(activator).Length > 0
         || scan.Setup.Seen.PipelinesOf(activator).SelectMany(pipeline => pipeline.Middleware).Any(middleware => middleware.Phase == PipelinePhase.ParameterSelection);
 
     private bool CanSupply(ParameterInfo parameter) =>

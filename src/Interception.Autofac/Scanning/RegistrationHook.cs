@@ -15,7 +15,6 @@ internal sealed class RegistrationHook
     private readonly bool _isOwned;
     private readonly Lazy<ProxyBinding>? _expected;
     private ConcurrentDictionary<(Type Runtime, Type Real), Lazy<ProxyBinding>>? _met;
-    private SubclassActivation? _subclass;
     private ProxyBinding? _settled;
     private Type? _checked;
 
@@ -86,8 +85,6 @@ internal sealed class RegistrationHook
         && (constructed.Contains(plan.Type)
             || _scan.Tracker.RegistrationsFor(new TypedService(plan.Type)).Any(other => Registrations.SourceOf(Registrations.Original(other)) == ProvidedBy.Type));
 
-    public void Release() => _subclass?.Release();
-
     /// <summary>The class whose markers count for an object of the type, or null if it has none.</summary>
     private static Type? RealClass(Planner planner, Type type)
     {
@@ -122,11 +119,11 @@ internal sealed class RegistrationHook
 
         if (mayBeOther || Expected is { Proxy: ProxyKind.Forwarding } || (Expected is { Problems.Count: > 0 } && !isConstructed))
         {
-            var forwarding = new ForwardingActivation(Registration, pipeline, _scan.Reuse.VerifyIfProxy, BindingFor, Handles(pipeline, ResolveEventType.OnRelease));
+            var forwarding = new ForwardingActivation(_scan.Reuse.VerifyIfProxy, BindingFor, Handles(pipeline, ResolveEventType.OnRelease));
             pipeline.Use(forwarding, MiddlewareInsertionMode.StartOfPhase);
             if (_services.Contains(typeof(IStartable)))
             {
-                forwarding.CoverStart();
+                forwarding.CoverStart(pipeline);
             }
         }
     }
@@ -134,14 +131,15 @@ internal sealed class RegistrationHook
     // An activator constructs one type, so registrations that share it must agree on the plan. Those of AnyKey on Autofac 8 do.
     private void AddSubclass(IResolvePipelineBuilder pipeline, ReflectionActivator activator, ServicePlan plan, bool isLate)
     {
-        var earlier = SubclassActivation.Share(activator);
+        var earlier = SubclassActivation.Of(activator);
         if (earlier is null ? plan.Proxy == ProxyKind.Subclass && _scan.Setup.Seen.PipelinesOf(activator).Skip(1).Any() : earlier.Plan != plan)
         {
             _scan.Reuse.AddSharedActivator(plan.Type, pipeline, isLate);
         }
         else if (plan.Proxy == ProxyKind.Subclass)
         {
-            pipeline.Use(_subclass = earlier ?? new SubclassActivation(activator, plan, _expected!));
+            pipeline.Use(earlier ?? new SubclassActivation(activator, plan, _expected!));
+            PrivateSetterInjection.AddTo(pipeline, activator.LimitType);
         }
     }
 

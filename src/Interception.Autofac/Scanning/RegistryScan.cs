@@ -14,6 +14,7 @@ internal sealed class RegistryScan
 {
     private static readonly string Key = typeof(RegistryScan).FullName!;
 
+    private readonly IComponentRegistryBuilder _builder;
     private readonly IDictionary<string, object?> _properties;
     private readonly List<IComponentRegistration> _registrations = [];
     private readonly ConcurrentQueue<Placed> _hooks = new();
@@ -21,22 +22,25 @@ internal sealed class RegistryScan
     private int _added;
     private int _built;
 
-    private RegistryScan(IDictionary<string, object?> properties, IComponentRegistryServices tracker, RegistryScan? parent)
+    private RegistryScan(IComponentRegistryBuilder builder, RegistryScan? parent)
     {
-        _properties = properties;
-        Tracker = tracker;
+        _builder = builder;
+        _properties = builder.Properties;
         Parent = parent;
         Reuse = new(this);
     }
 
     public RegistryScan? Parent { get; }
 
-    public IComponentRegistryServices Tracker { get; }
+    public IComponentRegistryServices Tracker => field ??= RegistryQueries.Of(_builder);
 
     public ReuseCheck Reuse { get; }
 
     /// <summary>Whether all registrations are made, and their check has begun.</summary>
     public bool IsChecked { get; private set; }
+
+    /// <summary>Whether the last registration has been made.</summary>
+    public bool IsComplete => IsChecked || _built > 0;
 
     public ContainerSetup Setup => ContainerSetup.Find(_properties)!;
 
@@ -50,9 +54,16 @@ internal sealed class RegistryScan
 
     private IEnumerable<ServicePlan> Plans => (Parent?.Plans ?? []).Concat(_openGenerics).Concat(Hooks.SelectMany(hook => hook.Plans));
 
-    public static RegistryScan Of(IComponentRegistryBuilder registry) => Of(registry.Properties, registry);
+    public static RegistryScan Of(IComponentRegistryBuilder builder)
+    {
+        lock (builder.Properties)
+        {
+            var inherited = Find(builder.Properties);
+            return inherited?._properties == builder.Properties ? inherited : (RegistryScan)(builder.Properties[Key] = new RegistryScan(builder, inherited));
+        }
+    }
 
-    public static RegistryScan Of(IComponentRegistry registry) => Of(registry.Properties, registry);
+    public static RegistryScan Of(IComponentRegistry registry) => Find(registry)!;
 
     /// <summary>The registry's scan, or else that of the nearest parent that has one.</summary>
     public static RegistryScan? Find(IComponentRegistry registry) => Find(registry.Properties);
@@ -66,7 +77,7 @@ internal sealed class RegistryScan
         }
 
         // What a source makes is added twice: by its watcher, and when Autofac announces it.
-        var isLate = IsChecked || _built > 0;
+        var isLate = IsComplete;
         if (Registrations.IsFromParent(registration) || (isLate && Setup.Seen.SetupOf(registration) == Setup))
         {
             return;
@@ -97,8 +108,6 @@ internal sealed class RegistryScan
         {
             Check();
         }
-
-        Release();
     }
 
     /// <summary>Checks a plan that was not known at build. Its problems are logged now, or fail each resolve.</summary>
@@ -123,17 +132,6 @@ internal sealed class RegistryScan
 
     private static RegistryScan? Find(IDictionary<string, object?> properties) => properties.TryGetValue(Key, out var found) ? (RegistryScan?)found : null;
 
-    private static RegistryScan Of(IDictionary<string, object?> properties, object registry)
-    {
-        lock (properties)
-        {
-            var inherited = Find(properties);
-            return inherited?._properties == properties
-                ? inherited
-                : (RegistryScan)(properties[Key] = new RegistryScan(properties, AutofacInternals.TrackerOf(registry), inherited));
-        }
-    }
-
     private void Hook(IComponentRegistration registration, IResolvePipelineBuilder pipeline, int place, bool isLate)
     {
         if (Setup.Seen.Add(registration, pipeline, Setup) && RegistrationHook.Install(this, registration, pipeline, isLate) is { } hook)
@@ -155,7 +153,7 @@ internal sealed class RegistryScan
         var decorators = AutofacInternals.GenericDecoratorsOf(Tracker).ToList();
         if (decorators.Count > 0)
         {
-            AutofacInternals.MiddlewareSourcesOf(Tracker).Add(new GenericDecoratorHook(this));
+            _builder.AddServiceMiddlewareSource(new GenericDecoratorHook(this));
             decorators.ForEach(decorator => DecoratorConditions.LookThroughProxies(decorator.Data.Services));
         }
 
@@ -168,23 +166,14 @@ internal sealed class RegistryScan
             hook.Settle(bindings[^1]);
         }
 
-        foreach (var (type, data) in AutofacInternals.OpenGenericsOf(Tracker).Concat(decorators).Where(generic => Setup.Planner.IsRelevant(generic.Type)))
+        foreach (var (type, data) in OpenGeneric.ClassesOf(Tracker).Concat(decorators).Where(generic => Setup.Planner.IsRelevant(generic.Type)))
         {
             var plan = Setup.Planner.Plan(type, new Supply(type, IsConstructed: true, Registrations.TypesOf(data.Services)));
             _openGenerics.Add(ComponentCheck.Verify(this, plan, null, problems));
         }
 
         problems.AddRange(Setup.Checks.SelectMany(check => check(this)));
-        try
-        {
-            WarnOrThrow(problems);
-        }
-        catch (InterceptionException)
-        {
-            Release();
-            throw;
-        }
-
+        WarnOrThrow(problems);
         if (Setup.Options.PrecompileProxies)
         {
             Parallel.ForEach(bindings.Where(binding => binding.Plan.Proxy != ProxyKind.None), binding => binding.Factory.Precompile());
@@ -203,14 +192,6 @@ internal sealed class RegistryScan
 
         distinct.ForEach(Setup.Log.Warn);
         return [];
-    }
-
-    private void Release()
-    {
-        foreach (var placed in _hooks)
-        {
-            placed.Hook.Release();
-        }
     }
 
     private sealed record Placed(int Place, RegistrationHook Hook);

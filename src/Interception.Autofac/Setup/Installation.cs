@@ -1,4 +1,5 @@
 using Autofac;
+using Autofac.Builder;
 using Autofac.Core;
 using Autofac.Core.Lifetime;
 using Autofac.Core.Registration;
@@ -32,15 +33,19 @@ internal static class Installation
     {
         Platform.Verify();
         AutofacInternals.Verify();
-        builder.RegisterCallback(registry => registry.Registered += (_, e) => RegistryScan.Of(e.ComponentRegistryBuilder).Add(e.ComponentRegistration));
+        builder.RegisterCallback(registry =>
+        {
+            // Child scopes inherit both handlers. Each has a source for its parent's services, even if it has no registration.
+            registry.RegistrationSourceAdded += (_, e) => RegistryScan.Of(e.ComponentRegistry);
+            registry.Registered += (_, e) => RegistryScan.Of(e.ComponentRegistryBuilder).Add(e.ComponentRegistration);
+        });
         builder.RegisterSource(new ComponentSource());
-        builder.RegisterSource(new ServiceProviderSource(() => RegistryScan.Of(builder.ComponentRegistryBuilder).IsChecked));
+        RegisterHostServices(builder);
         builder.Register(context => new Reflector(RegistryScan.Of(context.ComponentRegistry).Setup.Planner));
         builder.Register(context => RegistryScan.Of(context.ComponentRegistry).Discovery);
         builder.Register(context => RegistryScan.Of(context.ComponentRegistry).Plan);
 
         builder.RegisterType<HookRunner>().SingleInstance();
-        builder.RegisterType<HostedHooks>().As<IHostedService>().SingleInstance().PreserveExistingDefaults();
         setup.Checks.Add(RuleCheck.Run);
         setup.Checks.Add(HookCheck.Run);
         setup.ProductChecks.Add(HookCheck.RunOnProduct);
@@ -53,6 +58,16 @@ internal static class Installation
             MvcCheck.Verify(scope, scan);
             setup.Log.Open(new ScopeServices(scope), scan.Plan);
         });
+    }
+
+    private static void RegisterHostServices(ContainerBuilder builder)
+    {
+        var provider = RegistrationBuilder.ForDelegate((context, _) => new ScopeServices(context.Resolve<ILifetimeScope>())).As<IServiceProvider>();
+        var hooks = RegistrationBuilder.ForType<HostedHooks>().As<IHostedService>().SingleInstance();
+        builder.RegisterSource(new UnseenRegistration(provider.CreateRegistration(), IsComplete) { IsFallback = true });
+        builder.RegisterSource(new UnseenRegistration(hooks.CreateRegistration(), IsComplete));
+
+        bool IsComplete() => RegistryScan.Of(builder.ComponentRegistryBuilder).IsComplete;
     }
 
     private static void OnScopeBeginning(object? sender, LifetimeScopeBeginningEventArgs e)

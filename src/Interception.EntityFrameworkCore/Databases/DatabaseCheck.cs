@@ -85,7 +85,7 @@ internal sealed class DatabaseCheck(DatabaseSetup setup)
     // What a lambda or a parameter of the registration supplies is taken on trust, and fails when it is resolved.
     private IEnumerable<InterceptionProblem> Injections(IComponentRegistration registration, RegistryScan scan)
     {
-        if (registration.Activator is not ReflectionActivator activator || AutofacInternals.HasOwnParameters(activator)
+        if (registration.Activator is not ReflectionActivator activator || AutofacInternals.OwnParametersOf(activator).Length > 0
             || activator.LimitType.GetConstructors() is not [var constructor])
         {
             yield break;

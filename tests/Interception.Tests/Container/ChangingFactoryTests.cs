@@ -6,7 +6,7 @@ using Autofac.Core.Resolving.Pipeline;
 
 namespace Interception.Tests;
 
-/// <summary>A factory that has made an unmarked object is resolved by a shorter way, which must lose nothing.</summary>
+/// <summary>A factory that has made an unmarked object may make a marked one next.</summary>
 public class ChangingFactoryTests
 {
     private int _made;
@@ -28,21 +28,6 @@ public class ChangingFactoryTests
         Work(inChildScope ? child : container, times: 8);
 
         Assert.Equal(["Work", "Work", "Work"], container.Notes());
-    }
-
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void The_first_unmarked_object_opens_the_shorter_way(bool inChildScope)
-    {
-        using var container = Containers.Build(builder => builder.Register(_ => EveryThirdMarked()));
-        using var child = container.BeginLifetimeScope(builder => builder.RegisterInstance("own"));
-        var registration = container.ComponentRegistry.RegistrationsFor(new TypedService(typeof(IWorker))).Single();
-        var built = registration.ResolvePipeline;
-
-        Work(inChildScope ? child : container, times: 1);
-
-        Assert.NotSame(built, registration.ResolvePipeline);
     }
 
     [Fact]

@@ -28,7 +28,7 @@ internal sealed class BoundaryCheck(RegistryScan scan)
         var closed = scan.Own
             .Where(registration => FeatureOf(registration.Metadata) is not null)
             .SelectMany(registration => Check(registration.Activator.LimitType, registration.Metadata, registration.Services, _dependencies.Of(registration)));
-        var open = AutofacInternals.OpenGenericsOf(scan.Tracker).Concat(AutofacInternals.GenericDecoratorsOf(scan.Tracker))
+        var open = OpenGeneric.ClassesOf(scan.Tracker).Concat(AutofacInternals.GenericDecoratorsOf(scan.Tracker))
             .Where(generic => FeatureOf(generic.Data.Metadata) is not null)
             .SelectMany(generic => Check(generic.Type, generic.Data.Metadata, generic.Data.Services, _dependencies.OfOpenGeneric(generic.Type)));
         return [.. closed, .. open];

@@ -1,6 +1,5 @@
 using System.Reflection;
 using Autofac;
-using Autofac.Builder;
 using Autofac.Core;
 using Autofac.Core.Activators.Reflection;
 using Autofac.Features.Indexed;
@@ -17,7 +16,7 @@ internal sealed class Dependencies
 
     private readonly IComponentRegistryServices _tracker;
     private readonly ILookup<Type, (IComponentRegistration Registration, Service Service)> _written;
-    private readonly ILookup<Type, (Type Type, RegistrationData Data)> _generics;
+    private readonly ILookup<Type, OpenGeneric> _generics;
 
     public Dependencies(RegistryScan scan)
     {
@@ -31,7 +30,7 @@ internal sealed class Dependencies
         _written = scans.SelectMany(level => level.Own)
             .SelectMany(registration => registration.Services.Where(service => service is TypedService or KeyedService), (registration, service) => (registration, service))
             .ToLookup(pair => ((IServiceWithType)pair.service).ServiceType);
-        _generics = scans.SelectMany(level => AutofacInternals.OpenGenericsOf(level.Tracker))
+        _generics = scans.SelectMany(level => OpenGeneric.ClassesOf(level.Tracker))
             .SelectMany(generic => generic.Data.Services.OfType<TypedService>(), (generic, service) => (generic, service))
             .ToLookup(pair => pair.service.ServiceType, pair => pair.generic);
     }
@@ -45,15 +44,15 @@ internal sealed class Dependencies
 
     private static ConstructorInfo[] Candidates(ReflectionActivator activator)
     {
-        var constructors = activator.ConstructorFinder.FindConstructors(activator.LimitType);
-        if (constructors.Length == 1 || activator.ConstructorSelector is MostParametersConstructorSelector)
+        var (constructors, chooser) = SubclassSelector.OriginalsOf(activator);
+        if (constructors.Length == 1 || chooser is MostParametersConstructorSelector)
         {
             return constructors;
         }
 
         // UsingConstructor's selector decides by the signature alone. What any other will choose is not known yet.
         const BindingFlags all = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
-        return activator.ConstructorSelector is MatchingSignatureConstructorSelector selector
+        return chooser is MatchingSignatureConstructorSelector selector
             ? [selector.SelectConstructorBinder([.. activator.LimitType.GetConstructors(all).Select(constructor => new ConstructorBinder(constructor))]).Constructor]
             : [];
     }

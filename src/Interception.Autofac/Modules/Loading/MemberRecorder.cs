@@ -17,7 +17,7 @@ internal sealed class MemberRecorder
 
     public MemberRecorder(IComponentRegistryBuilder registry)
     {
-        _tracker = AutofacInternals.TrackerOf(registry);
+        _tracker = RegistryScan.Of(registry).Tracker;
         registry.Registered += (_, e) =>
         {
             if (_current is not null && e.ComponentRegistration is var registration && !Registrations.IsFromParent(registration))
@@ -57,7 +57,7 @@ internal sealed class MemberRecorder
     // Open generics raise no event that tells their class.
     private void NoteGenerics()
     {
-        foreach (var (type, data) in AutofacInternals.OpenGenericsOf(_tracker).Concat(AutofacInternals.GenericDecoratorsOf(_tracker)))
+        foreach (var (type, data) in OpenGeneric.ClassesOf(_tracker).Concat(AutofacInternals.GenericDecoratorsOf(_tracker)))
         {
             if (_seenGenerics.Add(data) && _current is not null)
             {
