@@ -1,7 +1,5 @@
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Mvc;
-using Microsoft.AspNetCore.Mvc.Infrastructure;
-using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.Extensions.Logging;
 
 namespace Interception.AspNetCore;
@@ -21,6 +19,8 @@ internal sealed partial class ProblemAnswer : IActionResult
         _status = status;
         _cause = cause;
     }
+
+    public bool IsRefusal => _cause is GuardRefusedException;
 
     /// <summary>The answer to an error that is the client's fault, or else null.</summary>
     public static ProblemAnswer? For(Exception error) => error switch
@@ -50,32 +50,29 @@ internal sealed partial class ProblemAnswer : IActionResult
             throw new ConnectionAbortedException("The request failed after part of its response was written.");
         }
 
-        // The error may have come between an action's headers and its body.
+        Clear(response);
         response.StatusCode = _status;
-        response.ContentLength = null;
-        response.Headers.ContentDisposition = default;
-        response.Headers.CacheControl = "no-store";
-
-        var errors = (_cause as ArgumentRejectedException)?.Errors;
-        if (http.RequestServices.GetService<ProblemDetailsFactory>() is not { } factory)
-        {
-            return (errors is null ? Results.Problem(statusCode: _status) : Results.ValidationProblem(errors.ToDictionary(error => error.Key, error => error.Value.ToArray()))).ExecuteAsync(http);
-        }
-
-        var problem = errors is null ? factory.CreateProblemDetails(http, _status) : factory.CreateValidationProblemDetails(http, StateOf(errors), _status);
-        return response.WriteAsJsonAsync(problem, problem.GetType(), options: null, MediaType);
+        return new ProblemBody(http, _status, (_cause as ArgumentRejectedException)?.Errors).WriteAsync();
     }
 
-    private static ModelStateDictionary StateOf(IReadOnlyDictionary<string, IReadOnlyList<string>> errors)
+    // As UseExceptionHandler does. Headers that middleware adds when the response starts, as CORS does, are still to come.
+    private static void Clear(HttpResponse response)
     {
-        var state = new ModelStateDictionary();
-        foreach (var (path, reason) in errors.SelectMany(error => error.Value, (error, reason) => (error.Key, reason)))
-        {
-            // Model state refuses a path of more than 32 parts.
-            state.TryAddModelError(path.Count(character => character is '.' or '[') < 32 ? path : path[..path.IndexOfAny(['.', '['])], reason);
-        }
+        // HSTS speaks of the host, and not of the answer that has failed.
+        var transportSecurity = response.Headers.StrictTransportSecurity;
+        response.Clear();
+        response.Headers.StrictTransportSecurity = transportSecurity;
+        response.OnStarting(ForbidCaching, response);
+    }
 
-        return state;
+    private static Task ForbidCaching(object response)
+    {
+        var headers = ((HttpResponse)response).Headers;
+        headers.CacheControl = "no-cache,no-store";
+        headers.Pragma = "no-cache";
+        headers.Expires = "-1";
+        headers.ETag = default;
+        return Task.CompletedTask;
     }
 
     [LoggerMessage(200, LogLevel.Information, "{Refusal}")]
