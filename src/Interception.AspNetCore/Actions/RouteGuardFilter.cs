@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Mvc.Filters;
-using Microsoft.AspNetCore.OutputCaching;
 
 namespace Interception.AspNetCore;
 
@@ -12,9 +11,8 @@ internal sealed class RouteGuardFilter(RouteAction action) : IAsyncAuthorization
 
     public async Task OnAuthorizationAsync(AuthorizationFilterContext context)
     {
-        // The output cache answers before MVC runs, and would give one caller's response to the next unasked.
         var http = context.HttpContext;
-        http.Features.Get<IOutputCacheFeature>()?.Context.AllowCacheStorage = false;
+        http.Features.Get<GuardedResponse>()?.KeepPrivate();
 
         var call = new GuardContext(action.Method.Class.Type, action.Method.Info, action.Method.Metadata, http.RequestServices, arguments: null);
         foreach (var guard in action.Guards)

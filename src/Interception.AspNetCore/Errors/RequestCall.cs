@@ -11,6 +11,7 @@ namespace Interception.AspNetCore;
 internal class RequestCall(HttpContext http) : HostedCall
 {
     private readonly RequestCall? _outermost = http.Features.Get<RequestCall>();
+    private readonly GuardedResponse? _response = http.Features.Get<GuardedResponse>();
     private ConcurrentQueue<Exception>? _reported;
 
     /// <summary>Null for an error that is the app's to handle.</summary>
@@ -22,6 +23,8 @@ internal class RequestCall(HttpContext http) : HostedCall
     public override bool IsCallersFault(Exception error) => ProblemAnswer.For(error) is not null;
 
     public override void Reported(Exception error) => LazyInitializer.EnsureInitialized(ref (_outermost ?? this)._reported).Enqueue(error);
+
+    protected override void KeepAnswerPrivate() => _response?.KeepPrivate();
 
     protected override bool Is(Type targetType, MethodInfo method) => Array.Exists(targetType.GetInterfaces(), contract =>
         IsCalledByFramework(contract) && Array.Exists(targetType.GetInterfaceMap(contract).TargetMethods, target => MethodKey.Of(target) == MethodKey.Of(method)));

@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Mvc.ApiExplorer;
 using Microsoft.AspNetCore.Mvc.ApplicationModels;
 using Microsoft.AspNetCore.Mvc.Controllers;
+using Microsoft.AspNetCore.OutputCaching;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 
@@ -64,6 +65,10 @@ public static class InterceptionHostExtensions
         services.Insert(0, ServiceDescriptor.Singleton<IStartupFilter, ErrorAnswers>());
         services.Insert(0, ServiceDescriptor.Singleton<IExceptionHandler, ErrorAnswers>());
         services.Insert(0, ServiceDescriptor.Singleton<IDeveloperPageExceptionFilter, ErrorAnswers>());
+
+        // Further out still, since each request's call reports its guards to this.
+        services.Insert(0, ServiceDescriptor.Singleton<IStartupFilter, GuardedResponses>());
+        services.PostConfigure<OutputCacheOptions>(options => options.AddBasePolicy(new UnsharedRefusals()));
     }
 
     private sealed class ProviderFactory : IServiceProviderFactory<ContainerBuilder>

@@ -15,6 +15,10 @@ internal abstract class HostedCall
     /// <summary>The host's side of <paramref name="call"/>, or null if anyone else has made it.</summary>
     public static HostedCall? Of<T>(Invocation<T> call) => Current.Value is { _hasEnded: false } hosted && hosted.Is(call.TargetType, call.Method) ? hosted : null;
 
+    /// <summary>Tells the host, if there is one, that what it answers depends on a guard, on whichever method that is.</summary>
+    /// <exception cref="InvalidOperationException">The host can no longer keep its answer from other callers.</exception>
+    public static void BeforeGuard() => Current.Value?.KeepAnswerPrivate();
+
     /// <summary>Holds for the rest of the calling async method, and for what that starts.</summary>
     public void Begin() => Current.Value = this;
 
@@ -29,6 +33,9 @@ internal abstract class HostedCall
 
     /// <summary>Says that an error is reported, and is on its way to the host only because a default would look like success.</summary>
     public abstract void Reported(Exception error);
+
+    /// <summary>Comes from any thread, and also from work that has outlived the call.</summary>
+    protected abstract void KeepAnswerPrivate();
 
     protected abstract bool Is(Type targetType, MethodInfo method);
 }

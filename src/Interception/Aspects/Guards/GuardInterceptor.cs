@@ -13,6 +13,7 @@ internal sealed class GuardInterceptor(Type guardType, IGuard guard) : IMethodIn
             return call.ProceedAsync();
         }
 
+        HostedCall.BeforeGuard();
         var context = new GuardContext(call.TargetType, call.Method, call.Metadata, call.Services, call.Arguments);
         var verdict = guard.CanActivateAsync(context);
         return verdict.IsCompletedSuccessfully ? Obey(verdict.Result, call, context) : new(ObeyAsync(verdict, call, context).Unwrap());
