@@ -24,6 +24,10 @@ internal sealed record FrameworkKind(string Name, string Sign)
     {
         Activator = "ServiceBasedPageModelActivatorProvider",
         IsEntryPoint = true,
+
+        // That activator constructs no page model by itself, marked or not.
+        Fix = "Call services.AddSingleton<IPageModelActivatorProvider, ServiceBasedPageModelActivatorProvider>(), "
+            + "and register every page model of the app as itself, with AddTransient. A guard goes on the handlers, and not on the class",
     };
 
     private static FrameworkKind[] All { get; } =
