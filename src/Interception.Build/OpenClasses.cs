@@ -16,6 +16,9 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
     /// <summary>The reference assembly that other projects compile against, if there is one.</summary>
     public string? ReferenceAssembly { get; set; }
 
+    /// <summary>Where the project has the compiler write its symbols, if not beside the assembly.</summary>
+    public string? PdbFile { get; set; }
+
     /// <summary>The assemblies that the project references.</summary>
     public string[] References { get; set; } = [];
 
@@ -66,7 +69,7 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
     private void Run()
     {
         using var references = new References(References, FrameworkReferences);
-        using var compiled = new CompiledAssembly(Assembly, references);
+        using var compiled = new CompiledAssembly(Assembly, PlacesOfSymbols(), references);
         var hierarchy = new Hierarchy(references);
         var markers = new Markers(hierarchy);
         var selection = new ClassSelection(compiled.Module, hierarchy, markers);
@@ -95,6 +98,19 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
         AssemblyWriter.Write(compiled, opening, key, staging);
         staging.Commit();
         Log.LogMessage(MessageImportance.Normal, "Interception: opened {0} class(es) in {1}.", selection.Classes.Count, Assembly);
+    }
+
+    private string[] PlacesOfSymbols()
+    {
+        var besideAssembly = Path.ChangeExtension(Assembly, ".pdb");
+        if (string.IsNullOrEmpty(PdbFile))
+        {
+            return [besideAssembly];
+        }
+
+        // Each compiler has its own way with a name that does not end in .pdb.
+        var named = Path.GetFullPath(Path.Combine(Path.GetDirectoryName(ProjectFile), PdbFile));
+        return [Path.ChangeExtension(named, ".pdb"), named + ".pdb", named, besideAssembly];
     }
 
     private void Report(Finding finding, (string File, int Line) place)

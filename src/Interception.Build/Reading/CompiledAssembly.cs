@@ -6,8 +6,11 @@ namespace Interception.Build;
 /// <summary>The compiler's output, read into memory so that its file can be replaced.</summary>
 internal sealed class CompiledAssembly : IDisposable
 {
-    public CompiledAssembly(string path, References references)
+    private readonly string[] _placesOfSymbols;
+
+    public CompiledAssembly(string path, string[] placesOfSymbols, References references)
     {
+        _placesOfSymbols = placesOfSymbols;
         Path = path;
         Image = new Image(File.ReadAllBytes(path));
         Module = ModuleDefinition.ReadModule(new MemoryStream(Image.Bytes), new ReaderParameters { AssemblyResolver = references });
@@ -38,8 +41,8 @@ internal sealed class CompiledAssembly : IDisposable
         }
         else if (entries.Contains(ImageDebugType.CodeView))
         {
-            SymbolsPath = System.IO.Path.ChangeExtension(Path, ".pdb");
-            Module.ReadSymbols(new DefaultSymbolReaderProvider().GetSymbolReader(Module, new MemoryStream(File.ReadAllBytes(SymbolsPath))));
+            SymbolsPath = _placesOfSymbols.FirstOrDefault(TryReadSymbols)
+                ?? throw new FileNotFoundException($"Its symbols are not in {_placesOfSymbols[0]}.");
         }
     }
 
@@ -47,5 +50,16 @@ internal sealed class CompiledAssembly : IDisposable
     {
         Module.Dispose();
         Image.Dispose();
+    }
+
+    private bool TryReadSymbols(string path)
+    {
+        if (File.Exists(path))
+        {
+            var reader = new DefaultSymbolReaderProvider().GetSymbolReader(Module, new MemoryStream(File.ReadAllBytes(path)));
+            Module.ReadSymbols(reader, throwIfSymbolsAreNotMaching: false);
+        }
+
+        return Module.HasSymbols;
     }
 }

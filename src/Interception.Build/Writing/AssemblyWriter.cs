@@ -42,8 +42,8 @@ internal static class AssemblyWriter
     {
         if (compiled.SymbolsPath is { } symbols)
         {
-            // Cecil writes the symbols beside the assembly.
-            staging.Add(symbols, Path.GetFileName(symbols));
+            // Cecil writes the symbols beside the assembly, and under its name.
+            staging.Add(symbols, Path.ChangeExtension(Path.GetFileName(compiled.Path), ".pdb"));
         }
 
         compiled.Module.Write(staging.Add(compiled.Path, Path.GetFileName(compiled.Path)), new WriterParameters

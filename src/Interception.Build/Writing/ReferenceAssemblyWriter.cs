@@ -7,7 +7,7 @@ internal static class ReferenceAssemblyWriter
 {
     public static void Write(string path, Opening opening, References references, SigningKey? key, Staging staging)
     {
-        using var reference = new CompiledAssembly(path, references);
+        using var reference = new CompiledAssembly(path, placesOfSymbols: [], references);
         var toModify = new List<MethodDefinition>();
         foreach (var type in opening.Types)
         {

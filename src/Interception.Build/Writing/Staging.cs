@@ -27,7 +27,11 @@ internal sealed class Staging : IDisposable
     {
         foreach (var (staged, destination) in _files)
         {
-            File.Replace(staged, destination, destinationBackupFileName: null);
+            // Symbols may lie on another volume, and a file can replace only one on its own.
+            var beside = destination + ".opened";
+            File.Delete(beside);
+            File.Move(staged, beside);
+            File.Replace(beside, destination, destinationBackupFileName: null);
         }
     }
 
