@@ -44,9 +44,12 @@ internal sealed class EndpointCheck(Planner planner)
         // A lambda lies in a class that the compiler has nested in the one that was written. If it takes that class
         // as a service, the guard is for those calls.
         var owner = handler?.DeclaringType;
-        var writer = owner is not null && ClassCode.IsGenerated(owner) && !handler!.GetParameters().Any(parameter => parameter.ParameterType.IsAssignableFrom(owner.DeclaringType))
-            ? owner.DeclaringType
-            : null;
+        var writer = owner is not null && GeneratedCode.Is(owner) ? owner.DeclaringType : null;
+        if (writer is not null && handler!.GetParameters().Any(parameter => parameter.ParameterType.IsAssignableFrom(writer)))
+        {
+            writer = null;
+        }
+
         return endpoint.Metadata
             .Concat(handler?.GetParameters().SelectMany(parameter => parameter.GetCustomAttributes()) ?? [])
             .Concat(owner?.GetCustomAttributes().OfType<MarkerAttribute>() ?? [])

@@ -22,11 +22,19 @@ internal sealed class SelfCalls(Type type)
     // The constructor's own calls are never intercepted, but a delegate that it makes is called later.
     private static bool RunsLater(MemberUse use) => use.In is MethodInfo || (use.MakesDelegate && use.MayBeOnSelf);
 
-    // A call with a dynamic argument goes through a call site, which has nothing but the method's name.
-    private static bool MayBindTo(MemberUse use, ClassMethod callee) =>
-        use is { TakesThis: true, Member: MethodInfo { Name: nameof(Action.Invoke) } invoke }
-        && invoke.GetParameters().FirstOrDefault()?.ParameterType == typeof(CallSite)
-        && Instruction.Of(use.In).Exists(instruction => callee.Info.Name.Equals(instruction.Operand));
+    // A late-bound call has nothing but the method's name, which Visual Basic takes in any case.
+    private static bool MayBindTo(MemberUse use, ClassMethod callee)
+    {
+        if (use is not { TakesThis: true, Member: MethodInfo binder })
+        {
+            return false;
+        }
+
+        var isDynamic = binder.Name == nameof(Action.Invoke) && binder.GetParameters().FirstOrDefault()?.ParameterType == typeof(CallSite);
+        var isBasic = binder.DeclaringType?.FullName == "Microsoft.VisualBasic.CompilerServices.NewLateBinding";
+        var comparison = isBasic ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal;
+        return (isDynamic || isBasic) && Instruction.Of(use.In).Exists(instruction => callee.Info.Name.Equals(instruction.Operand as string, comparison));
+    }
 
     // An object from outside may be this one too, unless the class holds others of the interface, as a decorator does.
     private bool Calls(MemberUse use, ClassMethod callee) =>

@@ -23,7 +23,7 @@ internal sealed class ClassCode
     public static List<MemberUse> UsesIn(Type[] owners, bool withNestedClasses)
     {
         var code = new ClassCode(owners);
-        var bodies = code._owners.SelectMany(owner => BodiesOf(owner, withNestedClasses)).Select(method => (Method: method, Instructions: Instruction.Of(method))).ToList();
+        var bodies = Read(code._owners.SelectMany(owner => BodiesOf(owner, withNestedClasses)));
         do
         {
             code._hasLearnt = false;
@@ -35,22 +35,50 @@ internal sealed class ClassCode
         return code._uses;
     }
 
-    /// <summary>Whether the compiler has made the type for a lambda, an iterator or an async method.</summary>
-    public static bool IsGenerated(Type type) => type.IsNested && type.Name[0] == '<';
+    // F# keeps closures outside the class, so they are found through the code that makes them.
+    private static List<(MethodBase Method, List<Instruction> Instructions)> Read(IEnumerable<MethodBase> methods)
+    {
+        var bodies = new List<(MethodBase, List<Instruction>)>();
+        var pending = new Queue<MethodBase>(methods);
+        var seen = new HashSet<MethodKey>();
+        while (pending.TryDequeue(out var method))
+        {
+            if (!seen.Add(PlaceOf(method)))
+            {
+                continue;
+            }
+
+            var instructions = Instruction.Of(method);
+            bodies.Add((method, instructions));
+            foreach (var behind in instructions.Select(instruction => instruction.Operand).OfType<MemberInfo>().SelectMany(GeneratedCode.BehindUseOf))
+            {
+                pending.Enqueue(behind);
+            }
+        }
+
+        return bodies;
+    }
 
     private static IEnumerable<MethodBase> BodiesOf(Type type, bool withNestedClasses) => type.GetMembers(MethodScanner.Declared).OfType<MethodBase>().Concat(
         AttributeReader.Loadable(() => type.GetNestedTypes(BindingFlags.Public | BindingFlags.NonPublic), [])
-            .Where(nested => IsGenerated(nested) || (withNestedClasses && !nested.IsNestedPrivate))
+            .Where(nested => GeneratedCode.Is(nested) || (withNestedClasses && !nested.IsNestedPrivate))
             .SelectMany(nested => BodiesOf(nested, withNestedClasses)));
 
     private static (MethodKey, int)? VariableOf(MethodBase method, Instruction instruction) => instruction.Operand switch
     {
-        int local when instruction.Code == OpCodes.Ldloc || instruction.Code == OpCodes.Ldloca || instruction.Code == OpCodes.Stloc => (new(method.DeclaringType!, method.MetadataToken), local),
-        FieldInfo { IsStatic: false } field when IsGenerated(field.DeclaringType!) => (new(Types.Definition(field.DeclaringType!), field.MetadataToken), -1),
+        int local when instruction.Code == OpCodes.Ldloc || instruction.Code == OpCodes.Ldloca || instruction.Code == OpCodes.Stloc => (PlaceOf(method), local),
+        int index when (instruction.Code == OpCodes.Ldarg || instruction.Code == OpCodes.Starg) && GeneratedCode.TakesCaptures(method) =>
+            ParameterVariableOf(method, method.IsStatic ? index : index - 1),
+        FieldInfo { IsStatic: false } field when GeneratedCode.Is(field.DeclaringType!) => (PlaceOf(field), -1),
         _ => null,
     };
 
-    private static (MethodKey, int) ResultVariableOf(MethodBase method) => (new(Types.Definition(method.DeclaringType!), method.MetadataToken), -1);
+    private static MethodKey PlaceOf(MemberInfo member) => new(Types.Definition(member.DeclaringType!), member.MetadataToken);
+
+    // Locals count up from 0, and these down from -1.
+    private static (MethodKey, int) ResultVariableOf(MethodBase method) => (PlaceOf(method), -1);
+
+    private static (MethodKey, int) ParameterVariableOf(MethodBase method, int position) => (PlaceOf(method), -2 - position);
 
     // The names spell it out, as in Popref_popi.
     private static int CountOf(StackBehaviour behaviour) =>
@@ -104,11 +132,17 @@ internal sealed class ClassCode
         }
 
         var variable = VariableOf(method, instruction);
-        var loads = code == OpCodes.Ldloc || code == OpCodes.Ldfld;
+        var loads = code == OpCodes.Ldloc || code == OpCodes.Ldfld || code == OpCodes.Ldarg;
         if (variable is { } written && !loads)
         {
             // Anything may be stored through its address.
-            Learn(written, (code == OpCodes.Stloc || code == OpCodes.Stfld) && stack is [.., var top] ? top : Holder.Other);
+            var stores = code == OpCodes.Stloc || code == OpCodes.Stfld || code == OpCodes.Starg;
+            Learn(written, stores && stack is [.., var top] ? top : Holder.Other);
+        }
+
+        if (instruction.Operand is MethodBase taker && GeneratedCode.TakesCaptures(taker))
+        {
+            LearnCaptures(taker, code, stack);
         }
 
         if (code == OpCodes.Ret && stack is [.., var returned])
@@ -137,6 +171,16 @@ internal sealed class ClassCode
         // Its `this` is whatever it was called on, and an override may return anything.
         var returned = _variables.GetValueOrDefault(ResultVariableOf(called));
         return (returned.HasFlag(Holder.This) ? (returned & ~Holder.This) | on : returned) | (called.IsVirtual ? Holder.Other : Holder.None);
+    }
+
+    private void LearnCaptures(MethodBase taker, OpCode code, List<Holder> stack)
+    {
+        var count = taker.GetParameters().Length;
+        var areOnStack = code.FlowControl == FlowControl.Call && count <= stack.Count;
+        for (var position = 0; position < count; position++)
+        {
+            Learn(ParameterVariableOf(taker, position), areOnStack ? stack[^(count - position)] : Holder.Other);
+        }
     }
 
     private void Learn((MethodKey, int) variable, Holder value)

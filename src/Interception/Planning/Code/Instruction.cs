@@ -14,7 +14,8 @@ internal readonly record struct Instruction(int Offset, OpCode Code, object? Ope
     private static readonly Dictionary<short, OpCode> Codes =
         typeof(OpCodes).GetFields().Select(field => (OpCode)field.GetValue(null)!).ToDictionary(code => code.Value);
 
-    private static readonly Dictionary<string, OpCode> LongForms = new[] { OpCodes.Ldarg, OpCodes.Ldloc, OpCodes.Ldloca, OpCodes.Stloc }.ToDictionary(code => code.Name!);
+    private static readonly Dictionary<string, OpCode> LongForms =
+        new[] { OpCodes.Ldarg, OpCodes.Starg, OpCodes.Ldloc, OpCodes.Ldloca, OpCodes.Stloc }.ToDictionary(code => code.Name!);
 
     /// <summary>Reads a body, with the short forms that name an argument or a local given as the long ones.</summary>
     public static List<Instruction> Of(MethodBase method)

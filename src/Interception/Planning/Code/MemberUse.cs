@@ -12,7 +12,7 @@ namespace Interception;
 internal sealed record MemberUse(MethodBase In, OpCode Code, MemberInfo Member, Holder On, bool TakesThis)
 {
     /// <summary>Whether it stands in a lambda, a local function, an iterator or an async method.</summary>
-    public bool IsInGeneratedCode => In.Name[0] == '<' || ClassCode.IsGenerated(In.DeclaringType!);
+    public bool IsInGeneratedCode => GeneratedCode.Is(In);
 
     /// <summary>Whether the member may be that of <c>this</c>, or of the object that a static factory is making.</summary>
     public bool MayBeOnSelf => (On & (Holder.This | Holder.New)) != 0;
@@ -21,10 +21,6 @@ internal sealed record MemberUse(MethodBase In, OpCode Code, MemberInfo Member, 
 
     public bool IsVirtual => Code == OpCodes.Callvirt || Code == OpCodes.Ldvirtftn;
 
-    /// <summary>The name of the method as it was written. The compiler calls what it makes of Run "&lt;Run&gt;d__1" or "&lt;Run&gt;b__1_0".</summary>
-    public string WrittenIn => (In.Name[0] == '<' || !ClassCode.IsGenerated(In.DeclaringType!) ? In.Name : In.DeclaringType!.Name).TrimStart('<').Split('>')[0] switch
-    {
-        ".ctor" or ".cctor" => "the constructor",
-        var name => name,
-    };
+    /// <summary>The name of the method as it was written.</summary>
+    public string WrittenIn => GeneratedCode.WrittenNameOf(In);
 }
