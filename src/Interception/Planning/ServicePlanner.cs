@@ -14,7 +14,7 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
         "the service needs a forwarding proxy, and the container disposes the object behind it",
         "Let the container construct the class, with the build step on");
 
-    private readonly List<InterceptionProblem> _problems = [.. plan.Problems];
+    private readonly List<InterceptionProblem> _problems = [.. plan.Problems, .. InlinedMembers.Find(plan, supply)];
     private readonly MethodPlan[] _marked = Array.FindAll(plan.Methods, method => method.IsIntercepted);
     private readonly Type[] _interfaces = supply.RuntimeType.GetInterfaces();
 

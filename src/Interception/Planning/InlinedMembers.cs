@@ -1,0 +1,79 @@
+using System.Diagnostics;
+using System.Reflection;
+using System.Reflection.Emit;
+
+namespace Interception;
+
+/// <summary>
+/// Finds the marked F# members that the compiler may copy into their callers, in any assembly. It does so before the build
+/// step makes them virtual, and leaves no call for a proxy to see, nor any trace of one.
+/// </summary>
+internal static class InlinedMembers
+{
+    public const string Id = "INT019";
+
+    // From the F# optimizer, which inlines a body of at most this size plus one for each argument.
+    private const int InlineThreshold = 6;
+    private const int ClosureSize = 10;
+
+    private const string Fix = "Put [<MethodImpl(MethodImplOptions.NoInlining)>] on each, and no 'inline', or declare it 'abstract' with a 'default'.";
+
+    public static IEnumerable<InterceptionProblem> Find(ClassPlan plan, Supply supply) => plan.Methods
+        .Where(method => method.IsIntercepted && IsInlinable(method.Method) && (IsGuarded(method) || (method.Method.IsVirtual && IsInlined(method.Method))))
+        .GroupBy(method => IsGuarded(method) && IsInlined(method.Method) && !IsGuardedOnTheWayIn(method, supply))
+        .Select(methods => ProblemOf(plan.Type, [.. methods], isFatal: methods.Key));
+
+    private static InterceptionProblem ProblemOf(Type type, MethodPlan[] methods, bool isFatal)
+    {
+        var markers = string.Join(" and ", methods.SelectMany(method => method.Chain).Select(step => step.Source.ToString()).Distinct());
+        var members = string.Join(", ", methods.Select(method => Names.Signature(method.Method)));
+        var cause = $"{markers} {(isFatal ? "cannot" : "may not")} hold on {members}: "
+            + "an optimized F# build copies a small or 'inline' member into its callers, where no proxy sees the call.";
+        return new(Id, Names.Full(type), cause, Fix) { IsFatal = isFatal, IsWarning = !isFatal };
+    }
+
+    private static bool IsGuarded(MethodPlan method) => Array.Exists(method.Chain, step => step.IsMandatory);
+
+    // Callers come in by a call that is never inlined: ASP.NET Core's, or an interface's, which the class's guard covers too.
+    private static bool IsGuardedOnTheWayIn(MethodPlan method, Supply supply)
+    {
+        var levels = Types.Hierarchy(supply.RuntimeType);
+        if (levels.Any(level => level.FullName is "Microsoft.AspNetCore.Mvc.ControllerBase" or "Microsoft.AspNetCore.SignalR.Hub"))
+        {
+            return true;
+        }
+
+        return Array.TrueForAll(supply.Services, service => service.IsInterface)
+            && method.Chain.Where(step => step.IsMandatory).All(step => step.Source.Level == MetadataLevel.Class);
+    }
+
+    private static bool IsInlinable(MethodInfo method)
+    {
+        // F# gives a slot of its own only to an interface's implementation, which is private. Any other is the build step's.
+        var isWrittenVirtual = method.IsVirtual && (method.IsPrivate || !method.Attributes.HasFlag(MethodAttributes.NewSlot));
+        return !isWrittenVirtual
+            && HasFSharpAttribute(method.DeclaringType!, "CompilationMappingAttribute")
+            && !method.MethodImplementationFlags.HasFlag(MethodImplAttributes.NoInlining)
+            && !HasFSharpAttribute(method, "NoCompilerInliningAttribute");
+    }
+
+    private static bool IsInlined(MethodInfo method)
+    {
+        var isOptimized = method.Module.Assembly.GetCustomAttribute<DebuggableAttribute>() is not { IsJITOptimizerDisabled: true };
+        var arguments = 1 + Math.Max(1, method.GetParameters().Length);
+        return isOptimized && LeastSizeOf(method) <= InlineThreshold + arguments;
+    }
+
+    // The compiler counts these and more, so a member that is too large by this count is too large for it.
+    private static int LeastSizeOf(MethodInfo method)
+    {
+        var body = Instruction.Of(method);
+        var calls = body.Count(instruction => instruction.Code == OpCodes.Call || instruction.Code == OpCodes.Callvirt);
+        var closures = body.Select(instruction => (instruction.Operand as MemberInfo)?.DeclaringType).OfType<Type>().Where(GeneratedCode.IsFSharpClosure);
+        return calls + (ClosureSize * closures.Distinct().Count());
+    }
+
+    private static bool HasFSharpAttribute(MemberInfo member, string name) => AttributeReader.Loadable(
+        () => member.CustomAttributes.Any(found => found.AttributeType.Name == name && found.AttributeType.Namespace == "Microsoft.FSharp.Core"),
+        false);
+}
