@@ -1,3 +1,4 @@
+using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
 
 namespace Interception.Build.Tests;
@@ -54,6 +55,21 @@ public sealed class SymbolTests(Solution solution)
                 file.Image.ReadCodeViewDebugDirectoryData(file.Image.ReadDebugDirectory()[0]).Path,
             ];
         }
+    }
+
+    [Theory]
+    [InlineData("OwnPdb", "obj/Other.pdb")]
+    [InlineData("OwnPdbName", "Other.pdb")]
+    public void Symbols_stay_where_PdbFile_puts_them_and_match_the_opened_assembly(string project, string symbols)
+    {
+        using var file = new AssemblyFile(solution.Built(project, "Small"));
+        using var written = MetadataReaderProvider.FromPortablePdbStream(File.OpenRead(solution.PathOf($"{project}/{symbols}")));
+        var entry = file.Image.ReadDebugDirectory().Single(entry => entry.Type == DebugDirectoryEntryType.CodeView);
+        var recorded = file.Image.ReadCodeViewDebugDirectoryData(entry);
+
+        Assert.False(file.IsSealed("Service"));
+        Assert.Equal("Other.pdb", Path.GetFileName(recorded.Path));
+        Assert.Equal(new BlobContentId(recorded.Guid, entry.Stamp), new BlobContentId(written.GetMetadataReader().DebugMetadataHeader!.Id));
     }
 
     [Fact]

@@ -19,6 +19,7 @@ public sealed class Solution : Workspace
         <GeneratedGlobalUsingsFile>obj/Usings.cs</GeneratedGlobalUsingsFile>
         """;
 
+    private const string Optimized = "<Optimize>true</Optimize>";
     private const string Off = "<InterceptionOpenClasses>false</InterceptionOpenClasses>";
 
     private readonly List<string> _projects = [];
@@ -49,8 +50,15 @@ public sealed class Solution : Workspace
         Add("Patched", "Small", Signed + Mapped);
         Add("PatchedElsewhere", "Small", Signed + Mapped);
         Add("Embedded", "Small", Rebuilt + Signed + "<DebugType>embedded</DebugType><PublicSign>true</PublicSign>");
+        Add("OwnPdb", "Small", Rebuilt + "<PdbFile>obj/Other.pdb</PdbFile>");
+        Add("OwnPdbName", "Small", Rebuilt + "<PdbFile>Other.symbols</PdbFile>");
         Add("NoSymbols", "Small", Rebuilt + "<DebugType>none</DebugType><ProduceReferenceAssembly>false</ProduceReferenceAssembly>");
-        Write("All.slnx", $"<Solution>{string.Concat(_projects.Select(name => $"<Project Path='{name}/{name}.csproj' />"))}</Solution>");
+        AddInLanguage("FSharp", "FSharp", "fs", Optimized);
+        AddInLanguage("FSharpCaller", "FSharpCaller", "fs", Optimized, "FSharp");
+        AddInLanguage("FSharpClosed", "FSharp", "fs", Optimized + Off);
+        AddInLanguage("FSharpDebug", "FSharp", "fs", "");
+        AddInLanguage("VisualBasic", "VisualBasic", "vb", "<RootNamespace>Shop</RootNamespace>");
+        Write("All.slnx", $"<Solution>{string.Concat(_projects.Select(path => $"<Project Path='{path}' />"))}</Solution>");
 
         // The summary repeats every warning.
         Output = Dotnet("build", "All.slnx", "-m").Split("Build succeeded.")[0];
@@ -109,9 +117,31 @@ public sealed class Solution : Workspace
 
     private void Add(string name, string subjects, string settings, string? reference = null)
     {
-        _projects.Add(name);
+        _projects.Add($"{name}/{name}.csproj");
         AddSubjects(subjects, name);
         AddProject(name, $"<AssemblyName>{subjects}</AssemblyName><PackageId>{name}</PackageId>{settings}", reference);
+    }
+
+    // FSharp.Core comes from the SDK's own folder of packages.
+    private void AddInLanguage(string name, string subjects, string language, string settings, string? reference = null)
+    {
+        _projects.Add($"{name}/{name}.{language}proj");
+        AddSubjects(subjects, name);
+        Write(_projects[^1], $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <Import Project="../clone/src/Interception.Build/Interception.Build.targets" />
+              <PropertyGroup>
+                <EnableDefaultCompileItems>false</EnableDefaultCompileItems>
+                <CopyLocalLockFileAssemblies>true</CopyLocalLockFileAssemblies>
+                {settings}
+              </PropertyGroup>
+              <ItemGroup>
+                <Compile Include="Subjects.{language}" />
+                <Reference Include="{AppContext.BaseDirectory}Interception.dll;{AppContext.BaseDirectory}Castle.Core.dll" />
+                {(reference is null ? "" : $"<ProjectReference Include='../{reference}/{reference}.{language}proj' />")}
+              </ItemGroup>
+            </Project>
+            """);
     }
 }
 
