@@ -17,6 +17,7 @@ public sealed class LanguageTests(Solution solution) : IDisposable
     [InlineData("FSharp", "OnClass")]
     [InlineData("FSharp", "ByComposite")]
     [InlineData("FSharp", "ByRule")]
+    [InlineData("FSharp", "PassingAFunction")]
     [InlineData("FSharp", "Heir")]
     [InlineData("FSharp", "BehindInterface")]
     [InlineData("FSharpClosed", "OnMember")]

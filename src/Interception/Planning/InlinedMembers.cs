@@ -14,7 +14,7 @@ internal static class InlinedMembers
 
     // From the F# optimizer, which inlines a body of at most this size plus one for each argument.
     private const int InlineThreshold = 6;
-    private const int ClosureSize = 10;
+    private const int LambdaSize = 10;
 
     private const string Fix = "Put [<MethodImpl(MethodImplOptions.NoInlining)>] on each, and no 'inline', or declare it 'abstract' with a 'default'.";
 
@@ -69,9 +69,16 @@ internal static class InlinedMembers
     {
         var body = Instruction.Of(method);
         var calls = body.Count(instruction => instruction.Code == OpCodes.Call || instruction.Code == OpCodes.Callvirt);
-        var closures = body.Select(instruction => (instruction.Operand as MemberInfo)?.DeclaringType).OfType<Type>().Where(GeneratedCode.IsFSharpClosure);
-        return calls + (ClosureSize * closures.Distinct().Count());
+        return calls + (body.Exists(StartsTaskOrAsync) ? LambdaSize : 0);
     }
+
+    // These are made of lambdas. Any other closure may stand for a named function, as in List.map trim, which counts as one.
+    private static bool StartsTaskOrAsync(Instruction instruction) => instruction.Operand switch
+    {
+        FieldInfo { DeclaringType: { IsValueType: true } machine } => GeneratedCode.IsFSharpClosure(machine),
+        MethodInfo { Name: "Delay" } method => method.DeclaringType?.FullName == "Microsoft.FSharp.Control.FSharpAsyncBuilder",
+        _ => false,
+    };
 
     private static bool HasFSharpAttribute(MemberInfo member, string name) => AttributeReader.Loadable(
         () => member.CustomAttributes.Any(found => found.AttributeType.Name == name && found.AttributeType.Namespace == "Microsoft.FSharp.Core"),

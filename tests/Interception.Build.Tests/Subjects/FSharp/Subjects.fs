@@ -35,6 +35,10 @@ type ByComposite() =
 type ByRule() =
     member _.Open() = "gold"
 
+type PassingAFunction() =
+    [<Deny>]
+    member _.Open() = List.map id [ "gold" ]
+
 type Heir() =
     inherit OnMember()
 
