@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations;
 using System.Text.Json;
 
 namespace Interception.AspNetCore.Tests;
@@ -32,6 +33,18 @@ public class ProblemResponseTests
             Fail(context, 500);
             return next(context);
         }
+    }
+
+    public sealed class Line
+    {
+        [Required]
+        public string? Name { get; set; }
+    }
+
+    public sealed class Importer
+    {
+        [Validate]
+        public int Import(Line[] lines) => lines.Length;
     }
 
     /// <summary>Takes every client but one that asks for an image.</summary>
@@ -118,6 +131,18 @@ public class ProblemResponseTests
 
         Assert.Equal(key, reply.Json["errors"]!.AsObject().Single().Key);
         Assert.True((bool)reply.Json["once"]!);
+    }
+
+    [Fact]
+    public async Task The_client_is_told_that_validation_has_stopped()
+    {
+        await using var app = await new TestApp
+        {
+            Add = services => services.AddScoped<Importer>(),
+            Map = web => web.MapGet("/", (Importer importer) => importer.Import([.. Enumerable.Range(0, 300).Select(_ => new Line())])),
+        }.StartAsync();
+
+        Assert.Contains("Validation stopped", (await app.GetAsync("/")).Text);
     }
 
     private static void Fail(HttpContext http, int status)

@@ -45,7 +45,8 @@ internal sealed class ProblemBody(HttpContext http, int status, IReadOnlyDiction
 
     private static ModelStateDictionary StateOf(IReadOnlyDictionary<string, IReadOnlyList<string>> errors)
     {
-        var state = new ModelStateDictionary();
+        // Its own limit would cut off the last reason, in which [Validate] says that it has stopped.
+        var state = new ModelStateDictionary(maxAllowedErrors: int.MaxValue);
         foreach (var (path, reason) in errors.SelectMany(error => error.Value, (error, reason) => (error.Key, reason)))
         {
             var isTooDeep = path.Count(character => character is '.' or '[') >= ModelStateDepth;
