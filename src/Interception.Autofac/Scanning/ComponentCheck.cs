@@ -95,7 +95,7 @@ internal sealed class ComponentCheck(RegistryScan scan, IComponentRegistration? 
     private Obstacle? VisitComponents(IComponentRegistration registration)
     {
         var (planner, type) = (scan.Setup.Planner, registration.Activator.LimitType);
-        var steps = planner.IsRelevant(type) ? planner.Plan(type, new Supply(type, IsConstructed: true, Registrations.TypesOf(registration.Services))).ComponentSteps : [];
+        var steps = planner.IsRelevant(type) ? planner.Plan(type, new RegistrationShape(type, IsConstructed: true, Registrations.TypesOf(registration.Services))).ComponentSteps : [];
         return steps.Select(step => step.Component!).Distinct().Select(RegistrationOf).OfType<IComponentRegistration>().Select(Visit)
             .FirstOrDefault(found => found is { Id: ProblemIds.InterceptorCycle });
     }

@@ -65,7 +65,7 @@ internal sealed class RegistrationHook
 
         var services = Registrations.TypesOf(registration.Services);
         var isOwned = registration.Ownership == InstanceOwnership.OwnedByLifetimeScope || Handles(pipeline, ResolveEventType.OnRelease);
-        var expected = real is null ? null : planner.Plan(real, new Supply(declared, source == ProvidedBy.Type, services) { IsOwned = isOwned });
+        var expected = real is null ? null : planner.Plan(real, new RegistrationShape(declared, source == ProvidedBy.Type, services) { IsOwned = isOwned });
         var hook = new RegistrationHook(scan, registration, services, isOwned, expected);
         hook.AddMiddleware(pipeline, mayBeOther, isLate);
         return hook;
@@ -102,7 +102,7 @@ internal sealed class RegistrationHook
 
     private void AddMiddleware(IResolvePipelineBuilder pipeline, bool mayBeOther, bool isLate)
     {
-        var isConstructed = Expected is { Supply.IsConstructed: true };
+        var isConstructed = Expected is { Registered.IsConstructed: true };
         if (isLate && isConstructed && (Expected!.Problems.Count > 0 || Expected.ComponentSteps.Any()))
         {
             pipeline.Use(nameof(InterceptionException), PipelinePhase.RegistrationPipelineStart, (context, next) =>
@@ -153,7 +153,7 @@ internal sealed class RegistrationHook
             _checked = innermost.IsCollectible ? null : innermost;
         }
 
-        if (innermost == runtime && runtime == Expected?.Supply.RuntimeType && Expected.Proxy != ProxyKind.Subclass)
+        if (innermost == runtime && runtime == Expected?.Registered.RuntimeType && Expected.Proxy != ProxyKind.Subclass)
         {
             return _expected!.Value;
         }
@@ -165,5 +165,5 @@ internal sealed class RegistrationHook
     }
 
     private ProxyBinding Bind(Type runtime, Type real) =>
-        _scan.BindLate(_scan.Setup.Planner.Plan(real, new Supply(runtime, IsConstructed: false, _services) { IsOwned = _isOwned }), Registration);
+        _scan.BindLate(_scan.Setup.Planner.Plan(real, new RegistrationShape(runtime, IsConstructed: false, _services) { IsOwned = _isOwned }), Registration);
 }

@@ -159,7 +159,7 @@ internal sealed class RegistryScan
 
         var problems = Reuse.Problems.ToList();
         var bindings = new List<ProxyBinding>();
-        var constructed = hooks.Where(hook => hook.Expected is { Supply.IsConstructed: true, Proxy: not ProxyKind.Forwarding }).Select(hook => hook.Expected!.Type).ToHashSet();
+        var constructed = hooks.Where(hook => hook.Expected is { Registered.IsConstructed: true, Proxy: not ProxyKind.Forwarding }).Select(hook => hook.Expected!.Type).ToHashSet();
         foreach (var hook in hooks.Where(hook => !hook.MayHandOn(constructed)))
         {
             bindings.Add(new ProxyBinding(ComponentCheck.Verify(this, hook.Expected!, hook.Registration, problems), [], Setup.FactoryFor));
@@ -168,7 +168,7 @@ internal sealed class RegistryScan
 
         foreach (var (type, data) in OpenGeneric.ClassesOf(Tracker).Concat(decorators).Where(generic => Setup.Planner.IsRelevant(generic.Type)))
         {
-            var plan = Setup.Planner.Plan(type, new Supply(type, IsConstructed: true, Registrations.TypesOf(data.Services)));
+            var plan = Setup.Planner.Plan(type, new RegistrationShape(type, IsConstructed: true, Registrations.TypesOf(data.Services)));
             _openGenerics.Add(ComponentCheck.Verify(this, plan, null, problems));
         }
 

@@ -56,7 +56,7 @@ internal sealed class FrameworkClassCheck(ILifetimeScope scope, RegistryScan sca
                 && !scan.Own.Contains(registration)
                 && scan.Setup.Planner.IsRelevant(type))
             {
-                scan.BindLate(scan.Setup.Planner.Plan(type, new Supply(type, IsConstructed: true, [type])), registration).ThrowIfFailed();
+                scan.BindLate(scan.Setup.Planner.Plan(type, new RegistrationShape(type, IsConstructed: true, [type])), registration).ThrowIfFailed();
             }
 
             return [];

@@ -43,7 +43,7 @@ public readonly struct Invocation<T>
     /// Whether a public method of the same object is running further up. Always false unless a marker of the class has
     /// asked for <c>MarkerContext.TrackSelfCalls</c>.
     /// </summary>
-    public bool IsSelfCall => Boundary.IsInside(_frame.Receiver);
+    public bool IsSelfCall => SelfCallScope.IsInside(_frame.Receiver);
 
     internal Frame Frame => _frame;
 

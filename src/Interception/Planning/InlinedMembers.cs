@@ -18,9 +18,9 @@ internal static class InlinedMembers
 
     private const string Fix = "Put [<MethodImpl(MethodImplOptions.NoInlining)>] on each, and no 'inline', or declare it 'abstract' with a 'default'.";
 
-    public static IEnumerable<InterceptionProblem> Find(ClassPlan plan, Supply supply) => plan.Methods
+    public static IEnumerable<InterceptionProblem> Find(ClassPlan plan, RegistrationShape registered) => plan.Methods
         .Where(method => method.IsIntercepted && IsInlinable(method.Method) && (IsGuarded(method) || (method.Method.IsVirtual && IsInlined(method.Method))))
-        .GroupBy(method => IsGuarded(method) && IsInlined(method.Method) && !IsGuardedOnTheWayIn(method, supply))
+        .GroupBy(method => IsGuarded(method) && IsInlined(method.Method) && !IsGuardedOnTheWayIn(method, registered))
         .Select(methods => ProblemOf(plan.Type, [.. methods], isFatal: methods.Key));
 
     private static InterceptionProblem ProblemOf(Type type, MethodPlan[] methods, bool isFatal)
@@ -35,15 +35,15 @@ internal static class InlinedMembers
     private static bool IsGuarded(MethodPlan method) => Array.Exists(method.Chain, step => step.IsMandatory);
 
     // Callers come in by a call that is never inlined: ASP.NET Core's, or an interface's, which the class's guard covers too.
-    private static bool IsGuardedOnTheWayIn(MethodPlan method, Supply supply)
+    private static bool IsGuardedOnTheWayIn(MethodPlan method, RegistrationShape registered)
     {
-        var levels = Types.Hierarchy(supply.RuntimeType);
+        var levels = Types.Hierarchy(registered.RuntimeType);
         if (levels.Any(level => level.FullName is "Microsoft.AspNetCore.Mvc.ControllerBase" or "Microsoft.AspNetCore.SignalR.Hub"))
         {
             return true;
         }
 
-        return Array.TrueForAll(supply.Services, service => service.IsInterface)
+        return Array.TrueForAll(registered.Services, service => service.IsInterface)
             && method.Chain.Where(step => step.IsMandatory).All(step => step.Source.Level == MetadataLevel.Class);
     }
 

@@ -16,10 +16,10 @@ internal sealed class Planner(IReadOnlyList<Rule> rules)
     public bool IsRelevant(Type type) => PlannedFor(type).Class is not null;
 
     /// <summary>The plan for a class that <see cref="IsRelevant"/>.</summary>
-    public ServicePlan Plan(Type type, Supply supply)
+    public ServicePlan Plan(Type type, RegistrationShape registered)
     {
         var planned = PlannedFor(type);
-        return planned.Services.GetOrAdd(supply, static (key, plan) => new ServicePlanner(plan, key).Plan(), planned.Class!);
+        return planned.Services.GetOrAdd(registered, static (key, plan) => new ServicePlanner(plan, key).Plan(), planned.Class!);
     }
 
     /// <summary>The problems of an object of the class that is intercepted under <paramref name="inForce"/>, or not at all, and has to stay so.</summary>
@@ -53,6 +53,6 @@ internal sealed class Planner(IReadOnlyList<Rule> rules)
     {
         public ClassPlan? Class => plan;
 
-        public ConcurrentDictionary<Supply, ServicePlan> Services => LazyInitializer.EnsureInitialized(ref field, () => new(concurrencyLevel: 1, capacity: 1));
+        public ConcurrentDictionary<RegistrationShape, ServicePlan> Services => LazyInitializer.EnsureInitialized(ref field, () => new(concurrencyLevel: 1, capacity: 1));
     }
 }

@@ -39,7 +39,7 @@ internal sealed class SelfCalls(Type type)
     // An object from outside may be this one too, unless the class holds others of the interface, as a decorator does.
     private bool Calls(MemberUse use, ClassMethod callee) =>
         callee.Info.HasSameMetadataDefinitionAs(use.Member)
-        || (use is { IsVirtual: true, On: not Holder.None }
+        || (use is { IsVirtual: true, On: not PossibleObjects.None }
             && (callee.Overrides.Exists(use.Member.HasSameMetadataDefinitionAs)
                 || callee.Implements.Exists(declaration => declaration.HasSameMetadataDefinitionAs(use.Member)
                     && (use.MayBeOnSelf || !_held.Exists(field => Holds(field, declaration.DeclaringType!))))));

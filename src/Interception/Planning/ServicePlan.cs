@@ -5,10 +5,10 @@ public sealed class ServicePlan
 {
     private readonly ClassPlan _class;
 
-    internal ServicePlan(ClassPlan plan, Supply supply, ProxyKind proxy, Type baseType, MethodPlan[] methods, IReadOnlyList<InterceptionProblem> problems)
+    internal ServicePlan(ClassPlan plan, RegistrationShape registered, ProxyKind proxy, Type baseType, MethodPlan[] methods, IReadOnlyList<InterceptionProblem> problems)
     {
         _class = plan;
-        Supply = supply;
+        Registered = registered;
         BaseType = baseType;
         AllMethods = methods;
         Problems = problems;
@@ -19,7 +19,7 @@ public sealed class ServicePlan
     public Type Type => _class.Type;
 
     /// <summary>The types that it is exposed as.</summary>
-    public IReadOnlyList<Type> Services => Supply.Services.AsReadOnly();
+    public IReadOnlyList<Type> Services => Registered.Services.AsReadOnly();
 
     /// <summary>The kind of proxy.</summary>
     public ProxyKind Proxy { get; }
@@ -30,7 +30,7 @@ public sealed class ServicePlan
     /// <summary>What else there is to know about the service as a whole, a sentence each.</summary>
     public IReadOnlyList<string> Notes => [.. ListNotes()];
 
-    internal Supply Supply { get; }
+    internal RegistrationShape Registered { get; }
 
     /// <summary>The class that the proxy derives from.</summary>
     internal Type BaseType { get; }
@@ -58,13 +58,13 @@ public sealed class ServicePlan
 
     /// <summary>The same plan without the steps that need <paramref name="component"/>.</summary>
     internal ServicePlan Without(Type component, string reason) =>
-        new(_class, Supply, Proxy, BaseType, [.. AllMethods.Select(method => method.Without(step => step.Component == component, reason))], Problems);
+        new(_class, Registered, Proxy, BaseType, [.. AllMethods.Select(method => method.Without(step => step.Component == component, reason))], Problems);
 
     private IEnumerable<string> ListNotes()
     {
         if (Proxy == ProxyKind.Forwarding)
         {
-            var why = Supply.IsConstructed ? "The class is sealed or its methods are not virtual" : "The container does not construct the object";
+            var why = Registered.IsConstructed ? "The class is sealed or its methods are not virtual" : "The container does not construct the object";
             yield return $"{why}, so calls that it makes on itself are not intercepted.";
         }
 

@@ -1,7 +1,7 @@
 namespace Interception;
 
 /// <summary>Chooses the kind of proxy for one way of supplying a class, and finds the methods that it cannot reach.</summary>
-internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
+internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registered)
 {
     private static readonly Obstacle ContextNeedsOwnType = new(
         ProblemIds.NeedsOwnType,
@@ -14,9 +14,9 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
         "the service needs a forwarding proxy, and the container disposes the object behind it",
         "Let the container construct the class, with the build step on");
 
-    private readonly List<InterceptionProblem> _problems = [.. plan.Problems, .. InlinedMembers.Find(plan, supply)];
+    private readonly List<InterceptionProblem> _problems = [.. plan.Problems, .. InlinedMembers.Find(plan, registered)];
     private readonly MethodPlan[] _marked = Array.FindAll(plan.Methods, method => method.IsIntercepted);
-    private readonly Type[] _interfaces = supply.RuntimeType.GetInterfaces();
+    private readonly Type[] _interfaces = registered.RuntimeType.GetInterfaces();
 
     private Type Real => plan.Type;
 
@@ -38,32 +38,32 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
             return exposed is null ? Forward(typeof(object)) : Refuse(ContextNeedsOwnType, isClosed: false);
         }
 
-        if (supply.IsConstructed && closed.Length == 0)
+        if (registered.IsConstructed && closed.Length == 0)
         {
             return Subclass(isExposedAsClass: true);
         }
 
         // A shell of the real class comes first, because `is` and casts then work as they did.
-        if (!supply.IsConstructed && closed.Length == 0 && Real.IsAssignableFrom(supply.RuntimeType) && ShellCheck.Find(Real) is null)
+        if (!registered.IsConstructed && closed.Length == 0 && Real.IsAssignableFrom(registered.RuntimeType) && ShellCheck.Find(Real) is null)
         {
             return Forward(Real);
         }
 
         if (exposed is null)
         {
-            var subclassWillDo = supply.IsConstructed && closed.Length < _marked.Length && !closed.Any(IsOnInterface);
+            var subclassWillDo = registered.IsConstructed && closed.Length < _marked.Length && !closed.Any(IsOnInterface);
 
             // The host notices a worker's failure only if it is a BackgroundService.
             return subclassWillDo ? Subclass(isExposedAsClass: false) : Forward(BaseNamed("Microsoft.Extensions.Hosting.BackgroundService") ?? typeof(object));
         }
 
         var obstacle = ShellCheck.Find(exposed);
-        if (obstacle is null && !(supply.IsConstructed && exposed == Real))
+        if (obstacle is null && !(registered.IsConstructed && exposed == Real))
         {
             return Forward(exposed);
         }
 
-        return supply.IsConstructed ? Subclass(isExposedAsClass: true) : Refuse(obstacle!, closed.Length > 0);
+        return registered.IsConstructed ? Subclass(isExposedAsClass: true) : Refuse(obstacle!, closed.Length > 0);
     }
 
     private static bool IsMandatory(MethodPlan method) => Array.Exists(method.Chain, step => step.IsMandatory);
@@ -72,7 +72,7 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
 
     private MethodPlan Unseen(MethodPlan method, string caller)
     {
-        var fix = supply.IsConstructed ? "Have the build step open the class ([Interceptable] does that), or make its methods virtual" : "Let the container construct the class";
+        var fix = registered.IsConstructed ? "Have the build step open the class ([Interceptable] does that), or make its methods virtual" : "Let the container construct the class";
         new Obstacle(ProblemIds.NeverReached, $"{caller} calls the method from inside the object, and the forwarding proxy that the service needs would not see that", fix) { OffersOptOut = false }
             .Report(Names.Of(Real, method.Method), method.Chain.Where(step => step.IsMandatory), _problems);
         return method;
@@ -80,11 +80,11 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
 
     private Type? ExposedClass()
     {
-        var classes = supply.Services.Where(service => !service.IsInterface && service != typeof(object));
+        var classes = registered.Services.Where(service => !service.IsInterface && service != typeof(object));
         return Real.IsGenericTypeDefinition ? (classes.Any() ? Real : null) : classes.MaxBy(service => Types.Hierarchy(service).Count());
     }
 
-    private ServicePlan Subclass(bool isExposedAsClass) => Finish(ProxyKind.Subclass, supply.RuntimeType, method =>
+    private ServicePlan Subclass(bool isExposedAsClass) => Finish(ProxyKind.Subclass, registered.RuntimeType, method =>
         CanSubclass(method) ? method
         : isExposedAsClass || IsMandatory(method) ? Blocked.Block(method, NotOverridable(method))
         : OutOfReach(method));
@@ -94,7 +94,7 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
         var reachesAny = _marked.Any(method => CanForward(method, baseType));
         return Finish(ProxyKind.Forwarding, baseType, method =>
             IsMandatory(method) && SelfCalls.CallerOf(method.Scanned.Method) is { } caller ? Unseen(method, caller)
-            : method.Scanned.Method.IsDisposal && supply.IsOwned ? Blocked.Block(method, DisposedDirectly)
+            : method.Scanned.Method.IsDisposal && registered.IsOwned ? Blocked.Block(method, DisposedDirectly)
             : CanForward(method, baseType) ? method
             : !reachesAny || (method.Method.IsPublic && IsDeclaredBy(method, baseType)) ? Blocked.Block(method, Unreachable(method))
             : OutOfReach(method));
@@ -121,7 +121,7 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
     {
         var methods = Array.ConvertAll(plan.Methods, method => method.IsIntercepted ? fit(method) : method);
         Blocked.ReportInherited(InterfacesThatWork);
-        return new(plan, supply, kind, baseType, methods, _problems);
+        return new(plan, registered, kind, baseType, methods, _problems);
     }
 
     private Type[] InterfacesThatWork()
@@ -133,7 +133,7 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
             return [];
         }
 
-        var trial = new ServicePlanner(plan, supply with { Services = narrowest }).Plan();
+        var trial = new ServicePlanner(plan, registered with { Services = narrowest }).Plan();
         return trial.Problems.Except(plan.Problems).All(problem => problem.IsWarning) ? narrowest : [];
     }
 
@@ -149,7 +149,7 @@ internal sealed class ServicePlanner(ClassPlan plan, Supply supply)
         method.Scanned.Method.Overrides.Append(method.Method).Any(declaration => declaration.DeclaringType!.IsAssignableFrom(baseType));
 
     private Obstacle Unreachable(MethodPlan method) =>
-        supply.IsConstructed || (method.Method.IsPublic && !CanSubclass(method))
+        registered.IsConstructed || (method.Method.IsPublic && !CanSubclass(method))
             ? NotOverridable(method)
             : new(
                 ProblemIds.NeverReached,

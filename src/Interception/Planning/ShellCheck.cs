@@ -41,7 +41,7 @@ internal static class ShellCheck
         // If no caller can hand in an instance, one that a callback is given or a helper returns is `this` or a new one.
         var takesInstances = uses.Exists(use => !use.IsInGeneratedCode && !use.In.IsPrivate && Array.Exists(use.In.GetParameters(), parameter => Mentions(parameter.ParameterType)));
         return uses.Find(use =>
-            use.On.HasFlag(Holder.Other)
+            use.On.HasFlag(PossibleObjects.Other)
             && levels.Contains(Types.Definition(use.Member.DeclaringType!))
             && (use.Member is MethodInfo method
                 ? takesInstances && method is { IsPublic: false, IsVirtual: false } && MayUseThis(method)

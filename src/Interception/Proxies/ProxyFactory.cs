@@ -20,7 +20,7 @@ internal sealed class ProxyFactory
             .ToLookup(method => method.IsIntercepted || SignatureCheck.Find(method.Scanned.Method) is null);
         _calls = [.. methods[true].Select(method => new CallPlan(plan.Metadata, method.Scanned, Array.ConvertAll(method.Chain, AssignSlots), plan.TracksSelfCalls))];
         _partCount = partCount;
-        _shape = new ProxyShape(plan.Type, plan.Supply.RuntimeType, plan.Proxy, plan.BaseType, Array.ConvertAll(_calls, call => call.Scanned.Method))
+        _shape = new ProxyShape(plan.Type, plan.Registered.RuntimeType, plan.Proxy, plan.BaseType, Array.ConvertAll(_calls, call => call.Scanned.Method))
         {
             Enclosed = [.. methods[false].Select(method => method.Scanned.Method).Where(method => method.IsOverridable && Signatures.CanCopy(method.Info))],
         };

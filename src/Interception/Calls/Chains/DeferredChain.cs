@@ -45,24 +45,24 @@ internal abstract class DeferredChain<T>(CallPlan plan, MethodInfo method) : Met
         }
     }
 
-    private static async Task<Task<T>> CloseWhenDoneAsync(Task<T> task, Boundary.Stay stay)
+    private static async Task<Task<T>> CloseWhenDoneAsync(Task<T> task, SelfCallScope scope)
     {
         await task.Ended();
-        stay.Close();
+        scope.Close();
         return task;
     }
 
     private ValueTask<T> StartInside(Frame frame)
     {
-        var stay = Boundary.Enter(frame.Receiver);
+        var scope = SelfCallScope.Enter(frame.Receiver);
         var pending = Start(frame);
-        stay.Leave();
+        scope.Leave();
         if (!pending.IsCompleted)
         {
-            return new ValueTask<T>(CloseWhenDoneAsync(pending.AsTask(), stay).Unwrap());
+            return new ValueTask<T>(CloseWhenDoneAsync(pending.AsTask(), scope).Unwrap());
         }
 
-        stay.Close();
+        scope.Close();
         return pending;
     }
 }

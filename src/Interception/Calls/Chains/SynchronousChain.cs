@@ -68,7 +68,7 @@ internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Meth
 
     private T CallInside(Frame frame)
     {
-        using var stay = Boundary.Enter(frame.Receiver);
+        using var scope = SelfCallScope.Enter(frame.Receiver);
         return _body(frame);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class ClassCode
     private readonly Type[] _owners;
 
     // Each holds all that is ever stored in it, whatever the order.
-    private readonly Dictionary<(MethodKey Place, int Local), Holder> _variables = [];
+    private readonly Dictionary<(MethodKey Place, int Local), PossibleObjects> _variables = [];
     private readonly List<MemberUse> _uses = [];
     private bool _hasLearnt;
 
@@ -95,14 +95,14 @@ internal sealed class ClassCode
         _ => (CountOf(instruction.Code.StackBehaviourPop), CountOf(instruction.Code.StackBehaviourPush)),
     };
 
-    private static List<Holder> Merge(List<Holder> one, List<Holder>? other) =>
+    private static List<PossibleObjects> Merge(List<PossibleObjects> one, List<PossibleObjects>? other) =>
         other is null ? [.. one] : one.Count == other.Count ? [.. one.Zip(other, (a, b) => a | b)] : [];
 
     // One pass forward will do, since a backward branch is allowed only where the stack is known already.
     private void Follow(MethodBase method, List<Instruction> instructions)
     {
-        var atTargets = new Dictionary<int, List<Holder>>();
-        List<Holder>? stack = [];
+        var atTargets = new Dictionary<int, List<PossibleObjects>>();
+        List<PossibleObjects>? stack = [];
         foreach (var instruction in instructions)
         {
             var jumpedIn = atTargets.GetValueOrDefault(instruction.Offset);
@@ -117,18 +117,18 @@ internal sealed class ClassCode
         }
     }
 
-    private void Step(MethodBase method, Instruction instruction, List<Holder> stack)
+    private void Step(MethodBase method, Instruction instruction, List<PossibleObjects> stack)
     {
         var (pops, pushes) = EffectOf(instruction);
         var code = instruction.Code;
 
         // ldftn takes nothing, and the delegate's target lies under it.
         var depth = code == OpCodes.Ldftn ? 1 : pops;
-        var first = depth > 0 && depth <= stack.Count ? stack[^depth] : Holder.Other;
+        var first = depth > 0 && depth <= stack.Count ? stack[^depth] : PossibleObjects.Other;
         if (instruction.Operand is FieldInfo { IsStatic: false } or MethodInfo)
         {
-            var on = instruction.Operand is MethodInfo { IsStatic: true } ? Holder.None : first;
-            _uses.Add(new(method, code, (MemberInfo)instruction.Operand, on, stack.TakeLast(depth).Any(value => value.HasFlag(Holder.This))));
+            var on = instruction.Operand is MethodInfo { IsStatic: true } ? PossibleObjects.None : first;
+            _uses.Add(new(method, code, (MemberInfo)instruction.Operand, on, stack.TakeLast(depth).Any(value => value.HasFlag(PossibleObjects.This))));
         }
 
         var variable = VariableOf(method, instruction);
@@ -137,7 +137,7 @@ internal sealed class ClassCode
         {
             // Anything may be stored through its address.
             var stores = code == OpCodes.Stloc || code == OpCodes.Stfld || code == OpCodes.Starg;
-            Learn(written, stores && stack is [.., var top] ? top : Holder.Other);
+            Learn(written, stores && stack is [.., var top] ? top : PossibleObjects.Other);
         }
 
         if (instruction.Operand is MethodBase taker && GeneratedCode.TakesCaptures(taker))
@@ -151,39 +151,39 @@ internal sealed class ClassCode
         }
 
         var result = code == OpCodes.Dup || code == OpCodes.Castclass || code == OpCodes.Isinst ? first
-            : code == OpCodes.Ldnull ? Holder.None
+            : code == OpCodes.Ldnull ? PossibleObjects.None
             : code.FlowControl == FlowControl.Call && instruction.Operand is MethodBase called ? ResultOf(called, first)
-            : code == OpCodes.Ldarg && instruction.Operand is 0 && !method.IsStatic && _owners.Contains(method.DeclaringType) ? Holder.This
+            : code == OpCodes.Ldarg && instruction.Operand is 0 && !method.IsStatic && _owners.Contains(method.DeclaringType) ? PossibleObjects.This
             : variable is { } loaded && loads ? _variables.GetValueOrDefault(loaded)
-            : Holder.Other;
+            : PossibleObjects.Other;
         stack.RemoveRange(Math.Max(0, stack.Count - pops), Math.Min(pops, stack.Count));
         stack.AddRange(Enumerable.Repeat(result, pushes));
     }
 
-    private Holder ResultOf(MethodBase called, Holder on)
+    private PossibleObjects ResultOf(MethodBase called, PossibleObjects on)
     {
         var isOwn = _owners.Contains(Types.Definition(called.DeclaringType!));
         if (called is ConstructorInfo || !isOwn || Framework.Owns(called.DeclaringType!))
         {
-            return called is not ConstructorInfo ? Holder.Other : isOwn ? Holder.New : Holder.None;
+            return called is not ConstructorInfo ? PossibleObjects.Other : isOwn ? PossibleObjects.New : PossibleObjects.None;
         }
 
         // Its `this` is whatever it was called on, and an override may return anything.
         var returned = _variables.GetValueOrDefault(ResultVariableOf(called));
-        return (returned.HasFlag(Holder.This) ? (returned & ~Holder.This) | on : returned) | (called.IsVirtual ? Holder.Other : Holder.None);
+        return (returned.HasFlag(PossibleObjects.This) ? (returned & ~PossibleObjects.This) | on : returned) | (called.IsVirtual ? PossibleObjects.Other : PossibleObjects.None);
     }
 
-    private void LearnCaptures(MethodBase taker, OpCode code, List<Holder> stack)
+    private void LearnCaptures(MethodBase taker, OpCode code, List<PossibleObjects> stack)
     {
         var count = taker.GetParameters().Length;
         var areOnStack = code.FlowControl == FlowControl.Call && count <= stack.Count;
         for (var position = 0; position < count; position++)
         {
-            Learn(ParameterVariableOf(taker, position), areOnStack ? stack[^(count - position)] : Holder.Other);
+            Learn(ParameterVariableOf(taker, position), areOnStack ? stack[^(count - position)] : PossibleObjects.Other);
         }
     }
 
-    private void Learn((MethodKey, int) variable, Holder value)
+    private void Learn((MethodKey, int) variable, PossibleObjects value)
     {
         var known = _variables.GetValueOrDefault(variable);
         _hasLearnt |= (known | value) != known;

@@ -9,13 +9,13 @@ namespace Interception;
 /// <param name="Member">The field or method.</param>
 /// <param name="On">Whose member it may be.</param>
 /// <param name="TakesThis">Whether <c>this</c> is among the instruction's operands, arguments included.</param>
-internal sealed record MemberUse(MethodBase In, OpCode Code, MemberInfo Member, Holder On, bool TakesThis)
+internal sealed record MemberUse(MethodBase In, OpCode Code, MemberInfo Member, PossibleObjects On, bool TakesThis)
 {
     /// <summary>Whether it stands in a lambda, a local function, an iterator or an async method.</summary>
     public bool IsInGeneratedCode => GeneratedCode.Is(In);
 
     /// <summary>Whether the member may be that of <c>this</c>, or of the object that a static factory is making.</summary>
-    public bool MayBeOnSelf => (On & (Holder.This | Holder.New)) != 0;
+    public bool MayBeOnSelf => (On & (PossibleObjects.This | PossibleObjects.New)) != 0;
 
     public bool MakesDelegate => Code == OpCodes.Ldftn || Code == OpCodes.Ldvirtftn;
 

@@ -10,8 +10,8 @@ internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxySha
     private static readonly MethodInfo NewFrame = typeof(Receiver).GetMethod(nameof(Receiver.NewFrame))!;
     private static readonly MethodInfo Conceal = typeof(Receiver).GetMethod(nameof(Receiver.Conceal))!;
     private static readonly MethodInfo Reveal = typeof(Proxy).GetMethod(nameof(Proxy.Reveal), BindingFlags.Static | BindingFlags.NonPublic)!;
-    private static readonly MethodInfo Enter = typeof(Boundary).GetMethod(nameof(Boundary.Enter))!;
-    private static readonly MethodInfo Exit = typeof(Boundary.Stay).GetMethod(nameof(Boundary.Stay.Dispose))!;
+    private static readonly MethodInfo Enter = typeof(SelfCallScope).GetMethod(nameof(SelfCallScope.Enter))!;
+    private static readonly MethodInfo Exit = typeof(SelfCallScope).GetMethod(nameof(SelfCallScope.Dispose))!;
     private static readonly MethodInfo Target = typeof(Receiver).GetProperty(nameof(Receiver.Target))!.GetMethod!;
 
     private readonly AttributeCopier _attributes = new(module);
@@ -120,14 +120,14 @@ internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxySha
         EmitRelayCall(il, member);
     }
 
-    // using (Boundary.Enter(receiver)) return base.Method(...);
+    // using (SelfCallScope.Enter(receiver)) return base.Method(...);
     private void EmitEnclosure(ILGenerator il, ProxyMember member)
     {
-        var stay = il.DeclareLocal(typeof(Boundary.Stay));
+        var scope = il.DeclareLocal(typeof(SelfCallScope));
         var result = member.Body.ReturnType == typeof(void) ? null : il.DeclareLocal(member.Body.ReturnType);
         LoadReceiver(il);
         il.Emit(OpCodes.Call, Enter);
-        il.Emit(OpCodes.Stloc, stay);
+        il.Emit(OpCodes.Stloc, scope);
         il.BeginExceptionBlock();
         il.Emit(OpCodes.Ldarg_0);
         LoadArguments(il, member, first: 1);
@@ -138,7 +138,7 @@ internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxySha
         }
 
         il.BeginFinallyBlock();
-        il.Emit(OpCodes.Ldloca, stay);
+        il.Emit(OpCodes.Ldloca, scope);
         il.Emit(OpCodes.Call, Exit);
         il.EndExceptionBlock();
         if (result is not null)

@@ -2,7 +2,7 @@ namespace Interception;
 
 /// <summary>Which objects a value in a class's code may be.</summary>
 [Flags]
-internal enum Holder
+internal enum PossibleObjects
 {
     /// <summary>Null, or a new object of another class.</summary>
     None = 0,
