@@ -1,4 +1,3 @@
-using Autofac;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Mvc;
@@ -14,16 +13,16 @@ internal sealed class StartupCheck(WebContainer container, IServiceProvider serv
 {
     public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) => app =>
     {
-        var scope = container.Scope;
+        var setup = container.Value.Setup;
         app.Use(pipeline =>
         {
             var actions = services.GetService<IActionDescriptorCollectionProvider>()?.ActionDescriptors.Items ?? [];
             var endpoints = services.GetService<EndpointDataSource>()?.Endpoints ?? [];
-            container.Scan.WarnOrThrow(
+            setup.WarnOrThrow(
             [
-                .. CheckControllers(scope, actions),
-                .. CheckFilters(scope, actions),
-                .. endpoints.Select(new EndpointCheck(container.Scan.Setup.Planner).Find).OfType<InterceptionProblem>(),
+                .. CheckControllers(actions),
+                .. CheckFilters(actions),
+                .. endpoints.Select(new EndpointCheck(container.Value.Planner).Find).OfType<InterceptionProblem>(),
             ]);
             return pipeline;
         });
@@ -33,13 +32,13 @@ internal sealed class StartupCheck(WebContainer container, IServiceProvider serv
     private static InterceptionProblem HalfSetUp(Type type, string cause, string fix) => new(WebProblemIds.HalfSetUp, Names.Full(type), cause, fix) { IsFatal = true };
 
     // That a filter is registered does not mean that the app takes it from the container. Only its use tells.
-    private IEnumerable<InterceptionProblem> CheckFilters(ILifetimeScope scope, IEnumerable<ActionDescriptor> actions) => actions
+    private IEnumerable<InterceptionProblem> CheckFilters(IEnumerable<ActionDescriptor> actions) => actions
         .SelectMany(action => action.FilterDescriptors, (_, found) => (found.Filter as TypeFilterAttribute)?.ImplementationType ?? found.Filter.GetType())
         .Distinct()
         .Where(type => FrameworkKind.Of(type) is not null && ProxyType.Find(type) is null)
-        .SelectMany(type => new FrameworkClassCheck(scope, container.Scan).CheckOutside(type, FrameworkKind.Filter));
+        .SelectMany(type => new FrameworkClassCheck(container.Value).CheckOutside(type, FrameworkKind.Filter));
 
-    private IEnumerable<InterceptionProblem> CheckControllers(ILifetimeScope scope, IEnumerable<ActionDescriptor> actions)
+    private IEnumerable<InterceptionProblem> CheckControllers(IEnumerable<ActionDescriptor> actions)
     {
         var controllers = actions.OfType<ControllerActionDescriptor>().Select(action => action.ControllerTypeInfo.AsType()).Distinct().ToList();
         if (controllers.Count == 0)
@@ -47,7 +46,7 @@ internal sealed class StartupCheck(WebContainer container, IServiceProvider serv
             return [];
         }
 
-        if (!scope.IsRegistered<MvcCheck.IConnected>())
+        if (!container.Value.CanSupply(typeof(MvcCheck.IConnected)))
         {
             return [MvcCheck.NotConnected(controllers[0])];
         }
@@ -61,11 +60,11 @@ internal sealed class StartupCheck(WebContainer container, IServiceProvider serv
                 maker,
                 "It makes the controllers in the container's place, so their markers might not hold.",
                 "Remove it, and register the controllers that need special construction in the container.")),
-            .. controllers.Where(controller => !scope.IsRegistered(controller)).Select(controller => HalfSetUp(
+            .. controllers.Where(controller => !container.Value.CanSupply(controller)).Select(controller => HalfSetUp(
                 controller,
                 "MVC learnt of this controller after AddInterception(), so the container cannot construct it.",
                 "Call AddInterception() after the last application part is added.")),
-            .. unknown.Where(container.Scan.Setup.Planner.IsRelevant).Select(controller => HalfSetUp(
+            .. unknown.Where(container.Value.Planner.IsRelevant).Select(controller => HalfSetUp(
                 controller,
                 "A convention or a model provider has made one of its actions, on which guards and [CatchError] would not work as on a route.",
                 "Let MVC find the action, or copy one that it has found: new ActionModel(other).")),

@@ -14,7 +14,7 @@ internal sealed class ControllerModels(WebContainer container, IModelMetadataPro
     public void OnProvidersExecuting(ApplicationModelProviderContext context)
     {
         var reader = new ControllerReader(services.GetServices<IApplicationModelProvider>().First(provider => provider.Order == MvcsOwnOrder), modelMetadata);
-        var inModules = container.Scan.Discovery.Controllers.Where(found => found.Module is not null).ToLookup(found => found.Type, found => found.Module!);
+        var inModules = container.Value.Discovery.Controllers.Where(found => found.Module is not null).ToLookup(found => found.Type, found => found.Module!);
         var controllers = context.Result.Controllers;
 
         // A module may come from an assembly that MVC has not been told of, such as a plug-in.
@@ -26,7 +26,7 @@ internal sealed class ControllerModels(WebContainer container, IModelMetadataPro
         var problems = new List<InterceptionProblem>();
         for (var i = 0; i < controllers.Count; i++)
         {
-            var metadata = new ControllerMetadata(controllers[i], container.Scan.Setup);
+            var metadata = new ControllerMetadata(controllers[i], container.Value.Setup);
             var controller = controllers[i] = reader.WithMetadata(controllers[i], metadata);
             controller.Application = context.Result;
             inModules[controller.ControllerType].LastOrDefault()?.Metadata.Get<RoutePrefixAttribute>()?.ApplyTo(controller);
@@ -36,7 +36,7 @@ internal sealed class ControllerModels(WebContainer container, IModelMetadataPro
 
         context.Result.Filters.Insert(0, new RouteCallFilter());
         context.Result.Filters.Add(new RouteErrorFilter());
-        container.Scan.WarnOrThrow(problems);
+        container.Value.Setup.WarnOrThrow(problems);
     }
 
     public void OnProvidersExecuted(ApplicationModelProviderContext context)

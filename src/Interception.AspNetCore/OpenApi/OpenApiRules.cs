@@ -10,7 +10,7 @@ public static class OpenApiRules
     public static InterceptionOptions DocumentAuthResponses(this InterceptionOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        options.ForClasses(c => ClassKinds.IsController(c.Type), nameof(DocumentAuthResponses)).Append(new AuthResponsesAttribute());
+        options.ForClasses(c => Controllers.IsController(c.Type), nameof(DocumentAuthResponses)).Append(new AuthResponsesAttribute());
         return options;
     }
 }

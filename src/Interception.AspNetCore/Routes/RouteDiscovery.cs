@@ -15,7 +15,7 @@ public sealed class RouteDiscovery
     /// <summary>The routes of the whole app. An action with several is listed once for each.</summary>
     public IReadOnlyList<DiscoveredRoute> All => RoutesOf(Discovery);
 
-    private IDiscoveryService Discovery => _services.GetRequiredService<WebContainer>().Scan.Discovery;
+    private IDiscoveryService Discovery => _services.GetRequiredService<WebContainer>().Value.Discovery;
 
     /// <summary>The routes of one module's controllers.</summary>
     /// <param name="includeImports">Whether those of the modules that it imports count too.</param>

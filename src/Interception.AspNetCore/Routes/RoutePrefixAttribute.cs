@@ -13,9 +13,18 @@ public sealed class RoutePrefixAttribute(string template) : Attribute, IClassChe
     /// <summary>The prefix.</summary>
     public string Template { get; } = template ?? throw new ArgumentNullException(nameof(template));
 
-    IEnumerable<InterceptionProblem> IClassCheck.Check(ClassMetadata metadata) => metadata.Class.Type.IsSubclassOf(typeof(FeatureModule))
-        ? []
-        : [new(WebProblemIds.MisplacedPrefix, Names.Full(metadata.Class.Type), "[RoutePrefix] counts only on a feature module.", "Move it to the module, or use [Route] on a controller.")];
+    IEnumerable<InterceptionProblem> IClassCheck.Check(ClassMetadata metadata)
+    {
+        var type = metadata.Class.Type;
+        if (!DiscoveredModule.IsModuleClass(type))
+        {
+            yield return new(
+                WebProblemIds.MisplacedPrefix,
+                Names.Full(type),
+                "[RoutePrefix] counts only on a feature module.",
+                "Move it to the module, or use [Route] on a controller.");
+        }
+    }
 
     internal void ApplyTo(ControllerModel controller)
     {

@@ -94,7 +94,7 @@ internal sealed partial class HookRunner(ILifetimeScope container)
             object instance = module?.Instance!;
             if (singleton is not null)
             {
-                await RunStepAsync(Hooks.DeclaredType(singleton), "its construction", () => Task.FromResult(instance = Catalog.Resolve(singleton, container)), token).ConfigureAwait(false);
+                await RunStepAsync(Hooks.DeclaredType(singleton), "its construction", () => Task.FromResult(instance = AutofacRegistration.Resolve(singleton, container)), token).ConfigureAwait(false);
             }
 
             // One object may stand behind several registrations.
@@ -132,7 +132,7 @@ internal sealed partial class HookRunner(ILifetimeScope container)
             }
             catch (Exception error)
             {
-                var logger = SafeLogger.From(new ScopeServices(container), Names.Category(party.Type));
+                var logger = SafeLogger.From(new AutofacScope(container), Names.Category(party.Type));
                 ShutdownHookFailed(logger.Insisting(LogLevel.Error), error, Names.OfClass(party.Type));
             }
         }

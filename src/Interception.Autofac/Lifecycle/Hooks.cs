@@ -13,15 +13,15 @@ internal static class Hooks
 
     /// <summary>The class, or for a lambda the type that it is declared to make.</summary>
     public static Type DeclaredType(IComponentRegistration registration) =>
-        registration.Activator.LimitType is var type && type != typeof(object) ? type : Registrations.TypesOf(registration.Services).FirstOrDefault(type);
+        registration.Activator.LimitType is var type && type != typeof(object) ? type : RegistrationKinds.TypesOf(registration.Services).FirstOrDefault(type);
 
     /// <summary>The singletons that have hooks, and the singleton factories that may well make an object that has.</summary>
     public static List<IComponentRegistration> SingletonsOf(RegistryScan scan)
     {
         var set = ModuleSet.Of(scan);
         var library = typeof(Hooks).Assembly.GetName().Name;
-        var singletons = scan.Own.Where(registration => Catalog.LifetimeOf(registration) == Lifetime.Singleton && !Registrations.IsDecorator(registration)).ToList();
-        var opaque = singletons.Where(registration => IsOpaque(registration) && !Registrations.IsForAnyKey(registration)).ToHashSet();
+        var singletons = scan.Own.Where(registration => RegistrationKinds.LifetimeOf(registration) == Lifetime.Singleton && !RegistrationKinds.IsDecorator(registration.Services)).ToList();
+        var opaque = singletons.Where(registration => IsOpaque(registration) && !RegistrationKinds.IsForAnyKey(registration)).ToHashSet();
 
         // Building every factory's object to look at it would change what a container does, so look for a class that fits.
         var hooked = opaque.Select(registration => DeclaredType(registration).Assembly)
@@ -36,7 +36,7 @@ internal static class Hooks
 
     /// <summary>Whether it is a lambda whose declared type does not tell if its object has hooks.</summary>
     public static bool IsOpaque(IComponentRegistration registration) =>
-        Registrations.SourceOf(registration) == ProvidedBy.Factory
+        RegistrationKinds.SourceOf(registration) == ProvidedBy.Factory
         && DeclaredType(registration) is { IsSealed: false } type
         && type != typeof(object)
         && !AreOn(type);

@@ -41,7 +41,7 @@ public static class PluginRegistrationExtensions
         Action<InterceptionProblem> report = modules.Count == 0 ? loader.Set.Problems.Add : loader.Set.Warn;
         foreach (var entry in types.All.Where(entry => entry.Failure is not null))
         {
-            report(AssemblyTypes.NotLoadable(entry.Name, plugin, entry.Failure!));
+            report(UnloadableType.Problem(entry.Name, plugin, entry.Failure!));
         }
 
         modules.ForEach(loader.Register);

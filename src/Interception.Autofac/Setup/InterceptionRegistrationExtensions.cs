@@ -17,7 +17,7 @@ public static class InterceptionRegistrationExtensions
     public static ContainerBuilder RegisterInterception(this ContainerBuilder builder, Action<InterceptionOptions>? configure = null)
     {
         ArgumentNullException.ThrowIfNull(builder);
-        var setup = ContainerSetup.Install(builder);
+        var setup = Installation.Install(builder);
         configure?.Invoke(setup.Options);
         return builder;
     }

@@ -1,7 +1,3 @@
-using Autofac;
-using Autofac.Core;
-using Autofac.Core.Lifetime;
-using Interception.Autofac;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 
@@ -18,25 +14,22 @@ public static class EventTrackerExtensions
     {
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(services);
-        if (services.GetService(typeof(ILifetimeScope)) is not ILifetimeScope scope || ContainerSetup.Find(scope.ComponentRegistry.Properties) is null)
+        var scope = IScopeAdapter.Of(services) ?? throw new ArgumentException(
+            "Event trackers are found in an Autofac container with interception, and this service provider is not one of its scopes. "
+            + "Call RegisterInterception on the container's builder, or UseInterception on the host.",
+            nameof(services));
+        if (options.Options.FindExtension<CoreOptionsExtension>()?.Interceptors?.OfType<TrackerInterceptor>().Any() == true)
         {
-            throw new ArgumentException(
-                "Event trackers are found in an Autofac container with interception, and this service provider is not one of its scopes. "
-                + "Call RegisterInterception on the container's builder, or UseInterception on the host.",
-                nameof(services));
+            return options;
         }
 
-        var isOn = options.Options.FindExtension<CoreOptionsExtension>()?.Interceptors?.OfType<TrackerInterceptor>().Any() == true;
-        var table = TrackerTable.Of(RegistryScan.Of(scope.ComponentRegistry));
-        return isOn ? options : options.AddInterceptors(new TrackerInterceptor(table, new ScopeServices(scope), !AreSingleton(options.Options, scope)));
+        return options.AddInterceptors(new TrackerInterceptor(TrackerTable.Of(scope.Container), scope, hasScope: !AreSingleton(options.Options, scope)));
     }
 
     /// <inheritdoc cref="UseEventTrackers(DbContextOptionsBuilder, IServiceProvider)"/>
     public static DbContextOptionsBuilder<TContext> UseEventTrackers<TContext>(this DbContextOptionsBuilder<TContext> options, IServiceProvider services)
         where TContext : DbContext => (DbContextOptionsBuilder<TContext>)UseEventTrackers((DbContextOptionsBuilder)options, services);
 
-    private static bool AreSingleton(DbContextOptions options, ILifetimeScope scope) =>
-        Equals(scope.Tag, LifetimeScope.RootTag)
-        && scope.ComponentRegistry.TryGetRegistration(new TypedService(options.GetType()), out var registration)
-        && registration.Lifetime is RootScopeLifetime;
+    private static bool AreSingleton(DbContextOptions options, IScopeAdapter scope) =>
+        scope.IsRoot && scope.Container.Adapter.Find(options.GetType()) is { Lifetime: Lifetime.Singleton };
 }

@@ -31,4 +31,7 @@ public sealed class DiscoveredModule
 
     /// <summary>The module's full name.</summary>
     public override string ToString() => Names.Full(Type);
+
+    /// <summary>Whether it derives from the base class of feature modules, which lies in a container's package.</summary>
+    internal static bool IsModuleClass(Type type) => Types.Hierarchy(type).Any(level => level.Name == "FeatureModule" && Framework.IsThisLibrary(level));
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Interception;
 
 /// <summary>Small questions about types that reflection does not answer directly.</summary>
@@ -17,4 +19,21 @@ internal static class Types
 
     public static bool CanHold(Type type, object? value) =>
         value is null ? !type.IsValueType || Nullable.GetUnderlyingType(type) is not null : type.IsInstanceOfType(value);
+
+    /// <summary>Whether it is a class that can have instances, that a person wrote, and that is not hidden inside another.</summary>
+    public static bool IsConcrete(Type type) =>
+        type is { IsClass: true, IsAbstract: false }
+        && !type.IsSubclassOf(typeof(Delegate))
+        && !IsHidden(type)
+        && !AttributeReader.Loadable(() => type.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false), false);
+
+    /// <summary>The full names of the attributes on the class and its bases, and of their base classes.</summary>
+    public static List<string?> AttributeNamesOf(Type type)
+    {
+        var written = Hierarchy(type).SelectMany(level => AttributeReader.Loadable(level.GetCustomAttributesData, []));
+        return [.. written.SelectMany(data => Hierarchy(data.AttributeType)).Select(attribute => attribute.FullName)];
+    }
+
+    private static bool IsHidden(Type type) =>
+        type.DeclaringType is { } outer && (type.IsNestedPrivate || type.IsNestedFamily || type.IsNestedFamANDAssem || IsHidden(outer));
 }

@@ -41,16 +41,6 @@ public sealed class ServicePlan
 
     internal IReadOnlyList<InterceptionProblem> Problems { get; }
 
-    /// <summary>What the markers have to say about this plan.</summary>
-    internal IEnumerable<InterceptionProblem> Warnings
-    {
-        get
-        {
-            var checks = AllMethods.SelectMany(method => method.Chain).Select(step => step.Source.Attribute).OfType<IPlanCheck>();
-            return checks.DistinctBy(check => check.GetType()).Select(check => check.Check(this)).OfType<InterceptionProblem>();
-        }
-    }
-
     internal bool TracksSelfCalls => _class.TracksSelfCalls && Proxy == ProxyKind.Subclass;
 
     /// <summary>The steps whose interceptor the container builds.</summary>

@@ -14,7 +14,7 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
         "the service needs a forwarding proxy, and the container disposes the object behind it",
         "Let the container construct the class, with the build step on");
 
-    private readonly List<InterceptionProblem> _problems = [.. plan.Problems, .. InlinedMembers.Find(plan, registered)];
+    private readonly List<InterceptionProblem> _problems = [.. plan.Problems];
     private readonly MethodPlan[] _marked = Array.FindAll(plan.Methods, method => method.IsIntercepted);
     private readonly Type[] _interfaces = registered.RuntimeType.GetInterfaces();
 
@@ -134,7 +134,7 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
         }
 
         var trial = new ServicePlanner(plan, registered with { Services = narrowest }).Plan();
-        return trial.Problems.Except(plan.Problems).All(problem => problem.IsWarning) ? narrowest : [];
+        return trial.Problems.Except(plan.Problems).Any() ? [] : narrowest;
     }
 
     private bool CanSubclass(MethodPlan method) => !Real.IsSealed && (method.Scanned.Method.IsOverridable || method.Scanned.Method.IsInterfaceOnly);

@@ -19,4 +19,8 @@ internal static class ProblemIds
     public const string GuardTie = "INT014";
     public const string RuleMatchesNothing = "INT015";
     public const string InterfaceAttributesUnseen = "INT016";
+    public const string InterceptLeftOver = "INT017";
+    public const string CastleCannotOverride = "INT018";
+    public const string InlinedMember = "INT019";
+    public const string CaptiveScope = "INT020";
 }

@@ -11,6 +11,9 @@ internal static class CastleProxies
     /// <summary>The interface by which Castle knows its proxies, and which it refuses to proxy again.</summary>
     public static Type Mark => typeof(IProxyTargetAccessor);
 
+    /// <summary>Whether the Castle in this process can intercept a method that takes a <c>Span&lt;T&gt;</c>.</summary>
+    public static bool PassesRefStructs => Mark.Assembly.GetName().Version!.Major >= 6;
+
     public static bool IsProxyType(Type type) => Mark.IsAssignableFrom(type);
 
     /// <summary>The object behind any number of proxies that have a target.</summary>

@@ -4,11 +4,27 @@ using Autofac.Features.Decorators;
 namespace Interception.Autofac;
 
 /// <summary>Finds the constructors that take what another feature module has not exported, or what their own has not imported.</summary>
-internal sealed class BoundaryCheck(RegistryScan scan)
+internal sealed class BoundaryCheck : Check
 {
-    private readonly Dependencies _dependencies = new(scan);
+    public override IEnumerable<InterceptionProblem> OfContainer(InterceptedContainer container)
+    {
+        var scan = RegistryScan.Of(container);
+        if (ModuleSet.Of(scan) is null)
+        {
+            return [];
+        }
 
-    public static IEnumerable<InterceptionProblem> Run(RegistryScan scan) => ModuleSet.Of(scan) is null ? [] : new BoundaryCheck(scan).Breaches();
+        var dependencies = new Dependencies(scan);
+        var closed =
+            from registration in scan.Own
+            where FeatureOf(registration.Metadata) is not null
+            select new Consumer(registration.Activator.LimitType, FeatureOf(registration.Metadata)!, registration.Services, dependencies.Of(registration));
+        var open =
+            from generic in OpenGeneric.ClassesOf(scan.Registry).Concat(AutofacInternals.GenericDecoratorsOf(scan.Registry))
+            where FeatureOf(generic.Data.Metadata) is not null
+            select new Consumer(generic.Type, FeatureOf(generic.Data.Metadata)!, generic.Data.Services, dependencies.OfOpenGeneric(generic.Type));
+        return [.. closed.Concat(open).SelectMany(consumer => BreachesOf(consumer, scan))];
+    }
 
     private static LoadedModule? FeatureOf(IDictionary<string, object?> metadata) => Membership.Of(metadata)?.Module is { IsFeature: true } module ? module : null;
 
@@ -23,25 +39,15 @@ internal sealed class BoundaryCheck(RegistryScan scan)
         ? $"Put [Global] on {owner.Name}, or move the provider to a module that both import: {owner.Name} imports {module.Name}, so the reverse would be a cycle."
         : $"Put [Imports(typeof({owner.Name}))] on {module.Name}.";
 
-    private List<InterceptionProblem> Breaches()
-    {
-        var closed = scan.Own
-            .Where(registration => FeatureOf(registration.Metadata) is not null)
-            .SelectMany(registration => Check(registration.Activator.LimitType, registration.Metadata, registration.Services, _dependencies.Of(registration)));
-        var open = OpenGeneric.ClassesOf(scan.Tracker).Concat(AutofacInternals.GenericDecoratorsOf(scan.Tracker))
-            .Where(generic => FeatureOf(generic.Data.Metadata) is not null)
-            .SelectMany(generic => Check(generic.Type, generic.Data.Metadata, generic.Data.Services, _dependencies.OfOpenGeneric(generic.Type)));
-        return [.. closed, .. open];
-    }
-
-    private IEnumerable<InterceptionProblem> Check(Type consumer, IDictionary<string, object?> metadata, IEnumerable<Service> services, IEnumerable<Dependencies.Need> needs)
+    private static IEnumerable<InterceptionProblem> BreachesOf(Consumer consumer, RegistryScan scan)
     {
         // A decorator is handed what it decorates, whoever registered that.
-        var decorated = services.OfType<DecoratorService>().Select(service => Types.Definition(service.ServiceType)).ToList();
-        return needs.Where(need => !decorated.Contains(Types.Definition(need.Service))).Select(need => Breach(consumer, FeatureOf(metadata)!, need)).OfType<InterceptionProblem>();
+        var decorated = consumer.Services.OfType<DecoratorService>().Select(service => Types.Definition(service.ServiceType)).ToList();
+        var needs = consumer.Needs.Where(need => !decorated.Contains(Types.Definition(need.Service)));
+        return needs.Select(need => Breach(consumer.Type, consumer.Module, need, scan)).OfType<InterceptionProblem>();
     }
 
-    private InterceptionProblem? Breach(Type consumer, LoadedModule module, Dependencies.Need need)
+    private static InterceptionProblem? Breach(Type consumer, LoadedModule module, Dependencies.Need need, RegistryScan scan)
     {
         var supplier = need.Supplier;
         if (FeatureOf(supplier.Metadata) is not { } owner || owner == module)
@@ -63,7 +69,7 @@ internal sealed class BoundaryCheck(RegistryScan scan)
             (true, _) => $"{module.Name} does not import.",
             _ => $"does not export it, and which {module.Name} does not import.",
         };
-        if (!need.IsOneOfAll && OwnRival(module, need.Service) is { } rival)
+        if (!need.IsOneOfAll && OwnRival(module, need.Service, scan) is { } rival)
         {
             return new(
                 ModuleProblemIds.BoundaryBreach,
@@ -76,6 +82,9 @@ internal sealed class BoundaryCheck(RegistryScan scan)
         return new(ModuleProblemIds.BoundaryBreach, Names.Full(consumer), cause, string.Join(' ', fixes.OfType<string>()));
     }
 
-    private Type? OwnRival(LoadedModule module, Type service) =>
-        scan.Own.FirstOrDefault(registration => FeatureOf(registration.Metadata) == module && registration.Services.Contains(new TypedService(service)))?.Activator.LimitType;
+    private static Type? OwnRival(LoadedModule module, Type service, RegistryScan scan) => scan.Own
+        .FirstOrDefault(registration => FeatureOf(registration.Metadata) == module && registration.Services.Contains(new TypedService(service)))
+        ?.Activator.LimitType;
+
+    private sealed record Consumer(Type Type, LoadedModule Module, IEnumerable<Service> Services, IEnumerable<Dependencies.Need> Needs);
 }

@@ -14,7 +14,7 @@ internal sealed class Dependencies
     private static readonly Type[] Wrappers = [typeof(Lazy<>), typeof(Lazy<,>), typeof(Owned<>), typeof(Meta<>), typeof(Meta<,>)];
     private static readonly Type[] Collections = [typeof(IEnumerable<>), typeof(ICollection<>), typeof(IList<>), typeof(IReadOnlyCollection<>), typeof(IReadOnlyList<>)];
 
-    private readonly IComponentRegistryServices _tracker;
+    private readonly IComponentRegistryServices _registry;
     private readonly ILookup<Type, (IComponentRegistration Registration, Service Service)> _written;
     private readonly ILookup<Type, OpenGeneric> _generics;
 
@@ -26,11 +26,11 @@ internal sealed class Dependencies
             scans.Insert(0, level);
         }
 
-        _tracker = scan.Tracker;
+        _registry = scan.Registry;
         _written = scans.SelectMany(level => level.Own)
             .SelectMany(registration => registration.Services.Where(service => service is TypedService or KeyedService), (registration, service) => (registration, service))
             .ToLookup(pair => ((IServiceWithType)pair.service).ServiceType);
-        _generics = scans.SelectMany(level => OpenGeneric.ClassesOf(level.Tracker))
+        _generics = scans.SelectMany(level => OpenGeneric.ClassesOf(level.Registry))
             .SelectMany(generic => generic.Data.Services.OfType<TypedService>(), (generic, service) => (generic, service))
             .ToLookup(pair => pair.service.ServiceType, pair => pair.generic);
     }
@@ -79,7 +79,7 @@ internal sealed class Dependencies
 
     private static Supplier Describe(IComponentRegistration registration)
     {
-        var original = Registrations.Original(registration);
+        var original = RegistrationKinds.Original(registration);
         return new(original.Activator.LimitType, original.Metadata, original);
     }
 
@@ -95,7 +95,7 @@ internal sealed class Dependencies
 
     private bool CanSupply(ParameterInfo parameter, Parameter[] given) =>
         parameter.HasDefaultValue || parameter.ParameterType.ContainsGenericParameters || IsGiven(parameter, given)
-        || _tracker.IsRegistered(ServiceFor(parameter.ParameterType, KeyOf(parameter)));
+        || _registry.IsRegistered(ServiceFor(parameter.ParameterType, KeyOf(parameter)));
 
     private IEnumerable<Need> NeedsOf(ParameterInfo parameter, Type type, object? key, bool wantsAll)
     {
@@ -121,8 +121,8 @@ internal sealed class Dependencies
             return wantsAll ? generics : generics.TakeLast(1);
         }
 
-        return wantsAll ? _tracker.RegistrationsFor(service).Select(Describe)
-            : _tracker.TryGetRegistration(service, out var registration) ? [Describe(registration)]
+        return wantsAll ? _registry.RegistrationsFor(service).Select(Describe)
+            : _registry.TryGetRegistration(service, out var registration) ? [Describe(registration)]
             : [];
     }
 

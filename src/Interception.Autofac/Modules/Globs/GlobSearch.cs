@@ -74,7 +74,7 @@ internal sealed class GlobSearch(Type module, AssemblyTypes types, Action<Interc
             entry = entry with { Failure = failure };
         }
 
-        warn(AssemblyTypes.NotLoadable(entry.Name, module.Assembly, entry.Failure!));
+        warn(UnloadableType.Problem(entry.Name, module.Assembly, entry.Failure!));
         return (entry, false);
     }
 

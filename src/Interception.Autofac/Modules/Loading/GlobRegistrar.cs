@@ -37,7 +37,7 @@ internal sealed class GlobRegistrar(ModuleSet set, MemberRecorder handWritten)
 
     private static void Describe<TData, TStyle>(IRegistrationBuilder<object, TData, TStyle> registration, Type[] services, Membership member, Lifetime lifetime, bool isExported)
     {
-        registration.As(services).WithMetadata(Membership.Key, member).WithMetadata(Membership.ExportKey, isExported);
+        registration.As(services).WithMetadata(IModuleMember.Key, member).WithMetadata(Membership.ExportKey, isExported);
         _ = lifetime switch
         {
             Lifetime.Singleton => registration.SingleInstance(),
@@ -47,7 +47,7 @@ internal sealed class GlobRegistrar(ModuleSet set, MemberRecorder handWritten)
     }
 
     private bool IsCandidate(Type type) =>
-        ClassKinds.IsConcrete(type) && (ClassKinds.InjectableOf(type) is not null || (!set.Reserved.Contains(type) && ClassKinds.WhyNoProvider(type) is null));
+        Types.IsConcrete(type) && (ClassKinds.InjectableOf(type) is not null || (!set.Reserved.Contains(type) && ClassKinds.WhyNoProvider(type) is null));
 
     private IEnumerable<IGrouping<Type, TGlob>> Matches<TGlob>(LoadedModule module, string kind, Func<Type, bool> accepts)
         where TGlob : ModuleGlobAttribute => module.Metadata.GetAll<TGlob>()

@@ -8,7 +8,7 @@ internal sealed class MemberRecorder
 {
     private const string OpenGenerics = "Autofac.Features.OpenGenerics";
 
-    private readonly IComponentRegistryServices _tracker;
+    private readonly IComponentRegistryServices _registry;
     private readonly HashSet<object> _seenGenerics = [];
     private readonly HashSet<IRegistrationSource> _genericSources = [];
     private readonly HashSet<Service> _services = [];
@@ -17,12 +17,12 @@ internal sealed class MemberRecorder
 
     public MemberRecorder(IComponentRegistryBuilder registry)
     {
-        _tracker = RegistryScan.Of(registry).Tracker;
+        _registry = RegistryScan.Of(registry).Registry;
         registry.Registered += (_, e) =>
         {
-            if (_current is not null && e.ComponentRegistration is var registration && !Registrations.IsFromParent(registration))
+            if (_current is not null && e.ComponentRegistration is var registration && !RegistrationKinds.IsFromParent(registration))
             {
-                Note(registration.Activator.LimitType, registration.Metadata, [.. registration.Services], Registrations.SourceOf(registration));
+                Note(registration.Activator.LimitType, registration.Metadata, [.. registration.Services], RegistrationKinds.SourceOf(registration));
             }
         };
         registry.RegistrationSourceAdded += (_, e) =>
@@ -46,7 +46,7 @@ internal sealed class MemberRecorder
     }
 
     /// <summary>An open generic cannot be told to preserve defaults, so the hand-written ones go above the globs' that came after them.</summary>
-    public void PreferHandWrittenGenerics() => AutofacInternals.SetSources(_tracker, AutofacInternals.SourcesOf(_tracker).OrderBy(_genericSources.Contains));
+    public void PreferHandWrittenGenerics() => AutofacInternals.SetSources(_registry, AutofacInternals.SourcesOf(_registry).OrderBy(_genericSources.Contains));
 
     /// <summary>Whether a module has registered the service by hand.</summary>
     public bool Covers(Type service) => _services.Contains(new TypedService(service));
@@ -57,7 +57,7 @@ internal sealed class MemberRecorder
     // Open generics raise no event that tells their class.
     private void NoteGenerics()
     {
-        foreach (var (type, data) in OpenGeneric.ClassesOf(_tracker).Concat(AutofacInternals.GenericDecoratorsOf(_tracker)))
+        foreach (var (type, data) in OpenGeneric.ClassesOf(_registry).Concat(AutofacInternals.GenericDecoratorsOf(_registry)))
         {
             if (_seenGenerics.Add(data) && _current is not null)
             {
@@ -68,7 +68,7 @@ internal sealed class MemberRecorder
 
     private void Note(Type type, IDictionary<string, object?> metadata, Service[] services, ProvidedBy source)
     {
-        metadata[Membership.Key] = new Membership(_current!, MemberRole.HandWritten);
+        metadata[IModuleMember.Key] = new Membership(_current!, MemberRole.HandWritten);
         _services.UnionWith(services);
         var exposed = services.OfType<TypedService>().Select(service => service.ServiceType).ToArray();
         foreach (var covered in exposed.Append(type).Distinct())

@@ -4,12 +4,12 @@ using Autofac.Core;
 namespace Interception.Autofac;
 
 /// <summary>Finds what is wrong with modules themselves and with their imports.</summary>
-internal static class ModuleChecks
+internal sealed class ModuleChecks : Check
 {
     private const BindingFlags Fields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
-    public static IEnumerable<InterceptionProblem> Run(RegistryScan scan) =>
-        ModuleSet.Of(scan) is { } set ? [.. set.Problems, .. MissingImports(set), .. Cycles(set)] : [];
+    public override IEnumerable<InterceptionProblem> OfContainer(InterceptedContainer container) =>
+        ModuleSet.Of(RegistryScan.Of(container)) is { } set ? [.. set.Problems, .. MissingImports(set), .. Cycles(set)] : [];
 
     public static bool IsModuleClass(Type type) => typeof(IModule).IsAssignableFrom(type) && type is { IsAbstract: false, ContainsGenericParameters: false };
 

@@ -19,17 +19,14 @@ internal sealed class ModuleLoader
     {
         ContainerSetup setup = null!;
         InlineModule.Run(registry, builder => setup = install(builder));
-        if (!setup.Checks.Contains(ModuleChecks.Run))
-        {
-            setup.Checks.Add(ModuleChecks.Run);
-            setup.Checks.Add(BoundaryCheck.Run);
-        }
+        setup.Use(new ModuleChecks());
+        setup.Use(new BoundaryCheck());
 
         _registry = registry;
         Set = new ModuleSet(parent?.Set, setup.Log);
         _recorder = new MemberRecorder(registry);
         _globs = new GlobRegistrar(Set, _recorder);
-        InlineModule.Run(registry, builder => builder.RegisterInstance(Set).WithMetadata(ModuleSet.Key, Set));
+        InlineModule.Run(registry, builder => builder.RegisterInstance(Set).WithMetadata(ModuleSet.Key, Set).WithMetadata(ModuleRegistration.Key, Set.Features));
     }
 
     public ModuleSet Set { get; }

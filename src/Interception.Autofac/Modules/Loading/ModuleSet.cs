@@ -18,6 +18,18 @@ internal sealed class ModuleSet(ModuleSet? parent, ContainerLog log)
     /// <summary>The modules that were loaded into this very registry, each after its imports.</summary>
     public IEnumerable<LoadedModule> Own => LoadedModule.ImportsFirst(_modules.Values).Where(module => _modules.ContainsKey(module.Type));
 
+    /// <summary>The feature modules among them, as they are when the sequence is read.</summary>
+    public IEnumerable<ModuleRegistration> Features
+    {
+        get
+        {
+            foreach (var module in Own.Where(module => module.IsFeature))
+            {
+                yield return new(module.Instance, module.Discovered!);
+            }
+        }
+    }
+
     public List<InterceptionProblem> Problems { get; } = [];
 
     /// <summary>The classes that an extension has taken, such as entities, which no glob makes a provider.</summary>

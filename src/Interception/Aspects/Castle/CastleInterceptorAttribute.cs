@@ -7,7 +7,7 @@ namespace Interception;
 /// Comes from the scope that owns the service: under its own registration if it has one, and otherwise once per scope.
 /// </typeparam>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method, AllowMultiple = true)]
-public sealed class CastleInterceptorAttribute<TInterceptor> : MarkerAttribute, IPlanCheck
+public sealed class CastleInterceptorAttribute<TInterceptor> : MarkerAttribute, ICastleMarker
     where TInterceptor : class, IInterceptor
 {
     private bool? _interfaceProxy;
@@ -22,8 +22,7 @@ public sealed class CastleInterceptorAttribute<TInterceptor> : MarkerAttribute, 
         set => _interfaceProxy = value;
     }
 
-    InterceptionProblem? IPlanCheck.Check(ServicePlan plan) =>
-        CastleInterfaceAttributes.Check(plan, marker => marker is CastleInterceptorAttribute<TInterceptor> { _interfaceProxy: null });
+    bool ICastleMarker.HasChosenMethod => _interfaceProxy is not null;
 
     /// <inheritdoc/>
     protected override void Configure(MarkerContext context)

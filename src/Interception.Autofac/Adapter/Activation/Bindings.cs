@@ -1,0 +1,11 @@
+using Autofac.Core.Resolving.Pipeline;
+
+namespace Interception.Autofac;
+
+/// <summary>Carries out a plan inside one of Autofac's resolve requests.</summary>
+internal static class Bindings
+{
+    /// <summary>Intercepts the request's instance, and gives the object to hand out.</summary>
+    public static object Intercept(this ProxyBinding binding, ResolveRequestContext request) =>
+        binding.Intercept(request.Instance!, new AutofacScope(request.ActivationScope), request, ComponentSource.Resolve);
+}

@@ -1,0 +1,72 @@
+using System.Reflection;
+using Autofac.Core;
+using Autofac.Core.Activators.Reflection;
+using Autofac.Core.Resolving.Pipeline;
+
+namespace Interception.Autofac;
+
+/// <summary>
+/// Has a registration's own activator construct the subclass proxy. Autofac still chooses the constructor, binds its
+/// parameters, injects properties and words the errors, all for the real class; only the last <c>new</c> differs.
+/// </summary>
+internal sealed class SubclassActivation : IResolveMiddleware
+{
+    /// <summary>After Autofac's last phase, and so directly after the activator: before events, start-up and disposal tracking.</summary>
+    public const PipelinePhase Innermost = PipelinePhase.Activation + 1;
+
+    private readonly InterceptedService _service;
+
+    public SubclassActivation(ReflectionActivator activator, InterceptedService service)
+    {
+        _service = service;
+        SubclassSelector.Install(activator, ConstructorInPlaceOf, owner: this);
+    }
+
+    public PipelinePhase Phase => Innermost;
+
+    public ServicePlan Plan => _service.DeclaredPlan!;
+
+    /// <summary>The activation that an earlier registration has given the activator, or null.</summary>
+    public static SubclassActivation? Of(ReflectionActivator activator) => (activator.ConstructorSelector as SubclassSelector)?.Owner as SubclassActivation;
+
+    public void Execute(ResolveRequestContext context, Action<ResolveRequestContext> next)
+    {
+        // Autofac's events fire only if the last phase reached is its own last one.
+        context.PhaseReached = PipelinePhase.Activation;
+        var binding = _service.DeclaredBinding;
+        if (binding.Plan.Proxy == ProxyKind.Subclass)
+        {
+            Attach(binding, context);
+        }
+
+        next(context);
+        context.PhaseReached = PipelinePhase.Activation;
+    }
+
+    public override string ToString() => nameof(SubclassActivation);
+
+    private static void Attach(ProxyBinding binding, ResolveRequestContext context)
+    {
+        try
+        {
+            binding.Intercept(context);
+        }
+        catch when (context.Registration.Ownership == InstanceOwnership.OwnedByLifetimeScope)
+        {
+            // An interceptor could not be built, and Autofac has not yet been given the object to dispose.
+            if (context.Instance is IDisposable disposable)
+            {
+                context.ActivationScope.Disposer.AddInstanceForDisposal(disposable);
+            }
+            else if (context.Instance is IAsyncDisposable asyncDisposable)
+            {
+                context.ActivationScope.Disposer.AddInstanceForAsyncDisposal(asyncDisposable);
+            }
+
+            throw;
+        }
+    }
+
+    private ConstructorInfo ConstructorInPlaceOf(ConstructorInfo real) =>
+        _service.DeclaredBinding is { Plan.Proxy: ProxyKind.Subclass } binding ? binding.Factory.ConstructorFor(real) : real;
+}

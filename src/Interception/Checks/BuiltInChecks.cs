@@ -1,0 +1,17 @@
+namespace Interception;
+
+/// <summary>The checks that every container has. A package adds its own with <see cref="ContainerSetup.Use"/>.</summary>
+internal static class BuiltInChecks
+{
+    public static Check[] All { get; } =
+    [
+        new ComponentCheck(),
+        new CaptiveScopeCheck(),
+        new RuleCheck(),
+        new CastleInterfaceAttributeCheck(),
+        new CastleLeftoverCheck(),
+        new CastleOverrideCheck(),
+        new InlinedMemberCheck(),
+        new MvcCheck(),
+    ];
+}

@@ -1,0 +1,92 @@
+namespace Interception;
+
+/// <summary>Finds the marked classes that the framework would construct without the container.</summary>
+internal sealed class FrameworkClassCheck(InterceptedContainer container)
+{
+    public const string OutsideContainer = "INT202";
+
+    /// <summary>Registered by the web package when it supplies the marked classes that the framework asks for.</summary>
+    public interface ISupplier;
+
+    public List<InterceptionProblem> Find(IEnumerable<Type> types)
+    {
+        var problems = new List<InterceptionProblem>();
+        foreach (var type in types)
+        {
+            if (FrameworkKind.Of(type) is { } kind && (kind.IsEntryPoint || MarkerSearch.IsMarked(type)))
+            {
+                problems.AddRange(IsMadeByContainer(type, kind) ? CheckSupplied(type).Concat(CheckPageGuards(type, kind)) : CheckOutside(type, kind));
+                problems.AddRange(kind.IsEntryPoint ? CheckControllerOnlyAttributes(type, kind) : []);
+            }
+        }
+
+        return problems;
+    }
+
+    /// <summary>The problem with a class that the container does not construct, if it has markers.</summary>
+    public List<InterceptionProblem> CheckOutside(Type type, FrameworkKind kind)
+    {
+        // A broad rule is meant for the container's services. But its guard must not miss a class that calls come in through.
+        var steps = MvcCheck.EntriesOf(container.Planner.MetadataOf(type))
+            .Where(entry => entry.Attribute is MarkerAttribute)
+            .Select(entry => new Step(entry) { IsMandatory = entry.Attribute is UseGuardAttribute })
+            .Where(step => step.Source.Origin != MetadataOrigin.Rule || (kind.IsEntryPoint && (step.IsMandatory || kind.IsAskedFor)));
+        var fix = kind.IsAskedFor ? $"Register it as itself: services.{RegistrationOf(type)}" : kind.Fix;
+        var problems = new List<InterceptionProblem>();
+        new Obstacle(OutsideContainer, $"the container does not construct this {kind.Name}", fix) { OffersOptOut = false }.Report(Names.Full(type), steps, problems);
+        return problems;
+    }
+
+    private static string RegistrationOf(Type type)
+    {
+        var name = Names.Short(type);
+        var commas = new string(',', Math.Max(0, type.GetGenericArguments().Length - 1));
+        return type.IsGenericTypeDefinition ? $"AddTransient(typeof({name.Split('<')[0]}<{commas}>))" : $"AddTransient<{name}>()";
+    }
+
+    private bool IsMadeByContainer(Type type, FrameworkKind kind)
+    {
+        var hasActivator = kind.Activator is not null && container.Adapter.Registrations.Any(other => other.DeclaredType.Name == kind.Activator);
+        if (!kind.IsAskedFor && kind != FrameworkKind.Filter && !hasActivator)
+        {
+            return false;
+        }
+
+        if (!type.ContainsGenericParameters)
+        {
+            return container.CanSupply(type);
+        }
+
+        return (kind.IsAskedFor && container.CanSupply(typeof(ISupplier))) || container.Plan.Services.Any(plan => Types.Definition(plan.Type) == type);
+    }
+
+    // One that is supplied on demand would otherwise be checked when the first client connects.
+    private IEnumerable<InterceptionProblem> CheckSupplied(Type type)
+    {
+        var registration = type.ContainsGenericParameters ? null : container.Adapter.Find(type);
+        if (registration is null || container.Adapter.Registrations.Contains(registration) || !container.Planner.IsRelevant(type))
+        {
+            return [];
+        }
+
+        return container.BindLate(container.Planner.Plan(type, new RegistrationShape(type, IsConstructed: true, [type])), registration).Failures;
+    }
+
+    private IEnumerable<InterceptionProblem> CheckPageGuards(Type type, FrameworkKind kind) =>
+        from entry in kind == FrameworkKind.Page ? container.Planner.MetadataOf(type).Class.Metadata.InForce<UseGuardAttribute>() : []
+        select new InterceptionProblem(
+            OutsideContainer,
+            Names.Full(type),
+            $"{entry} cannot hold here: a request that matches no handler is answered with the page, and no method of the model is called.",
+            "Protect the page with [Authorize], and put the guard on its handlers or on the services that they call.")
+        { IsFatal = true };
+
+    // Either would leave the way open: the client would fill the parameter, or would not be asked to sign in.
+    private IEnumerable<InterceptionProblem> CheckControllerOnlyAttributes(Type type, FrameworkKind kind) =>
+        from entry in MvcCheck.EntriesOf(container.Planner.MetadataOf(type))
+        let fix = entry.Level == MetadataLevel.Parameter && MvcCheck.IsOfWebPackage(entry) ? "Take the parameter out, and read the value in the method."
+            : MvcCheck.IsUnwrittenAuthorize(entry) ? "Write the attribute itself on the class, and keep the rule or the composite to controllers."
+            : null
+        where fix is not null
+        select new InterceptionProblem(OutsideContainer, Names.Full(type), $"{entry} works on a controller, and not on this {kind.Name}.", fix) { IsFatal = true };
+}

@@ -1,0 +1,85 @@
+using System.Reflection;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace Interception;
+
+/// <summary>
+/// Stops a web app in which the framework would pass by a marker. The app need not have the web package, so the check is
+/// in the core, and knows the framework's types by name.
+/// </summary>
+internal sealed class MvcCheck : Check
+{
+    public const string HalfSetUp = "INT201";
+
+    private const string WebPackage = "Interception.AspNetCore";
+    private const string PartManager = "Microsoft.AspNetCore.Mvc.ApplicationParts.ApplicationPartManager";
+    private const string ControllerFeature = "Microsoft.AspNetCore.Mvc.Controllers.ControllerFeature";
+
+    /// <summary>Registered by the web package once MVC is connected.</summary>
+    public interface IConnected;
+
+    public static InterceptionProblem NotConnected(Type controller) => new(
+        HalfSetUp,
+        Names.Full(controller),
+        "The container has interception but MVC does not, so markers, guards and appended attributes would not hold on controllers.",
+        "Call builder.Services.AddControllers().AddInterception(), from the package Interception.AspNetCore.")
+    { IsFatal = true };
+
+    public override IEnumerable<InterceptionProblem> OfApplication(IScopeAdapter root)
+    {
+        var container = root.Container;
+        var registered = container.Adapter.Registrations.Select(registration => registration.DeclaredType).ToList();
+        if (!registered.Exists(IsOfWebFramework))
+        {
+            return [];
+        }
+
+        var parts = registered.Find(type => type.FullName == PartManager) is { } manager ? root.GetService(manager) : null;
+        var controllers = parts is null || container.CanSupply(typeof(IConnected)) ? [] : ControllersOf(parts);
+        var assemblies = AppAssemblies.Of(root.GetService<IHostEnvironment>()?.ApplicationName, AssembliesOf(parts), registered);
+        return
+        [
+            .. controllers.Where(type => NeedsConnection(type, container)).Take(1).Select(NotConnected),
+            .. new FrameworkClassCheck(container).Find(assemblies.SelectMany(assembly => new AssemblyTypes(assembly).Types)),
+        ];
+    }
+
+    /// <summary>Whether the attribute is, or derives from, one of the web package's.</summary>
+    public static bool IsOfWebPackage(MetadataEntry entry) => Types.Hierarchy(entry.Attribute.GetType()).Any(level => level.Namespace == WebPackage);
+
+    /// <summary>Whether it is an <c>[Authorize]</c> from a rule or a composite, which the framework sees only on a controller.</summary>
+    public static bool IsUnwrittenAuthorize(MetadataEntry entry) =>
+        (entry.Origin == MetadataOrigin.Rule || entry.Composite is not null) && entry.Attribute.GetType().GetInterface("IAuthorizeData") is not null;
+
+    /// <summary>The attributes of the class, of its own methods and of their parameters.</summary>
+    public static IEnumerable<MetadataEntry> EntriesOf(ClassMetadata metadata) => metadata.Methods
+        .Where(method => !Framework.Owns(method.Info.DeclaringType!))
+        .SelectMany(method => method.Metadata.Parameters.Prepend(method.Metadata))
+        .Prepend(metadata.Class.Metadata)
+        .SelectMany(place => place.Entries);
+
+    private static bool IsOfWebFramework(Type type) =>
+        type.Namespace is { } space && (space is "Microsoft.Extensions.Diagnostics.HealthChecks" || space.StartsWith("Microsoft.AspNetCore.", StringComparison.Ordinal));
+
+    private static T? Read<T>(object? owner, string property) => (T?)owner?.GetType().GetProperty(property)?.GetValue(owner);
+
+    private static IEnumerable<Assembly> AssembliesOf(object? parts) =>
+        Read<IEnumerable<object>>(parts, "ApplicationParts")?.Select(part => Read<object>(part, "Assembly")).OfType<Assembly>() ?? [];
+
+    private static IEnumerable<Type> ControllersOf(object parts)
+    {
+        var feature = Activator.CreateInstance(parts.GetType().Assembly.GetType(ControllerFeature, throwOnError: true)!)!;
+        parts.GetType().GetMethod("PopulateFeature")!.MakeGenericMethod(feature.GetType()).Invoke(parts, [feature]);
+        return Read<IEnumerable<Type>>(feature, "Controllers")!;
+    }
+
+    private static bool NeedsConnection(Type controller, InterceptedContainer container)
+    {
+        var found = ClassMetadataBuilder.Build(controller, container.Setup.Options.Rules, isInfrastructure: false);
+        var modules = container.Discovery.Controllers.Where(other => other.Type == controller).Select(other => other.Module).OfType<DiscoveredModule>();
+        return found.Problems.Count > 0
+            || modules.SelectMany(module => module.Metadata.Entries).Any(IsOfWebPackage)
+            || EntriesOf(found).Any(entry => entry is { Origin: MetadataOrigin.Rule } or { Attribute: MarkerAttribute or CompositeAttribute } || IsOfWebPackage(entry));
+    }
+}

@@ -1,0 +1,49 @@
+using System.Runtime.CompilerServices;
+
+namespace Interception;
+
+/// <summary>Reports the markers that a container cannot add to an object, because it is intercepted already or is out of its hands.</summary>
+internal sealed class FinishedObjects(ContainerSetup setup)
+{
+    public static readonly Obstacle MadeFromProxyType = Because(
+        "the type of a proxy is constructed in place of the class",
+        "Pass the type through Proxy.GetOriginalType, and in a scan leave out each assembly that IsDynamic");
+
+    private static readonly Obstacle InterceptedAlready = Because(
+        "the object is intercepted already, by a container or scope that has no such rule",
+        "Add the rule where the object is made, or register the class itself here");
+
+    private ConditionalWeakTable<object, object?>? _passed;
+
+    public static Obstacle Because(string cause, string fix) => new(ProblemIds.NeverReached, cause, fix) { OffersOptOut = false };
+
+    /// <summary>Whether the object is one of the library's proxies. One that lacks a marker is logged, or fails the resolve.</summary>
+    public bool VerifyIfProxy(object instance)
+    {
+        var innermost = CastleProxies.Innermost(instance);
+        if (ProxyType.Find(innermost.GetType()) is not { } proxy)
+        {
+            return false;
+        }
+
+        // It has no receiver while its constructor runs.
+        if (proxy.ReceiverField.GetValue(innermost) is Receiver receiver)
+        {
+            Verify(proxy.RealType, receiver.Class, receiver.Class is null ? MadeFromProxyType : InterceptedAlready);
+        }
+
+        return true;
+    }
+
+    /// <summary>Logs or throws what an object of the class lacks, which is intercepted under <paramref name="inForce"/> or not at all.</summary>
+    public void Verify(Type real, ClassMetadata? inForce, Obstacle obstacle)
+    {
+        var passed = LazyInitializer.EnsureInitialized(ref _passed);
+        var key = inForce ?? (object)real;
+        if (!passed.TryGetValue(key, out _))
+        {
+            setup.WarnOrThrow(setup.Planner.Unmet(real, inForce, obstacle));
+            passed.TryAdd(key, null);
+        }
+    }
+}

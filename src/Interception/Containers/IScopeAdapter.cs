@@ -1,0 +1,17 @@
+namespace Interception;
+
+/// <summary>One scope of a container with interception. An adapter registers it, and the other packages find their container through it.</summary>
+internal interface IScopeAdapter : IServiceProvider, IEndingScope
+{
+    /// <summary>The nearest container, or scope with registrations of its own.</summary>
+    InterceptedContainer Container { get; }
+
+    /// <summary>Whether it is the container itself.</summary>
+    bool IsRoot { get; }
+
+    /// <summary>Null if the services are not those of a container with interception.</summary>
+    static IScopeAdapter? Of(IServiceProvider services) => services as IScopeAdapter ?? services.GetService(typeof(IScopeAdapter)) as IScopeAdapter;
+
+    /// <summary>Gets an interceptor, a guard, a pipe or a reader: under its own registration, or else once per scope.</summary>
+    object GetComponent(Type component);
+}

@@ -1,0 +1,120 @@
+using System.Collections.Concurrent;
+
+namespace Interception;
+
+/// <summary>
+/// The core's side of one container, or of a scope with registrations of its own. An adapter calls <see cref="Track"/> for each
+/// registration that may make a marked object, <see cref="Verify"/> before anything is constructed, and <see cref="Start"/> once it can resolve.
+/// </summary>
+internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerSetup setup, InterceptedContainer? parent)
+{
+    private readonly ConcurrentQueue<(int Place, InterceptedService Service)> _services = new();
+    private readonly List<ServicePlan> _openGenerics = [];
+
+    public IContainerAdapter Adapter => adapter;
+
+    public ContainerSetup Setup => setup;
+
+    public Planner Planner => setup.Planner;
+
+    public InterceptedContainer? Parent => parent;
+
+    public FinishedObjects FinishedObjects { get; } = new(setup);
+
+    public IDiscoveryService Discovery => LazyInitializer.EnsureInitialized(ref field, () => new DiscoveryService([.. Catalog.ClassesOf(this)]));
+
+    /// <summary>The plan so far. A factory's classes join it as they turn up.</summary>
+    public InterceptionPlan Plan => new([.. Plans]);
+
+    private IEnumerable<InterceptedService> Services => _services.OrderBy(tracked => tracked.Place).Select(tracked => tracked.Service);
+
+    private IEnumerable<ServicePlan> Plans => (parent?.Plans ?? []).Concat(_openGenerics).Concat(Services.SelectMany(service => service.Plans));
+
+    /// <summary>The start-up report: checks what shows only in the running container, and logs the warnings and the plan.</summary>
+    public void Start(IScopeAdapter root)
+    {
+        setup.WarnOrThrow(setup.Checks.SelectMany(check => check.OfApplication(root)));
+        setup.Log.Open(root, Plan);
+    }
+
+    public bool CanSupply(Type service) => adapter.Find(service) is not null;
+
+    /// <summary>The class whose markers count for an object of the type, or null if it has none.</summary>
+    public Type? MarkedClassOf(Type type)
+    {
+        var proxied = CastleProxies.ProxiedClass(type);
+        if (Planner.IsRelevant(proxied))
+        {
+            return proxied;
+        }
+
+        // A mock of a marked interface derives from a class of the mocking library, which says nothing.
+        return proxied != type && MarkerSearch.IsMarked(type) && Planner.IsRelevant(type) ? type : null;
+    }
+
+    /// <param name="registration">The registration.</param>
+    /// <param name="isOwned">Whether the container disposes its objects, or hands them to a release handler.</param>
+    /// <param name="place">Its place among the registrations, for the order of the plan and the problems.</param>
+    public InterceptedService Track(Registration registration, bool isOwned, int place)
+    {
+        var service = new InterceptedService(this, registration, isOwned);
+        _services.Enqueue((place, service));
+        return service;
+    }
+
+    /// <summary>Checks everything that is known, and throws all problems together.</summary>
+    /// <param name="found">The problems that the adapter has found itself.</param>
+    public void Verify(IEnumerable<InterceptionProblem> found)
+    {
+        var problems = found.ToList();
+        var declared = Services.Where(service => service.DeclaredPlan is not null).ToList();
+        var constructed = declared.Where(service => service.IsConstructedAsItself).Select(service => service.DeclaredPlan!.Type).ToHashSet();
+        var bindings = new List<ProxyBinding>();
+        foreach (var service in declared.Where(service => !service.MayHandOn(constructed)))
+        {
+            var binding = new ProxyBinding(Checked(service.DeclaredPlan!, service.Registration, problems), failures: [], setup);
+            service.Settle(binding);
+            bindings.Add(binding);
+        }
+
+        foreach (var generic in adapter.Registrations.Where(candidate => candidate.DeclaredType.IsGenericTypeDefinition))
+        {
+            if (PlanToConstruct(generic) is { } plan)
+            {
+                _openGenerics.Add(Checked(plan, generic, problems));
+            }
+        }
+
+        setup.WarnOrThrow(problems.Concat(setup.Checks.SelectMany(check => check.OfContainer(this))));
+        if (setup.Options.PrecompileProxies)
+        {
+            Parallel.ForEach(bindings.Where(binding => binding.Plan.Proxy != ProxyKind.None), binding => binding.Factory.Precompile());
+        }
+    }
+
+    /// <summary>The plan for a registration whose class the container constructs. Null if that class is unmarked.</summary>
+    public ServicePlan? PlanToConstruct(Registration registration)
+    {
+        var type = registration.DeclaredType;
+        return Planner.IsRelevant(type) ? Planner.Plan(type, new RegistrationShape(type, IsConstructed: true, registration.Services)) : null;
+    }
+
+    /// <summary>Checks a plan that <see cref="Verify"/> did not know. Its problems are logged now, or fail each resolve.</summary>
+    public ProxyBinding BindLate(ServicePlan plan, Registration registration)
+    {
+        var problems = new List<InterceptionProblem>();
+        return new ProxyBinding(Checked(plan, registration, problems), setup.WarnOrReturn(problems), setup);
+    }
+
+    private ServicePlan Checked(ServicePlan plan, Registration registration, List<InterceptionProblem> problems)
+    {
+        var service = new PlannedService(plan, registration, this);
+        problems.AddRange(plan.Problems);
+        foreach (var check in setup.Checks)
+        {
+            problems.AddRange(check.OfService(service));
+        }
+
+        return service.Plan;
+    }
+}

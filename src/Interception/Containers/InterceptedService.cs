@@ -1,0 +1,110 @@
+using System.Collections.Concurrent;
+
+namespace Interception;
+
+/// <summary>The plans of one registration: for the class that it declares, and for each other class that it turns out to make.</summary>
+internal sealed class InterceptedService
+{
+    private readonly InterceptedContainer _container;
+    private readonly bool _isOwned;
+    private readonly Lazy<ProxyBinding>? _declared;
+    private ConcurrentDictionary<(Type Runtime, Type Real), Lazy<ProxyBinding>>? _met;
+    private ProxyBinding? _settled;
+    private Type? _lastChecked;
+
+    public InterceptedService(InterceptedContainer container, Registration registration, bool isOwned)
+    {
+        _container = container;
+        _isOwned = isOwned;
+        Registration = registration;
+        if (DeclaredClassOf(registration.DeclaredType, container) is { } real)
+        {
+            var plan = DeclaredPlan = PlanFor(real, registration.DeclaredType, isConstructed: registration.ProvidedBy == ProvidedBy.Type);
+            _declared = new(() => _settled ?? container.BindLate(plan, registration));
+        }
+    }
+
+    public Registration Registration { get; }
+
+    /// <summary>The plan for the class that the registration declares, before it is checked. Null if that class is unmarked.</summary>
+    public ServicePlan? DeclaredPlan { get; }
+
+    /// <summary>The same plan, checked. For a registration that the container has made up on demand, reading it runs the checks.</summary>
+    public ProxyBinding DeclaredBinding => _declared!.Value;
+
+    public bool IsConstructedAsItself => DeclaredPlan is { Registered.IsConstructed: true, Proxy: not ProxyKind.Forwarding };
+
+    /// <summary>The plans that are in force so far.</summary>
+    public IEnumerable<ServicePlan> Plans
+    {
+        get
+        {
+            var bound = _settled ?? (_declared is { IsValueCreated: true } ? _declared.Value : null);
+            var declared = bound?.Plan ?? (DeclaredPlan is { Problems: [] } ? DeclaredPlan : null);
+            var met = (_met?.Values ?? []).Where(binding => binding.IsValueCreated).Select(binding => binding.Value.Plan);
+            return declared is null ? met : met.Prepend(declared);
+        }
+    }
+
+    /// <summary>The marked class behind a registration's declared type, if that tells.</summary>
+    public static Type? DeclaredClassOf(Type declared, InterceptedContainer container) =>
+        declared.IsAbstract || ProxyType.Find(declared) is not null ? null : container.MarkedClassOf(declared);
+
+    /// <summary>Fixes the plan for the declared class, once the whole container has been checked.</summary>
+    public void Settle(ProxyBinding binding) => _settled = binding;
+
+    /// <summary>
+    /// Whether its problems have to wait. <c>c => c.Resolve&lt;Foo&gt;()</c> needs no proxy of its own, and whether a
+    /// factory is of that kind shows only when it runs.
+    /// </summary>
+    /// <param name="constructed">The marked classes that the container constructs, and gives out as themselves.</param>
+    public bool MayHandOn(HashSet<Type> constructed)
+    {
+        if (Registration.ProvidedBy != ProvidedBy.Factory || DeclaredPlan is not { Problems.Count: > 0 } plan)
+        {
+            return false;
+        }
+
+        return constructed.Contains(plan.Type) || _container.Adapter.FindAll(plan.Type).Any(other => other.ProvidedBy == ProvidedBy.Type);
+    }
+
+    /// <summary>How to intercept an object that the registration has made, which is no proxy of ours. Null if its class is unmarked.</summary>
+    /// <exception cref="InterceptionException">Its class has a problem.</exception>
+    public ProxyBinding? BindingFor(object instance)
+    {
+        var runtime = instance.GetType();
+        var innermost = CastleProxies.Innermost(instance).GetType();
+        if (innermost != _lastChecked)
+        {
+            CheckProduct(innermost);
+        }
+
+        var isAsDeclared = innermost == runtime && runtime == DeclaredPlan?.Registered.RuntimeType && DeclaredPlan.Proxy != ProxyKind.Subclass;
+        var binding = isAsDeclared ? DeclaredBinding : BindingForOther(runtime, innermost);
+        binding?.ThrowIfFailed();
+        return binding;
+    }
+
+    private void CheckProduct(Type type)
+    {
+        var setup = _container.Setup;
+        setup.WarnOrThrow(setup.Checks.SelectMany(check => check.OfProduct(type, Registration, _container)));
+        _lastChecked = type.IsCollectible ? null : type;
+    }
+
+    private ProxyBinding? BindingForOther(Type runtime, Type innermost)
+    {
+        if (_container.MarkedClassOf(innermost) is not { } real)
+        {
+            return null;
+        }
+
+        var met = LazyInitializer.EnsureInitialized(ref _met, () => new(concurrencyLevel: 1, capacity: 1));
+        return met.GetOrAdd((runtime, real), static (key, service) => new(() => service.Bind(key.Real, key.Runtime)), this).Value;
+    }
+
+    private ProxyBinding Bind(Type real, Type runtime) => _container.BindLate(PlanFor(real, runtime, isConstructed: false), Registration);
+
+    private ServicePlan PlanFor(Type real, Type runtime, bool isConstructed) =>
+        _container.Planner.Plan(real, new RegistrationShape(runtime, isConstructed, Registration.Services) { IsOwned = _isOwned });
+}

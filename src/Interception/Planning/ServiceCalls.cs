@@ -1,0 +1,57 @@
+using System.Runtime.CompilerServices;
+
+namespace Interception;
+
+/// <summary>A service's plan in the form that calls run on, whatever it is that catches them.</summary>
+internal sealed class ServiceCalls
+{
+    private int _slotCount;
+
+    public ServiceCalls(ServicePlan plan)
+    {
+        ComponentTypes = [.. plan.ComponentSteps.Select(step => step.Component!).Distinct()];
+        _slotCount = ComponentTypes.Length;
+        var seen = plan.AllMethods.Where(method => method.IsIntercepted || (plan.TracksSelfCalls && IsOwnPublicCode(method.Scanned.Method)));
+        var byWhetherChained = seen.ToLookup(method => method.IsIntercepted || SignatureCheck.Find(method.Scanned.Method) is null);
+        Methods = [.. byWhetherChained[true].Select(method => CallOf(method, plan))];
+        OnlyTracked = [.. byWhetherChained[false].Select(method => method.Scanned.Method)];
+    }
+
+    /// <summary>The methods that go through a chain, which may be empty if it is only there to tell self-calls.</summary>
+    public CallPlan[] Methods { get; }
+
+    /// <summary>The methods that cannot go through a chain, but whose calls on the object have to be known as self-calls.</summary>
+    public ClassMethod[] OnlyTracked { get; }
+
+    /// <summary>What the container has to build for each object.</summary>
+    public Type[] ComponentTypes { get; }
+
+    /// <summary>An object's <see cref="Receiver.Components"/>. The first places are for the instances of <see cref="ComponentTypes"/>.</summary>
+    public object?[] NewComponents() => _slotCount == 0 ? [] : new object?[_slotCount];
+
+    private static bool IsOwnPublicCode(ClassMethod method)
+    {
+        if (!method.IsOverridable && !method.IsInterfaceOnly)
+        {
+            return false;
+        }
+
+        var info = method.Info;
+        if (method.LeftOutBecause is null)
+        {
+            return true;
+        }
+
+        return !info.IsSpecialName
+            && (info.IsPublic || method.IsDisposal)
+            && !Framework.Owns(info.DeclaringType!)
+            && !info.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false);
+    }
+
+    private CallPlan CallOf(MethodPlan method, ServicePlan plan) =>
+        new(plan.Metadata, method.Scanned, Array.ConvertAll(method.Chain, WithSlots), plan.TracksSelfCalls);
+
+    private Step WithSlots(Step step) => step.Component is null
+        ? step
+        : step with { ComponentSlot = Array.IndexOf(ComponentTypes, step.Component), AdapterSlot = step.Adapt is null ? 0 : _slotCount++ };
+}
