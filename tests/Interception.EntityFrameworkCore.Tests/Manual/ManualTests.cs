@@ -10,7 +10,7 @@ namespace Interception.EntityFrameworkCore.Tests.Manual;
 
 public sealed class ManualTests : IDisposable
 {
-    private readonly TestDatabase _database = new();
+    private readonly SqliteDatabase _database = new();
 
     public void Dispose() => _database.Dispose();
 
@@ -60,7 +60,7 @@ public sealed class ManualTests : IDisposable
     [Fact]
     public void Migrations_run_on_their_own_connection_only()
     {
-        using var other = new TestDatabase();
+        using var other = new SqliteDatabase();
         var (builder, connectionString) = (new ContainerBuilder(), _database.ConnectionString);
         // begin-snippet: ef-migrations-register
         builder.RegisterDatabase<ShopContext>("shop", db => db.UseSqlite(connectionString));

@@ -6,15 +6,20 @@ using Interception.EntityFrameworkCore.Tests.Models.Stock;
 
 namespace Interception.EntityFrameworkCore.Tests.Models;
 
-public sealed class ConnectionTests : IDisposable
+public abstract class ConnectionTests(TestDatabase shop, TestDatabase archive) : IDisposable
 {
-    private readonly TestDatabase _shop = new();
-    private readonly TestDatabase _archive = new();
+    private readonly TestDatabase _shop = shop;
+    private readonly TestDatabase _archive = archive;
+
+    public sealed class OnSqlite() : ConnectionTests(new SqliteDatabase(), new SqliteDatabase());
+
+    public sealed class OnPostgreSql() : ConnectionTests(new PostgreSqlDatabase(), new PostgreSqlDatabase());
 
     public void Dispose()
     {
         _shop.Dispose();
         _archive.Dispose();
+        GC.SuppressFinalize(this);
     }
 
     [Fact]

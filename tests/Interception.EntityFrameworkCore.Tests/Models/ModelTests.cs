@@ -4,18 +4,26 @@ using Microsoft.EntityFrameworkCore.Infrastructure;
 
 namespace Interception.EntityFrameworkCore.Tests.Models;
 
-public sealed class ModelTests : IDisposable
+public abstract class ModelTests(TestDatabase database) : IDisposable
 {
-    private readonly TestDatabase _database = new();
+    private readonly TestDatabase _database = database;
 
-    public void Dispose() => _database.Dispose();
+    public sealed class OnSqlite() : ModelTests(new SqliteDatabase());
+
+    public sealed class OnPostgreSql() : ModelTests(new PostgreSqlDatabase());
+
+    public void Dispose()
+    {
+        _database.Dispose();
+        GC.SuppressFinalize(this);
+    }
 
     // These names are in users' databases. A change that makes this test fail loses their data.
     [Fact]
     public void Table_is_named_exactly_like_its_class_unless_it_is_configured()
     {
         Assert.Equal(["Category", "CategoryOrder", "HTTPLogEntry", "Line", "Order", "payments", "people"], TablesOf<SalesModule>());
-        Assert.Equal(["Id", "Place_City", "Sku", "Total_Cents", "order_code"], _database.Column("select name from pragma_table_info('Order') order by name"));
+        Assert.Equal(["Id", "Place_City", "Sku", "Total_Cents", "order_code"], _database.ColumnsOf("Order"));
     }
 
     [Fact]
@@ -33,7 +41,7 @@ public sealed class ModelTests : IDisposable
         scope.Resolve<DbSet<Item>>().Add(new());
         scope.Resolve<DbSet<Order>>().Add(new() { Code = "A1" });
         db.SaveChanges();
-        Assert.Equal(["1", "A1"], _database.Column("select Id from Item union all select order_code from \"Order\""));
+        Assert.Equal(["1", "A1"], _database.Column("select cast(Id as text) from Item union all select order_code from \"Order\""));
     }
 
     [Fact]

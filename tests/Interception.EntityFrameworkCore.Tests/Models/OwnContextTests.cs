@@ -5,11 +5,19 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Interception.EntityFrameworkCore.Tests.Models;
 
-public sealed class OwnContextTests : IDisposable
+public abstract class OwnContextTests(TestDatabase database) : IDisposable
 {
-    private readonly TestDatabase _database = new();
+    private readonly TestDatabase _database = database;
 
-    public void Dispose() => _database.Dispose();
+    public sealed class OnSqlite() : OwnContextTests(new SqliteDatabase());
+
+    public sealed class OnPostgreSql() : OwnContextTests(new PostgreSqlDatabase());
+
+    public void Dispose()
+    {
+        _database.Dispose();
+        GC.SuppressFinalize(this);
+    }
 
     [Fact]
     public void Context_from_AddDbContext_gets_models_sets_and_trackers_once()
@@ -41,7 +49,7 @@ public sealed class OwnContextTests : IDisposable
         using var container = Containers.Build(builder => builder.RegisterDatabase<Reshaping>(null, _database.Use).RegisterModule<ShapesModule>());
         container.Resolve<Reshaping>().Database.EnsureCreated();
         Assert.Equal(["Parcel"], _database.Tables);
-        Assert.Equal(["Id", "Label_Text", "Weight_Grams"], _database.Column("select name from pragma_table_info('Parcel') order by name"));
+        Assert.Equal(["Id", "Label_Text", "Weight_Grams"], _database.ColumnsOf("Parcel"));
     }
 
     [Fact]
@@ -56,7 +64,7 @@ public sealed class OwnContextTests : IDisposable
     public void Context_without_a_connection_gets_trackers_from_its_options()
     {
         using var container = Containers.Build(builder => builder.RegisterType<ItemTracker>());
-        var options = new DbContextOptionsBuilder<Plain>().UseSqlite(_database.ConnectionString).UseEventTrackers(container.Resolve<IServiceProvider>()).Options;
+        var options = _database.Options<Plain>().UseEventTrackers(container.Resolve<IServiceProvider>()).Options;
         using var db = new Plain(options);
         SaveItem(db);
         Assert.Equal(["item 1"], container.Notes());
@@ -105,7 +113,7 @@ public sealed class OwnContextTests : IDisposable
     [Fact]
     public void Context_with_options_from_elsewhere_says_how_to_register_it()
     {
-        using var db = new Own(new DbContextOptionsBuilder<Own>().UseSqlite(_database.ConnectionString).Options);
+        using var db = new Own(_database.Options<Own>().Options);
         Assert.Contains("RegisterDatabase<Own>", Assert.Throws<InvalidOperationException>(() => db.Model).Message);
     }
 

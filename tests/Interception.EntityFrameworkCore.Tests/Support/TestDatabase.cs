@@ -1,28 +1,57 @@
-using Microsoft.Data.Sqlite;
+using System.Data;
+using System.Data.Common;
+using System.Text.RegularExpressions;
 
 namespace Interception.EntityFrameworkCore.Tests;
 
-/// <summary>A SQLite database in memory, which each context opens its own connection to.</summary>
-public sealed class TestDatabase : IDisposable
+/// <summary>An empty database of one test, which each context opens its own connection to.</summary>
+public abstract partial class TestDatabase : IDisposable
 {
-    private readonly SqliteConnection _keeper = new($"Data Source={Guid.NewGuid()};Mode=Memory;Cache=Shared");
+    public abstract string ConnectionString { get; }
 
-    public TestDatabase() => _keeper.Open();
+    public string[] Tables => [.. Column(TablesQuery).Where(name => !name.StartsWith("__", StringComparison.Ordinal)).Order(StringComparer.Ordinal)];
 
-    public string ConnectionString => _keeper.ConnectionString;
+    protected abstract DbConnection Connection { get; }
 
-    public string[] Tables => Column("select name from sqlite_master where type = 'table' and name not like 'sqlite%' and substr(name, 1, 2) <> '__' order by name");
+    protected abstract string TablesQuery { get; }
 
-    public void Use(DbContextOptionsBuilder options) => options.UseSqlite(ConnectionString);
+    /// <summary>Quotes each word that starts with a capital, so that one text serves both databases.</summary>
+    public static string Quote(string sql) => Capitalized().Replace(sql, "\"$0\"");
 
-    /// <summary>Reads past EF, so it shows what was really written.</summary>
-    public string[] Column(string sql)
+    public abstract void Use(DbContextOptionsBuilder options);
+
+    public DbContextOptionsBuilder<TContext> Options<TContext>()
+        where TContext : DbContext
     {
-        using var command = _keeper.CreateCommand();
-        command.CommandText = sql;
-        using var reader = command.ExecuteReader();
-        return [.. reader.Cast<System.Data.IDataRecord>().Select(row => $"{row[0]}")];
+        var options = new DbContextOptionsBuilder<TContext>();
+        Use(options);
+        return options;
     }
 
-    public void Dispose() => _keeper.Dispose();
+    /// <summary>Reads past EF, so it shows what was really written.</summary>
+    public string[] Column(string sql) => Read(sql, reader => [.. reader.Cast<IDataRecord>().Select(row => $"{row[0]}")]);
+
+    public string[] ColumnsOf(string table) =>
+        Read($"select * from {table}", reader => [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName).Order(StringComparer.Ordinal)]);
+
+    public void Execute(string sql) => Read(sql, _ => []);
+
+    public void Dispose()
+    {
+        Release();
+        GC.SuppressFinalize(this);
+    }
+
+    protected abstract void Release();
+
+    [GeneratedRegex("""(?<!["'])\b[A-Z]\w*""")]
+    private static partial Regex Capitalized();
+
+    private string[] Read(string sql, Func<DbDataReader, string[]> read)
+    {
+        using var command = Connection.CreateCommand();
+        command.CommandText = Quote(sql);
+        using var reader = command.ExecuteReader();
+        return read(reader);
+    }
 }

@@ -2,12 +2,17 @@ using Interception.EntityFrameworkCore.Tests.Trackers.Entities;
 
 namespace Interception.EntityFrameworkCore.Tests.Trackers;
 
-public sealed class ChangeTests : TrackerTest
+public abstract class ChangeTests : TrackerTest
 {
+    public sealed class OnSqlite() : ChangeTests(new SqliteDatabase());
+
+    public sealed class OnPostgreSql() : ChangeTests(new PostgreSqlDatabase());
+
     private EntityChange _before;
     private EntityChange _after;
 
-    public ChangeTests()
+    protected ChangeTests(TestDatabase database)
+        : base(database)
     {
         Start<ScriptedTracker>();
         Script.Pre = change => _before = change;

@@ -3,8 +3,12 @@ using Microsoft.EntityFrameworkCore.ChangeTracking;
 
 namespace Interception.EntityFrameworkCore.Tests.Trackers;
 
-public sealed class EventTests : TrackerTest
+public abstract class EventTests(TestDatabase database) : TrackerTest(database)
 {
+    public sealed class OnSqlite() : EventTests(new SqliteDatabase());
+
+    public sealed class OnPostgreSql() : EventTests(new PostgreSqlDatabase());
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

@@ -4,8 +4,12 @@ using Microsoft.Extensions.Logging;
 
 namespace Interception.EntityFrameworkCore.Tests.Trackers;
 
-public sealed class PostTests : TrackerTest
+public abstract class PostTests(TestDatabase database) : TrackerTest(database)
 {
+    public sealed class OnSqlite() : PostTests(new SqliteDatabase());
+
+    public sealed class OnPostgreSql() : PostTests(new PostgreSqlDatabase());
+
     private LogEntry[] Errors => [.. Container.Logs().Where(entry => entry.Level >= LogLevel.Error)];
 
     [Fact]

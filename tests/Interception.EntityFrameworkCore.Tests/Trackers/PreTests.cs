@@ -3,9 +3,14 @@ using Microsoft.EntityFrameworkCore.ChangeTracking;
 
 namespace Interception.EntityFrameworkCore.Tests.Trackers;
 
-public sealed class PreTests : TrackerTest
+public abstract class PreTests : TrackerTest
 {
-    public PreTests() => Start<ScriptedTracker>();
+    public sealed class OnSqlite() : PreTests(new SqliteDatabase());
+
+    public sealed class OnPostgreSql() : PreTests(new PostgreSqlDatabase());
+
+    protected PreTests(TestDatabase database)
+        : base(database) => Start<ScriptedTracker>();
 
     private string[] StoredAudits => Database.Column("select Text from Audit");
 

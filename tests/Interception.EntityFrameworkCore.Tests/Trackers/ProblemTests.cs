@@ -3,8 +3,12 @@ using Interception.EntityFrameworkCore.Tests.Trackers.Entities;
 namespace Interception.EntityFrameworkCore.Tests.Trackers;
 
 /// <summary>None of these containers has a database: a context may get its trackers from <c>UseEventTrackers</c> alone.</summary>
-public sealed class ProblemTests : TrackerTest
+public abstract class ProblemTests(TestDatabase database) : TrackerTest(database)
 {
+    public sealed class OnSqlite() : ProblemTests(new SqliteDatabase());
+
+    public sealed class OnPostgreSql() : ProblemTests(new PostgreSqlDatabase());
+
     [Theory]
     [InlineData("Static()", "it is static")]
     [InlineData("Private()", "not a public method")]

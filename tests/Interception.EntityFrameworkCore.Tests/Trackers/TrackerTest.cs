@@ -30,11 +30,11 @@ public sealed class ScriptedTracker(Script script, Journal journal)
 }
 
 /// <summary>A container with one database, and a scope of it.</summary>
-public abstract class TrackerTest : IDisposable
+public abstract class TrackerTest(TestDatabase database) : IDisposable
 {
     private int _seen;
 
-    protected TestDatabase Database { get; } = new();
+    protected TestDatabase Database => database;
 
     protected Script Script { get; } = new();
 
