@@ -14,6 +14,16 @@ public class ModelContext : DbContext
     {
     }
 
+    // An interceptor can keep such a call from writing, but not from raising SavingChanges and SavedChanges.
+    private bool IsInPreHook => ContextSaves.Find(this) is { IsInPreHook: true };
+
+    /// <summary>Saves all changes. From a <see cref="PreAttribute"/> hook it joins the running save, and returns 0 without raising an event.</summary>
+    public override int SaveChanges(bool acceptAllChangesOnSuccess) => IsInPreHook ? 0 : base.SaveChanges(acceptAllChangesOnSuccess);
+
+    /// <inheritdoc cref="SaveChanges(bool)"/>
+    public override Task<int> SaveChangesAsync(bool acceptAllChangesOnSuccess, CancellationToken cancellationToken = default) =>
+        IsInPreHook ? Task.FromResult(0) : base.SaveChangesAsync(acceptAllChangesOnSuccess, cancellationToken);
+
     /// <summary>Adds the connection's models.</summary>
     protected override void OnModelCreating(ModelBuilder modelBuilder) => modelBuilder.AddAutoModels(this);
 }

@@ -20,7 +20,11 @@ internal sealed class CalledOffDeletes(DbContext context, PendingEntities pendin
         List<IUpdateEntry> deleted = [.. due.Where(entity => entity.Event == EntityEvent.Delete).Select(entity => entity.Entry)];
         if (context.ChangeTracker.CascadeDeleteTiming == CascadeTiming.Immediate && deleted.Exists(entry => entry.EntityType.GetReferencingForeignKeys().Any()))
         {
-            _rounds.Add((deleted, [.. pending.Entries.SelectMany(entry => entry.EntityType.GetForeignKeys().Where(key => IsCut(entry, key)), (entry, key) => (entry, key))]));
+            var cut = from entry in pending.Tracker.Entries
+                      from key in entry.EntityType.GetForeignKeys()
+                      where IsCut(entry, key)
+                      select (entry, key);
+            _rounds.Add((deleted, [.. cut]));
         }
     }
 
@@ -52,12 +56,8 @@ internal sealed class CalledOffDeletes(DbContext context, PendingEntities pendin
 
     private static object?[] ValuesOf(IEnumerable<IProperty> properties, Func<IProperty, object?> read) => [.. properties.Select(read)];
 
-    private InvalidOperationException Refuse(IForeignKey key)
-    {
-        // Or the next attempt would run no Delete hook, and write the loss.
-        _rounds.ForEach(round => round.Deleted.FindAll(IsKept).ForEach(entry => entry.ToEntityEntry().State = EntityState.Deleted));
-        return new(
-            $"A [Pre] hook called off the delete of a {key.PrincipalEntityType.ShortName()}, but its {key.DeclaringEntityType.ShortName()} was already deleted or cut loose, "
-            + "as EF does at Remove. Nothing was saved. Start again with a new context, and set its ChangeTracker.CascadeDeleteTiming to OnSaveChanges before you remove anything.");
-    }
+    private static InvalidOperationException Refuse(IForeignKey key) => new(
+        $"A [Pre] hook called off the delete of a {key.PrincipalEntityType.ShortName()}, but its {key.DeclaringEntityType.ShortName()} was already "
+        + "deleted or cut loose, as EF does at Remove. Nothing was saved. Start again with a new context, and set its "
+        + "ChangeTracker.CascadeDeleteTiming to OnSaveChanges before you remove anything.");
 }

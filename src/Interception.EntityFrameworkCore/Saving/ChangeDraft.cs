@@ -29,13 +29,18 @@ internal sealed class ChangeDraft
     }
 
     private static object? NewValue(IUpdateEntry? entry, IPropertyBase property) =>
-        entry is null || (property is IProperty scalar && entry.HasTemporaryValue(scalar)) ? null : entry.GetCurrentValue(property);
+        entry is null || (property is IProperty scalar && entry.HasTemporaryValue(scalar)) ? null : ValueCopy.Of(property, entry.GetCurrentValue(property));
 
-    // An entity that notifies EF of its changes keeps no original values.
-    private static object? OldValue(IUpdateEntry entry, IPropertyBase property) =>
-        entry.CanHaveOriginalValue(property) ? entry.GetOriginalValue(property)
-        : entry.EntityState == EntityState.Deleted ? entry.GetCurrentValue(property)
-        : null;
+    private static object? OldValue(IUpdateEntry entry, IPropertyBase property)
+    {
+        if (entry.CanHaveOriginalValue(property))
+        {
+            return ValueCopy.OfOriginal(entry, property);
+        }
+
+        // An entity that notifies EF of its changes keeps no original values.
+        return entry.EntityState == EntityState.Deleted ? ValueCopy.Of(property, entry.GetCurrentValue(property)) : null;
+    }
 
     private static string NameOf(IPropertyBase property) =>
         property.DeclaringType is IComplexType complex ? $"{NameOf(complex.ComplexProperty)}.{property.Name}" : property.Name;

@@ -11,7 +11,6 @@ internal sealed class Nesting
     private static readonly AsyncLocal<Nesting?> Current = new();
 
     private readonly Nesting _outermost;
-    private readonly int _depth;
     private Hook? _running;
     private string? _overflow;
 
@@ -21,8 +20,8 @@ internal sealed class Nesting
         // Work that a hook left running in the background starts a chain of its own.
         var outer = Current.Value;
         var hook = outer?._running;
-        (_outermost, _depth) = hook is null ? (this, 1) : (outer!._outermost, outer._depth + 1);
-        if (_depth > MaxDepth)
+        (_outermost, Depth) = hook is null ? (this, 1) : (outer!._outermost, outer.Depth + 1);
+        if (Depth > MaxDepth)
         {
             _outermost._overflow ??= $"Saves that hooks start are nested more than {MaxDepth} deep, the last one by {hook}. "
                 + "Have the hook save only when there is still something to change, or make the change in a [Pre] hook.";
@@ -34,6 +33,9 @@ internal sealed class Nesting
             throw new InvalidOperationException(message);
         }
     }
+
+    /// <summary>1 for a save that no hook has started.</summary>
+    public int Depth { get; }
 
     /// <summary>Makes this the outer save for the rest of the calling async method.</summary>
     public void Enter() => Current.Value = this;

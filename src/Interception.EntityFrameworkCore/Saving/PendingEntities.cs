@@ -19,16 +19,24 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
     private readonly Dictionary<IEntityType, (IForeignKey? Ownership, bool HasDependents)> _relations = [];
     private bool _mayCascade;
 
-    /// <summary>All that the context tracks.</summary>
-    public IEnumerable<IUpdateEntry> Entries => _tracker.Entries;
+    public IUpdateAdapter Tracker => _tracker;
+
+    /// <summary>Detects changes, unless the application has turned that off.</summary>
+    public void DetectChanges()
+    {
+        if (context.ChangeTracker.AutoDetectChangesEnabled)
+        {
+            context.ChangeTracker.DetectChanges();
+        }
+    }
 
     /// <summary>The entities that have hooks: inserts, then updates, then deletes. The list holds until the next reading.</summary>
     /// <param name="detectChanges">Whether the application's code has run since the last reading.</param>
     public List<PendingEntity> Read(bool detectChanges = true)
     {
-        if (detectChanges && context.ChangeTracker.AutoDetectChangesEnabled)
+        if (detectChanges)
         {
-            context.ChangeTracker.DetectChanges();
+            DetectChanges();
         }
 
         FindChanged();

@@ -1,106 +1,140 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>The hooks of one call of <c>SaveChanges</c>.</summary>
+/// <summary>One call of <c>SaveChanges</c>: its hooks, and what they have done, which is taken back unless the save stands.</summary>
 [StackTraceHidden]
-internal sealed class TrackedSave(DbContext context, PendingEntities pending, HookRunner runner)
+internal sealed class TrackedSave(DbContext context, PendingEntities pending, HookRunner runner, bool isAsync)
 {
-    private readonly Dictionary<IUpdateEntry, EntityEvent> _announced = new(ReferenceEqualityComparer.Instance);
-    private List<PendingEntity> _written = [];
-    private ChangeDraft?[] _drafts = [];
+    private readonly Stack<ContextUndo> _hookChanges = [];
+    private List<(PendingEntity Entity, ChangeDraft? Draft)> _awaitingPost = [];
+    private SaveSavepoint? _savepoint;
+    private Acceptance? _acceptance;
 
-    /// <summary>Runs Pre hooks in rounds, until a round's hooks have brought no further entity into the save.</summary>
-    public async ValueTask RunPreAsync()
+    /// <summary>Whether the context has taken the changes as saved, or had none that concern a hook.</summary>
+    public bool IsAccepted => _acceptance?.IsComplete ?? true;
+
+    public bool HasPostHooks => _awaitingPost.Count > 0;
+
+    private IUpdateAdapter Tracker => pending.Tracker;
+
+    /// <param name="isFromPostHook">Whether a Post hook makes this save, which then has to fail whole in an ambient transaction too.</param>
+    public async ValueTask RunPreAsync(bool isFromPostHook)
     {
-        runner.Nesting.Enter();
-        var calledOff = new CalledOffDeletes(context, pending);
-        var entities = pending.Read();
-        _announced.EnsureCapacity(entities.Count(entity => entity.Hooks.Pre.Length > 0));
-        for (var round = 1; NextRound(ref entities) is [var first, ..] due; round++)
+        var phase = new PrePhase(context, pending, runner);
+        var hasHooks = phase.Prepare();
+        if (hasHooks || (isFromPostHook && context.Database.CurrentTransaction is null))
         {
-            if (round > Nesting.MaxDepth)
-            {
-                throw new InvalidOperationException(
-                    $"[Pre] hooks were still adding or changing entities after {Nesting.MaxDepth} rounds, so nothing was saved. "
-                    + $"The next would have been {first.Hooks.Pre[0].Hook}. Check that no hook brings in an entity that triggers it again.");
-            }
-
-            calledOff.BeforeHooks(due);
-            foreach (var entity in due)
-            {
-                // A hook may take its entity out of the save, or turn a delete into an update.
-                for (var i = 0; i < entity.Hooks.Pre.Length && entity.IsCurrent; i++)
-                {
-                    var hook = entity.Hooks.Pre[i];
-                    await runner.RunAsync(hook, entity.Entity, hook.Hook.TakesChange ? ChangeSoFar(entity) : null).ConfigureAwait(false);
-                }
-            }
-
-            entities = pending.Read();
+            _savepoint = await SaveSavepoint.CreateAsync(context, runner.Nesting.Depth, isAsync).ConfigureAwait(false);
         }
 
-        calledOff.Verify();
+        if (hasHooks)
+        {
+            await RunOrUndoAsync(phase).ConfigureAwait(false);
+        }
 
         // Old values have to be read now: the save forgets them.
-        _written = entities;
-        _drafts = [.. entities.Select(entity => entity.Hooks.PostTakesChange ? new ChangeDraft(entity) : null)];
+        var awaited = phase.Entities.Where(entity => entity.Hooks.Post.Length > 0);
+        _awaitingPost = [.. awaited.Select(entity => (entity, entity.Hooks.PostTakesChange ? new ChangeDraft(entity) : null))];
+        _acceptance = hasHooks || HasPostHooks || _savepoint is not null ? new Acceptance(context, Tracker) : null;
     }
 
-    public async ValueTask RunPostAsync()
-    {
-        runner.Nesting.Enter();
+    public ValueTask WrittenAsync() => TakeSavepoint()?.KeepAsync(isAsync) ?? default;
 
+    public PostPhase CreatePostPhase() => new(context, Tracker, runner, isAsync);
+
+    public async ValueTask RunPostAsync(PostPhase phase)
+    {
         // New values are read before any hook can change them again.
-        var changes = Array.ConvertAll(_drafts, draft => draft?.Finish());
-        for (var i = 0; i < changes.Length; i++)
+        var written = _awaitingPost.ConvertAll(awaiting => (awaiting.Entity, awaiting.Draft?.Finish()));
+        var unaccepted = IsAccepted ? null : UnacceptedSave.AcceptForNow(context, Tracker);
+        try
         {
-            var entity = _written[i];
-            foreach (var hook in entity.Hooks.Post)
+            await phase.RunAsync(written).ConfigureAwait(false);
+        }
+        finally
+        {
+            phase.Dispose();
+            if (unaccepted is not null)
             {
-                try
-                {
-                    await runner.RunAsync(hook, entity.Entity, changes[i]).ConfigureAwait(false);
-                }
-                catch (Exception error)
-                {
-                    await runner.ReportAsync(hook, entity.Entity, entity.Event, changes[i], error).ConfigureAwait(false);
-                }
+                _hookChanges.Push(unaccepted.MakePending());
+                _acceptance?.Dispose();
+                _acceptance = new Acceptance(context, Tracker);
             }
         }
     }
 
-    // Deletes that EF would cascade during the save come last, when no hook is left to call off the delete that causes them.
-    private List<PendingEntity> NextRound(ref List<PendingEntity> entities)
+    /// <param name="canAwait">False where EF tells of the failure by an event.</param>
+    public async ValueTask FailedAsync(bool canAwait)
     {
-        var due = entities.FindAll(Announce);
-        return due.Count == 0 && pending.Cascade() ? (entities = pending.Read(detectChanges: false)).FindAll(Announce) : due;
-    }
-
-    /// <summary>Whether the entity has Pre hooks that have not run for this event.</summary>
-    private bool Announce(PendingEntity entity)
-    {
-        if (entity.Hooks.Pre.Length == 0)
+        // Another interceptor may throw after the write, and the save then stands.
+        var stands = IsAccepted && _acceptance is { HadChanges: true };
+        if (TakeSavepoint() is { } savepoint)
         {
-            return false;
+            await (stands ? savepoint.KeepAsync(isAsync && canAwait) : savepoint.UndoAsync(isAsync && canAwait)).ConfigureAwait(false);
         }
 
-        ref var announced = ref CollectionsMarshal.GetValueRefOrAddDefault(_announced, entity.Entry, out _);
-        var isNew = (announced & entity.Event) == 0;
-        announced |= entity.Event;
-        return isNew;
+        Close();
     }
 
-    private EntityChange ChangeSoFar(PendingEntity entity)
+    /// <summary>The application may have run SQL of its own since, so there is no going back to the savepoint.</summary>
+    public void ForgetSavepoint() => _savepoint = null;
+
+    /// <summary>Ends the save. If its changes are still pending, the hooks will run for them again, so what they did is taken back.</summary>
+    public void Close()
     {
-        if (entity.Event == EntityEvent.Update && context.ChangeTracker.AutoDetectChangesEnabled)
+        _acceptance?.Dispose();
+        if (_acceptance is { IsStillPending: true })
         {
-            entity.Entry.ToEntityEntry().DetectChanges();
+            UndoHookChanges();
+        }
+    }
+
+    private SaveSavepoint? TakeSavepoint()
+    {
+        var savepoint = _savepoint;
+        _savepoint = null;
+        return savepoint;
+    }
+
+    private async ValueTask RunOrUndoAsync(PrePhase phase)
+    {
+        var before = new ContextSnapshot(context, Tracker, trustOriginalValues: context.ChangeTracker.AutoDetectChangesEnabled);
+        try
+        {
+            await phase.RunAsync().ConfigureAwait(false);
+        }
+        catch
+        {
+            await (TakeSavepoint()?.UndoAsync(isAsync) ?? default).ConfigureAwait(false);
+            UnlessRefused(pending.DetectChanges);
+            UnlessRefused(() => _hookChanges.Push(before.Finish()));
+            UndoHookChanges();
+            throw;
         }
 
-        return new ChangeDraft(entity).Finish();
+        _hookChanges.Push(before.Finish());
+    }
+
+    private void UndoHookChanges()
+    {
+        while (_hookChanges.TryPop(out var changes))
+        {
+            UnlessRefused(changes.Apply);
+        }
+    }
+
+    // A hook may leave the context in a state that EF refuses, such as a changed key. That must not replace the error that failed the save.
+    private static void UnlessRefused(Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (InvalidOperationException)
+        {
+        }
     }
 }

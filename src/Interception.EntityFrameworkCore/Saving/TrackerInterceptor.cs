@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 
@@ -9,8 +8,6 @@ namespace Interception.EntityFrameworkCore;
 [StackTraceHidden]
 internal sealed class TrackerInterceptor(TrackerTable table, IServiceProvider services, bool hasScope) : SaveChangesInterceptor
 {
-    private readonly ConditionalWeakTable<DbContext, OpenSaves> _saves = [];
-
     public override InterceptionResult<int> SavingChanges(DbContextEventData eventData, InterceptionResult<int> result) =>
         Completed(BeginAsync(eventData.Context!, result, isAsync: false, default));
 
@@ -18,21 +15,47 @@ internal sealed class TrackerInterceptor(TrackerTable table, IServiceProvider se
         DbContextEventData eventData, InterceptionResult<int> result, CancellationToken cancellationToken = default) =>
         BeginAsync(eventData.Context!, result, isAsync: true, cancellationToken);
 
-    public override int SavedChanges(SaveChangesCompletedEventData eventData, int result) => Completed(EndAsync(eventData, result));
+    public override int SavedChanges(SaveChangesCompletedEventData eventData, int result) => Completed(EndAsync(eventData, result, isAsync: false));
 
     public override ValueTask<int> SavedChangesAsync(SaveChangesCompletedEventData eventData, int result, CancellationToken cancellationToken = default) =>
-        EndAsync(eventData, result);
+        EndAsync(eventData, result, isAsync: true);
 
-    public override void SaveChangesCanceled(DbContextEventData eventData) => Close(eventData.Context!);
+    public override void SaveChangesFailed(DbContextErrorEventData eventData) => Fail(eventData.Context!, eventData.Exception);
 
-    public override Task SaveChangesCanceledAsync(DbContextEventData eventData, CancellationToken cancellationToken = default)
-    {
-        Close(eventData.Context!);
-        return Task.CompletedTask;
-    }
+    public override Task SaveChangesFailedAsync(DbContextErrorEventData eventData, CancellationToken cancellationToken = default) =>
+        FailAsync(eventData.Context!, eventData.Exception, canAwait: true);
+
+    public override void SaveChangesCanceled(DbContextEventData eventData) => Fail(eventData.Context!, error: null);
+
+    public override Task SaveChangesCanceledAsync(DbContextEventData eventData, CancellationToken cancellationToken = default) =>
+        FailAsync(eventData.Context!, error: null, canAwait: true);
 
     // A synchronous save waits for each hook in turn, so nothing is left to wait for here.
     private static T Completed<T>(ValueTask<T> task) => task.IsCompleted ? task.GetAwaiter().GetResult() : throw new UnreachableException();
+
+    private static async ValueTask<int> EndAsync(SaveChangesCompletedEventData eventData, int result, bool isAsync)
+    {
+        if (ContextSaves.Find(eventData.Context!) is { } saves)
+        {
+            await saves.SavedAsync(hasWritten: eventData.EntitiesSavedCount > 0, isAsync).ConfigureAwait(false);
+        }
+
+        return result;
+    }
+
+    private static void Fail(DbContext context, Exception? error) => FailAsync(context, error, canAwait: false).GetAwaiter().GetResult();
+
+    private static Task FailAsync(DbContext context, Exception? error, bool canAwait) =>
+        ContextSaves.Find(context)?.FailedAsync(error, canAwait).AsTask() ?? Task.CompletedTask;
+
+    // EF tells an interceptor of every failure but a concurrency conflict.
+    private static void OnFailed(object? context, SaveChangesFailedEventArgs e)
+    {
+        if (e.Exception is DbUpdateConcurrencyException)
+        {
+            Fail((DbContext)context!, e.Exception);
+        }
+    }
 
     private async ValueTask<InterceptionResult<int>> BeginAsync(DbContext context, InterceptionResult<int> result, bool isAsync, CancellationToken token)
     {
@@ -41,52 +64,18 @@ internal sealed class TrackerInterceptor(TrackerTable table, IServiceProvider se
             return result;
         }
 
-        var saves = _saves.GetOrAdd(context, static _ => new OpenSaves());
-
-        // Unlike the interceptor's own method, the event also tells of a concurrency conflict.
         context.SaveChangesFailed -= OnFailed;
         context.SaveChangesFailed += OnFailed;
+        var saves = ContextSaves.Of(context);
         if (result.HasResult || saves.IsInPreHook)
         {
             // Saving from a Pre hook would write entities whose own hooks have yet to accept them. The outer save does it.
-            saves.Stack.Push(null);
+            saves.BeginWithoutHooks();
             return result.HasResult ? result : InterceptionResult<int>.SuppressWithResult(0);
         }
 
-        var save = new TrackedSave(context, new PendingEntities(context, table, hasScope), new HookRunner(services, isAsync, token));
-        saves.IsInPreHook = true;
-        try
-        {
-            await save.RunPreAsync().ConfigureAwait(false);
-        }
-        finally
-        {
-            saves.IsInPreHook = false;
-        }
-
-        saves.Stack.Push(save);
+        var save = new TrackedSave(context, new PendingEntities(context, table, hasScope), new HookRunner(services, isAsync, token), isAsync);
+        await saves.BeginAsync(save).ConfigureAwait(false);
         return result;
-    }
-
-    private async ValueTask<int> EndAsync(SaveChangesCompletedEventData eventData, int result)
-    {
-        if (Close(eventData.Context!) is { } save && eventData.EntitiesSavedCount > 0)
-        {
-            await save.RunPostAsync().ConfigureAwait(false);
-        }
-
-        return result;
-    }
-
-    private void OnFailed(object? context, SaveChangesFailedEventArgs e) => Close((DbContext)context!);
-
-    private TrackedSave? Close(DbContext context) => _saves.TryGetValue(context, out var saves) && saves.Stack.TryPop(out var save) ? save : null;
-
-    private sealed class OpenSaves
-    {
-        /// <summary>A stack, because another interceptor may save again before this one hears that the first save is done.</summary>
-        public Stack<TrackedSave?> Stack { get; } = new();
-
-        public bool IsInPreHook { get; set; }
     }
 }

@@ -169,6 +169,15 @@ public abstract class PostTests(TestDatabase database) : TrackerTest(database)
     }
 
     [Fact]
+    public void Pre_hook_takes_effect_once_although_another_interceptor_saves_again_first()
+    {
+        Start<ScriptedTracker>(builder => builder.RegisterDatabase(db => Database.Use(db.AddInterceptors(new SavesAgain()))));
+        Script.Pre = change => (change.Entity as User)?.Notes.Add(new() { Name = "memo" });
+        var user = Stored(new() { Name = "ann" });
+        Assert.Equal(["memo", "memo"], Database.Column("select Name from Note").Append(Assert.Single(user.Notes).Name));
+    }
+
+    [Fact]
     public void No_hook_runs_for_a_save_that_another_interceptor_suppresses()
     {
         Start<ScriptedTracker>(builder => builder.RegisterDatabase(db => Database.Use(db.AddInterceptors(new Suppresses()))));

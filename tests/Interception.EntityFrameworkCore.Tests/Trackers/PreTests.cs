@@ -77,6 +77,22 @@ public abstract class PreTests : TrackerTest
         Assert.Equal(["pre Insert ann", "pre Insert Audit", "post Insert ann", "post Insert Audit"], NewNotes());
     }
 
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    public async Task Save_from_a_hook_raises_no_events_of_its_own(bool isAsync, bool isHookAsync)
+    {
+        List<string> events = [];
+        Db.SavingChanges += (_, _) => events.Add("saving");
+        Db.SavedChanges += (_, e) => events.Add($"saved {e.EntitiesSavedCount}: {string.Concat(StoredNames)}");
+        ForUsers(_ => Assert.True(Save(isHookAsync).IsCompletedSuccessfully));
+        Add("ann");
+        await Save(isAsync);
+        Assert.Equal(["saving", "saved 1: ann"], events);
+    }
+
     [Fact]
     public void Delete_turned_into_an_update_is_an_update_and_does_not_cascade()
     {

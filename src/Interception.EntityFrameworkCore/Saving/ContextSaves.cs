@@ -1,0 +1,133 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using Microsoft.EntityFrameworkCore;
+
+namespace Interception.EntityFrameworkCore;
+
+/// <summary>The saves of one context that are under way. EF tells of the start and the end of a save, but not which belong together.</summary>
+[StackTraceHidden]
+internal sealed class ContextSaves
+{
+    private static readonly ConditionalWeakTable<DbContext, ContextSaves> ByContext = [];
+
+    // A stack, because another interceptor may save again before this one hears that the first save is done. Null is a save without hooks.
+    private readonly Stack<TrackedSave?> _writing = [];
+
+    // A save that has returned without accepting its changes, and that the caller may repeat.
+    private TrackedSave? _unaccepted;
+    private PostPhase? _runningPost;
+
+    public bool IsInPreHook { get; private set; }
+
+    public static ContextSaves Of(DbContext context) => ByContext.GetOrAdd(context, static _ => new ContextSaves());
+
+    public static ContextSaves? Find(DbContext context) => ByContext.TryGetValue(context, out var saves) ? saves : null;
+
+    public void BeginWithoutHooks()
+    {
+        ForgetSavepoints();
+        _writing.Push(null);
+    }
+
+    public async ValueTask BeginAsync(TrackedSave save)
+    {
+        ForgetSavepoints();
+        CloseUnfinished();
+        IsInPreHook = true;
+        try
+        {
+            await save.RunPreAsync(isFromPostHook: _runningPost is not null).ConfigureAwait(false);
+        }
+        catch (Exception error)
+        {
+            _runningPost?.HookFailedToSave(error);
+            throw;
+        }
+        finally
+        {
+            IsInPreHook = false;
+        }
+
+        _writing.Push(save);
+    }
+
+    public async ValueTask SavedAsync(bool hasWritten, bool isAsync)
+    {
+        if (!_writing.TryPop(out var save) || save is null)
+        {
+            return;
+        }
+
+        try
+        {
+            await save.WrittenAsync().ConfigureAwait(false);
+            if (hasWritten && save.HasPostHooks)
+            {
+                await RunPostAsync(save).ConfigureAwait(false);
+            }
+        }
+        finally
+        {
+            CloseOrAwaitAcceptance(save);
+        }
+
+        await (_runningPost?.HookSavedAsync(isAsync) ?? default).ConfigureAwait(false);
+    }
+
+    /// <param name="error">Null for a save that was cancelled.</param>
+    /// <param name="canAwait">False where EF tells of the failure by an event.</param>
+    public async ValueTask FailedAsync(Exception? error, bool canAwait)
+    {
+        if (_writing.TryPop(out var save) && save is not null)
+        {
+            await save.FailedAsync(canAwait).ConfigureAwait(false);
+            _runningPost?.HookFailedToSave(error);
+        }
+    }
+
+    private async ValueTask RunPostAsync(TrackedSave save)
+    {
+        var outer = _runningPost;
+        _runningPost = save.CreatePostPhase();
+        try
+        {
+            await save.RunPostAsync(_runningPost).ConfigureAwait(false);
+        }
+        finally
+        {
+            _runningPost = outer;
+        }
+    }
+
+    private void CloseOrAwaitAcceptance(TrackedSave save)
+    {
+        if (save.IsAccepted)
+        {
+            save.Close();
+            return;
+        }
+
+        _unaccepted?.Close();
+        _unaccepted = save;
+    }
+
+    private void ForgetSavepoints()
+    {
+        foreach (var save in _writing)
+        {
+            save?.ForgetSavepoint();
+        }
+    }
+
+    // A save that another interceptor has stopped ends without a word to this one.
+    private void CloseUnfinished()
+    {
+        while (_writing.TryPeek(out var last) && last is not { IsAccepted: true, HasPostHooks: true })
+        {
+            _writing.Pop()?.Close();
+        }
+
+        _unaccepted?.Close();
+        _unaccepted = null;
+    }
+}

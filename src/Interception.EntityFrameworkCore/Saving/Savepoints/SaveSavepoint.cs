@@ -1,0 +1,91 @@
+using System.Data.Common;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Storage;
+
+namespace Interception.EntityFrameworkCore;
+
+/// <summary>Spans a save's Pre hooks and its write, so that a save that fails leaves the caller's transaction as it found it.</summary>
+internal sealed class SaveSavepoint
+{
+    private readonly DbContext _context;
+    private readonly string _name;
+    private readonly IDbContextTransaction? _explicit;
+    private readonly PostgreSqlTransaction? _ambient;
+
+    private SaveSavepoint(DbContext context, int depth)
+    {
+        _context = context;
+        _name = $"interception_save_{depth}";
+        _explicit = context.Database.CurrentTransaction;
+        _ambient = _explicit is null ? PostgreSqlTransaction.Of(context) : null;
+    }
+
+    private bool IsPossible => _explicit?.SupportsSavepoints ?? _ambient is not null;
+
+    /// <summary>Returns null outside a transaction, and in one that has no savepoints.</summary>
+    public static async ValueTask<SaveSavepoint?> CreateAsync(DbContext context, int depth, bool isAsync)
+    {
+        if (!context.Database.IsRelational() || !context.Database.AutoSavepointsEnabled || new SaveSavepoint(context, depth) is not { IsPossible: true } point)
+        {
+            return null;
+        }
+
+        await point.RunAsync("SAVEPOINT", (on, name) => on.CreateSavepoint(name), (on, name) => on.CreateSavepointAsync(name), isAsync).ConfigureAwait(false);
+        return point;
+    }
+
+    /// <summary>Keeps what was written. Throws if a hook has aborted the transaction, which a save with nothing to write has not noticed.</summary>
+    public async ValueTask KeepAsync(bool isAsync)
+    {
+        try
+        {
+            await ReleaseAsync(isAsync).ConfigureAwait(false);
+        }
+        catch (DbException)
+        {
+            await UndoAsync(isAsync).ConfigureAwait(false);
+            throw;
+        }
+    }
+
+    public async ValueTask UndoAsync(bool isAsync)
+    {
+        try
+        {
+            await RollBackAsync(isAsync).ConfigureAwait(false);
+            await ReleaseAsync(isAsync).ConfigureAwait(false);
+        }
+        catch (Exception)
+        {
+            // The transaction or its connection is gone. The error that failed the save says why, and must not be replaced.
+        }
+    }
+
+    private ValueTask ReleaseAsync(bool isAsync) =>
+        RunAsync("RELEASE SAVEPOINT", (on, name) => on.ReleaseSavepoint(name), (on, name) => on.ReleaseSavepointAsync(name), isAsync);
+
+    private ValueTask RollBackAsync(bool isAsync) =>
+        RunAsync("ROLLBACK TO SAVEPOINT", (on, name) => on.RollbackToSavepoint(name), (on, name) => on.RollbackToSavepointAsync(name), isAsync);
+
+    // EF has savepoints only for an explicit transaction.
+    private ValueTask RunAsync(string statement, Action<IDbContextTransaction, string> call, Func<IDbContextTransaction, string, Task> callAsync, bool isAsync)
+    {
+        if (_ambient is not null)
+        {
+            return _ambient.ExecuteAsync($"{statement} {_name}", isAsync);
+        }
+
+        if (_explicit is null || _explicit != _context.Database.CurrentTransaction)
+        {
+            return default;
+        }
+
+        if (isAsync)
+        {
+            return new(callAsync(_explicit, _name));
+        }
+
+        call(_explicit, _name);
+        return default;
+    }
+}

@@ -1,0 +1,55 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.Update;
+
+namespace Interception.EntityFrameworkCore;
+
+/// <summary>What hooks have done to a context up to now, and how to take it back, at once or later.</summary>
+internal sealed class ContextUndo(
+    DbContext context, IUpdateAdapter tracker, IEnumerable<EntitySnapshot> snapshots, IEnumerable<(EntityEntry Entry, bool WasAdded)> newcomers)
+{
+    private readonly List<EntityUndo> _changed = [.. snapshots.Select(snapshot => snapshot.Compare()).OfType<EntityUndo>()];
+
+    private readonly List<NewEntityUndo> _new =
+    [
+        .. from newcomer in newcomers
+           let entry = tracker.Find(newcomer.Entry)
+           where entry is not null
+           select new NewEntityUndo(entry, newcomer.WasAdded),
+    ];
+
+    public void Apply()
+    {
+        if (_changed.Count == 0 && _new.Count == 0)
+        {
+            return;
+        }
+
+        var tracked = tracker.AllEntries().ToHashSet();
+        var changed = _changed.Where(entity => entity.IsDue(tracked)).OrderByDescending(entity => entity.IsLink).ToList();
+        var added = _new.FindAll(entity => entity.IsDue(tracked));
+        var leaving = added.Select(entity => entity.Entry).ToHashSet();
+
+        using var noCascades = new SuspendedCascades(tracker);
+        RefreshKeys(leaving);
+        changed.ForEach(entity => entity.RestoreValues());
+        added.ForEach(entity => entity.Detach(tracker, leaving));
+        changed.ForEach(entity => entity.RestoreState(tracker));
+        changed.ForEach(entity => entity.RestoreLinks(tracker));
+    }
+
+    // A failed save discards the keys that the database had generated, but EF finds the entities by them until it detects changes.
+    private void RefreshKeys(HashSet<IUpdateEntry> leaving)
+    {
+        if (context.ChangeTracker.AutoDetectChangesEnabled)
+        {
+            context.ChangeTracker.DetectChanges();
+            return;
+        }
+
+        foreach (var entry in leaving)
+        {
+            entry.ToEntityEntry().DetectChanges();
+        }
+    }
+}

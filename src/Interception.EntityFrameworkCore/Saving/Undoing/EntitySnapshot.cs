@@ -1,0 +1,101 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Update;
+
+namespace Interception.EntityFrameworkCore;
+
+/// <summary>A tracked entity as it was before hooks ran.</summary>
+internal sealed class EntitySnapshot
+{
+    private readonly IUpdateAdapter _tracker;
+    private readonly IUpdateEntry _entry;
+    private readonly EntityShape _shape;
+    private readonly EntityState _state;
+    private readonly FieldSnapshot? _fields;
+
+    // Both are null where the entry's original values stand in, which saves copying every entity that a context has loaded.
+    private readonly PropertyState[]? _properties;
+    private readonly IUpdateEntry?[]? _principals;
+    private readonly IComplexProperty[] _modifiedCollections = [];
+
+    private EntitySnapshot(IUpdateAdapter tracker, IUpdateEntry entry, EntityState state, bool copyValues)
+    {
+        (_tracker, _entry, _state) = (tracker, entry, state);
+        _shape = EntityShape.Of(entry.EntityType);
+        _fields = FieldSnapshot.Of(entry.ToEntityEntry().Entity, entry.EntityType);
+        if (!copyValues)
+        {
+            return;
+        }
+
+        _properties = Array.ConvertAll(_shape.Properties, property => PropertyState.Of(entry, property));
+        _principals = Array.ConvertAll(_shape.ForeignKeys, key => tracker.FindPrincipal(entry, key));
+        _modifiedCollections = state == EntityState.Modified ? Array.FindAll(_shape.ComplexCollections, entry.IsModified) : [];
+    }
+
+    /// <summary>The entity as it is now.</summary>
+    public static EntitySnapshot Now(IUpdateAdapter tracker, IUpdateEntry entry) => new(tracker, entry, entry.EntityState, copyValues: true);
+
+    /// <summary>The entity as it was loaded or last saved. The snapshot holds until the next save.</summary>
+    public static EntitySnapshot AsStored(IUpdateAdapter tracker, IUpdateEntry entry)
+    {
+        var hasOriginalValues = entry.EntityType.GetChangeTrackingStrategy() != ChangeTrackingStrategy.ChangingAndChangedNotifications;
+        return hasOriginalValues ? new(tracker, entry, EntityState.Unchanged, copyValues: false) : Now(tracker, entry);
+    }
+
+    /// <summary>How to take back what has changed so far, or null if nothing has.</summary>
+    public EntityUndo? Compare()
+    {
+        var fieldSteps = new List<Action>();
+        _fields?.AddUndoSteps(fieldSteps);
+        var isUntouched = _properties is null && _entry.EntityState == EntityState.Unchanged;
+        if ((isUntouched && fieldSteps.Count == 0) || WasOrphan())
+        {
+            return null;
+        }
+
+        var changes = ChangedProperties();
+        if (changes.Count == 0 && fieldSteps.Count == 0 && _entry.EntityState == _state)
+        {
+            return null;
+        }
+
+        return new EntityUndo(_entry, _state, fieldSteps, changes, _modifiedCollections);
+    }
+
+    // The caller has cut it loose, and EF has only finished the job.
+    private bool WasOrphan() => _properties is not null && Array.Exists(_properties, property => property.IsConceptualNull);
+
+    private List<PropertyUndo> ChangedProperties()
+    {
+        var changes = new List<PropertyUndo>();
+        for (var i = 0; i < _shape.Properties.Length; i++)
+        {
+            var property = _shape.Properties[i];
+            var before = _properties?[i] ?? PropertyState.AsStored(_entry, property);
+            if (!before.Matches(_entry, property) && CanGoBack(property, before))
+            {
+                changes.Add(new(property, before, PropertyState.Of(_entry, property)));
+            }
+        }
+
+        return changes;
+    }
+
+    // EF cannot be given back a temporary key, so a key that a hook has assigned stays, and so do the foreign keys that followed it.
+    private bool CanGoBack(IProperty property, PropertyState before)
+    {
+        if (property.IsKey())
+        {
+            return _state == EntityState.Added && !before.IsTemporary && !property.IsForeignKey();
+        }
+
+        return !before.IsTemporary || !HasSamePrincipal(property);
+    }
+
+    private bool HasSamePrincipal(IProperty property)
+    {
+        var index = Array.FindIndex(_shape.ForeignKeys, key => key.Properties.Contains(property));
+        return index >= 0 && _principals?[index] is { } principal && principal == _tracker.FindPrincipal(_entry, _shape.ForeignKeys[index]);
+    }
+}

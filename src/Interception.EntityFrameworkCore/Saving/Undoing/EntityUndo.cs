@@ -1,0 +1,93 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Update;
+
+namespace Interception.EntityFrameworkCore;
+
+/// <summary>Takes back what hooks did to an entity that the context already had.</summary>
+internal sealed class EntityUndo(
+    IUpdateEntry entry, EntityState before, List<Action> fieldSteps, List<PropertyUndo> properties, IComplexProperty[] modifiedCollections)
+{
+    private readonly EntityState _left = entry.EntityState;
+
+    public bool IsLink => EntityShape.Of(entry.EntityType).IsLink;
+
+    /// <summary>False once the caller has reloaded, accepted or detached the entity.</summary>
+    public bool IsDue(HashSet<IUpdateEntry> tracked)
+    {
+        if (_left == EntityState.Detached)
+        {
+            return entry.EntityState == EntityState.Detached;
+        }
+
+        return tracked.Contains(entry) && (_left == EntityState.Unchanged || entry.EntityState != EntityState.Unchanged);
+    }
+
+    public void RestoreValues()
+    {
+        fieldSteps.ForEach(step => step());
+        properties.ForEach(property => property.RestoreCurrent(entry));
+    }
+
+    public void RestoreState(IUpdateAdapter tracker)
+    {
+        if (before == EntityState.Deleted && _left == EntityState.Detached)
+        {
+            Navigations.TrackAsDeleted(tracker, entry);
+            return;
+        }
+
+        if (before is EntityState.Added or EntityState.Deleted)
+        {
+            entry.EntityState = before;
+            return;
+        }
+
+        if (_left is not (EntityState.Unchanged or EntityState.Modified))
+        {
+            entry.EntityState = before;
+        }
+
+        if (_left != EntityState.Added)
+        {
+            properties.ForEach(property => property.RestoreOriginal(entry));
+        }
+
+        // Flags are set before others are cleared, since EF makes an entity unchanged when its last flag goes.
+        foreach (var property in properties.OrderByDescending(property => property.Before.IsModified))
+        {
+            property.RestoreModified(entry);
+        }
+
+        RestoreCollectionFlags();
+    }
+
+    /// <summary>Puts an entity that was removed or moved back into the navigations that had it.</summary>
+    public void RestoreLinks(IUpdateAdapter tracker)
+    {
+        var wasCutLoose = _left is EntityState.Deleted or EntityState.Detached || properties.Exists(property => property.MovesEntity);
+        if (wasCutLoose && before != EntityState.Deleted)
+        {
+            Navigations.Link(tracker, entry);
+        }
+    }
+
+    // Clearing one collection's flag rejects the changes inside all of them, so the flags stay if the caller has changed any.
+    private void RestoreCollectionFlags()
+    {
+        if (modifiedCollections.Length > 0 || entry.EntityState != EntityState.Modified)
+        {
+            return;
+        }
+
+        foreach (var collection in EntityShape.Of(entry.EntityType).ComplexCollections.Where(entry.IsModified))
+        {
+            var entity = entry.ToEntityEntry();
+            entity.DetectChanges();
+            if (ValueCopy.AreEqual(collection, ValueCopy.OfOriginal(entry, collection), entry.GetCurrentValue(collection)))
+            {
+                entity.ComplexCollection(collection).IsModified = false;
+            }
+        }
+    }
+}

@@ -1,0 +1,126 @@
+using System.Collections;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using Microsoft.EntityFrameworkCore.Metadata;
+
+namespace Interception.EntityFrameworkCore;
+
+/// <summary>
+/// The part of an entity that EF cannot put back: its complex values, and the fields that are not mapped. A hook that turns an entity's
+/// list of events into outbox rows has to find the list full again once those rows are taken back.
+/// </summary>
+internal sealed class FieldSnapshot
+{
+    private const BindingFlags Declared = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+
+    private static readonly ConditionalWeakTable<ITypeBase, FieldInfo[]> FieldsByType = [];
+
+    private readonly List<(object Owner, FieldInfo Field, object? Before)> _fields = [];
+    private List<CollectionSnapshot>? _collections;
+
+    private FieldSnapshot(object entity, IEntityType type) => Read(entity, type);
+
+    /// <summary>Returns null for an entity that has no such part.</summary>
+    public static FieldSnapshot? Of(object entity, IEntityType type) => FieldsOf(type).Length == 0 ? null : new(entity, type);
+
+    /// <summary>Adds the steps that take back what has changed so far. Each leaves alone what others change before it runs.</summary>
+    public void AddUndoSteps(List<Action> steps)
+    {
+        foreach (var (owner, field, before) in _fields)
+        {
+            var left = field.GetValue(owner);
+            if (!SameValue.Comparer.Equals(left, before))
+            {
+                steps.Add(UndoStep(owner, field, before, left));
+            }
+        }
+
+        _collections?.ForEach(collection => collection.AddUndoSteps(steps));
+    }
+
+    private static Action UndoStep(object owner, FieldInfo field, object? before, object? left) => () =>
+    {
+        if (SameValue.Comparer.Equals(field.GetValue(owner), left))
+        {
+            field.SetValue(owner, before);
+        }
+    };
+
+    private static FieldInfo[] FieldsOf(ITypeBase type) => FieldsByType.GetOrAdd(type, FindFields);
+
+    private static FieldInfo[] FindFields(ITypeBase type)
+    {
+        if (type.IsPropertyBag)
+        {
+            return [];
+        }
+
+        var fields = new List<FieldInfo>();
+        for (var declaring = type.ClrType; declaring is not null; declaring = declaring.BaseType)
+        {
+            fields.AddRange(declaring.GetFields(Declared));
+        }
+
+        // EF subscribes to an entity's events as it starts and stops tracking it.
+        fields.RemoveAll(field => field.FieldType.IsAssignableTo(typeof(Delegate)));
+        if (type is IEntityType entity)
+        {
+            fields.RemoveAll(field => IsLeftToEF(field, entity));
+        }
+
+        return [.. fields];
+    }
+
+    private static bool IsLeftToEF(FieldInfo field, IEntityType entity)
+    {
+        INavigationBase[] navigations = [.. entity.GetNavigations(), .. entity.GetSkipNavigations()];
+        IPropertyBase[] mapped = [.. entity.GetProperties(), .. entity.GetServiceProperties(), .. navigations];
+        return mapped.Any(member => member.FieldInfo?.HasSameMetadataDefinitionAs(field) == true)
+            || navigations.Any(navigation => navigation.FieldInfo is null && !navigation.IsShadowProperty() && MayHold(field, navigation));
+    }
+
+    // Emptying a navigation that a hook has loaded would delete its rows, so every field that may be behind one is left alone.
+    private static bool MayHold(FieldInfo field, INavigationBase navigation)
+    {
+        var target = navigation.TargetEntityType.ClrType;
+        return field.FieldType.GenericTypeArguments.Append(field.FieldType).Any(type => type.IsAssignableFrom(target));
+    }
+
+    private void Read(object owner, ITypeBase type)
+    {
+        // The field that holds a struct has its whole value.
+        foreach (var field in owner is ValueType ? [] : FieldsOf(type))
+        {
+            var value = field.GetValue(owner);
+            _fields.Add((owner, field, value));
+            if (CollectionSnapshot.Of(value) is { } collection)
+            {
+                (_collections ??= []).Add(collection);
+            }
+        }
+
+        foreach (var complex in type.GetComplexProperties())
+        {
+            ReadComplex(complex, complex.IsShadowProperty() ? null : complex.GetGetter().GetClrValue(owner));
+        }
+    }
+
+    private void ReadComplex(IComplexProperty property, object? value)
+    {
+        if (value is null)
+        {
+            return;
+        }
+
+        if (!property.IsCollection)
+        {
+            Read(value, property.ComplexType);
+            return;
+        }
+
+        foreach (var item in ((IEnumerable)value).OfType<object>())
+        {
+            Read(item, property.ComplexType);
+        }
+    }
+}

@@ -1,0 +1,160 @@
+using System.Collections;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.Update;
+
+namespace Interception.EntityFrameworkCore;
+
+/// <summary>
+/// The unsaved changes of the running Post hook. A snapshot of the whole context for each hook would take quadratic time, and a change that
+/// EF detects may be an earlier hook's. So this has only what is surely the hook's: what it tells the context, what it loads, what it does
+/// to its own entity, and what the database has refused.
+/// </summary>
+internal sealed class PostHookChanges : IDisposable
+{
+    private readonly ChangeTracker _events;
+    private readonly IUpdateAdapter _tracker;
+    private readonly Dictionary<object, EntitySnapshot> _known = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<object, (EntityEntry, bool WasAdded)> _newcomers = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<object> _childrenBefore = new(ReferenceEqualityComparer.Instance);
+    private readonly List<EntityEntry> _detected = [];
+    private PendingEntity? _own;
+    private bool _isDetecting;
+
+    public PostHookChanges(DbContext context, IUpdateAdapter tracker)
+    {
+        (_events, _tracker) = (context.ChangeTracker, tracker);
+        _events.Tracked += OnTracked;
+        _events.StateChanging += OnStateChanging;
+        _events.DetectingEntityChanges += OnDetecting;
+        _events.DetectedEntityChanges += OnDetected;
+    }
+
+    public void Dispose()
+    {
+        _events.Tracked -= OnTracked;
+        _events.StateChanging -= OnStateChanging;
+        _events.DetectingEntityChanges -= OnDetecting;
+        _events.DetectedEntityChanges -= OnDetected;
+    }
+
+    /// <summary>Starts on a hook for this entity.</summary>
+    public void Start(PendingEntity own)
+    {
+        _own = own;
+        KeepAll();
+    }
+
+    /// <summary>Forgets the changes so far.</summary>
+    public void KeepAll()
+    {
+        _isDetecting = false;
+        _known.Clear();
+        _newcomers.Clear();
+        _detected.Clear();
+        _childrenBefore.Clear();
+        if (_own is { Entry.EntityState: not EntityState.Detached })
+        {
+            _known[_own.Entity] = EntitySnapshot.Now(_tracker, _own.Entry);
+            _childrenBefore.UnionWith(Children());
+        }
+    }
+
+    /// <summary>Takes in the updates that have failed a save, and would fail every later one.</summary>
+    public void AddRefused(IEnumerable<EntityEntry> refused)
+    {
+        foreach (var entry in refused.Where(entry => entry.State == EntityState.Modified && IsUnknown(entry)))
+        {
+            Remember(entry, EntitySnapshot.AsStored);
+        }
+    }
+
+    public void Undo()
+    {
+        ClaimNewChildren();
+        ClaimDependentsOfNewcomers();
+        new ContextUndo(_events.Context, _tracker, _known.Values, _newcomers.Values).Apply();
+    }
+
+    private IEnumerable<object> Children() =>
+        EntityShape.Of(_own!.Entry.EntityType).CollectionNavigations
+            .SelectMany(navigation => ((IEnumerable?)_own.Entry.GetCurrentValue(navigation))?.Cast<object>() ?? []);
+
+    private void ClaimNewChildren()
+    {
+        if (_own!.Entry.EntityState == EntityState.Detached)
+        {
+            return;
+        }
+
+        var children = Children().Where(child => !_childrenBefore.Contains(child)).ToHashSet(ReferenceEqualityComparer.Instance);
+        if (children.Count > 0)
+        {
+            _own.Entry.ToEntityEntry().DetectChanges();
+            Claim(entry => children.Contains(entry.Entity));
+        }
+    }
+
+    private void ClaimDependentsOfNewcomers()
+    {
+        int before;
+        do
+        {
+            before = _newcomers.Count;
+            Claim(DependsOnNewcomer);
+        }
+        while (_newcomers.Count > before);
+    }
+
+    private bool DependsOnNewcomer(EntityEntry entry) =>
+        _tracker.Find(entry) is { } dependent
+        && entry.Metadata.GetForeignKeys().Any(key => _tracker.FindPrincipal(dependent, key) is { } owner && _newcomers.ContainsKey(owner.ToEntityEntry().Entity));
+
+    private void Claim(Predicate<EntityEntry> isTheHooks) => _detected.FindAll(isTheHooks).ForEach(AddNewcomer);
+
+    private void AddNewcomer(EntityEntry entry) => _newcomers[entry.Entity] = (entry, entry.State == EntityState.Added);
+
+    private bool IsUnknown(EntityEntry entry) => !_known.ContainsKey(entry.Entity) && !_newcomers.ContainsKey(entry.Entity);
+
+    private void Remember(EntityEntry entry, Func<IUpdateAdapter, IUpdateEntry, EntitySnapshot> snapshot)
+    {
+        if (_tracker.Find(entry) is { } found)
+        {
+            _known[entry.Entity] = snapshot(_tracker, found);
+        }
+    }
+
+    private void OnTracked(object? sender, EntityTrackedEventArgs e)
+    {
+        if (!IsUnknown(e.Entry))
+        {
+            return;
+        }
+
+        if (e.FromQuery)
+        {
+            Remember(e.Entry, EntitySnapshot.Now);
+        }
+        else if (_isDetecting)
+        {
+            _detected.Add(e.Entry);
+        }
+        else
+        {
+            AddNewcomer(e.Entry);
+        }
+    }
+
+    private void OnStateChanging(object? sender, EntityStateChangingEventArgs e)
+    {
+        if (!_isDetecting && IsUnknown(e.Entry))
+        {
+            var isUpdate = e is { OldState: EntityState.Unchanged, NewState: EntityState.Modified };
+            Remember(e.Entry, isUpdate ? EntitySnapshot.AsStored : EntitySnapshot.Now);
+        }
+    }
+
+    private void OnDetecting(object? sender, DetectEntityChangesEventArgs e) => _isDetecting = true;
+
+    private void OnDetected(object? sender, DetectedEntityChangesEventArgs e) => _isDetecting = false;
+}
