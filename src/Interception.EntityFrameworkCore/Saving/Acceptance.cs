@@ -8,7 +8,7 @@ namespace Interception.EntityFrameworkCore;
 /// Watches whether a context accepts the changes that it has now. EF tells an interceptor neither that, nor whether an error came before or
 /// after the write, and tells it nothing at all once another interceptor has thrown.
 /// </summary>
-internal sealed class Acceptance : IDisposable
+internal sealed class Acceptance
 {
     private readonly ChangeTracker _events;
     private readonly IUpdateAdapter _tracker;
@@ -29,7 +29,7 @@ internal sealed class Acceptance : IDisposable
     /// <summary>Whether some of the changes are still waiting. Clearing the change tracker drops them without an event.</summary>
     public bool IsStillPending => !IsComplete && _tracker.PendingEntries().Any(entry => _pending.Contains(entry.ToEntityEntry().Entity));
 
-    public void Dispose() => _events.StateChanged -= OnStateChanged;
+    public void StopWatching() => _events.StateChanged -= OnStateChanged;
 
     private void OnStateChanged(object? sender, EntityStateChangedEventArgs e)
     {

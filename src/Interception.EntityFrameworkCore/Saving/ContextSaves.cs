@@ -68,10 +68,14 @@ internal sealed class ContextSaves
         }
         finally
         {
+            ForgetSavepoints();
             CloseOrAwaitAcceptance(save);
         }
 
-        await (_runningPost?.HookSavedAsync(isAsync) ?? default).ConfigureAwait(false);
+        if (_runningPost is not null)
+        {
+            await _runningPost.HookSavedAsync(isAsync).ConfigureAwait(false);
+        }
     }
 
     /// <param name="error">Null for a save that was cancelled.</param>

@@ -17,7 +17,11 @@ internal sealed class PostPhase(DbContext context, IUpdateAdapter tracker, HookR
     public async ValueTask RunAsync(IEnumerable<(PendingEntity Entity, EntityChange? Change)> written)
     {
         runner.Nesting.Enter();
-        await (_savepoints?.BeginAsync() ?? default).ConfigureAwait(false);
+        if (_savepoints is not null)
+        {
+            await _savepoints.BeginAsync().ConfigureAwait(false);
+        }
+
         foreach (var (entity, change) in written)
         {
             foreach (var hook in entity.Hooks.Post)
@@ -26,7 +30,10 @@ internal sealed class PostPhase(DbContext context, IUpdateAdapter tracker, HookR
             }
         }
 
-        await (_savepoints?.EndAsync() ?? default).ConfigureAwait(false);
+        if (_savepoints is not null)
+        {
+            await _savepoints.EndAsync().ConfigureAwait(false);
+        }
     }
 
     /// <summary>The running hook has saved.</summary>

@@ -60,7 +60,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
             if (unaccepted is not null)
             {
                 _hookChanges.Push(unaccepted.MakePending());
-                _acceptance?.Dispose();
+                _acceptance?.StopWatching();
                 _acceptance = new Acceptance(context, Tracker);
             }
         }
@@ -70,12 +70,12 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
     public async ValueTask FailedAsync(bool canAwait)
     {
         // Another interceptor may throw after the write, and the save then stands.
-        var stands = IsAccepted && _acceptance is { HadChanges: true };
-        if (TakeSavepoint() is { } savepoint)
+        if (_acceptance is { HadChanges: true, IsComplete: true })
         {
-            await (stands ? savepoint.KeepAsync(isAsync && canAwait) : savepoint.UndoAsync(isAsync && canAwait)).ConfigureAwait(false);
+            ForgetSavepoint();
         }
 
+        await RollBackAsync(isAsync && canAwait).ConfigureAwait(false);
         Close();
     }
 
@@ -85,12 +85,14 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
     /// <summary>Ends the save. If its changes are still pending, the hooks will run for them again, so what they did is taken back.</summary>
     public void Close()
     {
-        _acceptance?.Dispose();
+        _acceptance?.StopWatching();
         if (_acceptance is { IsStillPending: true })
         {
             UndoHookChanges();
         }
     }
+
+    private ValueTask RollBackAsync(bool canAwait) => TakeSavepoint()?.UndoAsync(canAwait) ?? default;
 
     private SaveSavepoint? TakeSavepoint()
     {
@@ -108,7 +110,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
         }
         catch
         {
-            await (TakeSavepoint()?.UndoAsync(isAsync) ?? default).ConfigureAwait(false);
+            await RollBackAsync(isAsync).ConfigureAwait(false);
             UnlessRefused(pending.DetectChanges);
             UnlessRefused(() => _hookChanges.Push(before.Finish()));
             UndoHookChanges();

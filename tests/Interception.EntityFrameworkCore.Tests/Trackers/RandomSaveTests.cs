@@ -137,7 +137,8 @@ public abstract class RandomSaveTests(TestDatabase database, params TransactionK
         _trouble = step.Trouble;
         if (step.Trouble == Trouble.Conflict && entry.State == EntityState.Modified)
         {
-            db.Set<Order>().Where(stored => stored.Id == order.Id).ExecuteUpdate(set => set.SetProperty(stored => stored.Version, stored => stored.Version + 1));
+            var row = db.Set<Order>().Where(stored => stored.Id == order.Id);
+            row.ExecuteUpdate(set => set.SetProperty(stored => stored.Version, stored => stored.Version + 1));
         }
 
         var mustFail = step.FailsFirstAttempt && !(step.Trouble == Trouble.Conflict && entry.State == EntityState.Added);

@@ -74,7 +74,14 @@ public abstract class UnacceptedSaveTests : OrderTest
     [MemberData(nameof(OrderEdits.All), MemberType = typeof(OrderEdits))]
     public void Change_that_a_post_hook_saves_is_made_once(string edit)
     {
-        Script.Post = change => _ = change is { Event: EntityEvent.Insert, Entity: Order order } ? Db.Entry(OrderEdits.Apply(edit, order)).Context.SaveChanges() : 0;
+        Script.Post = change =>
+        {
+            if (change is { Event: EntityEvent.Insert, Entity: Order order })
+            {
+                OrderEdits.Apply(edit, order);
+                Db.SaveChanges();
+            }
+        };
         Db.Add(FullOrder("new"));
         SaveInStrategy(failures: 1);
         Assert.Equal(Describe(OrderEdits.Apply(edit, FullOrder("new"))), DescribeStored("new"));
@@ -85,7 +92,14 @@ public abstract class UnacceptedSaveTests : OrderTest
     public void Change_that_a_post_hook_saves_to_another_entity_is_made_once(string edit)
     {
         var order = Stored(FullOrder("other"));
-        Script.Post = change => _ = change.Entity is User ? Db.Entry(OrderEdits.Apply(edit, order)).Context.SaveChanges() : 0;
+        Script.Post = change =>
+        {
+            if (change.Entity is User)
+            {
+                OrderEdits.Apply(edit, order);
+                Db.SaveChanges();
+            }
+        };
         Add("ann");
         SaveInStrategy(failures: 1);
         Assert.Equal(Describe(OrderEdits.Apply(edit, FullOrder("other"))), DescribeStored("other"));

@@ -19,7 +19,7 @@ internal sealed class UnacceptedEntity
     {
         var shape = EntityShape.Of(entry.EntityType);
         (_entry, _state, _sameKey) = (entry, entry.EntityState, entry.SharedIdentityEntry);
-        _generated = Array.FindAll(shape.Properties, property => entry.HasStoreGeneratedValue(property) && (_state == EntityState.Added || property.IsForeignKey()));
+        _generated = Array.FindAll(shape.Properties, IsGeneratedForAnInsert);
         if (_state == EntityState.Modified)
         {
             _properties = Array.ConvertAll(shape.Properties, property => (property, PropertyState.Of(entry, property)));
@@ -60,6 +60,9 @@ internal sealed class UnacceptedEntity
         RestoreOriginalValues();
         Array.ForEach(_generated, MarkAsGenerated);
     }
+
+    private bool IsGeneratedForAnInsert(IProperty property) =>
+        _entry.HasStoreGeneratedValue(property) && (_state == EntityState.Added || property.IsForeignKey());
 
     private IList? OriginalOf(IComplexProperty collection) => _entry.CanHaveOriginalValue(collection) ? OriginalCollection.Of(_entry, collection) : null;
 

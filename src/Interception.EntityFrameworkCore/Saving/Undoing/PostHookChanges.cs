@@ -107,8 +107,9 @@ internal sealed class PostHookChanges : IDisposable
     }
 
     private bool DependsOnNewcomer(EntityEntry entry) =>
-        _tracker.Find(entry) is { } dependent
-        && entry.Metadata.GetForeignKeys().Any(key => _tracker.FindPrincipal(dependent, key) is { } owner && _newcomers.ContainsKey(owner.ToEntityEntry().Entity));
+        _tracker.Find(entry) is { } dependent && entry.Metadata.GetForeignKeys().Any(key => IsNewcomer(_tracker.FindPrincipal(dependent, key)));
+
+    private bool IsNewcomer(IUpdateEntry? entry) => entry is not null && _newcomers.ContainsKey(entry.ToEntityEntry().Entity);
 
     private void Claim(Predicate<EntityEntry> isTheHooks) => _detected.FindAll(isTheHooks).ForEach(AddNewcomer);
 

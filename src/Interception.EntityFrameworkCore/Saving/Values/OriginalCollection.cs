@@ -118,5 +118,6 @@ internal static class OriginalCollection
         }
     }
 
-    private static object Create(IComplexType type) => type.ClrType.GetConstructor(Type.EmptyTypes)?.Invoke(null) ?? RuntimeHelpers.GetUninitializedObject(type.ClrType);
+    private static object Create(IComplexType type) =>
+        type.ClrType.GetConstructor(Type.EmptyTypes)?.Invoke(null) ?? RuntimeHelpers.GetUninitializedObject(type.ClrType);
 }
