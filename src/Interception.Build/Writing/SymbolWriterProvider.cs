@@ -7,7 +7,7 @@ namespace Interception.Build;
 internal sealed class SymbolWriterProvider(ISymbolReader reader) : ISymbolWriterProvider
 {
     private readonly ISymbolWriterProvider _provider = reader.GetWriterProvider();
-    private readonly Document[] _documents = PortableDocuments.Read(reader);
+    private readonly Document[] _documents = CecilInternals.ReadDocuments(reader);
 
     public ISymbolWriter GetSymbolWriter(ModuleDefinition module, string fileName) => Wrap(module, _provider.GetSymbolWriter(module, fileName));
 
@@ -15,7 +15,7 @@ internal sealed class SymbolWriterProvider(ISymbolReader reader) : ISymbolWriter
 
     private Writer Wrap(ModuleDefinition module, ISymbolWriter inner)
     {
-        PortableDocuments.Add(inner, _documents);
+        CecilInternals.AddDocuments(inner, _documents);
         return new Writer(inner, module.GetDebugHeader());
     }
 

@@ -1,4 +1,3 @@
-using System.Collections;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 
@@ -7,13 +6,11 @@ namespace Interception;
 /// <summary>The <see cref="AsyncLocal{T}"/> values that some code has set, as the difference between two contexts.</summary>
 internal sealed class ContextChange(ExecutionContext before, ExecutionContext after)
 {
-    private const BindingFlags Fields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
-
-    private static readonly FieldInfo? LocalValues = typeof(ExecutionContext).GetField("m_localValues", Fields);
+    private IEnumerable<object> Locals => RuntimeInternals.LocalsOf(before).Union(RuntimeInternals.LocalsOf(after));
 
     public void Replay()
     {
-        if (ExecutionContext.Capture() == before || !LocalsOf(before).Concat(LocalsOf(after)).Any())
+        if (ExecutionContext.Capture() == before || !Locals.Any())
         {
             ExecutionContext.Restore(after);
         }
@@ -33,9 +30,8 @@ internal sealed class ContextChange(ExecutionContext before, ExecutionContext af
         }
     }
 
-    /// <summary>The runtime has no public way to list a context's locals, so they are found by reflection.</summary>
     public IEnumerable<(object Local, object? Value)> Differences() =>
-        from local in LocalsOf(before).Union(LocalsOf(after))
+        from local in Locals
         let value = ValueOf(local)
         let changed = Read(after, local, value)
         let original = Read(before, local, value)
@@ -50,16 +46,4 @@ internal sealed class ContextChange(ExecutionContext before, ExecutionContext af
         ExecutionContext.Run(context, _ => result.Value = value.GetValue(local), null);
         return result.Value;
     }
-
-    // By its size, the map keeps its pairs in fields of their own or in an array, or is a dictionary.
-    private static IEnumerable<object> LocalsOf(ExecutionContext context) => LocalValues?.GetValue(context) switch
-    {
-        null => [],
-        IDictionary many => many.Keys.Cast<object>(),
-        var few => few.GetType().GetFields(Fields)
-            .Select(field => field.GetValue(few))
-            .SelectMany(value => (value as Array)?.Cast<object?>() ?? [value])
-            .Select(pair => pair?.GetType().GetProperty(nameof(KeyValuePair<,>.Key))?.GetValue(pair))
-            .OfType<object>(),
-    };
 }

@@ -1,0 +1,47 @@
+using System.Collections;
+using System.Reflection;
+
+namespace Interception;
+
+/// <summary>Everything that the library needs of the runtime and cannot get through its public API.</summary>
+internal static class RuntimeInternals
+{
+    private const BindingFlags Fields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+
+    private static readonly PrivateMembers Runtime = new(typeof(ExecutionContext).Assembly, "System");
+    private static readonly Lazy<FieldInfo> LocalValues = new(FindLocalValues);
+
+    /// <summary>The <see cref="AsyncLocal{T}"/> objects that have a value in the context.</summary>
+    public static IEnumerable<object> LocalsOf(ExecutionContext context) => KeysOf(LocalValues.Value.GetValue(context));
+
+    // A field that is still there may hold something else, so it has to show a local that is known to be set.
+    private static FieldInfo FindLocalValues()
+    {
+        var field = Runtime.Field(typeof(ExecutionContext), "m_localValues");
+        var probe = new AsyncLocal<object?> { Value = field };
+        var context = ExecutionContext.Capture();
+        probe.Value = null;
+
+        var isReadable = context is null || KeysOf(field.GetValue(context)).Contains(probe);
+        return isReadable ? field : throw Runtime.Changed($"{nameof(ExecutionContext)}.{field.Name}");
+    }
+
+    // By its size, the map keeps its pairs in fields of their own or in an array, or is a dictionary.
+    private static IEnumerable<object> KeysOf(object? map)
+    {
+        if (map is null)
+        {
+            return [];
+        }
+
+        if (map is IDictionary dictionary)
+        {
+            return dictionary.Keys.Cast<object>();
+        }
+
+        var pairs = map.GetType().GetFields(Fields)
+            .Select(field => field.GetValue(map))
+            .SelectMany(value => (value as Array)?.Cast<object?>() ?? [value]);
+        return pairs.Select(pair => pair?.GetType().GetProperty(nameof(KeyValuePair<,>.Key))?.GetValue(pair)).OfType<object>();
+    }
+}
