@@ -13,7 +13,8 @@ internal abstract class HostedCall
     private volatile bool _hasEnded;
 
     /// <summary>The host's side of <paramref name="call"/>, or null if anyone else has made it.</summary>
-    public static HostedCall? Of<T>(Invocation<T> call) => Current.Value is { _hasEnded: false } hosted && hosted.Is(call.TargetType, call.Method) ? hosted : null;
+    public static HostedCall? Of<T>(Invocation<T> call) =>
+        Current.Value is { _hasEnded: false } hosted && hosted.Is(call.TargetType, call.Method) ? hosted : null;
 
     /// <summary>Tells the host, if there is one, that what it answers depends on a guard, on whichever method that is.</summary>
     /// <exception cref="InvalidOperationException">The host can no longer keep its answer from other callers.</exception>

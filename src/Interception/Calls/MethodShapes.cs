@@ -15,13 +15,12 @@ internal static class MethodShapes
             return MethodShape.Asynchronous;
         }
 
-        if (returned == typeof(IAsyncEnumerable<>) || (returned == typeof(IAsyncEnumerator<>) && method.IsDefined(typeof(AsyncIteratorStateMachineAttribute), inherit: false)))
+        if (returned == typeof(IAsyncEnumerable<>) || (returned == typeof(IAsyncEnumerator<>) && IsAsyncIterator(method)))
         {
             return MethodShape.AsyncStream;
         }
 
-        var isSequence = returned == typeof(IEnumerable<>) || returned == typeof(IEnumerable) || returned == typeof(IEnumerator<>) || returned == typeof(IEnumerator);
-        return isSequence && method.IsDefined(typeof(IteratorStateMachineAttribute), inherit: false) ? MethodShape.Iterator : MethodShape.Synchronous;
+        return IsSequence(returned) && IsIterator(method) ? MethodShape.Iterator : MethodShape.Synchronous;
     }
 
     public static bool IsAsync(MethodInfo method) => method.IsDefined(typeof(AsyncStateMachineAttribute), inherit: false);
@@ -40,4 +39,12 @@ internal static class MethodShapes
     /// <summary>The parameter's type without <c>ref</c>, <c>out</c> or <c>in</c>.</summary>
     public static Type ValueTypeOf(ParameterInfo parameter) =>
         parameter.ParameterType.IsByRef ? parameter.ParameterType.GetElementType()! : parameter.ParameterType;
+
+    private static bool IsSequence(Type definition) =>
+        definition == typeof(IEnumerable<>) || definition == typeof(IEnumerable)
+        || definition == typeof(IEnumerator<>) || definition == typeof(IEnumerator);
+
+    private static bool IsIterator(MethodInfo method) => method.IsDefined(typeof(IteratorStateMachineAttribute), inherit: false);
+
+    private static bool IsAsyncIterator(MethodInfo method) => method.IsDefined(typeof(AsyncIteratorStateMachineAttribute), inherit: false);
 }

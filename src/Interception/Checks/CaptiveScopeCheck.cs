@@ -20,7 +20,8 @@ internal sealed class CaptiveScopeCheck : Check
                     Names.Full(service.Plan.Type),
                     $"It is a singleton, so {Obstacle.MarkersOf(steps)} keeps one {Names.Short(scoped)} for all callers, though that is scoped "
                     + $"({string.Join(" -> ", path.Select(Names.Short))}).",
-                    $"Make {Names.Short(service.Plan.Type)} scoped, or have {Names.Short(path[^2])} get {Names.Short(scoped)} from the current scope at each call.")
+                    $"Make {Names.Short(service.Plan.Type)} scoped, "
+                    + $"or have {Names.Short(path[^2])} get {Names.Short(scoped)} from the current scope at each call.")
                 { IsWarning = true };
             }
         }

@@ -8,7 +8,13 @@ internal sealed class CastleLeftoverCheck : Check
         var plan = service.Plan;
         var leftover = plan.Metadata.Class.Metadata.Entries
             .FirstOrDefault(entry => Types.Hierarchy(entry.Attribute.GetType()).Any(level => level.FullName == CastleProxies.InterceptAttribute));
-        if (leftover is null || plan.Proxy == ProxyKind.None || CastleProxies.IsProxyType(plan.Registered.RuntimeType) || service.Registration.MayGetForeignProxy)
+        if (leftover is null || plan.Proxy == ProxyKind.None)
+        {
+            yield break;
+        }
+
+        var mayHaveCastleProxy = CastleProxies.IsProxyType(plan.Registered.RuntimeType) || service.Registration.MayGetForeignProxy;
+        if (mayHaveCastleProxy)
         {
             yield break;
         }

@@ -12,7 +12,10 @@ internal sealed class ConstructorNeeds
     public ConstructorNeeds(Registration registration, IContainerAdapter container)
     {
         _container = container;
-        var candidates = registration.Constructors.Select(constructor => constructor.GetParameters()).OrderByDescending(parameters => parameters.Length).ToList();
+        var candidates = registration.Constructors
+            .Select(constructor => constructor.GetParameters())
+            .OrderByDescending(parameters => parameters.Length)
+            .ToList();
         if (candidates.Find(parameters => Array.TrueForAll(parameters, CanSupply)) is { } chosen)
         {
             Services = [.. chosen.Where(parameter => !HasOwnAttribute(parameter)).Select(parameter => parameter.ParameterType)];

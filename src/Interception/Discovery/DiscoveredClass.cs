@@ -35,8 +35,12 @@ public sealed class DiscoveredClass
     public Metadata Metadata => _planner.MetadataOf(Type).Class.Metadata;
 
     /// <summary>The methods that a marker on the class would cover, and those marked <see cref="NoInterceptAttribute"/>.</summary>
-    public IReadOnlyList<DiscoveredMethod> Methods =>
-        field ??= [.. _planner.MetadataOf(Type).Methods.Where(method => method.Method.LeftOutBecause is null).Select(method => new DiscoveredMethod(this, method))];
+    public IReadOnlyList<DiscoveredMethod> Methods => field ??=
+    [
+        .. _planner.MetadataOf(Type).Methods
+            .Where(method => method.Method.LeftOutBecause is null)
+            .Select(method => new DiscoveredMethod(this, method)),
+    ];
 
     internal bool IsController { get; init; }
 

@@ -52,9 +52,14 @@ internal sealed class DiscoveryService(IReadOnlyList<DiscoveredClass> classes, D
     private DiscoveryService PartFor(Type type, bool includeImports)
     {
         var known = (whole ?? this).Modules;
-        var module = known.FirstOrDefault(candidate => candidate.Type == type) ?? throw new InvalidOperationException(
-            $"{Names.Full(type)} is not a feature module of this container, which has {(known.Count == 0 ? "none" : string.Join(", ", known.Select(other => other.Name)))}. "
-            + "Register or import it, and derive it from FeatureModule.");
+        if (known.FirstOrDefault(candidate => candidate.Type == type) is not { } module)
+        {
+            var names = known.Count == 0 ? "none" : string.Join(", ", known.Select(other => other.Name));
+            throw new InvalidOperationException(
+                $"{Names.Full(type)} is not a feature module of this container, which has {names}. "
+                + "Register or import it, and derive it from FeatureModule.");
+        }
+
         var covered = includeImports ? module.Reach.ToHashSet() : [type];
         return Part(found => found.RegisteredBy is { } owner && covered.Contains(owner));
     }

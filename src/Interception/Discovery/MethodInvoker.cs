@@ -14,9 +14,7 @@ internal static class MethodInvoker
         }
 
         var parameters = method.Info.GetParameters();
-        var fits = arguments.Length <= parameters.Length && Array.TrueForAll(parameters, parameter =>
-            parameter.Position < arguments.Length ? Types.CanHold(MethodShapes.ValueTypeOf(parameter), arguments[parameter.Position]) : parameter.HasDefaultValue);
-        if (!fits)
+        if (arguments.Length > parameters.Length || !Array.TrueForAll(parameters, parameter => IsSupplied(parameter, arguments)))
         {
             var given = string.Join(", ", arguments.Select(argument => argument is null ? "null" : Names.Short(Proxy.GetOriginalType(argument.GetType()))));
             throw new ArgumentException($"{NameOf(method)} cannot be called with ({given}).", nameof(arguments));
@@ -30,7 +28,8 @@ internal static class MethodInvoker
         var declarations = method.Method.IsInterfaceOnly ? method.Method.Implements : method.Method.Declarations;
         var callable = declarations.FirstOrDefault(declaration => declaration.DeclaringType!.IsInstanceOfType(instance))
             ?? throw new InvalidOperationException(
-                $"{NameOf(method)} cannot be reached: the container gives a proxy that has only the class's interfaces. Add the method to one of them, or build with the build step on.");
+                $"{NameOf(method)} cannot be reached: the container gives a proxy that has only the class's interfaces. "
+                + "Add the method to one of them, or build with the build step on.");
 
         var returned = callable.Invoke(instance, BindingFlags.DoNotWrapExceptions, null, arguments, null);
         if (returned is null || MethodShapes.ShapeOf(method.Info) != MethodShape.Asynchronous)
@@ -44,4 +43,8 @@ internal static class MethodInvoker
     }
 
     private static string NameOf(ScannedMethod method) => Names.Of(method.Class.Type, method.Info);
+
+    private static bool IsSupplied(ParameterInfo parameter, object?[] arguments) => parameter.Position < arguments.Length
+        ? Types.CanHold(MethodShapes.ValueTypeOf(parameter), arguments[parameter.Position])
+        : parameter.HasDefaultValue;
 }

@@ -24,12 +24,20 @@ public sealed class Reflector
         var found = Read(type);
         var key = MethodKey.OfSlot(method);
         var isProxyMethod = ProxyType.Find(method.DeclaringType!) is not null;
-        var match = found.Methods.FirstOrDefault(candidate =>
-            isProxyMethod ? candidate.Info.ToString() == method.ToString() : candidate.Method.Declarations.Any(declaration => MethodKey.OfSlot(declaration) == key));
-        return match?.Metadata
-            ?? (isProxyMethod || key.DeclaringType == typeof(object)
-                ? found.Class.Metadata
-                : throw new ArgumentException($"{Names.Of(method.DeclaringType!, method)} is not a method of {Names.Full(found.Class.Type)}.", nameof(method)));
+        var match = isProxyMethod
+            ? found.Methods.FirstOrDefault(candidate => candidate.Info.ToString() == method.ToString())
+            : found.Methods.FirstOrDefault(candidate => candidate.Method.Declarations.Any(declaration => MethodKey.OfSlot(declaration) == key));
+        if (match is not null)
+        {
+            return match.Metadata;
+        }
+
+        if (isProxyMethod || key.DeclaringType == typeof(object))
+        {
+            return found.Class.Metadata;
+        }
+
+        throw new ArgumentException($"{Names.Of(method.DeclaringType!, method)} is not a method of {Names.Full(found.Class.Type)}.", nameof(method));
     }
 
     /// <summary>The methods that a marker on the class covers.</summary>

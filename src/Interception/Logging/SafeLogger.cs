@@ -21,7 +21,8 @@ internal sealed class SafeLogger : ILogger
         }
     }
 
-    public static SafeLogger From(IServiceProvider services, string category) => new(category, () => services.GetService(typeof(ILoggerFactory)) as ILoggerFactory);
+    public static SafeLogger From(IServiceProvider services, string category) =>
+        new(category, () => services.GetService(typeof(ILoggerFactory)) as ILoggerFactory);
 
     /// <summary>This logger if it takes entries of the level, and otherwise standard error.</summary>
     public ILogger Insisting(LogLevel level) => IsEnabled(level) ? this : _fallback;

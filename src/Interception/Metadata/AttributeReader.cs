@@ -14,10 +14,12 @@ internal sealed class AttributeReader(Type type)
     public void Read(ICustomAttributeProvider source, MetadataLevel level, MetadataOrigin origin, List<MetadataEntry> entries)
     {
         var member = source as MemberInfo ?? ((ParameterInfo)source).Member;
-        if (Try(member, "reading its attributes", source, static source => Loadable(source, static source => source.GetCustomAttributes(inherit: false), [])) is [_, ..] written)
+        if (Try(member, "reading its attributes", source, WrittenOn) is [_, ..] written)
         {
             Add(Relevant(written, origin == MetadataOrigin.Inherited ? entries : null), new MetadataSite(level, origin, member), member, entries);
         }
+
+        static object[] WrittenOn(ICustomAttributeProvider source) => Loadable(source, static source => source.GetCustomAttributes(inherit: false), []);
     }
 
     /// <summary>Adds attributes that stand at one site, with composites expanded in place.</summary>
@@ -83,7 +85,12 @@ internal sealed class AttributeReader(Type type)
             var cause = error.GetBaseException();
 
             // What failed may have stood for a guard, so this cannot be a warning.
-            Problems.Add(new(ProblemIds.MetadataFailed, NameOf(member), $"{cause.GetType().Name} while {activity}: {cause.Message}", "Mend the attribute or rule that threw.") { IsFatal = true });
+            Problems.Add(new(
+                ProblemIds.MetadataFailed,
+                NameOf(member),
+                $"{cause.GetType().Name} while {activity}: {cause.Message}",
+                "Mend the attribute or rule that threw.")
+            { IsFatal = true });
             return default;
         }
     }

@@ -116,10 +116,12 @@ internal sealed class ClassMetadataBuilder
             parameter is null ? declaration : parameter.Position < 0 ? declaration.ReturnParameter : declaration.GetParameters()[parameter.Position];
     }
 
-    // An interface's marker covers what the application declares, however it is implemented. Its guard covers what it extends too.
     private bool IsClaimedByInterface(ClassMethod method) =>
-        _hasInterfaceEntries && WrittenFor(method).Exists(entry => entry.Origin == MetadataOrigin.Interface
-            && (entry.Attribute is IGuardMarker || (entry.Attribute is IMarker && method.Implements.Exists(declaration => !Framework.Owns(declaration.DeclaringType!)))));
+        _hasInterfaceEntries && WrittenFor(method).Exists(entry => entry.Origin == MetadataOrigin.Interface && Covers(entry.Attribute, method));
+
+    // An interface's marker covers what the application declares, however it is implemented. Its guard covers what it extends too.
+    private static bool Covers(Attribute onInterface, ClassMethod method) =>
+        onInterface is IGuardMarker || (onInterface is IMarker && method.Implements.Exists(declaration => !Framework.Owns(declaration.DeclaringType!)));
 
     private void Apply(Rule rule, bool mayAppend)
     {
@@ -149,7 +151,10 @@ internal sealed class ClassMetadataBuilder
 
     private void Append(Rule rule, object subject, MemberInfo member, List<MetadataEntry> entries)
     {
-        var attributes = _reader.Try(member, $"running the rule {rule}", () => rule.Matches(subject) ? AttributeReader.NoNulls(rule.Attributes(subject)) : null);
+        var attributes = _reader.Try(
+            member,
+            $"running the rule {rule}",
+            () => rule.Matches(subject) ? AttributeReader.NoNulls(rule.Attributes(subject)) : null);
         if (attributes is not null)
         {
             _reader.Add(attributes, new MetadataSite(rule.Level, MetadataOrigin.Rule, null, rule), member, entries);

@@ -108,7 +108,10 @@ internal sealed class ClassPlanner
 
     private void RunClassChecks()
     {
-        var checks = _metadata.Methods.Where(method => !Framework.Owns(method.Info.DeclaringType!)).Select(method => method.Metadata).Prepend(_metadata.Class.Metadata)
+        var checks = _metadata.Methods
+            .Where(method => !Framework.Owns(method.Info.DeclaringType!))
+            .Select(method => method.Metadata)
+            .Prepend(_metadata.Class.Metadata)
             .Where(metadata => metadata.Has<IClassCheck>())
             .SelectMany(metadata => metadata.GetAll<IClassCheck>());
         Problems.AddRange(checks.DistinctBy(check => check.GetType()).SelectMany(check => check.Check(_metadata)).DistinctBy(problem => problem.ToString()));
@@ -137,7 +140,8 @@ internal sealed class ClassPlanner
         if (entries.Count > 0)
         {
             var steps = entries.Where(entry => entry.Attribute is MarkerAttribute).Select(Unconfigured);
-            new Obstacle(ProblemIds.UnsupportedMember, $"a proxy cannot intercept {place}", "Move the marker to a method or an accessor") { OffersOptOut = false }
+            var cause = $"a proxy cannot intercept {place}";
+            new Obstacle(ProblemIds.UnsupportedMember, cause, "Move the marker to a method or an accessor") { OffersOptOut = false }
                 .Report(Names.Of(Type, member), steps, Problems);
         }
     }
@@ -146,30 +150,43 @@ internal sealed class ClassPlanner
     {
         var markers = _metadata.Class.Metadata.InForce<MarkerAttribute>().ToList();
         var covered = _metadata.Methods.Where(method => method.Method.LeftOutBecause is null);
-        if (markers.FindAll(entry => entry.Origin == MetadataOrigin.Interface && !covered.Any(method => method.Metadata.Entries.Contains(entry))) is [_, ..] unused)
+        var unused = markers.FindAll(entry => entry.Origin == MetadataOrigin.Interface && !covered.Any(method => method.Metadata.Entries.Contains(entry)));
+        if (unused.Count > 0)
         {
-            new Obstacle(ProblemIds.NeverReached, "it covers the interface's own methods, and there are none", "Put the marker on the class, or select the interface by a rule") { OffersOptOut = false }
-                .Report(Names.Full(Type), unused.Select(Unconfigured), Problems);
+            ReportNeverReached(
+                unused,
+                "it covers the interface's own methods, and there are none",
+                "Put the marker on the class, or select the interface by a rule");
         }
 
         if (!covered.Any())
         {
-            var hidden = _metadata.Methods.Select(method => method.Info).FirstOrDefault(info => info is { IsFamily: true, IsStatic: false } && info.DeclaringType == Type);
-            var fix = $"Put the marker on {(hidden is null ? "a method or an accessor" : Names.Signature(hidden))}";
-
-            // A base class's marker may well have heirs with nothing to cover. It misleads where their work is an unmarked, protected override.
-            var inheritedMisleads = _metadata.Methods.Any(method => IsProtectedWork(method.Method))
-                && !_metadata.Class.Metadata.Has<NoInterceptAttribute>()
-                && !_metadata.Methods.Any(method => method.Method.Declarations.Any(MarkerSearch.IsMarked));
-            var idle = markers.Where(entry => entry.Origin == MetadataOrigin.Declared || (entry.Origin == MetadataOrigin.Inherited && inheritedMisleads));
-            new Obstacle(ProblemIds.NeverReached, "it covers public methods, and the class has none of its own", fix) { OffersOptOut = false }
-                .Report(Names.Full(Type), idle.Select(Unconfigured), Problems);
+            ReportClassWithNothingToCover(markers);
         }
     }
+
+    private void ReportClassWithNothingToCover(List<MetadataEntry> markers)
+    {
+        var hidden = _metadata.Methods
+            .Select(method => method.Info)
+            .FirstOrDefault(info => info is { IsFamily: true, IsStatic: false } && info.DeclaringType == Type);
+        var fix = $"Put the marker on {(hidden is null ? "a method or an accessor" : Names.Signature(hidden))}";
+
+        // A base class's marker may well have heirs with nothing to cover. It misleads where their work is an unmarked, protected override.
+        var inheritedMisleads = _metadata.Methods.Any(method => IsProtectedWork(method.Method))
+            && !_metadata.Class.Metadata.Has<NoInterceptAttribute>()
+            && !_metadata.Methods.Any(method => method.Method.Declarations.Any(MarkerSearch.IsMarked));
+        var idle = markers.Where(entry => entry.Origin == MetadataOrigin.Declared || (entry.Origin == MetadataOrigin.Inherited && inheritedMisleads));
+        ReportNeverReached(idle, "it covers public methods, and the class has none of its own", fix);
+    }
+
+    private void ReportNeverReached(IEnumerable<MetadataEntry> markers, string cause, string fix) =>
+        new Obstacle(ProblemIds.NeverReached, cause, fix) { OffersOptOut = false }.Report(Names.Full(Type), markers.Select(Unconfigured), Problems);
 
     // With no method of its own to configure it for, any method of the class will tell a guard, or else its place in the chain.
     private Step Unconfigured(MetadataEntry entry) => new(entry)
     {
-        IsMandatory = ((MarkerAttribute)entry.Attribute).Order <= MarkerOrder.Guard || (_metadata.Methods is [var any, ..] && Configure(any, entry, null).IsMandatory),
+        IsMandatory = ((MarkerAttribute)entry.Attribute).Order <= MarkerOrder.Guard
+            || (_metadata.Methods is [var any, ..] && Configure(any, entry, null).IsMandatory),
     };
 }

@@ -46,13 +46,23 @@ internal static class MarkerSelector
             }
         }
 
+        if (chosen.Count < 2)
+        {
+            return chosen;
+        }
+
         // The sort is stable, which leaves the markers of one site as they are written.
-        return chosen.Count < 2
-            ? chosen
-            : [.. chosen.OrderBy(use => ((MarkerAttribute)use.Entry.Attribute).Order).ThenBy(use => use.Entry.Site.Rule?.Index ?? int.MaxValue).ThenByDescending(use => use.Distance)];
+        return
+        [
+            .. chosen
+                .OrderBy(use => ((MarkerAttribute)use.Entry.Attribute).Order)
+                .ThenBy(use => use.Entry.Site.Rule?.Index ?? int.MaxValue)
+                .ThenByDescending(use => use.Distance),
+        ];
     }
 
-    private static IEnumerable<Use> UsesOn(ParameterInfo parameter, Metadata metadata) => metadata.InForce<MarkerAttribute>().Select(entry => new Use(entry, parameter, 0));
+    private static IEnumerable<Use> UsesOn(ParameterInfo parameter, Metadata metadata) =>
+        metadata.InForce<MarkerAttribute>().Select(entry => new Use(entry, parameter, 0));
 
     private static string? WhyLeftOut(ScannedMethod method, MetadataEntry entry, MetadataEntry? barrier, Func<ScannedMethod, MetadataEntry, bool> isMandatory)
     {

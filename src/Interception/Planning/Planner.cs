@@ -53,6 +53,7 @@ internal sealed class Planner(IReadOnlyList<Rule> rules)
     {
         public ClassPlan? Class => plan;
 
-        public ConcurrentDictionary<RegistrationShape, ServicePlan> Services => LazyInitializer.EnsureInitialized(ref field, () => new(concurrencyLevel: 1, capacity: 1));
+        public ConcurrentDictionary<RegistrationShape, ServicePlan> Services =>
+            LazyInitializer.EnsureInitialized(ref field, () => new(concurrencyLevel: 1, capacity: 1));
     }
 }

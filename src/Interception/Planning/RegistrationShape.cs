@@ -10,7 +10,11 @@ internal sealed record RegistrationShape(Type RuntimeType, bool IsConstructed, T
     public bool IsOwned { get; init; } = true;
 
     public bool Equals(RegistrationShape? other) =>
-        other is not null && RuntimeType == other.RuntimeType && IsConstructed == other.IsConstructed && IsOwned == other.IsOwned && Services.SequenceEqual(other.Services);
+        other is not null
+        && RuntimeType == other.RuntimeType
+        && IsConstructed == other.IsConstructed
+        && IsOwned == other.IsOwned
+        && Services.SequenceEqual(other.Services);
 
     public override int GetHashCode() => HashCode.Combine(RuntimeType, IsConstructed, Services.Length);
 }

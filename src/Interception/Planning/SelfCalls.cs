@@ -7,7 +7,8 @@ namespace Interception;
 internal sealed class SelfCalls(Type type)
 {
     private readonly List<MemberUse> _uses = ClassCode.UsesIn([.. Types.Hierarchy(type), .. type.GetInterfaces()], withNestedClasses: false);
-    private readonly List<Type> _held = [.. Types.Hierarchy(type).SelectMany(level => level.GetFields(MethodScanner.Declared)).Select(field => field.FieldType)];
+    private readonly List<Type> _held =
+        [.. Types.Hierarchy(type).SelectMany(level => level.GetFields(MethodScanner.Declared)).Select(field => field.FieldType)];
 
     /// <summary>The name of a method that calls <paramref name="callee"/> or makes a delegate of it, or null.</summary>
     public string? CallerOf(ClassMethod callee) =>

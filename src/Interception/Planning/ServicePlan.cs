@@ -5,7 +5,13 @@ public sealed class ServicePlan
 {
     private readonly ClassPlan _class;
 
-    internal ServicePlan(ClassPlan plan, RegistrationShape registered, ProxyKind proxy, Type baseType, MethodPlan[] methods, IReadOnlyList<InterceptionProblem> problems)
+    internal ServicePlan(
+        ClassPlan plan,
+        RegistrationShape registered,
+        ProxyKind proxy,
+        Type baseType,
+        MethodPlan[] methods,
+        IReadOnlyList<InterceptionProblem> problems)
     {
         _class = plan;
         Registered = registered;

@@ -72,8 +72,11 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
 
     private MethodPlan Unseen(MethodPlan method, string caller)
     {
-        var fix = registered.IsConstructed ? "Have the build step open the class ([Interceptable] does that), or make its methods virtual" : "Let the container construct the class";
-        new Obstacle(ProblemIds.NeverReached, $"{caller} calls the method from inside the object, and the forwarding proxy that the service needs would not see that", fix) { OffersOptOut = false }
+        var cause = $"{caller} calls the method from inside the object, and the forwarding proxy that the service needs would not see that";
+        var fix = registered.IsConstructed
+            ? "Have the build step open the class ([Interceptable] does that), or make its methods virtual"
+            : "Let the container construct the class";
+        new Obstacle(ProblemIds.NeverReached, cause, fix) { OffersOptOut = false }
             .Report(Names.Of(Real, method.Method), method.Chain.Where(step => step.IsMandatory), _problems);
         return method;
     }
@@ -153,7 +156,8 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
             ? NotOverridable(method)
             : new(
                 ProblemIds.NeverReached,
-                "the object comes from a factory or was handed in, so only calls through the types that it is exposed as are seen, and they do not have this method",
+                "the object comes from a factory or was handed in, so only calls through the types that it is exposed as are seen, "
+                + "and they do not have this method",
                 "Let the container construct the class");
 
     private Obstacle NotOverridable(MethodPlan method)
@@ -169,11 +173,18 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
                 $"Put [Interceptable] on {Names.Short(owner)} in its own project");
         }
 
-        return Array.TrueForAll(method.Chain, step => step.Source.Origin == MetadataOrigin.Rule)
-            ? new(ProblemIds.NotOverridable, $"{fact}, and the build step does not know of rules", $"Put [Interceptable] on {Names.Short(Real)}, or {throughInterface}")
-            : new(
+        if (Array.TrueForAll(method.Chain, step => step.Source.Origin == MetadataOrigin.Rule))
+        {
+            return new(
                 ProblemIds.NotOverridable,
-                $"{fact}, so the build step has not run on {Real.Assembly.GetName().Name} (it is off or not imported, or the code came by hot reload) or cannot open a method of this kind",
-                $"Rebuild with the build step on, or make the method virtual in an unsealed class, or {throughInterface}");
+                $"{fact}, and the build step does not know of rules",
+                $"Put [Interceptable] on {Names.Short(Real)}, or {throughInterface}");
+        }
+
+        return new(
+            ProblemIds.NotOverridable,
+            $"{fact}, so the build step has not run on {Real.Assembly.GetName().Name} "
+            + "(it is off or not imported, or the code came by hot reload) or cannot open a method of this kind",
+            $"Rebuild with the build step on, or make the method virtual in an unsealed class, or {throughInterface}");
     }
 }

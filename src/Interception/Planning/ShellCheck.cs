@@ -39,13 +39,16 @@ internal static class ShellCheck
         var uses = ClassCode.UsesIn(levels, withNestedClasses: true);
 
         // If no caller can hand in an instance, one that a callback is given or a helper returns is `this` or a new one.
-        var takesInstances = uses.Exists(use => !use.IsInGeneratedCode && !use.In.IsPrivate && Array.Exists(use.In.GetParameters(), parameter => Mentions(parameter.ParameterType)));
-        return uses.Find(use =>
-            use.On.HasFlag(PossibleObjects.Other)
-            && levels.Contains(Types.Definition(use.Member.DeclaringType!))
-            && (use.Member is MethodInfo method
-                ? takesInstances && method is { IsPublic: false, IsVirtual: false } && MayUseThis(method)
-                : takesInstances || (use.Code != OpCodes.Stfld && !use.IsInGeneratedCode)));
+        var takesInstances = uses.Exists(use => !use.IsInGeneratedCode && !use.In.IsPrivate && TakesInstance(use.In));
+        return uses.Find(use => MayBeOnOtherInstance(use) && WouldMissTheRealObject(use));
+
+        bool MayBeOnOtherInstance(MemberUse use) => use.On.HasFlag(PossibleObjects.Other) && levels.Contains(Types.Definition(use.Member.DeclaringType!));
+
+        bool WouldMissTheRealObject(MemberUse use) => use.Member is MethodInfo method
+            ? takesInstances && method is { IsPublic: false, IsVirtual: false } && MayUseThis(method)
+            : takesInstances || (use.Code != OpCodes.Stfld && !use.IsInGeneratedCode);
+
+        bool TakesInstance(MethodBase method) => Array.Exists(method.GetParameters(), parameter => Mentions(parameter.ParameterType));
 
         bool Mentions(Type given) => given.IsAssignableFrom(type) || levels.Contains(Types.Definition(given))
             || (given.HasElementType ? Mentions(given.GetElementType()!) : given.GenericTypeArguments.Any(Mentions));

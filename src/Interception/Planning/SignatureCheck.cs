@@ -8,8 +8,10 @@ internal static class SignatureCheck
     public static Obstacle? Find(ClassMethod method) => method.Info switch
     {
         { IsStatic: true } => new(ProblemIds.UnsupportedMember, "a proxy cannot intercept a static method", "Make it an instance method"),
-        { IsPrivate: true } when method.Implements.Count == 0 =>
-            new(ProblemIds.UnsupportedMember, "a proxy cannot intercept a private method or a local function", "Make it a public, internal or protected method"),
+        { IsPrivate: true } when method.Implements.Count == 0 => new(
+            ProblemIds.UnsupportedMember,
+            "a proxy cannot intercept a private method or a local function",
+            "Make it a public, internal or protected method"),
         { DeclaringType.IsInterface: true, IsVirtual: false } =>
             new(ProblemIds.UnsupportedMember, "a proxy cannot intercept a sealed method of an interface", "Take `sealed` off"),
         var info => FindInTypes(info, method.Parameters) ?? FindInTiming(info, method.Parameters),
@@ -27,7 +29,7 @@ internal static class SignatureCheck
             return new(ProblemIds.UnsupportedSignature, "a proxy cannot pass __arglist", "Take a params array");
         }
 
-        if (method.IsGenericMethod && Array.Exists(method.GetGenericArguments(), type => type.GenericParameterAttributes.HasFlag(GenericParameterAttributes.AllowByRefLike)))
+        if (method.IsGenericMethod && Array.Exists(method.GetGenericArguments(), AllowsRefStruct))
         {
             return new(ProblemIds.UnsupportedSignature, "a proxy cannot pass a ref struct", "Take `allows ref struct` off the type parameter");
         }
@@ -62,18 +64,28 @@ internal static class SignatureCheck
     {
         if (method.ReturnType == typeof(void))
         {
-            return MethodShapes.IsAsync(method) ? new(ProblemIds.AsyncVoid, "nothing can wait for an async void method or see its errors", "Return Task") : null;
+            return MethodShapes.IsAsync(method)
+                ? new(ProblemIds.AsyncVoid, "nothing can wait for an async void method or see its errors", "Return Task")
+                : null;
         }
 
         if (MethodShapes.ShapeOf(method) == MethodShape.Synchronous)
         {
             return IsAwaitable(method.ReturnType)
-                ? new(ProblemIds.UnsupportedSignature, $"an interceptor cannot wait for a {Names.Short(method.ReturnType)} or see its errors", "Return a Task or a ValueTask")
+                ? new(
+                    ProblemIds.UnsupportedSignature,
+                    $"an interceptor cannot wait for a {Names.Short(method.ReturnType)} or see its errors",
+                    "Return a Task or a ValueTask")
                 : null;
         }
 
         return Array.Find(parameters, MethodShapes.IsWrittenBack) is { } parameter
-            ? new(ProblemIds.ByRefOnDeferredCall, $"the method may run after the call has returned, too late to set '{parameter.Name}'", "Put that value into the result")
+            ? new(
+                ProblemIds.ByRefOnDeferredCall,
+                $"the method may run after the call has returned, too late to set '{parameter.Name}'",
+                "Put that value into the result")
             : null;
     }
+
+    private static bool AllowsRefStruct(Type typeParameter) => typeParameter.GenericParameterAttributes.HasFlag(GenericParameterAttributes.AllowByRefLike);
 }

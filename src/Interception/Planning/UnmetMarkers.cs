@@ -11,16 +11,22 @@ internal static class UnmetMarkers
         List<InterceptionProblem> problems = inForce is null ? [.. plan.Problems] : [];
         var theirs = inForce?.Methods.ToLookup(method => MethodKey.Of(method.Info));
         var unmet = plan.Methods.Where(method => method.IsIntercepted)
-            .SelectMany(method => theirs is null ? method.Chain : Missing(method, [.. theirs[MethodKey.Of(method.Method)].SelectMany(other => other.Metadata.Entries)]));
+            .SelectMany(method => theirs is null ? method.Chain : Missing(method, theirs[MethodKey.Of(method.Method)]));
         obstacle.Report(Names.Full(plan.Type), unmet, problems);
         return problems;
     }
 
     // What is written on the class is the same everywhere. An appended attribute that is no marker counts too, since a guard may read it.
-    private static IEnumerable<Step> Missing(MethodPlan method, List<MetadataEntry> theirs) =>
-        method.Scanned.Metadata.Entries
-            .Where(entry => entry.Site.Rule is { } rule && !theirs.Exists(other => ReferenceEquals(other.Site.Rule, rule) || AttributeValues.AreEqual(other.Attribute, entry.Attribute)))
+    private static IEnumerable<Step> Missing(MethodPlan method, IEnumerable<ScannedMethod> inForce)
+    {
+        var theirs = inForce.SelectMany(other => other.Metadata.Entries).ToList();
+        return method.Scanned.Metadata.Entries
+            .Where(entry => entry.Site.Rule is not null && !theirs.Exists(other => HasSameRuleOrValue(other, entry)))
             .SelectMany(entry => entry.Attribute is MarkerAttribute
                 ? method.Chain.Where(step => step.Source == entry)
                 : [new Step(entry) { IsMandatory = Array.Exists(method.Chain, step => step.IsMandatory) }]);
+    }
+
+    private static bool HasSameRuleOrValue(MetadataEntry one, MetadataEntry other) =>
+        ReferenceEquals(one.Site.Rule, other.Site.Rule) || AttributeValues.AreEqual(one.Attribute, other.Attribute);
 }

@@ -33,7 +33,8 @@ internal static class Names
     };
 
     /// <summary><c>Create.Handler</c>: with the classes around it, which is how logs and traces name a class.</summary>
-    public static string OfClass(Type type) => type is { DeclaringType: not null, IsGenericParameter: false } ? Nested(type, type.GetGenericArguments()) : Short(type);
+    public static string OfClass(Type type) =>
+        type is { DeclaringType: not null, IsGenericParameter: false } ? Nested(type, type.GetGenericArguments()) : Short(type);
 
     /// <summary><c>Shop.Repository&lt;Order&gt;</c></summary>
     public static string Full(Type type) => Keywords.ContainsKey(type) ? Short(type) : NamespaceOf(type) + OfClass(type);

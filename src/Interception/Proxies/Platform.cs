@@ -24,7 +24,8 @@ internal static class Platform
         // The name is put together here so that the trimmer cannot see which class is meant.
         if (typeof(Platform).Assembly.GetType($"{typeof(Platform).FullName}+{nameof(Witness)}") is null)
         {
-            throw new PlatformNotSupportedException($"{NeedsAllCode} This application is trimmed. Take PublishTrimmed out of the project. PublishSingleFile works.");
+            throw new PlatformNotSupportedException(
+                $"{NeedsAllCode} This application is trimmed. Take PublishTrimmed out of the project. PublishSingleFile works.");
         }
     }
 

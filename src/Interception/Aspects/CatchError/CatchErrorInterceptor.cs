@@ -40,7 +40,8 @@ internal sealed class CatchErrorInterceptor(CatchErrorAttribute marker, bool gua
         foreach (var parameter in call.Method.GetParameters().Where(parameter => parameter is { IsOut: true, IsIn: false, ParameterType.IsByRef: true }))
         {
             var type = parameter.ParameterType.GetElementType()!;
-            call.Arguments.Set(parameter.Position, type.IsValueType && Nullable.GetUnderlyingType(type) is null ? RuntimeHelpers.GetUninitializedObject(type) : null);
+            var defaultIsNull = !type.IsValueType || Nullable.GetUnderlyingType(type) is not null;
+            call.Arguments.Set(parameter.Position, defaultIsNull ? null : RuntimeHelpers.GetUninitializedObject(type));
         }
     }
 
@@ -55,7 +56,8 @@ internal sealed class CatchErrorInterceptor(CatchErrorAttribute marker, bool gua
 
         foreach (var each in errors)
         {
-            await ErrorReporter.ReportAsync(new(each, call.TargetType, call.Method, call.Arguments, call.Metadata), call.Services, started).ConfigureAwait(false);
+            await ErrorReporter.ReportAsync(new(each, call.TargetType, call.Method, call.Arguments, call.Metadata), call.Services, started)
+                .ConfigureAwait(false);
         }
 
         if (marker.Rethrow)

@@ -34,7 +34,8 @@ internal sealed class FallbackMethod(MethodInfo method, bool takesArguments, boo
                 : $"the fallback {string.Join(" or ", named.Select(m => $"{Names.Short(m.ReturnType)} {Names.Signature(m)}"))} does not fit";
             context.Refuse(
                 cause,
-                $"Name another method that returns {Names.Short(context.Method.ReturnType)} and takes the same parameters or none, with or without the exception as a last one.");
+                $"Name another method that returns {Names.Short(context.Method.ReturnType)} and takes the same parameters or none, "
+                + "with or without the exception as a last one.");
         }
 
         return found;
@@ -82,7 +83,8 @@ internal sealed class FallbackMethod(MethodInfo method, bool takesArguments, boo
         }
     }
 
-    private static bool Accepts(Type[] taken, Type[] given) => taken.Length == given.Length && taken.Zip(given).All(pair => pair.First.IsAssignableFrom(pair.Second));
+    private static bool Accepts(Type[] taken, Type[] given) =>
+        taken.Length == given.Length && taken.Zip(given).All(pair => pair.First.IsAssignableFrom(pair.Second));
 
     // A task method's fallback may also be synchronous, or return the other kind of task.
     private static bool CanAnswer(MethodInfo candidate, MarkerContext context) =>

@@ -31,5 +31,6 @@ public sealed class GuardContext
     /// <summary>The arguments as the caller gave them, before any pipe.</summary>
     /// <exception cref="InvalidOperationException">The guard runs on a route, where no argument is bound yet.</exception>
     public Arguments Arguments => _arguments ?? throw new InvalidOperationException(
-        $"The guards of {Names.Of(TargetType, Method)} run before model binding, so there are no arguments yet. Read the request from GetHttpContext(), or guard the service that the action calls.");
+        $"The guards of {Names.Of(TargetType, Method)} run before model binding, so there are no arguments yet. "
+        + "Read the request from GetHttpContext(), or guard the service that the action calls.");
 }

@@ -58,5 +58,6 @@ internal sealed class LogInterceptor(ILoggerFactory? factory = null) : IMethodIn
     private static string ArgumentsOf<T>(Invocation<T> call) =>
         string.Join(", ", call.Method.GetParameters()
             .Where(parameter => parameter is not { IsOut: true, ParameterType.IsByRef: true } && parameter.ParameterType != typeof(CancellationToken))
-            .Select(parameter => $"{parameter.Name}: {LogText.Of(call.Arguments.Get<object?>(parameter.Position), call.Metadata.Parameters[parameter.Position])}"));
+            .Select(parameter =>
+                $"{parameter.Name}: {LogText.Of(call.Arguments.Get<object?>(parameter.Position), call.Metadata.Parameters[parameter.Position])}"));
 }

@@ -71,7 +71,8 @@ internal static class LogText
             || (type.BaseType is { } parent && IsSensitive(parent, seen)));
     }
 
-    private static bool IsMarked(ICustomAttributeProvider place) => AttributeReader.Loadable(() => place.IsDefined(typeof(SensitiveAttribute), inherit: true), false);
+    private static bool IsMarked(ICustomAttributeProvider place) =>
+        AttributeReader.Loadable(() => place.IsDefined(typeof(SensitiveAttribute), inherit: true), false);
 
     private static string OneLine(string text)
     {

@@ -5,5 +5,6 @@ namespace Interception;
 /// one of its members, which masks every value of that type.
 /// </summary>
 [AttributeUsage(
-    AttributeTargets.Parameter | AttributeTargets.ReturnValue | AttributeTargets.Class | AttributeTargets.Struct | AttributeTargets.Property | AttributeTargets.Field)]
+    AttributeTargets.Parameter | AttributeTargets.ReturnValue
+    | AttributeTargets.Class | AttributeTargets.Struct | AttributeTargets.Property | AttributeTargets.Field)]
 public sealed class SensitiveAttribute : Attribute;

@@ -17,7 +17,10 @@ public sealed class ArgumentRejectedException : ArgumentException
 
     internal ArgumentRejectedException(string firstParameter, IReadOnlyList<(string Path, string Reason)> errors, Exception? cause = null)
         : base(string.Join(Environment.NewLine, errors.Select(error => $"{error.Path}: {error.Reason}")), firstParameter, cause) =>
-        Errors = errors.GroupBy(error => error.Path, error => error.Reason).ToDictionary(group => group.Key, IReadOnlyList<string> (group) => [.. group]).AsReadOnly();
+        Errors = errors
+            .GroupBy(error => error.Path, error => error.Reason)
+            .ToDictionary(group => group.Key, IReadOnlyList<string> (group) => [.. group])
+            .AsReadOnly();
 
     /// <summary>The reasons for each failing argument, by its name or by a path such as <c>order.Lines[0].Count</c>.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<string>> Errors { get; }

@@ -31,7 +31,8 @@ public class PipeAttribute<TPipe> : MarkerAttribute
         else if (ValueTypeFor(parameter, context) is { } type)
         {
             var pipeContext = new PipeContext(parameter, context.Metadata.Parameters[parameter.Position]);
-            var create = typeof(PipeInterceptor<>).MakeGenericType(type).GetMethod(nameof(PipeInterceptor<>.For))!.CreateDelegate<Func<PipeContext, Func<object, IMethodInterceptor>>>();
+            var factory = typeof(PipeInterceptor<>).MakeGenericType(type).GetMethod(nameof(PipeInterceptor<>.For))!;
+            var create = factory.CreateDelegate<Func<PipeContext, Func<object, IMethodInterceptor>>>();
             context.Use<TPipe>(create(pipeContext));
         }
     }
@@ -45,7 +46,9 @@ public class PipeAttribute<TPipe> : MarkerAttribute
         {
             var (pipe, wanted) = (Names.Short(typeof(TPipe)), Names.Short(type));
             var fact = taken.Count == 0 ? "is not a pipe" : $"is a pipe for {string.Join(" and ", taken.Select(Names.Short))}";
-            context.Refuse($"{pipe} {fact}, and '{parameter.Name}' is of type {wanted}", $"Have {pipe} implement IPipe<{wanted}>, or change the parameter's type.");
+            context.Refuse(
+                $"{pipe} {fact}, and '{parameter.Name}' is of type {wanted}",
+                $"Have {pipe} implement IPipe<{wanted}>, or change the parameter's type.");
         }
 
         return match;

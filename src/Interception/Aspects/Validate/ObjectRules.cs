@@ -8,6 +8,8 @@ namespace Interception;
 /// <summary>The DataAnnotations of one class, and the properties and fields that lead to further objects.</summary>
 internal sealed class ObjectRules
 {
+    private const string ValidateNever = "Microsoft.AspNetCore.Mvc.ModelBinding.Validation.ValidateNeverAttribute";
+
     private static readonly ConditionalWeakTable<Type, ObjectRules> Known = [];
 
     private ObjectRules(Type type)
@@ -19,21 +21,13 @@ internal sealed class ObjectRules
         }
 
         OnClass = [.. type.GetCustomAttributes<ValidationAttribute>()];
-
-        // An attribute in a record's parameter list stays on the constructor, where Validator does not look.
-        var positional = Types.Hierarchy(type)
-            .Where(level => level.GetMethod("PrintMembers", MethodScanner.Declared) is not null)
-            .SelectMany(level => level.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic))
-            .SelectMany(constructor => constructor.GetParameters())
-            .ToLookup(parameter => parameter.Name);
+        var recordParameters = RecordParametersOf(type);
         Members =
         [
-            .. from member in type.GetProperties(BindingFlags.Instance | BindingFlags.Public)
-                   .Where(property => property.GetMethod is { IsPublic: true } && property.GetIndexParameters().Length == 0)
-                   .Concat<MemberInfo>(type.GetFields(BindingFlags.Instance | BindingFlags.Public))
-               where !member.CustomAttributes.Concat(positional[member.Name].SelectMany(p => p.CustomAttributes))
-                   .Any(data => data.AttributeType.FullName == "Microsoft.AspNetCore.Mvc.ModelBinding.Validation.ValidateNeverAttribute")
-               let rules = member.GetCustomAttributes<ValidationAttribute>().Concat(positional[member.Name].SelectMany(p => p.GetCustomAttributes<ValidationAttribute>())).ToArray()
+            .. from member in ReadableMembersOf(type)
+               let parameters = recordParameters[member.Name]
+               where !IsNeverValidated(member, parameters)
+               let rules = RulesOn(member, parameters)
                let leadsOn = LeadsOn(member)
                where rules.Length > 0 || leadsOn
                select (member, rules, leadsOn),
@@ -49,13 +43,45 @@ internal sealed class ObjectRules
 
     public static ObjectRules Of(Type type) => Known.GetOrAdd(type, static key => new ObjectRules(key));
 
-    // A computed property may make a new object each time, for ever. One that gives a collection is usually a view of a field.
-    private static bool LeadsOn(MemberInfo member) =>
-        MayHaveRules((member as PropertyInfo)?.PropertyType ?? ((FieldInfo)member).FieldType)
-        && (Framework.Owns(member.DeclaringType!)
-            ? IsTuple(member.DeclaringType!)
-            : member is not PropertyInfo property
-                || property.CanWrite || property.GetMethod!.IsDefined(typeof(CompilerGeneratedAttribute)) || typeof(IEnumerable).IsAssignableFrom(property.PropertyType));
+    // An attribute in a record's parameter list stays on the constructor, where Validator does not look.
+    private static ILookup<string?, ParameterInfo> RecordParametersOf(Type type) => Types.Hierarchy(type)
+        .Where(level => level.GetMethod("PrintMembers", MethodScanner.Declared) is not null)
+        .SelectMany(level => level.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic))
+        .SelectMany(constructor => constructor.GetParameters())
+        .ToLookup(parameter => parameter.Name);
+
+    private static IEnumerable<MemberInfo> ReadableMembersOf(Type type) => type.GetProperties(BindingFlags.Instance | BindingFlags.Public)
+        .Where(property => property.GetMethod is { IsPublic: true } && property.GetIndexParameters().Length == 0)
+        .Concat<MemberInfo>(type.GetFields(BindingFlags.Instance | BindingFlags.Public));
+
+    private static bool IsNeverValidated(MemberInfo member, IEnumerable<ParameterInfo> recordParameters) => member.CustomAttributes
+        .Concat(recordParameters.SelectMany(parameter => parameter.CustomAttributes))
+        .Any(data => data.AttributeType.FullName == ValidateNever);
+
+    private static ValidationAttribute[] RulesOn(MemberInfo member, IEnumerable<ParameterInfo> recordParameters) =>
+    [
+        .. member.GetCustomAttributes<ValidationAttribute>(),
+        .. recordParameters.SelectMany(parameter => parameter.GetCustomAttributes<ValidationAttribute>()),
+    ];
+
+    private static bool LeadsOn(MemberInfo member)
+    {
+        var property = member as PropertyInfo;
+        if (!MayHaveRules(property?.PropertyType ?? ((FieldInfo)member).FieldType))
+        {
+            return false;
+        }
+
+        if (Framework.Owns(member.DeclaringType!))
+        {
+            return IsTuple(member.DeclaringType!);
+        }
+
+        // A computed property may make a new object each time, for ever. One that gives a collection is usually a view of a field.
+        return property is null || !IsComputed(property) || typeof(IEnumerable).IsAssignableFrom(property.PropertyType);
+    }
+
+    private static bool IsComputed(PropertyInfo property) => !property.CanWrite && !property.GetMethod!.IsDefined(typeof(CompilerGeneratedAttribute));
 
     private static bool IsTuple(Type type) => typeof(ITuple).IsAssignableFrom(type) || Types.Definition(type) == typeof(KeyValuePair<,>);
 
@@ -67,8 +93,21 @@ internal sealed class ObjectRules
         var type => !Framework.Owns(type) || type == typeof(object) || type.IsInterface || typeof(IEnumerable).IsAssignableFrom(type),
     };
 
-    private static Type? ItemTypeOf(Type type) =>
-        typeof(IDictionary).IsAssignableFrom(type) ? typeof(object)
-        : Array.Find(type.GetInterfaces(), contract => Types.Definition(contract) == typeof(ICollection<>) || Types.Definition(contract) == typeof(IReadOnlyCollection<>))?.GenericTypeArguments[0]
-            ?? (typeof(ICollection).IsAssignableFrom(type) ? typeof(object) : null);
+    private static Type? ItemTypeOf(Type type)
+    {
+        if (typeof(IDictionary).IsAssignableFrom(type))
+        {
+            return typeof(object);
+        }
+
+        if (Array.Find(type.GetInterfaces(), IsGenericCollection) is { } collection)
+        {
+            return collection.GenericTypeArguments[0];
+        }
+
+        return typeof(ICollection).IsAssignableFrom(type) ? typeof(object) : null;
+    }
+
+    private static bool IsGenericCollection(Type contract) =>
+        Types.Definition(contract) == typeof(ICollection<>) || Types.Definition(contract) == typeof(IReadOnlyCollection<>);
 }

@@ -37,7 +37,9 @@ internal sealed class Validation(IServiceProvider services)
     {
         try
         {
-            return member is PropertyInfo property ? property.GetValue(owner, BindingFlags.DoNotWrapExceptions, null, null, null) : ((FieldInfo)member).GetValue(owner);
+            return member is PropertyInfo property
+                ? property.GetValue(owner, BindingFlags.DoNotWrapExceptions, null, null, null)
+                : ((FieldInfo)member).GetValue(owner);
         }
         catch (Exception) when (mayFail)
         {
@@ -96,7 +98,13 @@ internal sealed class Validation(IServiceProvider services)
 
     private void Reach(object? value, string path, Node? parent)
     {
-        if (value is null || (ObjectRules.Of(value.GetType()) is var rules && rules is { OnClass: [], Members: [], HasItems: false } && value is not IValidatableObject))
+        if (value is null)
+        {
+            return;
+        }
+
+        var rules = ObjectRules.Of(value.GetType());
+        if (rules is { OnClass: [], Members: [], HasItems: false } && value is not IValidatableObject)
         {
             return;
         }

@@ -13,14 +13,20 @@ internal static class MethodChains
         var chain = MethodShapes.ShapeOf(method) switch
         {
             MethodShape.Synchronous => typeof(SynchronousChain<>).MakeGenericType(MethodShapes.ResultOf(method)),
-            MethodShape.AsyncStream => (returned == typeof(IAsyncEnumerator<>) ? typeof(AsyncEnumeratorChain<>) : typeof(AsyncStreamChain<>)).MakeGenericType(inner),
-            MethodShape.Iterator => (typeof(IEnumerator).IsAssignableFrom(method.ReturnType) ? typeof(EnumeratorChain<>) : typeof(IteratorChain<>))
-                .MakeGenericType(inner is [] ? [typeof(object)] : inner),
+            MethodShape.AsyncStream when returned == typeof(IAsyncEnumerator<>) => typeof(AsyncEnumeratorChain<>).MakeGenericType(inner),
+            MethodShape.AsyncStream => typeof(AsyncStreamChain<>).MakeGenericType(inner),
+            MethodShape.Iterator => IteratorChainFor(method.ReturnType),
             _ when returned == typeof(Task<>) => typeof(TaskChain<>).MakeGenericType(inner),
             _ when returned == typeof(ValueTask<>) => typeof(ValueTaskChain<>).MakeGenericType(inner),
             _ when returned == typeof(Task) => typeof(TaskChain),
             _ => typeof(ValueTaskChain),
         };
         return (IMethodChain)Activator.CreateInstance(chain, plan, method, body)!;
+    }
+
+    private static Type IteratorChainFor(Type returned)
+    {
+        var chain = typeof(IEnumerator).IsAssignableFrom(returned) ? typeof(EnumeratorChain<>) : typeof(IteratorChain<>);
+        return chain.MakeGenericType(returned.GenericTypeArguments is [var item] ? item : typeof(object));
     }
 }

@@ -26,9 +26,14 @@ internal sealed class TaskChain<T>(CallPlan plan, MethodInfo method, MethodInfo 
     protected override object ToReturnValue(ref ValueTask<T> pending, Frame frame)
     {
         pending = pending.Preserve();
-        return pending.IsCompletedSuccessfully && frame.ReturnedTask is Task<T> { IsCompletedSuccessfully: true } own && AreIdentical(own.Result, pending.Result)
-            ? own
-            : pending.AsTask();
+        if (pending.IsCompletedSuccessfully
+            && frame.ReturnedTask is Task<T> { IsCompletedSuccessfully: true } own
+            && AreIdentical(own.Result, pending.Result))
+        {
+            return own;
+        }
+
+        return pending.AsTask();
     }
 
     // Equal is not enough: 1.0m and 1.00m are equal.

@@ -11,6 +11,7 @@ internal class AsyncStreamChain<TItem>(CallPlan plan, MethodInfo method, MethodI
 
     private sealed class Stream(Link<NoResult> link, Frame frame) : IAsyncEnumerable<TItem>
     {
-        public IAsyncEnumerator<TItem> GetAsyncEnumerator(CancellationToken cancellationToken = default) => new AsyncStreamEnumerator<TItem>(link, frame, cancellationToken);
+        public IAsyncEnumerator<TItem> GetAsyncEnumerator(CancellationToken cancellationToken = default) =>
+            new AsyncStreamEnumerator<TItem>(link, frame, cancellationToken);
     }
 }

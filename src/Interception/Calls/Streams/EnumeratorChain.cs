@@ -10,7 +10,8 @@ internal sealed class EnumeratorChain<TItem>(CallPlan plan, MethodInfo method, M
 {
     public override object? Run(Link<NoResult> link, Frame frame) => ((IEnumerable<TItem>)base.Run(link, frame)!).GetEnumerator();
 
-    public override ValueTask<NoResult> Adopt(object? returned, Frame frame) => base.Adopt(returned is IEnumerator source ? Enumerate(source) : returned, frame);
+    public override ValueTask<NoResult> Adopt(object? returned, Frame frame) =>
+        base.Adopt(returned is IEnumerator source ? Enumerate(source) : returned, frame);
 
     private static IEnumerable<TItem> Enumerate(IEnumerator source)
     {
@@ -30,7 +31,8 @@ internal sealed class AsyncEnumeratorChain<TItem>(CallPlan plan, MethodInfo meth
 {
     public override object? Run(Link<NoResult> link, Frame frame) => ((IAsyncEnumerable<TItem>)base.Run(link, frame)!).GetAsyncEnumerator();
 
-    public override ValueTask<NoResult> Adopt(object? returned, Frame frame) => base.Adopt(returned is IAsyncEnumerator<TItem> source ? new Once(source) : returned, frame);
+    public override ValueTask<NoResult> Adopt(object? returned, Frame frame) =>
+        base.Adopt(returned is IAsyncEnumerator<TItem> source ? new Once(source) : returned, frame);
 
     private sealed class Once(IAsyncEnumerator<TItem> source) : IAsyncEnumerable<TItem>
     {

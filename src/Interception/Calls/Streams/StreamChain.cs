@@ -17,5 +17,6 @@ internal abstract class StreamChain<TStream>(CallPlan plan, MethodInfo method, M
         _ => throw CannotAdopt(returned),
     };
 
-    protected sealed override ValueTask<NoResult> Start(Frame frame) => TryCall(_body, frame, out var stream) is { } failure ? new(failure) : Adopt(stream, frame);
+    protected sealed override ValueTask<NoResult> Start(Frame frame) =>
+        TryCall(_body, frame, out var stream) is { } failure ? new(failure) : Adopt(stream, frame);
 }

@@ -14,8 +14,7 @@ internal sealed class AppAssemblies
     public static IEnumerable<Assembly> Of(string? application, IEnumerable<Assembly> parts, IEnumerable<Type> registered)
     {
         var host = AssemblyLoadContext.GetLoadContext(typeof(AppAssemblies).Assembly)!;
-        var plugins = registered.Select(type => type.Assembly).Distinct()
-            .Where(assembly => !assembly.IsDynamic && AssemblyLoadContext.GetLoadContext(assembly) is var context && context != host && context != AssemblyLoadContext.Default);
+        var plugins = registered.Select(type => type.Assembly).Distinct().Where(assembly => IsPlugin(assembly, host));
 
         // An app may give itself a name that is no assembly's.
         var app = Load(host, new AssemblyName { Name = application }) ?? Assembly.GetEntryAssembly();
@@ -26,6 +25,17 @@ internal sealed class AppAssemblies
         }
 
         return search._seen.Where(seen => seen.Value).Select(seen => seen.Key);
+    }
+
+    private static bool IsPlugin(Assembly assembly, AssemblyLoadContext host)
+    {
+        if (assembly.IsDynamic)
+        {
+            return false;
+        }
+
+        var context = AssemblyLoadContext.GetLoadContext(assembly);
+        return context != host && context != AssemblyLoadContext.Default;
     }
 
     private static Assembly? Load(AssemblyLoadContext context, AssemblyName name)

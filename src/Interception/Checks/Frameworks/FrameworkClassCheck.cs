@@ -33,7 +33,8 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
             .Where(step => step.Source.Origin != MetadataOrigin.Rule || (kind.IsEntryPoint && (step.IsMandatory || kind.IsAskedFor)));
         var fix = kind.IsAskedFor ? $"Register it as itself: services.{RegistrationOf(type)}" : kind.Fix;
         var problems = new List<InterceptionProblem>();
-        new Obstacle(OutsideContainer, $"the container does not construct this {kind.Name}", fix) { OffersOptOut = false }.Report(Names.Full(type), steps, problems);
+        new Obstacle(OutsideContainer, $"the container does not construct this {kind.Name}", fix) { OffersOptOut = false }
+            .Report(Names.Full(type), steps, problems);
         return problems;
     }
 
@@ -81,12 +82,23 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
             "Protect the page with [Authorize], and put the guard on its handlers or on the services that they call.")
         { IsFatal = true };
 
-    // Either would leave the way open: the client would fill the parameter, or would not be asked to sign in.
     private IEnumerable<InterceptionProblem> CheckControllerOnlyAttributes(Type type, FrameworkKind kind) =>
         from entry in MvcCheck.EntriesOf(container.Planner.MetadataOf(type))
-        let fix = entry.Level == MetadataLevel.Parameter && MvcCheck.IsOfWebPackage(entry) ? "Take the parameter out, and read the value in the method."
-            : MvcCheck.IsUnwrittenAuthorize(entry) ? "Write the attribute itself on the class, and keep the rule or the composite to controllers."
-            : null
+        let fix = FixIfControllerOnly(entry)
         where fix is not null
-        select new InterceptionProblem(OutsideContainer, Names.Full(type), $"{entry} works on a controller, and not on this {kind.Name}.", fix) { IsFatal = true };
+        let cause = $"{entry} works on a controller, and not on this {kind.Name}."
+        select new InterceptionProblem(OutsideContainer, Names.Full(type), cause, fix) { IsFatal = true };
+
+    // Either would leave the way open: the client would fill the parameter, or would not be asked to sign in.
+    private static string? FixIfControllerOnly(MetadataEntry entry)
+    {
+        if (entry.Level == MetadataLevel.Parameter && MvcCheck.IsOfWebPackage(entry))
+        {
+            return "Take the parameter out, and read the value in the method.";
+        }
+
+        return MvcCheck.IsUnwrittenAuthorize(entry)
+            ? "Write the attribute itself on the class, and keep the rule or the composite to controllers."
+            : null;
+    }
 }

@@ -7,7 +7,8 @@ internal sealed record FrameworkKind(string Name, string Sign)
 {
     public const string MoveIt = "Move the marked work into a service, and inject that";
 
-    private static readonly FrameworkKind Middleware = new("middleware", "Microsoft.AspNetCore.Http.RequestDelegate") { Fix = "Have it implement IMiddleware, and register it" };
+    private static readonly FrameworkKind Middleware =
+        new("middleware", "Microsoft.AspNetCore.Http.RequestDelegate") { Fix = "Have it implement IMiddleware, and register it" };
 
     private static readonly FrameworkKind ViewComponent = new("view component", "Microsoft.AspNetCore.Mvc.ViewComponentAttribute")
     {
@@ -40,7 +41,11 @@ internal sealed record FrameworkKind(string Name, string Sign)
         new("health check", "Microsoft.Extensions.Diagnostics.HealthChecks.IHealthCheck") { IsAskedFor = true },
         new("authentication handler", "Microsoft.AspNetCore.Authentication.IAuthenticationHandler") { IsAskedFor = true },
         Page,
-        new("tag helper", "Microsoft.AspNetCore.Razor.TagHelpers.ITagHelper") { Activator = "ServiceBasedTagHelperActivator", Fix = "Call AddTagHelpersAsServices()" },
+        new("tag helper", "Microsoft.AspNetCore.Razor.TagHelpers.ITagHelper")
+        {
+            Activator = "ServiceBasedTagHelperActivator",
+            Fix = "Call AddTagHelpersAsServices()",
+        },
         ViewComponent,
         new("Razor view", "Microsoft.AspNetCore.Mvc.Razor.IRazorPage"),
         new("Razor component", "Microsoft.AspNetCore.Components.IComponent"),
@@ -79,11 +84,28 @@ internal sealed record FrameworkKind(string Name, string Sign)
         var signs = Types.Hierarchy(type).Concat(type.GetInterfaces()).Select(sign => sign.FullName).Concat(Types.AttributeNamesOf(type)).ToHashSet();
 
         // A controller may be a filter too, but has checks of its own.
-        return signs.Contains(Controllers.ControllerAttribute) ? null
-            : Array.Find(All, kind => signs.Contains(kind.Sign))
-            ?? (!Array.Exists(type.GetMethods(), method => method.Name is "Invoke" or "InvokeAsync") ? null
-                : type.Name.EndsWith("ViewComponent", StringComparison.Ordinal) ? ViewComponent
-                : type.GetConstructors().SelectMany(constructor => constructor.GetParameters()).Any(parameter => parameter.ParameterType.FullName == Middleware.Sign) ? Middleware
-                : null);
+        if (signs.Contains(Controllers.ControllerAttribute))
+        {
+            return null;
+        }
+
+        return Array.Find(All, kind => signs.Contains(kind.Sign)) ?? FindByConvention(type);
+    }
+
+    // View components and middleware need no base class or interface.
+    private static FrameworkKind? FindByConvention(Type type)
+    {
+        if (!Array.Exists(type.GetMethods(), method => method.Name is "Invoke" or "InvokeAsync"))
+        {
+            return null;
+        }
+
+        if (type.Name.EndsWith("ViewComponent", StringComparison.Ordinal))
+        {
+            return ViewComponent;
+        }
+
+        var parameters = type.GetConstructors().SelectMany(constructor => constructor.GetParameters());
+        return parameters.Any(parameter => parameter.ParameterType.FullName == Middleware.Sign) ? Middleware : null;
     }
 }

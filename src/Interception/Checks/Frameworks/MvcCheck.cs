@@ -60,7 +60,8 @@ internal sealed class MvcCheck : Check
         .SelectMany(place => place.Entries);
 
     private static bool IsOfWebFramework(Type type) =>
-        type.Namespace is { } space && (space is "Microsoft.Extensions.Diagnostics.HealthChecks" || space.StartsWith("Microsoft.AspNetCore.", StringComparison.Ordinal));
+        type.Namespace is { } space
+        && (space is "Microsoft.Extensions.Diagnostics.HealthChecks" || space.StartsWith("Microsoft.AspNetCore.", StringComparison.Ordinal));
 
     private static T? Read<T>(object? owner, string property) => (T?)owner?.GetType().GetProperty(property)?.GetValue(owner);
 
@@ -80,6 +81,9 @@ internal sealed class MvcCheck : Check
         var modules = container.Discovery.Controllers.Where(other => other.Type == controller).Select(other => other.Module).OfType<DiscoveredModule>();
         return found.Problems.Count > 0
             || modules.SelectMany(module => module.Metadata.Entries).Any(IsOfWebPackage)
-            || EntriesOf(found).Any(entry => entry is { Origin: MetadataOrigin.Rule } or { Attribute: MarkerAttribute or CompositeAttribute } || IsOfWebPackage(entry));
+            || EntriesOf(found).Any(IsUnknownToMvc);
     }
+
+    private static bool IsUnknownToMvc(MetadataEntry entry) =>
+        entry.Origin == MetadataOrigin.Rule || entry.Attribute is MarkerAttribute or CompositeAttribute || IsOfWebPackage(entry);
 }

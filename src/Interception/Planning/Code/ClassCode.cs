@@ -19,7 +19,9 @@ internal sealed class ClassCode
     private ClassCode(Type[] owners) => _owners = Array.ConvertAll(owners, Types.Definition);
 
     /// <param name="owners">The class's levels and interfaces whose code is to be read.</param>
-    /// <param name="withNestedClasses">Whether to read nested classes too. Private ones never are: they nearly always work on the <c>this</c> that made them.</param>
+    /// <param name="withNestedClasses">
+    /// Whether to read nested classes too. Private ones never are: they nearly always work on the <c>this</c> that made them.
+    /// </param>
     public static List<MemberUse> UsesIn(Type[] owners, bool withNestedClasses)
     {
         var code = new ClassCode(owners);
@@ -163,14 +165,25 @@ internal sealed class ClassCode
     private PossibleObjects ResultOf(MethodBase called, PossibleObjects on)
     {
         var isOwn = _owners.Contains(Types.Definition(called.DeclaringType!));
-        if (called is ConstructorInfo || !isOwn || Framework.Owns(called.DeclaringType!))
+        if (called is ConstructorInfo)
         {
-            return called is not ConstructorInfo ? PossibleObjects.Other : isOwn ? PossibleObjects.New : PossibleObjects.None;
+            return isOwn ? PossibleObjects.New : PossibleObjects.None;
         }
 
-        // Its `this` is whatever it was called on, and an override may return anything.
+        if (!isOwn || Framework.Owns(called.DeclaringType!))
+        {
+            return PossibleObjects.Other;
+        }
+
+        // Its `this` is whatever it was called on.
         var returned = _variables.GetValueOrDefault(ResultVariableOf(called));
-        return (returned.HasFlag(PossibleObjects.This) ? (returned & ~PossibleObjects.This) | on : returned) | (called.IsVirtual ? PossibleObjects.Other : PossibleObjects.None);
+        if (returned.HasFlag(PossibleObjects.This))
+        {
+            returned = (returned & ~PossibleObjects.This) | on;
+        }
+
+        // An override may return anything.
+        return called.IsVirtual ? returned | PossibleObjects.Other : returned;
     }
 
     private void LearnCaptures(MethodBase taker, OpCode code, List<PossibleObjects> stack)

@@ -60,7 +60,10 @@ internal readonly record struct Instruction(int Offset, OpCode Code, object? Ope
     {
         try
         {
-            var member = method.Module.ResolveMember(token, method.DeclaringType!.GetGenericArguments(), method.IsGenericMethod ? method.GetGenericArguments() : null);
+            var member = method.Module.ResolveMember(
+                token,
+                method.DeclaringType!.GetGenericArguments(),
+                method.IsGenericMethod ? method.GetGenericArguments() : null);
 
             // A signature loads its types only when it is read.
             _ = (member as MethodBase)?.GetParameters();

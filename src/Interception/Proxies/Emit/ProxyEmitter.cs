@@ -71,11 +71,13 @@ internal sealed class ProxyEmitter(ProxyModule module, ProxyShape shape)
             return;
         }
 
-        foreach (var original in shape.BaseType.GetConstructors(Instance).Where(constructor => AttributeReader.Loadable(() => Signatures.CanCopy(constructor), false)))
+        var constructors = shape.BaseType.GetConstructors(Instance);
+        foreach (var original in constructors.Where(constructor => AttributeReader.Loadable(() => Signatures.CanCopy(constructor), false)))
         {
             Signatures.Open(original, module);
             var parameters = original.GetParameters();
-            var copy = builder.DefineConstructor(original.Attributes, CallingConventions.Standard, Array.ConvertAll(parameters, parameter => parameter.ParameterType));
+            var parameterTypes = Array.ConvertAll(parameters, parameter => parameter.ParameterType);
+            var copy = builder.DefineConstructor(original.Attributes, CallingConventions.Standard, parameterTypes);
             copy.SetImplementationFlags(MethodImplAttributes.AggressiveInlining);
             _attributes.CopyAll([original], copy.SetCustomAttribute);
             Array.ForEach(parameters, parameter => _attributes.CopyParameter([parameter], copy.DefineParameter));

@@ -31,7 +31,9 @@ internal static class ProxyLayout
     private static IEnumerable<ProxyMember> Forwarders(ProxyShape shape)
     {
         var originals = new Dictionary<MethodKey, (ClassMethod Method, int Slot)>();
-        foreach (var original in MethodScanner.Scan(shape.RealType).Select(method => (Method: method, Slot: -1)).Concat(shape.Slots.Select((method, slot) => (Method: method, Slot: slot))))
+        var withoutSlot = MethodScanner.Scan(shape.RealType).Select(method => (Method: method, Slot: -1));
+        var withSlot = shape.Slots.Select((method, slot) => (Method: method, Slot: slot));
+        foreach (var original in withoutSlot.Concat(withSlot))
         {
             foreach (var declaration in original.Method.Declarations)
             {

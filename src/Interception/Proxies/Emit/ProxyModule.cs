@@ -49,7 +49,10 @@ internal sealed class ProxyModule
     {
         // A module binds each assembly name once, so it serves one load context. And the runtime can fail to load types
         // with constrained generic methods from one module at the same time.
-        var foreign = Parts(shape.RealType).Select(ContextOf).Where(context => context != Home && context != AssemblyLoadContext.Default).MaxBy(context => context.IsCollectible);
+        var foreign = Parts(shape.RealType)
+            .Select(ContextOf)
+            .Where(context => context != Home && context != AssemblyLoadContext.Default)
+            .MaxBy(context => context.IsCollectible);
         if (foreign is not null || HasConstrainedGenericMethod(shape.RealType))
         {
             return emit(new ProxyModule(foreign ?? Home));

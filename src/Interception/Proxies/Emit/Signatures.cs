@@ -39,7 +39,8 @@ internal static class Signatures
         var copies = copy.DefineGenericParameters(Array.ConvertAll(originals, parameter => parameter.Name));
         foreach (var (from, to) in originals.Zip(copies))
         {
-            var constraints = Array.ConvertAll(from.GetGenericParameterConstraints(), constraint => Close(constraint, original.DeclaringType!.GenericTypeArguments));
+            var classArguments = original.DeclaringType!.GenericTypeArguments;
+            var constraints = Array.ConvertAll(from.GetGenericParameterConstraints(), constraint => Close(constraint, classArguments));
             Array.ForEach(constraints, module.Open);
             to.SetGenericParameterAttributes(from.GenericParameterAttributes);
             to.SetInterfaceConstraints(constraints);

@@ -158,7 +158,7 @@ internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxySha
             LoadReceiver(il);
             il.Emit(OpCodes.Call, Target);
             LoadArguments(il, member, first: 1);
-            if (member.Declaration is { Name: nameof(Equals) } equals && equals.GetParameters() is [{ ParameterType: { IsValueType: false, IsByRef: false, ContainsGenericParameters: false } other }])
+            if (ClassComparedBy(member.Declaration) is { } other)
             {
                 il.Emit(OpCodes.Call, Reveal.MakeGenericMethod(other));
             }
@@ -214,5 +214,16 @@ internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxySha
         {
             il.Emit(OpCodes.Ldarg, parameter.Position + first);
         }
+    }
+
+    /// <summary>The reference type that an <c>Equals</c> method takes. Null for any other method.</summary>
+    private static Type? ClassComparedBy(MethodInfo method)
+    {
+        if (method.Name != nameof(Equals) || method.GetParameters() is not [var other])
+        {
+            return null;
+        }
+
+        return other.ParameterType is { IsValueType: false, IsByRef: false, ContainsGenericParameters: false } type ? type : null;
     }
 }
