@@ -19,7 +19,8 @@ internal static class RegistrationKinds
     }
 
     /// <summary>The registration itself, or the parent's that it stands for.</summary>
-    public static IComponentRegistration Original(IComponentRegistration registration) => IsFromParent(registration) ? Original(registration.Target) : registration;
+    public static IComponentRegistration Original(IComponentRegistration registration) =>
+        IsFromParent(registration) ? Original(registration.Target) : registration;
 
     /// <summary>Whether it answers to any key, and so cannot be resolved without one. Autofac 9 has that.</summary>
     public static bool IsForAnyKey(IComponentRegistration registration) =>

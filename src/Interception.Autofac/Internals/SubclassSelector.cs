@@ -56,7 +56,9 @@ internal sealed class SubclassSelector : IConstructorSelectorWithEarlyBinding
             AutofacInternals.SetFactory(binder, CompiledAtFirstUse(binder.Constructor));
         }
 
-        return _constructors.Length == 1 ? constructorBinders[0] : (_original as IConstructorSelectorWithEarlyBinding)?.SelectConstructorBinder(constructorBinders);
+        return _constructors.Length == 1
+            ? constructorBinders[0]
+            : (_original as IConstructorSelectorWithEarlyBinding)?.SelectConstructorBinder(constructorBinders);
     }
 
     public BoundConstructor SelectConstructorBinding(BoundConstructor[] constructorBindings, IEnumerable<Parameter> parameters) =>

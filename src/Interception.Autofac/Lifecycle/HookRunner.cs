@@ -1,4 +1,5 @@
 using Autofac;
+using Autofac.Core;
 using Microsoft.Extensions.Logging;
 
 namespace Interception.Autofac;
@@ -66,7 +67,8 @@ internal sealed partial class HookRunner(ILifetimeScope container)
             {
                 if (party.Instance is IOnApplicationBootstrap hook)
                 {
-                    await RunStepAsync(party.Type, nameof(hook.OnApplicationBootstrapAsync), () => hook.OnApplicationBootstrapAsync(token), token).ConfigureAwait(false);
+                    await RunStepAsync(party.Type, nameof(hook.OnApplicationBootstrapAsync), () => hook.OnApplicationBootstrapAsync(token), token)
+                        .ConfigureAwait(false);
                     party.HasStarted = true;
                 }
             }
@@ -91,11 +93,7 @@ internal sealed partial class HookRunner(ILifetimeScope container)
         var seen = new HashSet<object>(ReferenceEqualityComparer.Instance);
         foreach (var (singleton, module) in StartOrder.Of(scan))
         {
-            object instance = module?.Instance!;
-            if (singleton is not null)
-            {
-                await RunStepAsync(Hooks.DeclaredType(singleton), "its construction", () => Task.FromResult(instance = AutofacRegistration.Resolve(singleton, container)), token).ConfigureAwait(false);
-            }
+            var instance = singleton is null ? module?.Instance! : await ConstructAsync(singleton, token).ConfigureAwait(false);
 
             // One object may stand behind several registrations.
             if (!seen.Add(Proxy.Reveal(instance)))
@@ -111,6 +109,19 @@ internal sealed partial class HookRunner(ILifetimeScope container)
             }
 
             party.HasStarted = instance is IOnModuleInit or not IOnApplicationBootstrap;
+        }
+    }
+
+    private async Task<object> ConstructAsync(IComponentRegistration singleton, CancellationToken token)
+    {
+        object instance = null!;
+        await RunStepAsync(Hooks.DeclaredType(singleton), "its construction", Construct, token).ConfigureAwait(false);
+        return instance;
+
+        Task Construct()
+        {
+            instance = AutofacRegistration.Resolve(singleton, container);
+            return Task.CompletedTask;
         }
     }
 

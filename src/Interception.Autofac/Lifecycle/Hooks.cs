@@ -20,7 +20,9 @@ internal static class Hooks
     {
         var set = ModuleSet.Of(scan);
         var library = typeof(Hooks).Assembly.GetName().Name;
-        var singletons = scan.Own.Where(registration => RegistrationKinds.LifetimeOf(registration) == Lifetime.Singleton && !RegistrationKinds.IsDecorator(registration.Services)).ToList();
+        var singletons = scan.Own
+            .Where(registration => RegistrationKinds.LifetimeOf(registration) == Lifetime.Singleton && !RegistrationKinds.IsDecorator(registration.Services))
+            .ToList();
         var opaque = singletons.Where(registration => IsOpaque(registration) && !RegistrationKinds.IsForAnyKey(registration)).ToHashSet();
 
         // Building every factory's object to look at it would change what a container does, so look for a class that fits.

@@ -6,7 +6,8 @@ namespace Interception.Autofac;
 public static class ExportRegistrationExtensions
 {
     /// <summary>Lets the classes of modules that import this one take the provider in their constructors.</summary>
-    public static IRegistrationBuilder<TLimit, TActivatorData, TStyle> Exported<TLimit, TActivatorData, TStyle>(this IRegistrationBuilder<TLimit, TActivatorData, TStyle> registration)
+    public static IRegistrationBuilder<TLimit, TActivatorData, TStyle> Exported<TLimit, TActivatorData, TStyle>(
+        this IRegistrationBuilder<TLimit, TActivatorData, TStyle> registration)
     {
         ArgumentNullException.ThrowIfNull(registration);
         registration.RegistrationData.Metadata[Membership.ExportKey] = true;

@@ -25,11 +25,19 @@ internal sealed record AssemblyFile(string Path, string Name, Version Version, I
         }
         catch (BadImageFormatException error)
         {
-            problems.Add(new(ModuleProblemIds.PluginUnreadable, path, $"The file is truncated, or is not a DLL: {error.Message}", "Copy it again, or leave it out with Ignore."));
+            problems.Add(new(
+                ModuleProblemIds.PluginUnreadable,
+                path,
+                $"The file is truncated, or is not a DLL: {error.Message}",
+                "Copy it again, or leave it out with Ignore."));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            problems.Add(new(ModuleProblemIds.PluginUnreadable, path, $"The file cannot be read: {error.Message}", "Let the application read it, or leave it out with Ignore."));
+            problems.Add(new(
+                ModuleProblemIds.PluginUnreadable,
+                path,
+                $"The file cannot be read: {error.Message}",
+                "Let the application read it, or leave it out with Ignore."));
         }
 
         return null;

@@ -19,7 +19,11 @@ internal sealed class FolderWalk(PluginOptions options, List<InterceptionProblem
         else
         {
             var cause = File.Exists(root) ? "It is a file, and plug-ins are loaded from a folder." : "The plug-in folder does not exist.";
-            problems.Add(new(ModuleProblemIds.PluginUnreadable, root, cause, "Create the folder, or correct the path. A relative one starts at the application's own folder."));
+            problems.Add(new(
+                ModuleProblemIds.PluginUnreadable,
+                root,
+                cause,
+                "Create the folder, or correct the path. A relative one starts at the application's own folder."));
         }
 
         return [.. _found.OrderBy(dll => dll.RelativePath, StringComparer.Ordinal)];
@@ -38,7 +42,8 @@ internal sealed class FolderWalk(PluginOptions options, List<InterceptionProblem
         FileSystemInfo entry = Directory.Exists(path) ? new DirectoryInfo(path) : new FileInfo(path);
         try
         {
-            return entry.LinkTarget is not null && entry.ResolveLinkTarget(returnFinalTarget: true) is { Exists: true } target ? RealPath(target.FullName) : path;
+            var target = entry.LinkTarget is null ? null : entry.ResolveLinkTarget(returnFinalTarget: true);
+            return target is { Exists: true } ? RealPath(target.FullName) : path;
         }
         catch (IOException)
         {
@@ -54,7 +59,11 @@ internal sealed class FolderWalk(PluginOptions options, List<InterceptionProblem
         }
 
         // Links come last, so that what is also there under its own name goes by that.
-        foreach (var entry in List(folder).Where(entry => !entry.Name.StartsWith('.')).OrderBy(entry => entry.LinkTarget is not null).ThenBy(entry => entry.Name, StringComparer.Ordinal))
+        var entries = List(folder)
+            .Where(entry => !entry.Name.StartsWith('.'))
+            .OrderBy(entry => entry.LinkTarget is not null)
+            .ThenBy(entry => entry.Name, StringComparer.Ordinal);
+        foreach (var entry in entries)
         {
             var (relative, real) = (prefix + entry.Name, entry.LinkTarget is null ? entry.FullName : RealPath(entry.FullName));
             if (entry is DirectoryInfo)
@@ -79,7 +88,11 @@ internal sealed class FolderWalk(PluginOptions options, List<InterceptionProblem
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            problems.Add(new(ModuleProblemIds.PluginUnreadable, folder, $"The folder cannot be read: {error.Message}", "Let the application read it, or leave it out with Ignore."));
+            problems.Add(new(
+                ModuleProblemIds.PluginUnreadable,
+                folder,
+                $"The folder cannot be read: {error.Message}",
+                "Let the application read it, or leave it out with Ignore."));
             return [];
         }
     }

@@ -32,7 +32,11 @@ public static class PluginLoader
         {
             if (Graph.PostOrder([file], survey.PluginsNeededBy).Find(needed => !sound.Contains(needed)) is { } broken)
             {
-                problems.Add(new(ModuleProblemIds.PluginDependency, file.Path, $"It needs the plug-in {broken.Name}, which cannot load.", $"Mend {broken.Path} first."));
+                problems.Add(new(
+                    ModuleProblemIds.PluginDependency,
+                    file.Path,
+                    $"It needs the plug-in {broken.Name}, which cannot load.",
+                    $"Mend {broken.Path} first."));
                 continue;
             }
 

@@ -55,7 +55,8 @@ internal sealed class PluginSurvey
     }
 
     /// <summary>The other plug-ins that it refers to.</summary>
-    public IEnumerable<AssemblyFile> PluginsNeededBy(AssemblyFile plugin) => plugin.References.Select(reference => _plugins.GetValueOrDefault(reference.Name!)).OfType<AssemblyFile>();
+    public IEnumerable<AssemblyFile> PluginsNeededBy(AssemblyFile plugin) =>
+        plugin.References.Select(reference => _plugins.GetValueOrDefault(reference.Name!)).OfType<AssemblyFile>();
 
     private static AssemblyDependencyResolver? ResolverFor(AssemblyFile file, List<InterceptionProblem> problems)
     {
@@ -65,7 +66,11 @@ internal sealed class PluginSurvey
         }
         catch (InvalidOperationException error)
         {
-            problems.Add(new(ModuleProblemIds.PluginUnreadable, file.Manifest!, $"The list of dependencies cannot be read: {error.Message.Trim()}", "Copy it again from the plug-in's build."));
+            problems.Add(new(
+                ModuleProblemIds.PluginUnreadable,
+                file.Manifest!,
+                $"The list of dependencies cannot be read: {error.Message.Trim()}",
+                "Copy it again from the plug-in's build."));
             return null;
         }
     }
@@ -85,7 +90,11 @@ internal sealed class PluginSurvey
             return true;
         }
 
-        _problems.Add(new(ModuleProblemIds.PluginTwice, file.Path, $"The assembly {file.Name} is there twice. The other is {_plugins[file.Name].Path}.", "Delete one, or leave it out with Ignore."));
+        _problems.Add(new(
+            ModuleProblemIds.PluginTwice,
+            file.Path,
+            $"The assembly {file.Name} is there twice. The other is {_plugins[file.Name].Path}.",
+            "Delete one, or leave it out with Ignore."));
         return false;
     }
 
@@ -101,7 +110,9 @@ internal sealed class PluginSurvey
             {
                 if (host.Version < reference.Version)
                 {
-                    Report($"{who} needs {name} {reference.Version}, and has to share the application's, which is {host.Version}.", $"Update {name} in the application, or build the plug-in against {host.Version}.");
+                    Report(
+                        $"{who} needs {name} {reference.Version}, and has to share the application's, which is {host.Version}.",
+                        $"Update {name} in the application, or build the plug-in against {host.Version}.");
                 }
             }
             else if (Locate(reference, plugin) is { } dependency)
@@ -109,7 +120,9 @@ internal sealed class PluginSurvey
                 found.Add(dependency);
                 if (dependency.Version < reference.Version)
                 {
-                    Report($"{who} needs {name} {reference.Version}, and {dependency.Path} is {dependency.Version}.", "Deploy the version that the plug-in was built with.");
+                    Report(
+                        $"{who} needs {name} {reference.Version}, and {dependency.Path} is {dependency.Version}.",
+                        "Deploy the version that the plug-in was built with.");
                 }
             }
             else if (file == plugin || !IsOptional(name, plugin))

@@ -24,7 +24,8 @@ public abstract class FeatureModule : global::Autofac.Module, IFeatureModule
     /// <summary>The container's services, <see cref="IDiscoveryService"/> among them, for the module's lifecycle hooks.</summary>
     /// <exception cref="InvalidOperationException">The container has not been started.</exception>
     protected IServiceProvider Services => _services
-        ?? throw new InvalidOperationException($"{Names.Full(GetType())} has no services until the container starts. Use them in a lifecycle hook, or register a lambda in Load.");
+        ?? throw new InvalidOperationException(
+            $"{Names.Full(GetType())} has no services until the container starts. Use them in a lifecycle hook, or register a lambda in Load.");
 
     /// <summary>The assembly of the module's own class.</summary>
     protected override Assembly ThisAssembly => GetType().Assembly;

@@ -16,7 +16,8 @@ internal sealed class SeenRegistrations
     public ContainerSetup? SetupOf(IComponentRegistration registration) => Array.Find(Of(registration.Activator), seen => seen.Is(registration))?.Setup;
 
     /// <summary>One for each registration with this activator.</summary>
-    public IEnumerable<IResolvePipelineBuilder> PipelinesOf(IInstanceActivator activator) => Of(activator).Select(seen => seen.Pipeline).OfType<IResolvePipelineBuilder>();
+    public IEnumerable<IResolvePipelineBuilder> PipelinesOf(IInstanceActivator activator) =>
+        Of(activator).Select(seen => seen.Pipeline).OfType<IResolvePipelineBuilder>();
 
     /// <summary>False if the pipeline has been seen before.</summary>
     public bool Add(IComponentRegistration registration, IResolvePipelineBuilder pipeline, ContainerSetup setup)

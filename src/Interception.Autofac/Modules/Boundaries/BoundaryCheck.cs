@@ -26,17 +26,20 @@ internal sealed class BoundaryCheck : Check
         return [.. closed.Concat(open).SelectMany(consumer => BreachesOf(consumer, scan))];
     }
 
-    private static LoadedModule? FeatureOf(IDictionary<string, object?> metadata) => Membership.Of(metadata)?.Module is { IsFeature: true } module ? module : null;
+    private static LoadedModule? FeatureOf(IDictionary<string, object?> metadata) =>
+        Membership.Of(metadata)?.Module is { IsFeature: true } module ? module : null;
 
     private static string HowToExport(Dependencies.Supplier supplier, LoadedModule owner) => Membership.Of(supplier.Metadata)!.Role switch
     {
-        MemberRole.Provider => $"Put [Injectable(Export = true)] on {Names.Short(Types.Definition(supplier.Type))}, or Export = true on the [AutoProviders] of {owner.Name}.",
+        MemberRole.Provider =>
+            $"Put [Injectable(Export = true)] on {Names.Short(Types.Definition(supplier.Type))}, or Export = true on the [AutoProviders] of {owner.Name}.",
         MemberRole.Controller => "A controller cannot be exported: move what both need to a provider, and export that.",
         _ => $"Add .Exported() to its registration in {owner.Name}.Load.",
     };
 
     private static string HowToImport(LoadedModule module, LoadedModule owner) => owner.Reach().Contains(module)
-        ? $"Put [Global] on {owner.Name}, or move the provider to a module that both import: {owner.Name} imports {module.Name}, so the reverse would be a cycle."
+        ? $"Put [Global] on {owner.Name}, or move the provider to a module that both import: "
+          + $"{owner.Name} imports {module.Name}, so the reverse would be a cycle."
         : $"Put [Imports(typeof({owner.Name}))] on {module.Name}.";
 
     private static IEnumerable<InterceptionProblem> BreachesOf(Consumer consumer, RegistryScan scan)
@@ -63,12 +66,13 @@ internal sealed class BoundaryCheck : Check
         }
 
         var taken = Names.Short(supplier.Type) + (supplier.Type == need.Service ? "" : $" (as {Names.Short(need.Service)})");
-        var cause = $"It belongs to {module.Name}, and its parameter '{need.Parameter.Name}' takes {taken} from {owner.Name}, which " + (isExported, isImported) switch
+        var breach = (isExported, isImported) switch
         {
             (false, true) => "does not export it.",
             (true, _) => $"{module.Name} does not import.",
             _ => $"does not export it, and which {module.Name} does not import.",
         };
+        var cause = $"It belongs to {module.Name}, and its parameter '{need.Parameter.Name}' takes {taken} from {owner.Name}, which {breach}";
         if (!need.IsOneOfAll && OwnRival(module, need.Service, scan) is { } rival)
         {
             return new(

@@ -12,7 +12,8 @@ namespace Interception.Autofac;
 internal sealed class Dependencies
 {
     private static readonly Type[] Wrappers = [typeof(Lazy<>), typeof(Lazy<,>), typeof(Owned<>), typeof(Meta<>), typeof(Meta<,>)];
-    private static readonly Type[] Collections = [typeof(IEnumerable<>), typeof(ICollection<>), typeof(IList<>), typeof(IReadOnlyCollection<>), typeof(IReadOnlyList<>)];
+    private static readonly Type[] Collections =
+        [typeof(IEnumerable<>), typeof(ICollection<>), typeof(IList<>), typeof(IReadOnlyCollection<>), typeof(IReadOnlyList<>)];
 
     private readonly IComponentRegistryServices _registry;
     private readonly ILookup<Type, (IComponentRegistration Registration, Service Service)> _written;
@@ -28,7 +29,9 @@ internal sealed class Dependencies
 
         _registry = scan.Registry;
         _written = scans.SelectMany(level => level.Own)
-            .SelectMany(registration => registration.Services.Where(service => service is TypedService or KeyedService), (registration, service) => (registration, service))
+            .SelectMany(
+                registration => registration.Services.Where(service => service is TypedService or KeyedService),
+                (registration, service) => (registration, service))
             .ToLookup(pair => ((IServiceWithType)pair.service).ServiceType);
         _generics = scans.SelectMany(level => OpenGeneric.ClassesOf(level.Registry))
             .SelectMany(generic => generic.Data.Services.OfType<TypedService>(), (generic, service) => (generic, service))
@@ -51,10 +54,13 @@ internal sealed class Dependencies
         }
 
         // UsingConstructor's selector decides by the signature alone. What any other will choose is not known yet.
-        const BindingFlags all = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
-        return chooser is MatchingSignatureConstructorSelector selector
-            ? [selector.SelectConstructorBinder([.. activator.LimitType.GetConstructors(all).Select(constructor => new ConstructorBinder(constructor))]).Constructor]
-            : [];
+        if (chooser is not MatchingSignatureConstructorSelector selector)
+        {
+            return [];
+        }
+
+        var all = activator.LimitType.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic);
+        return [selector.SelectConstructorBinder([.. all.Select(constructor => new ConstructorBinder(constructor))]).Constructor];
     }
 
     private static object? KeyOf(ParameterInfo parameter) => parameter.CustomAttributes
@@ -99,19 +105,44 @@ internal sealed class Dependencies
 
     private IEnumerable<Need> NeedsOf(ParameterInfo parameter, Type type, object? key, bool wantsAll)
     {
-        var (definition, arguments, service) = (Types.Definition(type), type.GetGenericArguments(), ServiceFor(type, key));
-        var unwrapped = _written[type].Any(written => written.Service == service) ? null
-            : type.IsArray ? NeedsOf(parameter, type.GetElementType()!, key, wantsAll: true)
-            : Collections.Contains(definition) ? NeedsOf(parameter, arguments[0], key, wantsAll: true)
-            : Wrappers.Contains(definition) ? NeedsOf(parameter, arguments[0], key, wantsAll)
-            : type.IsSubclassOf(typeof(MulticastDelegate)) ? NeedsOf(parameter, type.GetMethod(nameof(Action.Invoke))!.ReturnType, key, wantsAll)
-            : definition == typeof(IIndex<,>) ? Keyed(arguments[0], arguments[1]).Select(supplier => new Need(parameter, arguments[1], supplier, IsOneOfAll: true))
+        var service = ServiceFor(type, key);
+        var isRegisteredAsSuch = _written[type].Any(written => written.Service == service);
+        if (!isRegisteredAsSuch && NeedsBehindRelationship(parameter, type, key, wantsAll) is { } needs)
+        {
+            return needs;
+        }
+
+        return SuppliersOf(service, type, wantsAll).Select(supplier => new Need(parameter, type, supplier, wantsAll));
+    }
+
+    /// <summary>What Autofac would put into a collection, wrapper, factory or index that it makes itself. Null for any other type.</summary>
+    private IEnumerable<Need>? NeedsBehindRelationship(ParameterInfo parameter, Type type, object? key, bool wantsAll)
+    {
+        var (definition, arguments) = (Types.Definition(type), type.GetGenericArguments());
+        if (type.IsArray || Collections.Contains(definition))
+        {
+            return NeedsOf(parameter, type.GetElementType() ?? arguments[0], key, wantsAll: true);
+        }
+
+        if (Wrappers.Contains(definition))
+        {
+            return NeedsOf(parameter, arguments[0], key, wantsAll);
+        }
+
+        if (type.IsSubclassOf(typeof(MulticastDelegate)))
+        {
+            return NeedsOf(parameter, type.GetMethod(nameof(Action.Invoke))!.ReturnType, key, wantsAll);
+        }
+
+        return definition == typeof(IIndex<,>)
+            ? Keyed(arguments[0], arguments[1]).Select(supplier => new Need(parameter, arguments[1], supplier, IsOneOfAll: true))
             : null;
-        return unwrapped ?? SuppliersOf(service, type, wantsAll).Select(supplier => new Need(parameter, type, supplier, wantsAll));
     }
 
     private IEnumerable<Supplier> Keyed(Type keyType, Type type) =>
-        _written[type].Where(written => written.Service is KeyedService keyed && keyType.IsInstanceOfType(keyed.ServiceKey)).Select(written => Describe(written.Registration));
+        _written[type]
+            .Where(written => written.Service is KeyedService keyed && keyType.IsInstanceOfType(keyed.ServiceKey))
+            .Select(written => Describe(written.Registration));
 
     private IEnumerable<Supplier> SuppliersOf(Service service, Type type, bool wantsAll)
     {

@@ -20,18 +20,33 @@ internal static class GlobHints
         }
 
         var pattern = glob.Pattern;
-        var nearest = $"It stands for {glob.FullPattern} in the assembly {module.Assembly.GetName().Name}, where the nearest namespaces are {Nearest(glob, types)}.";
+        var assembly = module.Assembly.GetName().Name;
+        var nearest = $"It stands for {glob.FullPattern} in the assembly {assembly}, where the nearest namespaces are {Nearest(glob, types)}.";
         var ending = Array.Find(FileEndings, candidate => pattern.EndsWith(candidate, StringComparison.OrdinalIgnoreCase));
         if (ending is not null && (ending != ".*" || First(pattern[..^ending.Length]) is not null))
         {
-            return new($"Patterns match namespaces and class names, which have no file ending such as {ending}. {nearest}", $"Write \"{pattern[..^ending.Length]}\".");
+            return new(
+                $"Patterns match namespaces and class names, which have no file ending such as {ending}. {nearest}",
+                $"Write \"{pattern[..^ending.Length]}\".");
+        }
+
+        if (First(pattern, ignoreCase: true) is { } other)
+        {
+            return new($"It differs in letter case from {other}. {nearest}", "Write it in the same case as the code.");
         }
 
         var inside = pattern.TrimEnd('/', '\\', '.', '*') + "/**";
-        return First(pattern, ignoreCase: true) is { } other ? new($"It differs in letter case from {other}. {nearest}", "Write it in the same case as the code.")
-            : First(inside) is not null && inside.StartsWith(pattern.TrimEnd('*'), StringComparison.Ordinal) ? new($"The classes lie deeper than it reaches. {nearest}", $"Write \"{inside}\".")
-            : First("/" + pattern) is not null ? new($"It is relative to the module's namespace. {nearest}", $"Write \"/{pattern}\" to make it absolute.")
-            : new(nearest, "Correct the pattern, or remove it. It goes by the classes' namespaces, not by their folders.");
+        if (First(inside) is not null && inside.StartsWith(pattern.TrimEnd('*'), StringComparison.Ordinal))
+        {
+            return new($"The classes lie deeper than it reaches. {nearest}", $"Write \"{inside}\".");
+        }
+
+        if (First("/" + pattern) is not null)
+        {
+            return new($"It is relative to the module's namespace. {nearest}", $"Write \"/{pattern}\" to make it absolute.");
+        }
+
+        return new(nearest, "Correct the pattern, or remove it. It goes by the classes' namespaces, not by their folders.");
 
         string? First(string candidate, bool ignoreCase = false) => types.All.FirstOrDefault(new ModuleGlob(candidate, module, ignoreCase).IsMatch)?.Name;
     }

@@ -26,16 +26,27 @@ internal sealed class GlobRegistrar(ModuleSet set, MemberRecorder handWritten)
             var (type, own) = (match.Key, ClassKinds.InjectableOf(match.Key));
             if (ClassKinds.WhyNoProvider(type) is { } reason)
             {
-                set.Problems.Add(new(ModuleProblemIds.NoEffect, Names.Full(type), $"[Injectable] cannot make it a provider, because {reason}.", "Change that, or take the attribute off."));
+                set.Problems.Add(new(
+                    ModuleProblemIds.NoEffect,
+                    Names.Full(type),
+                    $"[Injectable] cannot make it a provider, because {reason}.",
+                    "Change that, or take the attribute off."));
             }
             else if (Claim(type, Exposure.ServicesOf(type), module, reach) is [_, ..] services)
             {
-                Add(builder, type, services, new(module, MemberRole.Provider), own?.Lifetime ?? LifetimeOf(match, module), own?.StatedExport ?? match.Any(glob => glob.Export));
+                var lifetime = own?.Lifetime ?? LifetimeOf(match, module);
+                var isExported = own?.StatedExport ?? match.Any(glob => glob.Export);
+                Add(builder, type, services, new(module, MemberRole.Provider), lifetime, isExported);
             }
         }
     }
 
-    private static void Describe<TData, TStyle>(IRegistrationBuilder<object, TData, TStyle> registration, Type[] services, Membership member, Lifetime lifetime, bool isExported)
+    private static void Describe<TData, TStyle>(
+        IRegistrationBuilder<object, TData, TStyle> registration,
+        Type[] services,
+        Membership member,
+        Lifetime lifetime,
+        bool isExported)
     {
         registration.As(services).WithMetadata(IModuleMember.Key, member).WithMetadata(Membership.ExportKey, isExported);
         _ = lifetime switch

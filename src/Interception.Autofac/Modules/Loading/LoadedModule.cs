@@ -12,7 +12,11 @@ internal sealed class LoadedModule
         _set = set;
         Instance = instance;
         Metadata = metadata;
-        Discovered = IsFeature ? new(Type, metadata, Imports.Select(module => module.Discovered).OfType<DiscoveredModule>(), Reach().Select(module => module.Type)) : null;
+        if (IsFeature)
+        {
+            var importedFeatures = Imports.Select(module => module.Discovered).OfType<DiscoveredModule>();
+            Discovered = new(Type, metadata, importedFeatures, Reach().Select(module => module.Type));
+        }
     }
 
     public IModule Instance { get; }

@@ -46,7 +46,8 @@ internal sealed class ModuleChecks : Check
     /// <summary>The attributes on a module that nothing would act on.</summary>
     public static IEnumerable<InterceptionProblem> IdleAttributes(LoadedModule module, ClassMetadata metadata)
     {
-        var attributes = metadata.Methods.Select(method => method.Metadata).Prepend(module.Metadata).SelectMany(found => found.Entries).Select(entry => entry.Attribute);
+        var classAndMethods = metadata.Methods.Select(method => method.Metadata).Prepend(module.Metadata);
+        var attributes = classAndMethods.SelectMany(found => found.Entries).Select(entry => entry.Attribute);
         foreach (var attribute in attributes.DistinctBy(attribute => attribute.GetType()))
         {
             var name = Names.Attribute(attribute.GetType());
@@ -62,13 +63,20 @@ internal sealed class ModuleChecks : Check
             }
             else if (!module.IsFeature && attribute is ModuleGlobAttribute or ImportsAttribute or GlobalAttribute or IModuleExtension)
             {
-                yield return new(ModuleProblemIds.NoEffect, Names.Full(module.Type), $"{name} does nothing on a plain Autofac module.", "Derive the module from FeatureModule.");
+                yield return new(
+                    ModuleProblemIds.NoEffect,
+                    Names.Full(module.Type),
+                    $"{name} does nothing on a plain Autofac module.",
+                    "Derive the module from FeatureModule.");
             }
         }
     }
 
     private static IEnumerable<InterceptionProblem> MissingImports(ModuleSet set) =>
-        set.Own.SelectMany(module => module.ImportedTypes.Where(type => set.Find(type) is null).Select(type => NeedsArguments(type, $"{module.Name} imports it")));
+        from module in set.Own
+        from type in module.ImportedTypes
+        where set.Find(type) is null
+        select NeedsArguments(type, $"{module.Name} imports it");
 
     private static List<InterceptionProblem> Cycles(ModuleSet set)
     {

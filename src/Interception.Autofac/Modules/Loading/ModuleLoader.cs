@@ -26,7 +26,9 @@ internal sealed class ModuleLoader
         Set = new ModuleSet(parent?.Set, setup.Log);
         _recorder = new MemberRecorder(registry);
         _globs = new GlobRegistrar(Set, _recorder);
-        InlineModule.Run(registry, builder => builder.RegisterInstance(Set).WithMetadata(ModuleSet.Key, Set).WithMetadata(ModuleRegistration.Key, Set.Features));
+        InlineModule.Run(registry, builder => builder.RegisterInstance(Set)
+            .WithMetadata(ModuleSet.Key, Set)
+            .WithMetadata(ModuleRegistration.Key, Set.Features));
     }
 
     public ModuleSet Set { get; }
