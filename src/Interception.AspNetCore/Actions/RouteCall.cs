@@ -15,5 +15,6 @@ internal sealed class RouteCall(HttpContext http, RouteAction action) : RequestC
     // The controller's filter methods count as part of the action, unless one asks for a guard itself, with its own settings.
     private static bool HasOwnGuard(MethodInfo method) => method.IsDefined(typeof(UseGuardAttribute)) || method.IsDefined(typeof(CompositeAttribute));
 
-    private bool IsAction(Type targetType, MethodInfo method) => targetType == action.Method.Class.Type && MethodKey.Of(method) == MethodKey.Of(action.Method.Info);
+    private bool IsAction(Type targetType, MethodInfo method) =>
+        targetType == action.Method.Class.Type && MethodKey.Of(method) == MethodKey.Of(action.Method.Info);
 }

@@ -19,7 +19,14 @@ internal sealed class FrameworkClassSource(InterceptionOptions options) : IRegis
 
     private static object Keyed(ParameterInfo parameter, IComponentContext context) => context.ResolveKeyed(KeyOf(parameter)!, parameter.ParameterType);
 
-    // A planner of its own, since a module may ask for the class before the last rule is added.
-    private bool IsMarked(Type type) =>
-        FrameworkKind.Of(type) is { IsAskedFor: true } kind && (kind.IsEntryPoint ? new Planner([.. options.Rules]).IsRelevant(type) : MarkerSearch.IsMarked(type));
+    private bool IsMarked(Type type)
+    {
+        if (FrameworkKind.Of(type) is not { IsAskedFor: true } kind)
+        {
+            return false;
+        }
+
+        // A planner of its own, since a module may ask for the class before the last rule is added.
+        return kind.IsEntryPoint ? new Planner([.. options.Rules]).IsRelevant(type) : MarkerSearch.IsMarked(type);
+    }
 }

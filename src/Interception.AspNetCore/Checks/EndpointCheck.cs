@@ -12,9 +12,7 @@ internal sealed class EndpointCheck(Planner planner)
     public InterceptionProblem? Find(Endpoint endpoint)
     {
         var handler = endpoint.Metadata.GetMetadata<MethodInfo>();
-        var idle = (OwnAttributes(endpoint) is { } own
-            ? endpoint.Metadata.OfType<Attribute>().Where(item => item is MarkerAttribute or CompositeAttribute && !own.Any(entry => MayBe(entry, item))).Concat(OnServiceMethod(handler))
-            : OnHandler(endpoint, handler)).ToList();
+        var idle = IdleAttributes(endpoint, handler).ToList();
         return idle.Count == 0 ? OnBoundType(endpoint, handler) : new(
             WebProblemIds.OutsideContainer,
             NameOf(endpoint),
@@ -34,9 +32,30 @@ internal sealed class EndpointCheck(Planner planner)
             return false;
         }
 
-        var written = entry.Level == MetadataLevel.Parameter ? [] : entry.WrittenOn?.GetCustomAttributes(item.GetType(), inherit: true).Cast<Attribute>().ToList() ?? [];
-        return written.Prepend(entry.Attribute).Any(known => AttributeValues.AreEqual(known, item))
-            || (entry.Composite is null && written.Count > 0 && !written.Exists(again => AttributeValues.AreEqual(entry.Attribute, again)));
+        var written = ReadAgain(entry, item.GetType());
+        if (written.Prepend(entry.Attribute).Any(known => AttributeValues.AreEqual(known, item)))
+        {
+            return true;
+        }
+
+        return entry.Composite is null && written.Count > 0 && !written.Exists(again => AttributeValues.AreEqual(entry.Attribute, again));
+    }
+
+    private static List<Attribute> ReadAgain(MetadataEntry entry, Type attributeType)
+    {
+        if (entry.Level == MetadataLevel.Parameter || entry.WrittenOn is not { } member)
+        {
+            return [];
+        }
+
+        return [.. member.GetCustomAttributes(attributeType, inherit: true).Cast<Attribute>()];
+    }
+
+    // A handler that is a method of an intercepted service is the proxy's.
+    private static Type? InterceptedServiceOf(Endpoint endpoint)
+    {
+        var declarer = endpoint.Metadata.GetMetadata<MethodInfo>()?.DeclaringType;
+        return declarer is not null && ProxyType.Find(declarer) is not null ? Proxy.GetOriginalType(declarer) : null;
     }
 
     private static IEnumerable<object> OnHandler(Endpoint endpoint, MethodInfo? handler)
@@ -90,6 +109,19 @@ internal sealed class EndpointCheck(Planner planner)
             .Select(entry => entry.Attribute);
     }
 
+    /// <summary>The endpoint's markers and composites that nothing would run.</summary>
+    private IEnumerable<object> IdleAttributes(Endpoint endpoint, MethodInfo? handler)
+    {
+        if (OwnAttributes(endpoint) is not { } own)
+        {
+            return OnHandler(endpoint, handler);
+        }
+
+        return endpoint.Metadata.OfType<Attribute>()
+            .Where(item => item is MarkerAttribute or CompositeAttribute && !own.Any(entry => MayBe(entry, item)))
+            .Concat(OnServiceMethod(handler));
+    }
+
     /// <summary>The attributes of the class behind the endpoint, which hold or have been reported. Null for a bare handler.</summary>
     private IEnumerable<MetadataEntry>? OwnAttributes(Endpoint endpoint)
     {
@@ -99,12 +131,11 @@ internal sealed class EndpointCheck(Planner planner)
             return action.Method.Metadata.Entries;
         }
 
-        // A handler that is a method of an intercepted service is the proxy's.
         var owner = (descriptor as ControllerActionDescriptor)?.ControllerTypeInfo
             ?? (descriptor as CompiledPageActionDescriptor)?.HandlerTypeInfo
             ?? endpoint.Metadata.GetMetadata<HubMetadata>()?.HubType
             ?? GrpcServiceOf(endpoint)
-            ?? (endpoint.Metadata.GetMetadata<MethodInfo>()?.DeclaringType is { } declarer && ProxyType.Find(declarer) is not null ? Proxy.GetOriginalType(declarer) : null);
+            ?? InterceptedServiceOf(endpoint);
         return owner is null ? null : MvcCheck.EntriesOf(planner.MetadataOf(owner));
     }
 }

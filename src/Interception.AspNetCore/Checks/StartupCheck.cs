@@ -29,7 +29,8 @@ internal sealed class StartupCheck(WebContainer container, IServiceProvider serv
         next(app);
     };
 
-    private static InterceptionProblem HalfSetUp(Type type, string cause, string fix) => new(WebProblemIds.HalfSetUp, Names.Full(type), cause, fix) { IsFatal = true };
+    private static InterceptionProblem HalfSetUp(Type type, string cause, string fix) =>
+        new(WebProblemIds.HalfSetUp, Names.Full(type), cause, fix) { IsFatal = true };
 
     // That a filter is registered does not mean that the app takes it from the container. Only its use tells.
     private IEnumerable<InterceptionProblem> CheckFilters(IEnumerable<ActionDescriptor> actions) => actions
@@ -52,8 +53,11 @@ internal sealed class StartupCheck(WebContainer container, IServiceProvider serv
         }
 
         object[] makers = [services.GetRequiredService<IControllerActivator>(), services.GetRequiredService<IControllerFactory>()];
-        var foreign = makers.Select(Proxy.GetOriginalType).Where(maker => maker != typeof(ServiceBasedControllerActivator) && maker.Name != "DefaultControllerFactory");
-        var unknown = actions.OfType<ControllerActionDescriptor>().Where(action => RouteAction.Of(action) is null).Select(action => action.ControllerTypeInfo.AsType());
+        var foreign = makers.Select(Proxy.GetOriginalType)
+            .Where(maker => maker != typeof(ServiceBasedControllerActivator) && maker.Name != "DefaultControllerFactory");
+        var unknown = actions.OfType<ControllerActionDescriptor>()
+            .Where(action => RouteAction.Of(action) is null)
+            .Select(action => action.ControllerTypeInfo.AsType());
         return
         [
             .. foreign.Select(maker => HalfSetUp(

@@ -26,7 +26,8 @@ internal sealed class ActionView(MethodInfo real, AddedAttributes added) : Metho
 
     public override object[] GetCustomAttributes(bool inherit) => added.On(real, inherit);
 
-    public override object[] GetCustomAttributes(Type attributeType, bool inherit) => GetCustomAttributes(inherit).Where(attributeType.IsInstanceOfType).Cast<Attribute>().ToArray();
+    public override object[] GetCustomAttributes(Type attributeType, bool inherit) =>
+        GetCustomAttributes(inherit).Where(attributeType.IsInstanceOfType).Cast<Attribute>().ToArray();
 
     public override bool IsDefined(Type attributeType, bool inherit) => GetCustomAttributes(attributeType, inherit).Length > 0;
 

@@ -6,12 +6,8 @@ namespace Interception.AspNetCore;
 /// <summary>What rules and composites have added to one class, method or parameter, and reflection does not show.</summary>
 internal sealed class AddedAttributes(Metadata metadata, MetadataLevel level)
 {
-    // Of an attribute that may be there once, the nearest counts.
-    private readonly List<MetadataEntry> _added = [.. metadata.Entries.Where(entry =>
-        entry.Level == level
-        && (entry.Origin == MetadataOrigin.Rule || entry.Composite is not null)
-        && (AttributeUsages.IsRepeatable(entry.Attribute.GetType())
-            || entry == metadata.Entries.First(other => other.Level == level && other.Attribute.GetType() == entry.Attribute.GetType() && IsSeenByMvc(other))))];
+    private readonly List<MetadataEntry> _added =
+        [.. metadata.Entries.Where(entry => entry.Level == level && IsAdded(entry) && IsInForce(entry, metadata))];
 
     public bool IsEmpty => _added.Count == 0;
 
@@ -21,16 +17,30 @@ internal sealed class AddedAttributes(Metadata metadata, MetadataLevel level)
         var written = member.GetCustomAttributes(inherit);
 
         // MVC looks for routes one level at a time, and goes on to the real base class if it finds none here.
-        var hasOwnRoute = written.Concat(_added.Where(entry => entry.Origin != MetadataOrigin.Inherited).Select(entry => entry.Attribute)).Any(found => found is IRouteTemplateProvider);
+        var addedHere = _added.Where(entry => entry.Origin != MetadataOrigin.Inherited).Select(entry => entry.Attribute);
+        var hasOwnRoute = written.Concat(addedHere).Any(found => found is IRouteTemplateProvider);
         return
         [
             .. _added
                 .Where(entry => inherit || !hasOwnRoute || entry.Origin != MetadataOrigin.Inherited)
-                .Select(entry => (Index: entry.Origin == MetadataOrigin.Rule ? -1 : Array.FindIndex(written, other => other.GetType() == entry.Composite!.GetType()), Item: (object)entry.Attribute))
+                .Select(entry => (Index: PlaceAmong(written, entry), Item: (object)entry.Attribute))
                 .Concat(written.Index())
                 .OrderBy(found => found.Index)
                 .Select(found => found.Item),
         ];
+    }
+
+    private static int PlaceAmong(object[] written, MetadataEntry added) =>
+        added.Origin == MetadataOrigin.Rule ? -1 : Array.FindIndex(written, other => other.GetType() == added.Composite!.GetType());
+
+    private static bool IsAdded(MetadataEntry entry) => entry.Origin == MetadataOrigin.Rule || entry.Composite is not null;
+
+    // Of an attribute that may be there once, the nearest counts.
+    private static bool IsInForce(MetadataEntry entry, Metadata metadata)
+    {
+        var type = entry.Attribute.GetType();
+        return AttributeUsages.IsRepeatable(type)
+            || entry == metadata.Entries.First(other => other.Level == entry.Level && other.Attribute.GetType() == type && IsSeenByMvc(other));
     }
 
     private static bool IsSeenByMvc(MetadataEntry entry) => entry.Origin != MetadataOrigin.Interface || entry.Composite is not null;

@@ -17,7 +17,9 @@ internal sealed class ControllerMetadata
     {
         var type = controller.ControllerType.AsType();
         _reader = new AttributeReader(type);
-        _class = Planner.IsInfrastructure(type) ? ClassMetadataBuilder.Build(type, setup.Options.Rules, isInfrastructure: false) : setup.Planner.MetadataOf(type);
+        _class = Planner.IsInfrastructure(type)
+            ? ClassMetadataBuilder.Build(type, setup.Options.Rules, isInfrastructure: false)
+            : setup.Planner.MetadataOf(type);
         _methods = _class.Methods.ToDictionary(method => MethodKey.Of(method.Info));
         foreach (var method in controller.Actions.Select(action => Of(action.ActionMethod)!).Where(method => method.Method.LeftOutBecause is not null))
         {

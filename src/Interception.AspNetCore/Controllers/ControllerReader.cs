@@ -20,10 +20,16 @@ internal sealed class ControllerReader(IApplicationModelProvider mvc, IModelMeta
     public ControllerModel WithMetadata(ControllerModel plain, ControllerMetadata metadata)
     {
         var onClass = new AddedAttributes(metadata.Class, MetadataLevel.Class);
-        var onActions = plain.Actions.ToDictionary(action => action.ActionMethod, action => new AddedAttributes(metadata.Of(action.ActionMethod)!.Metadata, MetadataLevel.Method));
-        var controller = onClass.IsEmpty && onActions.Values.All(added => added.IsEmpty)
-            ? plain
-            : Realize(Read(new ControllerView(plain.ControllerType, onClass, [.. onActions.Select(action => new ActionView(action.Key, action.Value))])), plain);
+        var onActions = plain.Actions.ToDictionary(
+            action => action.ActionMethod,
+            action => new AddedAttributes(metadata.Of(action.ActionMethod)!.Metadata, MetadataLevel.Method));
+        var controller = plain;
+        if (!onClass.IsEmpty || onActions.Values.Any(added => !added.IsEmpty))
+        {
+            var view = new ControllerView(plain.ControllerType, onClass, [.. onActions.Select(action => new ActionView(action.Key, action.Value))]);
+            controller = Realize(Read(view), plain);
+        }
+
         foreach (var action in controller.Actions)
         {
             for (var i = 0; i < action.Parameters.Count; i++)
@@ -46,7 +52,12 @@ internal sealed class ControllerReader(IApplicationModelProvider mvc, IModelMeta
         Copy(plain.ControllerProperties.Select(property => new PropertyModel(property) { Controller = controller }), controller.ControllerProperties);
         foreach (var seen in read.Actions)
         {
-            var action = new ActionModel(((ActionView)seen.ActionMethod).Real, seen.Attributes) { ActionName = seen.ActionName, ApiExplorer = seen.ApiExplorer, Controller = controller };
+            var action = new ActionModel(((ActionView)seen.ActionMethod).Real, seen.Attributes)
+            {
+                ActionName = seen.ActionName,
+                ApiExplorer = seen.ApiExplorer,
+                Controller = controller,
+            };
             Copy(seen.Filters, action.Filters);
             Copy(seen.RouteValues, action.RouteValues);
             Copy(seen.Selectors, action.Selectors);

@@ -27,8 +27,11 @@ internal class RequestCall(HttpContext http) : HostedCall
     protected override void KeepAnswerPrivate() => _response?.KeepPrivate();
 
     protected override bool Is(Type targetType, MethodInfo method) => Array.Exists(targetType.GetInterfaces(), contract =>
-        IsCalledByFramework(contract) && Array.Exists(targetType.GetInterfaceMap(contract).TargetMethods, target => MethodKey.Of(target) == MethodKey.Of(method)));
+        IsCalledByFramework(contract)
+        && Array.Exists(targetType.GetInterfaceMap(contract).TargetMethods, target => MethodKey.Of(target) == MethodKey.Of(method)));
 
     private static bool IsCalledByFramework(Type contract) =>
-        contract == typeof(IMiddleware) || Types.Definition(contract) == typeof(IRequestReader<>) || (typeof(IFilterMetadata).IsAssignableFrom(contract) && Framework.Owns(contract));
+        contract == typeof(IMiddleware)
+        || Types.Definition(contract) == typeof(IRequestReader<>)
+        || (typeof(IFilterMetadata).IsAssignableFrom(contract) && Framework.Owns(contract));
 }

@@ -13,7 +13,10 @@ internal static class AppendedResponses
 {
     public static void Reconcile(ActionModel action, Metadata metadata)
     {
-        var byRule = metadata.Entries.Where(entry => entry.Origin == MetadataOrigin.Rule).Select(entry => (object)entry.Attribute).ToHashSet(ReferenceEqualityComparer.Instance);
+        var byRule = metadata.Entries
+            .Where(entry => entry.Origin == MetadataOrigin.Rule)
+            .Select(entry => (object)entry.Attribute)
+            .ToHashSet(ReferenceEqualityComparer.Instance);
         var responses = action.Controller.Application!.Filters.Concat(action.Controller.Filters).Concat(action.Filters)
             .OfType<IApiResponseMetadataProvider>()
             .Where(response => response.Type is not null)

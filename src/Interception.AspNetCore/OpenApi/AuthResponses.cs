@@ -62,12 +62,18 @@ internal sealed class AuthResponses(IModelMetadataProvider modelMetadata, IServi
         {
             if (!responses.Any(response => response.StatusCode == status && !response.IsDefaultResponse))
             {
-                responses.Add(hasBody
-                    ? new() { StatusCode = status, Type = typeof(ProblemDetails), ModelMetadata = modelMetadata.GetMetadataForType(typeof(ProblemDetails)), ApiResponseFormats = [new() { MediaType = ProblemAnswer.MediaType }] }
-                    : new() { StatusCode = status, Type = typeof(void) });
+                responses.Add(hasBody ? ProblemResponse(status) : new() { StatusCode = status, Type = typeof(void) });
             }
         }
     }
+
+    private ApiResponseType ProblemResponse(int status) => new()
+    {
+        StatusCode = status,
+        Type = typeof(ProblemDetails),
+        ModelMetadata = modelMetadata.GetMetadataForType(typeof(ProblemDetails)),
+        ApiResponseFormats = [new() { MediaType = ProblemAnswer.MediaType }],
+    };
 
     /// <summary>What authorization asks of the caller: policies where they are at hand, and otherwise the attributes that name them.</summary>
     private List<object> DemandsOf(List<object> metadata, ActionDescriptor descriptor)
@@ -77,7 +83,10 @@ internal sealed class AuthResponses(IModelMetadataProvider modelMetadata, IServi
         var fallback = own.Exists(item => item is IAuthorizeData or AuthorizationPolicy) ? null : policies.GetFallbackPolicyAsync().GetAwaiter().GetResult();
         var filters = descriptor.FilterDescriptors.Select(found => found.Filter).OfType<AuthorizeFilter>()
             .SelectMany(filter => filter.Policy is { } policy ? [policy] : filter.AuthorizeData ?? Enumerable.Empty<object>());
-        return [.. own.Concat(filters).Append(fallback).OfType<object>().Select(demand =>
-            demand is IAuthorizeData { Roles: null or "", Policy: null or "" } and not IAuthorizationRequirementData ? policies.GetDefaultPolicyAsync().GetAwaiter().GetResult() : demand)];
+        var demands = own.Concat(filters).Append(fallback).OfType<object>();
+        return [.. demands.Select(demand => MeansDefaultPolicy(demand) ? policies.GetDefaultPolicyAsync().GetAwaiter().GetResult() : demand)];
+
+        static bool MeansDefaultPolicy(object demand) =>
+            demand is IAuthorizeData { Roles: null or "", Policy: null or "" } and not IAuthorizationRequirementData;
     }
 }

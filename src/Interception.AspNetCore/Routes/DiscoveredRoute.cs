@@ -17,7 +17,9 @@ public sealed class DiscoveredRoute
     /// <summary>The action, with its metadata.</summary>
     public DiscoveredMethod Action { get; }
 
-    /// <summary>The part of <see cref="Route"/> that the module and the controller give, such as <c>/api/orders</c>. It is <c>/</c> if they give none.</summary>
+    /// <summary>
+    /// The part of <see cref="Route"/> that the module and the controller give, such as <c>/api/orders</c>. It is <c>/</c> if they give none.
+    /// </summary>
     public string? BasePath { get; }
 
     /// <summary>The whole template, such as <c>/api/orders/{id}</c>. Null, as is the base path, if only conventional routes lead to the action.</summary>

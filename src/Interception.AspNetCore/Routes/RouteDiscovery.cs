@@ -40,9 +40,10 @@ public sealed class RouteDiscovery
     {
         // To the container, a class that is a controller by its name alone is a provider.
         var classes = discovery.Providers.Concat(discovery.Controllers).ToLookup(found => found.Type);
+        var descriptors = _services.GetRequiredService<IActionDescriptorCollectionProvider>().ActionDescriptors.Items;
         return
         [
-            .. from descriptor in _services.GetRequiredService<IActionDescriptorCollectionProvider>().ActionDescriptors.Items.OfType<ControllerActionDescriptor>()
+            .. from descriptor in descriptors.OfType<ControllerActionDescriptor>()
                let action = RouteAction.Of(descriptor)
                where action is not null && classes.Contains(descriptor.ControllerTypeInfo)
                select Describe(descriptor, action, classes[descriptor.ControllerTypeInfo].Last()),

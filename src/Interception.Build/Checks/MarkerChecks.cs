@@ -47,7 +47,8 @@ internal sealed class MarkerChecks(Hierarchy hierarchy, Markers markers)
             }
             else if (markers.On(method.MethodReturnType) is { } onResult)
             {
-                Report(method, method, onResult, method, new Obstacle(ProblemIds.UnsupportedMember, "a return value cannot be intercepted", "Put the marker on the method"));
+                var misplaced = new Obstacle(ProblemIds.UnsupportedMember, "a return value cannot be intercepted", "Put the marker on the method");
+                Report(method, method, onResult, method, misplaced);
             }
         }
 

@@ -86,5 +86,6 @@ internal sealed class Obstacles(Hierarchy hierarchy)
 
     private bool IsRefStruct(TypeReference type) =>
         type.MetadataType == MetadataType.TypedByReference
-        || (type is { IsValueType: true, IsPrimitive: false } && hierarchy.Resolve(type)?.Has(CecilExtensions.CompilerServices, "IsByRefLikeAttribute") == true);
+        || (type is { IsValueType: true, IsPrimitive: false }
+            && hierarchy.Resolve(type)?.Has(CecilExtensions.CompilerServices, "IsByRefLikeAttribute") == true);
 }

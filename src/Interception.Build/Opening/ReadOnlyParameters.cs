@@ -40,7 +40,8 @@ internal static class ReadOnlyParameters
 
     private static bool LacksModifier(ParameterDefinition parameter) =>
         parameter.ParameterType.IsByReference
-        && (parameter.Has(CecilExtensions.CompilerServices, "IsReadOnlyAttribute") || parameter.Has(CecilExtensions.CompilerServices, "RequiresLocationAttribute"));
+        && (parameter.Has(CecilExtensions.CompilerServices, "IsReadOnlyAttribute")
+            || parameter.Has(CecilExtensions.CompilerServices, "RequiresLocationAttribute"));
 
     private static bool IsVisibleOutside(MethodDefinition method) =>
         (!method.IsAssembly && !method.IsFamilyAndAssembly && IsVisibleOutside(method.DeclaringType))

@@ -56,9 +56,7 @@ internal sealed class SigningKey(byte[]? blob, string? container)
         signed.Write(image, sectionsStart, old.Offset - sectionsStart);
         signed.Write(image, old.Offset + old.Count, image.Length - old.Offset - old.Count);
 
-        using var rsa = blob is null
-            ? new RSACryptoServiceProvider(new CspParameters { KeyContainerName = container, KeyNumber = (int)KeyNumber.Signature, Flags = CspProviderFlags.UseMachineKeyStore })
-            : new RSACryptoServiceProvider();
+        using var rsa = blob is null ? new RSACryptoServiceProvider(MachineKey(container)) : new RSACryptoServiceProvider();
         if (blob is not null)
         {
             rsa.ImportCspBlob(blob);
@@ -68,6 +66,13 @@ internal sealed class SigningKey(byte[]? blob, string? container)
         Array.Reverse(signature);
         signature.CopyTo(image, old.Offset);
     }
+
+    private static CspParameters MachineKey(string? container) => new()
+    {
+        KeyContainerName = container,
+        KeyNumber = (int)KeyNumber.Signature,
+        Flags = CspProviderFlags.UseMachineKeyStore,
+    };
 
     private static ArraySegment<byte>? FindSignature(byte[] image, PEHeaders headers)
     {
