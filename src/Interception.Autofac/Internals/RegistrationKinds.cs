@@ -47,4 +47,15 @@ internal static class RegistrationKinds
         ProvidedInstanceActivator => ProvidedBy.Instance,
         _ => ProvidedBy.Factory,
     };
+
+    /// <summary>The role that Autofac itself gives a registration, if it gives one.</summary>
+    public static RegistrationRole? OwnRoleOf(Type type, IEnumerable<Service> services)
+    {
+        if (IsDecorator(services))
+        {
+            return RegistrationRole.Decorator;
+        }
+
+        return type.Assembly == typeof(IComponentRegistration).Assembly ? RegistrationRole.Plumbing : null;
+    }
 }

@@ -19,6 +19,9 @@ internal sealed class CallNotes(Frame unforked)
 
     public BlockingWait? WaitIfAny => _wait;
 
+    /// <summary>Whether that caller is running the method.</summary>
+    public bool IsCallerInMethod { get; set; }
+
     /// <summary>What a task method threw before it returned a task.</summary>
     public Exception? ThrownEarly { get; set; }
 

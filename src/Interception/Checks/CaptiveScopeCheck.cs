@@ -3,6 +3,8 @@ namespace Interception;
 /// <summary>Warns of a singleton whose interceptor, guard or pipe takes a scoped service. Built with the singleton, it never gets a request's.</summary>
 internal sealed class CaptiveScopeCheck : Check
 {
+    private const int MaxDepth = 8;
+
     public override IEnumerable<InterceptionProblem> OfService(PlannedService service)
     {
         if (service.Registration.Lifetime != Lifetime.Singleton)
@@ -28,8 +30,14 @@ internal sealed class CaptiveScopeCheck : Check
     }
 
     // What a singleton on the way holds is not the interceptor's doing.
-    private static Type[] PathToScoped(Registration owner, IContainerAdapter container, HashSet<Registration> seen)
+    private static Type[] PathToScoped(Registration owner, IContainerAdapter container, HashSet<Registration> seen, int depth = 0)
     {
+        // Through a Lazy, a generic class may need ever larger forms of itself.
+        if (depth > MaxDepth)
+        {
+            return [];
+        }
+
         var needs = new ConstructorNeeds(owner, container);
         foreach (var needed in needs.Services.Select(WithoutDeferral).SelectMany(needs.SuppliersOf))
         {
@@ -38,7 +46,7 @@ internal sealed class CaptiveScopeCheck : Check
                 continue;
             }
 
-            Type[] rest = needed.Lifetime == Lifetime.Scoped ? [needed.Class] : PathToScoped(needed, container, seen);
+            Type[] rest = needed.Lifetime == Lifetime.Scoped ? [needed.Class] : PathToScoped(needed, container, seen, depth + 1);
             if (rest is not [])
             {
                 return [owner.Class, .. rest];

@@ -34,6 +34,14 @@ public class DiscoveryTests
     }
 
     [Fact]
+    public void The_containers_own_services_are_not_listed()
+    {
+        using var container = Containers.With<Job>();
+
+        Assert.Equal([typeof(Journal), typeof(LogRecorder), typeof(Job)], container.Resolve<IDiscoveryService>().Providers.Select(found => found.Type));
+    }
+
+    [Fact]
     public void A_query_matches_base_types_and_interfaces_of_attributes_and_gives_their_values()
     {
         using var container = Containers.With<Job>(options => options.ForMethods(method => method.Name == "QuickAsync").Append(new OnAttribute("appended")));

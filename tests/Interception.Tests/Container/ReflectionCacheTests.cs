@@ -68,6 +68,14 @@ public class ReflectionCacheTests
         }
     }
 
+    [Fact]
+    public void A_constructor_that_injects_its_own_properties_reaches_a_private_setter_the_first_time()
+    {
+        using var container = Containers.With<SelfInjecting>();
+
+        Assert.NotNull(container.Resolve<SelfInjecting>().Read());
+    }
+
     private static IContainer Build(bool allowsCycles) =>
         Containers.Build(builder => builder.RegisterType<Service>().PropertiesAutowired(new DelegatePropertySelector((_, _) => true), allowsCycles));
 
@@ -83,6 +91,16 @@ public class ReflectionCacheTests
         private Journal Private { get => null; set => _injections++; }
 
         public virtual int Injections() => _injections;
+    }
+
+    [Noted]
+    public class SelfInjecting
+    {
+        public SelfInjecting(IComponentContext context) => context.InjectProperties(this, new DelegatePropertySelector((_, _) => true));
+
+        private Journal Private { get; set; }
+
+        public virtual Journal Read() => Private;
     }
 
     [Noted]

@@ -48,6 +48,17 @@ public class CallersThreadTests
 
     public static TheoryData<Caller> Callers => [.. Enum.GetValues<Caller>()];
 
+    [Fact]
+    public void A_second_attempt_waits_for_the_callers_thread_while_the_first_blocks_it()
+    {
+        var twice = new AroundAttribute(async call => await Task.WhenAll(Task.Delay(1).Then(call), Task.Delay(1).Then(call)));
+        var threads = new List<Thread>();
+
+        Scripted.Resolve<Sleeper>(twice).Sleep(threads);
+
+        Assert.Equal([Thread.CurrentThread, Thread.CurrentThread], threads);
+    }
+
     [Theory]
     [MemberData(nameof(Cases))]
     public async Task The_method_runs_inside_the_callers_lock_transaction_context_and_scheduler(string steps, ProxyKind kind, Caller caller)
@@ -226,6 +237,15 @@ public class CallersThreadTests
         {
             local.Value = "set";
             throw new IOException();
+        }
+    }
+
+    public class Sleeper
+    {
+        public virtual void Sleep(List<Thread> threads)
+        {
+            threads.Add(Thread.CurrentThread);
+            Thread.Sleep(200);
         }
     }
 

@@ -27,6 +27,7 @@ public class CaptiveScopeTests
     [Theory]
     [InlineData(typeof(Takes<CurrentUser>), false)]
     [InlineData(typeof(Takes<Journal>), true)]
+    [InlineData(typeof(Takes<Endless<int>>), true)]
     [InlineData(typeof(Takes<IServiceProvider>), true)]
     public void There_is_none_for_another_lifetime_or_for_the_scope_itself(Type interceptor, bool isSingleton)
     {
@@ -45,7 +46,7 @@ public class CaptiveScopeTests
         builder =>
         {
             builder.RegisterType<CurrentUser>().InstancePerLifetimeScope();
-            builder.RegisterType<Session>();
+            builder.RegisterTypes(typeof(Session), typeof(Endless<>));
             _ = isSingleton ? builder.RegisterType<Service>().SingleInstance() : builder.RegisterType<Service>().InstancePerLifetimeScope();
         },
         options => options.ForClassesAssignableTo<Service>().Append(marker));
@@ -58,6 +59,8 @@ public class CaptiveScopeTests
     public sealed class CurrentUser;
 
     public sealed record Session(CurrentUser User);
+
+    public sealed record Endless<T>(Lazy<Endless<List<T>>> Next);
 
     public sealed record Takes<TNeeded>(TNeeded Needed) : IMethodInterceptor, IGuard
     {

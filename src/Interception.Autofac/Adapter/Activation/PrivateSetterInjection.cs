@@ -9,14 +9,17 @@ namespace Interception.Autofac;
 /// Reflection on a subclass hides its base class's private setters, so Autofac would no longer inject through them. This does
 /// it for each <c>PropertiesAutowired</c> of the registration, with that one's selector and at its time.
 /// </summary>
-internal sealed class PrivateSetterInjection(PropertyInfo[] injectable, List<(IPropertySelector Selector, bool IsDeferred)> wirings) : IResolveMiddleware
+internal sealed class PrivateSetterInjection(
+    InterceptedService service,
+    PropertyInfo[] injectable,
+    List<(IPropertySelector Selector, bool IsDeferred)> wirings) : IResolveMiddleware
 {
     private readonly PropertyInfo[] _hidden = Array.FindAll(injectable, IsHidden);
 
     public PipelinePhase Phase => PipelinePhase.Activation;
 
     /// <summary>Adds the stage, if the class has a private setter.</summary>
-    public static void AddTo(IResolvePipelineBuilder pipeline, Type real)
+    public static void AddTo(IResolvePipelineBuilder pipeline, Type real, InterceptedService service)
     {
         PropertyInfo[] injectable = [.. real.GetRuntimeProperties().Where(property => AttributeReader.Loadable(property, IsInjectable, false))];
         if (!Array.Exists(injectable, IsHidden))
@@ -25,19 +28,23 @@ internal sealed class PrivateSetterInjection(PropertyInfo[] injectable, List<(IP
         }
 
         var wirings = pipeline.Middleware.Where(AutofacInternals.IsPropertyWiring).Select(TakeOver).ToList();
-        pipeline.Use(new PrivateSetterInjection(injectable, wirings));
+        pipeline.Use(new PrivateSetterInjection(service, injectable, wirings));
     }
 
     public void Execute(ResolveRequestContext context, Action<ResolveRequestContext> next)
     {
+        // For an InjectProperties that the application calls by hand, which no stage sees. The constructor may be the first to.
+        if (service.DeclaredBinding is { Plan.Proxy: ProxyKind.Subclass } binding)
+        {
+            AutofacInternals.HintInjectableProperties(binding.Factory.Type, injectable);
+        }
+
         next(context);
         if (context.Instance is not { } instance || !IsProxy(instance))
         {
             return;
         }
 
-        // For an InjectProperties that the application calls by hand, which no stage sees.
-        AutofacInternals.HintInjectableProperties(instance.GetType(), injectable);
         foreach (var (selector, isDeferred) in wirings)
         {
             if (isDeferred)

@@ -21,10 +21,7 @@ internal sealed class AutofacRegistration(IComponentRegistration registration, S
 
     public override Lifetime Lifetime => RegistrationKinds.LifetimeOf(registration);
 
-    public override RegistrationRole Role =>
-        RegistrationKinds.IsDecorator(registration.Services) ? RegistrationRole.Decorator
-        : Class.Assembly == typeof(ContainerBuilder).Assembly ? RegistrationRole.Plumbing
-        : Member?.Role ?? RegistrationRole.Service;
+    public override RegistrationRole Role => RegistrationKinds.OwnRoleOf(Class, registration.Services) ?? Member?.Role ?? RegistrationRole.Service;
 
     public override DiscoveredModule? Module => Member?.Module;
 

@@ -13,7 +13,7 @@ internal sealed class OpenGenericRegistration(OpenGeneric generic) : Registratio
 
     public override Lifetime Lifetime => RegistrationKinds.LifetimeOf(generic.Data.Sharing, generic.Data.Lifetime);
 
-    public override RegistrationRole Role => RegistrationKinds.IsDecorator(generic.Data.Services) ? RegistrationRole.Decorator : RegistrationRole.Service;
+    public override RegistrationRole Role => RegistrationKinds.OwnRoleOf(generic.Type, generic.Data.Services) ?? RegistrationRole.Service;
 
     public override DiscoveredModule? Module => IModuleMember.Of(generic.Data.Metadata)?.Module;
 

@@ -80,7 +80,7 @@ internal sealed class RegistrationHook(RegistryScan scan, IComponentRegistration
         else if (plan.Proxy == ProxyKind.Subclass)
         {
             pipeline.Use(earlier ?? new SubclassActivation(activator, service));
-            PrivateSetterInjection.AddTo(pipeline, activator.LimitType);
+            PrivateSetterInjection.AddTo(pipeline, activator.LimitType, service);
         }
     }
 

@@ -31,12 +31,15 @@ internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Meth
     public override T Invoke(Frame frame)
     {
         var before = ExecutionContext.Capture();
+        var notes = frame.NotesIfAny is { } found && frame.IsOnCallersThread ? found : null;
+        notes?.IsCallerInMethod = true;
         try
         {
             return Plan.TracksSelfCalls ? CallInside(frame) : _body(frame);
         }
         finally
         {
+            notes?.IsCallerInMethod = false;
             frame.NoteContextChange(before);
         }
     }

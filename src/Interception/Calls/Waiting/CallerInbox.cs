@@ -9,8 +9,9 @@ namespace Interception;
 /// has blocked it in a wait of its own, the work is offered where it would have run without this inbox. So nothing deadlocks here.
 /// </summary>
 /// <param name="caller">Gives the thread that is in the call, or null if none is.</param>
+/// <param name="isInMethod">Whether that thread is running the method itself, which may block, and then comes back.</param>
 [StackTraceHidden]
-internal sealed class CallerInbox(Func<Thread?> caller)
+internal sealed class CallerInbox(Func<Thread?> caller, Func<bool> isInMethod)
 {
     // A thread may be blocked for a moment on its way to the inbox, so it has to be seen blocked several times in a row.
     private const int LooksBeforeGivingUp = 4;
@@ -19,6 +20,7 @@ internal sealed class CallerInbox(Func<Thread?> caller)
     private static readonly SynchronizationContext ThreadPoolContext = new();
 
     private readonly Queue<Job> _jobs = new();
+    private TaskCompletionSource? _wakeUp;
     private volatile bool _isWaitingForJobs;
 
     /// <param name="work">What to run, once.</param>
@@ -29,7 +31,7 @@ internal sealed class CallerInbox(Func<Thread?> caller)
         lock (_jobs)
         {
             _jobs.Enqueue(job);
-            Monitor.Pulse(_jobs);
+            _wakeUp?.TrySetResult();
         }
 
         _ = OfferIfStrandedAsync(job, elsewhere ?? ThreadPoolContext);
@@ -62,7 +64,7 @@ internal sealed class CallerInbox(Func<Thread?> caller)
         while (!job.IsTaken && timesSeenBlocked < LooksBeforeGivingUp && caller() is { } thread)
         {
             await Task.Delay(MillisecondsBetweenLooks).ConfigureAwait(false);
-            var isBlockedElsewhere = !_isWaitingForJobs && thread.ThreadState.HasFlag(ThreadState.WaitSleepJoin);
+            var isBlockedElsewhere = !_isWaitingForJobs && !isInMethod() && thread.ThreadState.HasFlag(ThreadState.WaitSleepJoin);
             timesSeenBlocked = isBlockedElsewhere ? timesSeenBlocked + 1 : 0;
         }
 
@@ -77,14 +79,21 @@ internal sealed class CallerInbox(Func<Thread?> caller)
         _isWaitingForJobs = true;
         try
         {
-            lock (_jobs)
+            while (true)
             {
-                while (!until.IsCompleted && _jobs.Count == 0)
+                Task wakeUp;
+                lock (_jobs)
                 {
-                    Monitor.Wait(_jobs);
+                    if (until.IsCompleted || _jobs.Count > 0)
+                    {
+                        return until.IsCompleted ? null : _jobs.Dequeue();
+                    }
+
+                    wakeUp = (_wakeUp = new()).Task;
                 }
 
-                return until.IsCompleted ? null : _jobs.Dequeue();
+                // The thread pool soon replaces a thread that waits for a task, but not one that waits in any other way.
+                wakeUp.Wait();
             }
         }
         finally
@@ -97,7 +106,7 @@ internal sealed class CallerInbox(Func<Thread?> caller)
     {
         lock (_jobs)
         {
-            Monitor.Pulse(_jobs);
+            _wakeUp?.TrySetResult();
         }
     }
 
