@@ -30,11 +30,25 @@ internal abstract class Frame
 
     public abstract int ArgumentCount { get; }
 
-    public abstract object? GetArgument(int index);
+    public object? GetArgument(int index) => Load(index) is var stored && stored is CallerVariable variable ? variable.Value : stored;
 
-    public abstract void SetArgument(int index, object? value);
+    public void SetArgument(int index, object? value)
+    {
+        if (Load(index) is CallerVariable variable)
+        {
+            variable.Value = value;
+        }
+        else
+        {
+            Store(index, value);
+        }
+    }
 
-    /// <summary>The same call with a copy of the arguments.</summary>
+    public CallerVariable VariableAt(int index) => (CallerVariable)Load(index)!;
+
+    public void SeparateVariable(int index) => Store(index, VariableAt(index).Separate());
+
+    /// <summary>The same call with a copy of the arguments. The caller's variables are shared until they are separated.</summary>
     public Frame Fork()
     {
         var copy = Copy();
@@ -62,7 +76,7 @@ internal abstract class Frame
     {
         for (var i = 0; i < ArgumentCount; i++)
         {
-            SetArgument(i, copy.GetArgument(i));
+            Store(i, copy.Load(i));
         }
     }
 
@@ -75,6 +89,11 @@ internal abstract class Frame
             Notes.Add(new ContextChange(before, after));
         }
     }
+
+    /// <summary>An argument as it is stored, which may be a <see cref="CallerVariable"/>.</summary>
+    protected abstract object? Load(int index);
+
+    protected abstract void Store(int index, object? value);
 
     /// <summary>A new frame that holds the same arguments, and nothing else.</summary>
     protected abstract Frame CopyArguments();

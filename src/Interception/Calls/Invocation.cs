@@ -31,7 +31,7 @@ public readonly struct Invocation<T>
     public object Target => _frame.Receiver.Target;
 
     /// <summary>The arguments, to read or replace.</summary>
-    public Arguments Arguments => new(_link.Chain.Parameters, _frame);
+    public Arguments Arguments => new(_link.Chain.Parameters, _frame, hasVariables: _link.Chain.Variables is not null);
 
     /// <summary>The effective attributes of the method and its class.</summary>
     public Metadata Metadata => _link.Chain.Plan.Metadata;
@@ -77,7 +77,12 @@ public readonly struct Invocation<T>
     /// The same call with a copy of the arguments, so that replacing one is not seen by steps further out, nor by a
     /// retry. What the method stores in <c>ref</c> and <c>out</c> parameters stays in the copy too.
     /// </summary>
-    public Invocation<T> Fork() => new(_link, _frame.Fork());
+    public Invocation<T> Fork()
+    {
+        var copy = _frame.Fork();
+        _link.Chain.Variables?.Separate(copy);
+        return With(copy);
+    }
 
     /// <summary>
     /// Takes <paramref name="returnValue"/> as if the method had returned it: a task is awaited, a stream is passed to

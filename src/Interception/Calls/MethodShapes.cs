@@ -36,6 +36,11 @@ internal static class MethodShapes
     /// <summary>Whether the caller sees what the method stores in the parameter: <c>ref</c> or <c>out</c>, but not <c>in</c>.</summary>
     public static bool IsWrittenBack(ParameterInfo parameter) => parameter.ParameterType.IsByRef && (parameter.IsOut || !parameter.IsIn);
 
+    public static bool IsOut(ParameterInfo parameter) => parameter is { ParameterType.IsByRef: true, IsOut: true, IsIn: false };
+
+    /// <summary>Whether it takes a <c>Span&lt;T&gt;</c> or another ref struct, which no interceptor can read.</summary>
+    public static bool IsRefStruct(ParameterInfo parameter) => ValueTypeOf(parameter).IsByRefLike;
+
     /// <summary>The parameter's type without <c>ref</c>, <c>out</c> or <c>in</c>.</summary>
     public static Type ValueTypeOf(ParameterInfo parameter) =>
         parameter.ParameterType.IsByRef ? parameter.ParameterType.GetElementType()! : parameter.ParameterType;

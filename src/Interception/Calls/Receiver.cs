@@ -33,9 +33,6 @@ internal sealed class Receiver(object proxy, object target, IServiceProvider ser
         return receiver is null || receiver.Proxy == self ? receiver : receiver.Rebind(ref field, self);
     }
 
-    /// <summary>Starts a call of the method in this slot.</summary>
-    public Frame NewFrame(int slot) => Methods[slot].NewFrame(this);
-
     /// <summary>Keeps a method that returns <c>this</c> from handing out the target of a forwarding proxy.</summary>
     public static TResult Conceal<TResult>(TResult result, Receiver receiver) =>
         ReferenceEquals(result, receiver.Target) && receiver.Proxy is TResult proxy ? proxy : result;

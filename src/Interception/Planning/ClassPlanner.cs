@@ -6,6 +6,10 @@ namespace Interception;
 /// <summary>Asks each marker of a class for its steps, and collects the problems that do not depend on the registration.</summary>
 internal sealed class ClassPlanner
 {
+    // A rule that skips what is unsupported covers methods that nobody has looked at, with markers that may read every argument.
+    private static readonly Obstacle HasUnreadableArgument =
+        new(ProblemIds.UnsupportedSignature, "it takes a ref struct, which no interceptor can read, and the rule has SkipUnsupported()", "");
+
     private readonly ClassMetadata _metadata;
     private readonly AttributeReader _reader;
     private readonly BlockedMethods _blocked;
@@ -55,6 +59,7 @@ internal sealed class ClassPlanner
                 Problems.AddRange(GuardTies.Find(method, entry));
             }
 
+            refusal ??= own[0].MayBeSkipped && Array.Exists(method.Method.Parameters, MethodShapes.IsRefStruct) ? HasUnreadableArgument : null;
             if (refusal is not null && unsupported is null)
             {
                 _blocked.Block(new MethodPlan(method, own, []), refusal);

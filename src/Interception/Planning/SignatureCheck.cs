@@ -34,9 +34,11 @@ internal static class SignatureCheck
             return new(ProblemIds.UnsupportedSignature, "a proxy cannot pass a ref struct", "Take `allows ref struct` off the type parameter");
         }
 
-        foreach (var parameter in parameters)
+        // A ref struct stays on the caller's stack, which is gone when a task or a stream goes on.
+        var isSynchronous = MethodShapes.ShapeOf(method) == MethodShape.Synchronous;
+        foreach (var type in parameters.Select(MethodShapes.ValueTypeOf).Where(type => !(isSynchronous && CanStayOnStack(type))))
         {
-            if (FindIn(MethodShapes.ValueTypeOf(parameter), "Take") is { } found)
+            if (FindIn(type, "Take") is { } found)
             {
                 return found;
             }
@@ -51,6 +53,10 @@ internal static class SignatureCheck
         { IsByRefLike: true } => new(ProblemIds.UnsupportedSignature, "a proxy cannot pass a ref struct", $"{verb} {Replacement(type)}"),
         _ => null,
     };
+
+    // These three cannot be type arguments.
+    private static bool CanStayOnStack(Type type) =>
+        type.IsByRefLike && type != typeof(TypedReference) && type != typeof(ArgIterator) && type != typeof(RuntimeArgumentHandle);
 
     private static string Replacement(Type refStruct) =>
         Types.Definition(refStruct) == typeof(Span<>) || Types.Definition(refStruct) == typeof(ReadOnlySpan<>)

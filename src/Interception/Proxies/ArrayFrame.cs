@@ -7,9 +7,9 @@ internal class ArrayFrame : Frame
 
     public sealed override int ArgumentCount => Values.Length;
 
-    public sealed override object? GetArgument(int index) => Values[index];
+    protected sealed override object? Load(int index) => Values[index];
 
-    public sealed override void SetArgument(int index, object? value) => Values[index] = value;
+    protected sealed override void Store(int index, object? value) => Values[index] = value;
 
     protected sealed override Frame CopyArguments() => new ArrayFrame { Values = [.. Values] };
 }

@@ -8,19 +8,26 @@ namespace Interception;
 [StackTraceHidden]
 internal sealed class RelayEntry : MethodEntry, IInterceptor
 {
+    private readonly MethodInfo _body;
     private readonly RelayType _relay;
     private readonly IInterceptor[] _interceptors;
 
+    /// <param name="plan">What to run.</param>
+    /// <param name="body">A static <c>(object unused, Frame frame)</c> method that calls the real one.</param>
+    /// <param name="relay">The type of the frames.</param>
     public RelayEntry(CallPlan plan, MethodInfo body, RelayType relay)
-        : base(plan, body)
+        : base(plan)
     {
+        _body = body;
         _relay = relay;
         _interceptors = [this];
     }
 
-    public override Frame NewFrame(Receiver receiver)
+    /// <summary>Starts a call of the method in this slot. The caller fills in the arguments.</summary>
+    public static Frame NewFrame(Receiver receiver, int slot)
     {
-        var frame = _relay.Construct(_interceptors);
+        var entry = (RelayEntry)receiver.Methods[slot];
+        var frame = entry._relay.Construct(entry._interceptors);
         frame.Receiver = receiver;
         return frame;
     }
@@ -29,6 +36,14 @@ internal sealed class RelayEntry : MethodEntry, IInterceptor
     {
         var frame = (ArrayFrame)invocation.Proxy;
         frame.Values = invocation.Arguments;
-        invocation.ReturnValue = (Chain ?? ChainFor(invocation.Method)).Enter(frame);
+        invocation.ReturnValue = (Chain ?? FindClosedChain(invocation.Method) ?? AddChain(invocation.Method)).Enter(frame);
+    }
+
+    // The delegate is closed over the body's unused first parameter: an open one to a static method has to shift its arguments.
+    private IMethodChain AddChain(MethodInfo called)
+    {
+        var typeArguments = called.GetGenericArguments();
+        var body = typeArguments is [] ? _body : _body.MakeGenericMethod(typeArguments);
+        return AddChain(called, typeArguments, body.CreateDelegate(typeof(Func<,>).MakeGenericType(typeof(Frame), body.ReturnType), target: null));
     }
 }

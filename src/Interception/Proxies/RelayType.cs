@@ -7,8 +7,8 @@ using Castle.DynamicProxy;
 namespace Interception;
 
 /// <summary>
-/// An interface of one method, and Castle's proxy for it, which packs the arguments, writes <c>ref</c> and <c>out</c> values
-/// back and closes generic methods. The proxy derives from <see cref="ArrayFrame"/>, so it carries the call's receiver past Castle.
+/// An interface of one method, and Castle's proxy for it, which packs the arguments and closes generic methods.
+/// The proxy derives from <see cref="ArrayFrame"/>, so it carries the call's receiver past Castle.
 /// Every class is <see cref="object"/> to it, so most methods share theirs with many others.
 /// </summary>
 internal sealed class RelayType
@@ -47,7 +47,7 @@ internal sealed class RelayType
     public static RelayType For(MethodInfo original, ProxyModule module)
     {
         // An `in` argument travels by value, so that replacing it cannot change the caller's read-only variable.
-        var parameters = original.GetParameters().Select(p => MethodShapes.IsWrittenBack(p) ? p.ParameterType : MethodShapes.ValueTypeOf(p));
+        var parameters = original.GetParameters().Select(parameter => LentVariables.IsLent(parameter) ? typeof(object) : MethodShapes.ValueTypeOf(parameter));
         Type[] signature = [.. parameters.Prepend(original.ReturnType).Select(Erase)];
         if (original.IsGenericMethod)
         {
@@ -59,7 +59,7 @@ internal sealed class RelayType
             ?? (module.IsAtHome ? BySignature.GetOrAdd(signature, new RelayType(original, signature, module)) : new(original, signature, module));
     }
 
-    private static Type Erase(Type type) => type.IsValueType || type.IsByRef || type.IsGenericParameter ? type : typeof(object);
+    private static Type Erase(Type type) => type.IsValueType || type.IsGenericParameter ? type : typeof(object);
 
     // Castle's own way to make an instance goes through reflection, which is too slow for each call.
     private static Func<IInterceptor[], ArrayFrame> ConstructorOf(Type proxy)

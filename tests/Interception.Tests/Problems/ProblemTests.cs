@@ -66,12 +66,12 @@ public class ProblemTests
     }
 
     [Fact]
-    public void Warn_logs_the_problem_and_intercepts_the_rest()
+    public async Task Warn_logs_the_problem_and_intercepts_the_rest()
     {
         using var container = Containers.With<Partly>(options => options.OnProblem = ProblemAction.Warn);
         var service = container.Resolve<Partly>();
 
-        Assert.Equal(3, service.Parse("ab") + service.Run());
+        Assert.Equal(3, await service.Parse("ab") + service.Run());
         Assert.Equal(["Run"], container.Notes());
         Assert.StartsWith("INT002", Assert.Single(container.Logs(), entry => entry.Level == LogLevel.Warning).Message);
     }
@@ -153,7 +153,7 @@ public class ProblemTests
         public static void Static() => GC.KeepAlive(null);
 
         public void NotVirtual() => GC.KeepAlive(this);
-        public virtual int Parse(ReadOnlySpan<char> text) => text.Length;
+        public virtual Task<int> Parse(ReadOnlySpan<char> text) => Task.FromResult(text.Length);
         public virtual ref int Slot() => ref _slot;
         public virtual int AnyStruct<T>(T value) where T : allows ref struct => 0;
         public virtual System.Runtime.CompilerServices.YieldAwaitable Pause() => Task.Yield();
@@ -186,7 +186,7 @@ public class ProblemTests
     public class Partly : IRunner
     {
         public virtual int Run() => 1;
-        public virtual int Parse(ReadOnlySpan<char> text) => text.Length;
+        public virtual Task<int> Parse(ReadOnlySpan<char> text) => Task.FromResult(text.Length);
     }
 
     [Noted]

@@ -78,7 +78,7 @@ public class FailClosedTests
 
     public class Spanned
     {
-        public virtual int Run(ReadOnlySpan<char> text) => text.Length;
+        public virtual Task<int> Run(ReadOnlySpan<char> text) => Task.FromResult(text.Length);
     }
 
     public class Lambda

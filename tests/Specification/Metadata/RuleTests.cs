@@ -139,7 +139,7 @@ public class RuleTests
 
     public class Parser : Orders
     {
-        public virtual int Parse(ReadOnlySpan<char> text) => text.Length;
+        public virtual Task<int> Parse(ReadOnlySpan<char> text) => Task.FromResult(text.Length);
     }
 
     public class Handler : IErrorHandler

@@ -27,6 +27,14 @@ public sealed class CastleInterceptorAttribute<TInterceptor> : MarkerAttribute, 
     /// <inheritdoc/>
     protected override void Configure(MarkerContext context)
     {
+        if (Array.Find(context.Method.GetParameters(), MethodShapes.IsRefStruct) is { } unreadable)
+        {
+            context.Refuse(
+                $"'{unreadable.Name}' is a ref struct, which cannot go into the array of arguments that a Castle interceptor gets",
+                "Put [NoIntercept] on the method, or change the parameter's type.");
+            return;
+        }
+
         CastleInterfaceProxy? interfaceProxy = null;
         if (InterfaceProxy)
         {

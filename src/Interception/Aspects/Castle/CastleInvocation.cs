@@ -8,9 +8,10 @@ namespace Interception;
 [StackTraceHidden]
 internal sealed class CastleInvocation<T>(Invocation<T> call, CastleInterfaceProxy? interfaceProxy) : IInvocation, IInvocationProceedInfo
 {
+    private readonly object?[] _lastSeen = [.. call.Arguments];
     private object? _returnValue;
 
-    public object?[] Arguments { get; } = [.. call.Arguments];
+    public object?[] Arguments => field ??= [.. _lastSeen];
 
     public Type[]? GenericArguments => call.Method.IsGenericMethod ? call.Method.GetGenericArguments() : null;
 
@@ -76,7 +77,7 @@ internal sealed class CastleInvocation<T>(Invocation<T> call, CastleInterfacePro
         {
             for (var i = 0; i < Arguments.Length; i++)
             {
-                Arguments[i] = call.Arguments.Get<object?>(i);
+                Arguments[i] = _lastSeen[i] = call.Arguments.Get<object?>(i);
             }
         }
     }
@@ -86,7 +87,11 @@ internal sealed class CastleInvocation<T>(Invocation<T> call, CastleInterfacePro
     {
         for (var i = 0; i < Arguments.Length; i++)
         {
-            call.Arguments.Set(i, Arguments[i]);
+            // Storing a ref argument again would undo what others have done to the caller's variable.
+            if (Arguments[i] != _lastSeen[i] || !call.Plan.Scanned.Method.Parameters[i].ParameterType.IsByRef)
+            {
+                call.Arguments.Set(i, _lastSeen[i] = Arguments[i]);
+            }
         }
     }
 

@@ -28,7 +28,7 @@ internal sealed class CatchErrorInterceptor(CatchErrorAttribute marker, bool gua
 
         // When a token has fired but the caller's has not, the method has timed itself out. A stream's caller may also
         // pass a token through WithCancellation, which is not among the arguments.
-        var tokens = call.Arguments.OfType<CancellationToken>().ToList();
+        var tokens = call.Arguments.Readable.OfType<CancellationToken>().ToList();
         return call.Shape == MethodShape.AsyncStream
             || tokens.Count == 0
             || !cancellation.CancellationToken.IsCancellationRequested
@@ -37,7 +37,7 @@ internal sealed class CatchErrorInterceptor(CatchErrorAttribute marker, bool gua
 
     private static void ResetOutValues<T>(Invocation<T> call)
     {
-        foreach (var parameter in call.Method.GetParameters().Where(parameter => parameter is { IsOut: true, IsIn: false, ParameterType.IsByRef: true }))
+        foreach (var parameter in call.Method.GetParameters().Where(parameter => MethodShapes.IsOut(parameter) && !MethodShapes.IsRefStruct(parameter)))
         {
             var type = parameter.ParameterType.GetElementType()!;
             var defaultIsNull = !type.IsValueType || Nullable.GetUnderlyingType(type) is not null;

@@ -32,10 +32,10 @@ internal sealed class FallbackMethod(MethodInfo method, bool takesArguments, boo
             var cause = named.Count == 0
                 ? $"the class has no method named '{name}' to fall back on"
                 : $"the fallback {string.Join(" or ", named.Select(m => $"{Names.Short(m.ReturnType)} {Names.Signature(m)}"))} does not fit";
-            context.Refuse(
-                cause,
-                $"Name another method that returns {Names.Short(context.Method.ReturnType)} and takes the same parameters or none, "
-                + "with or without the exception as a last one.");
+            var parameters = Array.Exists(context.Method.GetParameters(), MethodShapes.IsRefStruct)
+                ? "no parameter or only the exception, since a ref struct cannot be passed on"
+                : "the same parameters or none, with or without the exception as a last one";
+            context.Refuse(cause, $"Name another method that returns {Names.Short(context.Method.ReturnType)} and takes {parameters}.");
         }
 
         return found;
@@ -68,7 +68,8 @@ internal sealed class FallbackMethod(MethodInfo method, bool takesArguments, boo
         var caught = marker.ExceptionTypes.DefaultIfEmpty(typeof(Exception));
         var takesError = !Accepts(taken, given) && taken is [.., var last] && typeof(Exception).IsAssignableFrom(last) && caught.All(last.IsAssignableFrom);
         var rest = takesError ? taken[..^1] : taken;
-        return (rest is [] || Accepts(rest, given)) && CanAnswer(closed, context) ? new FallbackMethod(candidate, rest is not [], takesError) : null;
+        var fits = rest is [] || (Accepts(rest, given) && !Array.Exists(context.Method.GetParameters(), MethodShapes.IsRefStruct));
+        return fits && CanAnswer(closed, context) ? new FallbackMethod(candidate, rest is not [], takesError) : null;
     }
 
     private static bool CanCloseAlike(MethodInfo candidate, MethodInfo original)

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
+using System.Reflection;
 using Microsoft.Extensions.Logging;
 
 namespace Interception;
@@ -58,6 +59,9 @@ internal sealed class LogInterceptor(ILoggerFactory? factory = null) : IMethodIn
     private static string ArgumentsOf<T>(Invocation<T> call) =>
         string.Join(", ", call.Method.GetParameters()
             .Where(parameter => parameter is not { IsOut: true, ParameterType.IsByRef: true } && parameter.ParameterType != typeof(CancellationToken))
-            .Select(parameter =>
-                $"{parameter.Name}: {LogText.Of(call.Arguments.Get<object?>(parameter.Position), call.Metadata.Parameters[parameter.Position])}"));
+            .Select(parameter => $"{parameter.Name}: {TextOf(call, parameter)}"));
+
+    private static string TextOf<T>(Invocation<T> call, ParameterInfo parameter) => MethodShapes.IsRefStruct(parameter)
+        ? Names.Short(MethodShapes.ValueTypeOf(parameter))
+        : LogText.Of(call.Arguments.Get<object?>(parameter.Position), call.Metadata.Parameters[parameter.Position]);
 }

@@ -24,7 +24,11 @@ public class PipeAttribute<TPipe> : MarkerAttribute
         {
             context.Refuse("a pipe works on one parameter", "Put it on the parameter.");
         }
-        else if (parameter is { IsOut: true, IsIn: false, ParameterType.IsByRef: true })
+        else if (MethodShapes.IsRefStruct(parameter))
+        {
+            context.Refuse($"'{parameter.Name}' is a ref struct, which no pipe can read", "Take the pipe off, or change the parameter's type.");
+        }
+        else if (MethodShapes.IsOut(parameter))
         {
             context.Refuse($"'{parameter.Name}' is an out parameter, which has no value to pass through a pipe", "Take the pipe off.");
         }

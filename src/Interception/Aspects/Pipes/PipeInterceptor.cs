@@ -1,18 +1,15 @@
 using System.ComponentModel.DataAnnotations;
 using System.Diagnostics;
-using System.Reflection;
 
 namespace Interception;
 
 /// <summary>What <see cref="PipeAttribute{TPipe}"/> runs for one parameter.</summary>
 [StackTraceHidden]
-internal sealed class PipeInterceptor<TValue>(IPipe<TValue> pipe, PipeContext context, ParameterInfo[] writtenBack) : IMethodInterceptor
+internal sealed class PipeInterceptor<TValue>(IPipe<TValue> pipe, PipeContext context) : IMethodInterceptor
 {
-    public static Func<object, IMethodInterceptor> For(PipeContext context)
-    {
-        var writtenBack = Array.FindAll(((MethodBase)context.Parameter.Member).GetParameters(), MethodShapes.IsWrittenBack);
-        return pipe => new PipeInterceptor<TValue>((IPipe<TValue>)pipe, context, writtenBack);
-    }
+    private readonly bool _isWrittenBack = MethodShapes.IsWrittenBack(context.Parameter);
+
+    public static Func<object, IMethodInterceptor> For(PipeContext context) => pipe => new PipeInterceptor<TValue>((IPipe<TValue>)pipe, context);
 
     public ValueTask<T> InterceptAsync<T>(Invocation<T> call)
     {
@@ -47,10 +44,15 @@ internal sealed class PipeInterceptor<TValue>(IPipe<TValue> pipe, PipeContext co
     // On a copy of the arguments, or a retry further out would transform the value a second time.
     private ValueTask<T> ProceedWith<T>(TValue value, Invocation<T> call)
     {
-        var copy = call.Fork();
+        var copy = call.With(call.Frame.Fork());
+        if (_isWrittenBack)
+        {
+            copy.Frame.SeparateVariable(context.Parameter.Position);
+        }
+
         copy.Arguments.Set(context.Parameter.Position, value);
         var pending = copy.ProceedAsync();
-        return writtenBack.Length == 0 ? pending : WriteBackAsync(pending, copy.Arguments, call.Arguments);
+        return _isWrittenBack ? WriteBackAsync(pending, copy.Arguments, call.Arguments) : pending;
     }
 
     private async ValueTask<T> WriteBackAsync<T>(ValueTask<T> pending, Arguments copy, Arguments original)
@@ -61,10 +63,7 @@ internal sealed class PipeInterceptor<TValue>(IPipe<TValue> pipe, PipeContext co
         }
         finally
         {
-            foreach (var parameter in writtenBack)
-            {
-                original.Set(parameter.Position, copy.Get<object?>(parameter.Position));
-            }
+            original.Set(context.Parameter.Position, copy.Get<object?>(context.Parameter.Position));
         }
     }
 }

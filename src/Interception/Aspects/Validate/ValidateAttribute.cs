@@ -13,10 +13,18 @@ public sealed class ValidateAttribute : MarkerAttribute
     public ValidateAttribute() => Order = MarkerOrder.Pipe + 1;
 
     /// <inheritdoc/>
-    protected override void Configure(MarkerContext context) => context.Use(new ValidateInterceptor(
-    [
-        .. context.Method.GetParameters()
-            .Where(parameter => parameter is not { IsOut: true, IsIn: false, ParameterType.IsByRef: true })
-            .Select(parameter => (parameter, context.Metadata.Parameters[parameter.Position].GetAll<ValidationAttribute>())),
-    ]));
+    protected override void Configure(MarkerContext context)
+    {
+        var inputs = context.Method.GetParameters()
+            .Where(parameter => !MethodShapes.IsOut(parameter))
+            .Select(parameter => (Parameter: parameter, Rules: context.Metadata.Parameters[parameter.Position].GetAll<ValidationAttribute>()))
+            .ToLookup(input => MethodShapes.IsRefStruct(input.Parameter));
+        if (inputs[true].FirstOrDefault(input => input.Rules.Count > 0).Parameter is { } unreadable)
+        {
+            context.Refuse($"'{unreadable.Name}' is a ref struct, which no rule can read", "Check it in the method, or change the parameter's type.");
+            return;
+        }
+
+        context.Use(new ValidateInterceptor([.. inputs[false]]));
+    }
 }

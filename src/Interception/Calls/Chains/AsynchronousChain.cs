@@ -11,9 +11,7 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
     public sealed override object? Run(Link<T> link, Frame frame)
     {
         var pending = link.InvokeAsync(frame);
-        return IsAsyncMethod || (pending.IsCompletedSuccessfully && frame.NotesIfAny is null)
-            ? ToReturnValue(ref pending, frame)
-            : EndAsTargetDid(pending.AsTask(), frame);
+        return NeedsNoMending(ref pending, frame) ? ToReturnValue(ref pending, frame) : EndAsTargetDid(pending.AsTask(), frame);
     }
 
     public sealed override ValueTask<T> Adopt(object? returned, Frame frame) => returned switch
@@ -27,6 +25,9 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
 
     // By reference, since copying a task that has just come back in registers stalls the processor.
     protected abstract object ToReturnValue(ref ValueTask<T> pending, Frame frame);
+
+    /// <summary>Whether the steps' task is all that the caller is to see.</summary>
+    protected bool NeedsNoMending(ref ValueTask<T> pending, Frame frame) => IsAsyncMethod || (pending.IsCompletedSuccessfully && frame.NotesIfAny is null);
 
     /// <summary>Notes what is unusual about the task that the method returned, and tells whether there is one.</summary>
     protected bool Note([NotNullWhen(true)] Task? task, Frame frame)
@@ -54,23 +55,8 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
         return default;
     }
 
-    private static async Task<Task<T>> ConvertAsync(Task task)
-    {
-        await task.Ended();
-        return task.As<T>();
-    }
-
-    // An interceptor's await passes on only the first of a task's errors.
-    private static async Task<Task<T>> RestoreErrorsAsync(Task<T> task, Frame frame)
-    {
-        await task.Ended();
-        return task.IsFaulted && frame.NotesIfAny?.UnfinishedTask is { Exception.InnerExceptions: [var first, _, ..] } original && task.Error() == first
-            ? original.As<T>()
-            : task;
-    }
-
     // What the target did before it returned reaches the caller as it would without interceptors.
-    private object? EndAsTargetDid(Task<T> task, Frame frame)
+    protected object? EndAsTargetDid(Task<T> task, Frame frame)
     {
         var notes = frame.NotesIfAny;
         notes?.ReplayContextChanges();
@@ -86,5 +72,20 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
 
         var restored = new ValueTask<T>(task.IsCompletedSuccessfully || task == notes?.UnfinishedTask ? task : RestoreErrorsAsync(task, frame).Unwrap());
         return ToReturnValue(ref restored, frame);
+    }
+
+    private static async Task<Task<T>> ConvertAsync(Task task)
+    {
+        await task.Ended();
+        return task.As<T>();
+    }
+
+    // An interceptor's await passes on only the first of a task's errors.
+    private static async Task<Task<T>> RestoreErrorsAsync(Task<T> task, Frame frame)
+    {
+        await task.Ended();
+        return task.IsFaulted && frame.NotesIfAny?.UnfinishedTask is { Exception.InnerExceptions: [var first, _, ..] } original && task.Error() == first
+            ? original.As<T>()
+            : task;
     }
 }

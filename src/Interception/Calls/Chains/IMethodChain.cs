@@ -1,8 +1,15 @@
 namespace Interception;
 
-/// <summary>Where a proxy engine hands over a call.</summary>
+/// <summary>Where a call is handed over.</summary>
 internal interface IMethodChain
 {
     /// <summary>Runs the call, and gives what the method is to return.</summary>
     object? Enter(Frame frame);
+}
+
+/// <summary>The same without boxing, for a method that may return a struct.</summary>
+internal interface IMethodChain<out TReturn> : IMethodChain
+{
+    /// <inheritdoc cref="IMethodChain.Enter"/>
+    TReturn Call(Frame frame);
 }

@@ -10,18 +10,17 @@ namespace Interception;
 [StackTraceHidden]
 internal abstract class MethodChain<T> : Link<T>, IMethodChain
 {
-    private readonly Link<T> _first;
-
     protected MethodChain(CallPlan plan, MethodInfo method)
     {
         Plan = plan;
         Method = method;
         Parameters = method.GetParameters();
         Shape = MethodShapes.ShapeOf(method);
-        _first = this;
+        Variables = LentVariables.Of(method);
+        First = this;
         for (var i = plan.Steps.Length - 1; i >= 0; i--)
         {
-            _first = new StepLink<T>(this, plan.Steps[i], _first);
+            First = new StepLink<T>(this, plan.Steps[i], First);
         }
     }
 
@@ -33,7 +32,12 @@ internal abstract class MethodChain<T> : Link<T>, IMethodChain
 
     public MethodShape Shape { get; }
 
-    public virtual object? Enter(Frame frame) => Run(_first, frame);
+    public LentVariables? Variables { get; }
+
+    protected Link<T> First { get; }
+
+    // Only a generic method that is closed with a task or a stream gets here with variables.
+    public virtual object? Enter(Frame frame) => Variables is null ? Run(First, frame) : RunAndGiveBack(frame);
 
     /// <summary>Runs the chain from <paramref name="link"/> on, and gives what the method is to return.</summary>
     public abstract object? Run(Link<T> link, Frame frame);
@@ -46,9 +50,24 @@ internal abstract class MethodChain<T> : Link<T>, IMethodChain
         _ => throw CannotAdopt(returned),
     };
 
-    /// <summary>Closes the body over its unused first parameter: an open delegate to a static method has to shift its arguments.</summary>
-    protected static Func<Frame, TReturn> Bind<TReturn>(MethodInfo body) => body.CreateDelegate<Func<Frame, TReturn>>(target: null);
+    protected static Func<Frame, TReturn> Bind<TReturn>(MethodInfo method, Delegate body)
+    {
+        var typed = (Func<Frame, TReturn>)body;
+        return LentVariables.Of(method) is { } variables ? [StackTraceHidden] (frame) => variables.Call(typed, frame) : typed;
+    }
 
     protected InvalidCastException CannotAdopt(object returned) =>
         new($"{Names.Of(Plan.TargetType, Method)} returns {Names.Short(Method.ReturnType)}, so it cannot answer with a {Names.Short(returned.GetType())}.");
+
+    private object? RunAndGiveBack(Frame frame)
+    {
+        try
+        {
+            return Run(First, frame);
+        }
+        finally
+        {
+            Variables!.GiveBack(frame);
+        }
+    }
 }

@@ -6,7 +6,7 @@ namespace Interception;
 /// <summary>Picks the chain for a method's shape.</summary>
 internal static class MethodChains
 {
-    public static IMethodChain Create(CallPlan plan, MethodInfo method, MethodInfo body)
+    public static IMethodChain Create(CallPlan plan, MethodInfo method, Delegate body)
     {
         var returned = Types.Definition(method.ReturnType);
         var inner = method.ReturnType.GenericTypeArguments;

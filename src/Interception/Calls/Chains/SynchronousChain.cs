@@ -5,28 +5,27 @@ namespace Interception;
 
 /// <summary>The chain of a method that returns a plain value, or nothing.</summary>
 [StackTraceHidden]
-internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, MethodInfo body) : MethodChain<T>(plan, method)
+internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Delegate body) : MethodChain<T>(plan, method), IMethodChain<T>
 {
-    private readonly Func<Frame, T> _body = Bind<T>(body);
+    private readonly Func<Frame, T> _body = Bind<T>(method, body);
 
-    public override object? Enter(Frame frame)
+    public override object? Enter(Frame frame) => Boxed(Call(frame));
+
+    public T Call(Frame frame)
     {
         frame.CallerThread = Thread.CurrentThread;
         try
         {
-            return base.Enter(frame);
+            return First.Invoke(frame);
         }
         finally
         {
             frame.CallerThread = null;
+            Variables?.GiveBack(frame);
         }
     }
 
-    public override object? Run(Link<T> link, Frame frame)
-    {
-        var result = link.Invoke(frame);
-        return typeof(T) == typeof(NoResult) ? NoResult.Boxed : result;
-    }
+    public override object? Run(Link<T> link, Frame frame) => Boxed(link.Invoke(frame));
 
     public override T Invoke(Frame frame)
     {
@@ -68,6 +67,8 @@ internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Meth
         frame.NoteContextChange(before);
         return new(result);
     }
+
+    private static object? Boxed(T result) => typeof(T) == typeof(NoResult) ? NoResult.Boxed : result;
 
     private T CallInside(Frame frame)
     {

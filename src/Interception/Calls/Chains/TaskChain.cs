@@ -7,9 +7,9 @@ namespace Interception;
 
 /// <summary>The chain of a method that returns <see cref="Task{T}"/>.</summary>
 [StackTraceHidden]
-internal sealed class TaskChain<T>(CallPlan plan, MethodInfo method, MethodInfo body) : AsynchronousChain<T>(plan, method)
+internal sealed class TaskChain<T>(CallPlan plan, MethodInfo method, Delegate body) : AsynchronousChain<T>(plan, method)
 {
-    private readonly Func<Frame, Task<T>?> _body = Bind<Task<T>?>(body);
+    private readonly Func<Frame, Task<T>?> _body = Bind<Task<T>?>(method, body);
 
     protected override ValueTask<T> Start(Frame frame)
     {
@@ -45,9 +45,9 @@ internal sealed class TaskChain<T>(CallPlan plan, MethodInfo method, MethodInfo 
 
 /// <summary>The chain of a method that returns <see cref="Task"/>.</summary>
 [StackTraceHidden]
-internal sealed class TaskChain(CallPlan plan, MethodInfo method, MethodInfo body) : AsynchronousChain<NoResult>(plan, method)
+internal sealed class TaskChain(CallPlan plan, MethodInfo method, Delegate body) : AsynchronousChain<NoResult>(plan, method)
 {
-    private readonly Func<Frame, Task?> _body = Bind<Task?>(body);
+    private readonly Func<Frame, Task?> _body = Bind<Task?>(method, body);
 
     protected override ValueTask<NoResult> Start(Frame frame) =>
         TryCall(_body, frame, out var task) is { } failure ? new(failure) : Note(task, frame) ? WithoutResult(new ValueTask(task)) : default;

@@ -5,9 +5,20 @@ namespace Interception;
 
 /// <summary>The chain of a method that returns <see cref="ValueTask{T}"/>.</summary>
 [StackTraceHidden]
-internal sealed class ValueTaskChain<T>(CallPlan plan, MethodInfo method, MethodInfo body) : AsynchronousChain<T>(plan, method)
+internal sealed class ValueTaskChain<T>(CallPlan plan, MethodInfo method, Delegate body) : AsynchronousChain<T>(plan, method), IMethodChain<ValueTask<T>>
 {
-    private readonly Func<Frame, ValueTask<T>> _body = Bind<ValueTask<T>>(body);
+    private readonly Func<Frame, ValueTask<T>> _body = Bind<ValueTask<T>>(method, body);
+
+    public ValueTask<T> Call(Frame frame)
+    {
+        if (Variables is not null)
+        {
+            return (ValueTask<T>)Enter(frame)!;
+        }
+
+        var pending = First.InvokeAsync(frame);
+        return NeedsNoMending(ref pending, frame) ? pending : (ValueTask<T>)EndAsTargetDid(pending.AsTask(), frame)!;
+    }
 
     protected override ValueTask<T> Start(Frame frame) => TryCall(_body, frame, out var task) is { } failure ? new(failure) : task;
 
@@ -16,9 +27,20 @@ internal sealed class ValueTaskChain<T>(CallPlan plan, MethodInfo method, Method
 
 /// <summary>The chain of a method that returns <see cref="ValueTask"/>.</summary>
 [StackTraceHidden]
-internal sealed class ValueTaskChain(CallPlan plan, MethodInfo method, MethodInfo body) : AsynchronousChain<NoResult>(plan, method)
+internal sealed class ValueTaskChain(CallPlan plan, MethodInfo method, Delegate body) : AsynchronousChain<NoResult>(plan, method), IMethodChain<ValueTask>
 {
-    private readonly Func<Frame, ValueTask> _body = Bind<ValueTask>(body);
+    private readonly Func<Frame, ValueTask> _body = Bind<ValueTask>(method, body);
+
+    public ValueTask Call(Frame frame)
+    {
+        if (Variables is not null)
+        {
+            return (ValueTask)Enter(frame)!;
+        }
+
+        var pending = First.InvokeAsync(frame);
+        return NeedsNoMending(ref pending, frame) ? new(pending.AsTask()) : (ValueTask)EndAsTargetDid(pending.AsTask(), frame)!;
+    }
 
     protected override ValueTask<NoResult> Start(Frame frame) => TryCall(_body, frame, out var task) is { } failure ? new(failure) : WithoutResult(task);
 

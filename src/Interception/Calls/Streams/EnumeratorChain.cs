@@ -6,7 +6,7 @@ namespace Interception;
 
 /// <summary>The chain of an iterator method that returns an enumerator, as <c>GetEnumerator</c> does.</summary>
 [StackTraceHidden]
-internal sealed class EnumeratorChain<TItem>(CallPlan plan, MethodInfo method, MethodInfo body) : IteratorChain<TItem>(plan, method, body)
+internal sealed class EnumeratorChain<TItem>(CallPlan plan, MethodInfo method, Delegate body) : IteratorChain<TItem>(plan, method, body)
 {
     public override object? Run(Link<NoResult> link, Frame frame) => ((IEnumerable<TItem>)base.Run(link, frame)!).GetEnumerator();
 
@@ -27,7 +27,7 @@ internal sealed class EnumeratorChain<TItem>(CallPlan plan, MethodInfo method, M
 
 /// <summary>The same for <see cref="IAsyncEnumerator{T}"/>.</summary>
 [StackTraceHidden]
-internal sealed class AsyncEnumeratorChain<TItem>(CallPlan plan, MethodInfo method, MethodInfo body) : AsyncStreamChain<TItem>(plan, method, body)
+internal sealed class AsyncEnumeratorChain<TItem>(CallPlan plan, MethodInfo method, Delegate body) : AsyncStreamChain<TItem>(plan, method, body)
 {
     public override object? Run(Link<NoResult> link, Frame frame) => ((IAsyncEnumerable<TItem>)base.Run(link, frame)!).GetAsyncEnumerator();
 

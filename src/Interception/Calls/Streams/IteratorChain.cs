@@ -6,7 +6,7 @@ namespace Interception;
 
 /// <summary>The chain of an iterator method.</summary>
 [StackTraceHidden]
-internal class IteratorChain<TItem>(CallPlan plan, MethodInfo method, MethodInfo body) : StreamChain<IEnumerable>(plan, method, body)
+internal class IteratorChain<TItem>(CallPlan plan, MethodInfo method, Delegate body) : StreamChain<IEnumerable>(plan, method, body)
 {
     public override object? Run(Link<NoResult> link, Frame frame) => Enumerate(link, frame);
 

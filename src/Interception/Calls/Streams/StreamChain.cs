@@ -6,9 +6,9 @@ namespace Interception;
 /// <summary>What the chains of both kinds of stream share.</summary>
 /// <typeparam name="TStream">The type that the streams are read as.</typeparam>
 [StackTraceHidden]
-internal abstract class StreamChain<TStream>(CallPlan plan, MethodInfo method, MethodInfo body) : DeferredChain<NoResult>(plan, method)
+internal abstract class StreamChain<TStream>(CallPlan plan, MethodInfo method, Delegate body) : DeferredChain<NoResult>(plan, method)
 {
-    private readonly Func<Frame, object?> _body = Bind<object?>(body);
+    private readonly Func<Frame, object?> _body = Bind<object?>(method, body);
 
     public override ValueTask<NoResult> Adopt(object? returned, Frame frame) => returned switch
     {

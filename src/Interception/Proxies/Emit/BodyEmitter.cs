@@ -9,6 +9,7 @@ internal static class BodyEmitter
     private static readonly MethodInfo ValuesOfFrame = typeof(ArrayFrame).GetProperty(nameof(ArrayFrame.Values))!.GetMethod!;
     private static readonly MethodInfo ReceiverOfFrame = typeof(Frame).GetProperty(nameof(Frame.Receiver))!.GetMethod!;
     private static readonly MethodInfo TargetOfReceiver = typeof(Receiver).GetProperty(nameof(Receiver.Target))!.GetMethod!;
+    private static readonly MethodInfo Borrow = typeof(CallerVariable).GetMethod(nameof(CallerVariable.Borrow))!;
 
     public static string NameOf(int slot) => $"<Body>{slot}";
 
@@ -24,64 +25,47 @@ internal static class BodyEmitter
         body.SetImplementationFlags(MethodImplAttributes.AggressiveInlining);
 
         var il = body.GetILGenerator();
-        var result = il.DeclareLocal(resultType);
-        var parameters = original.GetParameters();
-        var variables = Array.ConvertAll(parameters, parameter => Unpack(il, parameter));
-        var writtenBack = Array.FindAll(parameters, MethodShapes.IsWrittenBack);
-        if (writtenBack.Length > 0)
-        {
-            il.BeginExceptionBlock();
-        }
-
         il.Emit(OpCodes.Ldarg_1);
         il.Emit(OpCodes.Call, ReceiverOfFrame);
         il.Emit(OpCodes.Call, TargetOfReceiver);
-        foreach (var parameter in parameters)
+        foreach (var parameter in original.GetParameters())
         {
-            il.Emit(parameter.ParameterType.IsByRef ? OpCodes.Ldloca : OpCodes.Ldloc, variables[parameter.Position]);
+            Unpack(il, parameter);
         }
 
         il.Emit(shape.Kind == ProxyKind.Subclass ? OpCodes.Call : OpCodes.Callvirt, member.Body);
-        if (!isVoid)
+        if (isVoid)
         {
-            il.Emit(OpCodes.Stloc, result);
+            il.Emit(OpCodes.Ldloc, il.DeclareLocal(typeof(NoResult)));
         }
 
-        if (writtenBack.Length > 0)
-        {
-            // As without a proxy, the caller sees what the method stored before it threw.
-            il.BeginFinallyBlock();
-            Array.ForEach(writtenBack, parameter => Pack(il, parameter, variables[parameter.Position]));
-            il.EndExceptionBlock();
-        }
-
-        il.Emit(OpCodes.Ldloc, result);
         il.Emit(OpCodes.Ret);
     }
 
-    private static void LoadValues(ILGenerator il)
+    private static void Unpack(ILGenerator il, ParameterInfo parameter)
     {
+        var valueType = MethodShapes.ValueTypeOf(parameter);
         il.Emit(OpCodes.Ldarg_1);
         il.Emit(OpCodes.Call, ValuesOfFrame);
-    }
-
-    private static LocalBuilder Unpack(ILGenerator il, ParameterInfo parameter)
-    {
-        var variable = il.DeclareLocal(MethodShapes.ValueTypeOf(parameter));
-        LoadValues(il);
         il.Emit(OpCodes.Ldc_I4, parameter.Position);
         il.Emit(OpCodes.Ldelem_Ref);
-        il.Emit(OpCodes.Unbox_Any, variable.LocalType);
-        il.Emit(OpCodes.Stloc, variable);
-        return variable;
-    }
+        if (LentVariables.IsLent(parameter))
+        {
+            il.Emit(OpCodes.Call, Borrow.MakeGenericMethod(valueType));
+            if (!parameter.ParameterType.IsByRef)
+            {
+                il.Emit(OpCodes.Ldobj, valueType);
+            }
 
-    private static void Pack(ILGenerator il, ParameterInfo parameter, LocalBuilder variable)
-    {
-        LoadValues(il);
-        il.Emit(OpCodes.Ldc_I4, parameter.Position);
-        il.Emit(OpCodes.Ldloc, variable);
-        il.Emit(OpCodes.Box, variable.LocalType);
-        il.Emit(OpCodes.Stelem_Ref);
+            return;
+        }
+
+        il.Emit(OpCodes.Unbox_Any, valueType);
+        if (parameter.ParameterType.IsByRef)
+        {
+            var copy = il.DeclareLocal(valueType);
+            il.Emit(OpCodes.Stloc, copy);
+            il.Emit(OpCodes.Ldloca, copy);
+        }
     }
 }

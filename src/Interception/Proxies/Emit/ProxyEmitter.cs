@@ -11,7 +11,7 @@ namespace Interception;
 ///     Receiver receiver;                          // read as null until a container attaches the object
 ///
 ///     private int Add(int a, int b)               // overrides Shop.Orders.Add explicitly
-///         => receiver is null ? base.Add(a, b) : ((IRelay)receiver.NewFrame(0)).Call(a, b);
+///         => receiver is null ? base.Add(a, b) : ((IRelay)RelayEntry.NewFrame(receiver, 0)).Call(a, b);
 ///
 ///     static int Body0(object _, ArrayFrame frame) => base(frame.Receiver.Target).Add((int)frame.Values[0], (int)frame.Values[1]);
 /// }

@@ -7,7 +7,9 @@ namespace Interception;
 internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxyShape shape, FieldInfo receiver, RelayType[] relays)
 {
     private static readonly MethodInfo ReceiverOf = typeof(Receiver).GetMethod(nameof(Receiver.Of))!;
-    private static readonly MethodInfo NewFrame = typeof(Receiver).GetMethod(nameof(Receiver.NewFrame))!;
+    private static readonly MethodInfo NewFrame = typeof(RelayEntry).GetMethod(nameof(RelayEntry.NewFrame))!;
+    private static readonly MethodInfo Lend = typeof(CallerVariable).GetMethod(nameof(CallerVariable.Lend))!;
+    private static readonly MethodInfo LendRefStruct = typeof(CallerVariable).GetMethod(nameof(CallerVariable.LendRefStruct))!;
     private static readonly MethodInfo Conceal = typeof(Receiver).GetMethod(nameof(Receiver.Conceal))!;
     private static readonly MethodInfo Reveal = typeof(Proxy).GetMethod(nameof(Proxy.Reveal), BindingFlags.Static | BindingFlags.NonPublic)!;
     private static readonly MethodInfo Enter = typeof(SelfCallScope).GetMethod(nameof(SelfCallScope.Enter))!;
@@ -181,17 +183,7 @@ internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxySha
         il.Emit(OpCodes.Call, NewFrame);
         foreach (var parameter in member.Original.Info.GetParameters())
         {
-            il.Emit(OpCodes.Ldarg, parameter.Position + 1);
-            if (parameter.ParameterType.IsByRef && !MethodShapes.IsWrittenBack(parameter))
-            {
-                il.Emit(OpCodes.Ldobj, MethodShapes.ValueTypeOf(parameter));
-            }
-            else if (parameter is { ParameterType.IsByRef: true, IsOut: true, IsIn: false })
-            {
-                // A call that is skipped leaves the default there, not what the caller's variable held.
-                il.Emit(OpCodes.Dup);
-                il.Emit(OpCodes.Initobj, MethodShapes.ValueTypeOf(parameter));
-            }
+            PassToRelay(il, parameter);
         }
 
         var relay = relays[member.Slot].Method;
@@ -199,6 +191,24 @@ internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, ProxySha
         if (relay.ReturnType == typeof(object))
         {
             il.Emit(OpCodes.Castclass, member.Original.Info.ReturnType);
+        }
+    }
+
+    private static void PassToRelay(ILGenerator il, ParameterInfo parameter)
+    {
+        var valueType = MethodShapes.ValueTypeOf(parameter);
+        var isByRef = parameter.ParameterType.IsByRef;
+        il.Emit(isByRef || !valueType.IsByRefLike ? OpCodes.Ldarg : OpCodes.Ldarga, (short)(parameter.Position + 1));
+        if (LentVariables.IsLent(parameter))
+        {
+            il.Emit(OpCodes.Dup);
+            il.Emit(OpCodes.Stloc, il.DeclareLocal(valueType.MakeByRefType(), pinned: true));
+            il.Emit(OpCodes.Ldc_I4, MethodShapes.IsOut(parameter) ? 1 : 0);
+            il.Emit(OpCodes.Call, (valueType.IsByRefLike ? LendRefStruct : Lend).MakeGenericMethod(valueType));
+        }
+        else if (isByRef)
+        {
+            il.Emit(OpCodes.Ldobj, valueType);
         }
     }
 
