@@ -16,8 +16,13 @@ internal sealed class ContextSaves
     // A save that has returned without accepting its changes, and that the caller may repeat.
     private TrackedSave? _unaccepted;
     private PostPhase? _runningPost;
+    private TrackedSave? _runningPre;
 
-    public bool IsInPreHook { get; private set; }
+    public FailedAttempts FailedAttempts { get; } = new();
+
+    public bool IsInPreHook => _runningPre is not null;
+
+    public RunRecord? RunningPreHooks => _runningPre?.RunningPreHooks;
 
     public static ContextSaves Of(DbContext context) => ByContext.GetOrAdd(context, static _ => new ContextSaves());
 
@@ -33,7 +38,7 @@ internal sealed class ContextSaves
     {
         ForgetSavepoints();
         CloseUnfinished();
-        IsInPreHook = true;
+        _runningPre = save;
         try
         {
             await save.RunPreAsync(isFromPostHook: _runningPost is not null).ConfigureAwait(false);
@@ -45,7 +50,7 @@ internal sealed class ContextSaves
         }
         finally
         {
-            IsInPreHook = false;
+            _runningPre = null;
         }
 
         _writing.Push(save);

@@ -23,7 +23,8 @@ public static class EventTrackerExtensions
             return options;
         }
 
-        return options.AddInterceptors(new TrackerInterceptor(TrackerTable.Of(scope.Container), scope, hasScope: !AreSingleton(options.Options, scope)));
+        var trackers = new TrackerInterceptor(TrackerTable.Of(scope.Container), scope, hasScope: !AreSingleton(options.Options, scope));
+        return options.AddInterceptors(trackers, HookSqlInterceptor.Instance);
     }
 
     /// <inheritdoc cref="UseEventTrackers(DbContextOptionsBuilder, IServiceProvider)"/>

@@ -10,6 +10,10 @@ internal sealed class HookRunner(IServiceProvider services, bool isAsync, Cancel
 
     public Nesting Nesting { get; } = new();
 
+    public bool IsAsync => isAsync;
+
+    public CancellationToken Token => token;
+
     public async ValueTask RunAsync(TrackerHook hook, object entity, EntityChange? change)
     {
         var call = (hook.Hook, Tracker: Resolve(hook.Tracker), Values: hook.Hook.Bind(entity, change, token));

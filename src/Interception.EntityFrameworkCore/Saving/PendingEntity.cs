@@ -20,6 +20,8 @@ internal sealed class PendingEntity(IUpdateEntry entry, EntityEvent happened, Ev
 
     public IReadOnlyList<(string Path, IUpdateEntry Entry)> Owned => owned;
 
+    public bool HasHadPreHooks { get; set; }
+
     /// <summary>Whether the event still stands, after the hooks that have run since it was read.</summary>
     public bool IsCurrent => EventOf(entry, owned.Count > 0) == happened;
 

@@ -6,10 +6,10 @@ namespace Interception.EntityFrameworkCore;
 
 /// <summary>Runs a save's Post hooks, so that one that fails harms neither the save, nor the other hooks, nor the next save.</summary>
 [StackTraceHidden]
-internal sealed class PostPhase(DbContext context, IUpdateAdapter tracker, HookRunner runner, bool isAsync) : IDisposable
+internal sealed class PostPhase(DbContext context, IUpdateAdapter tracker, HookRunner runner, RetryLog log) : IDisposable
 {
     private readonly PostHookChanges _changes = new(context, tracker);
-    private readonly HookSavepoints? _savepoints = HookSavepoints.Of(context, runner.Nesting.Depth, isAsync);
+    private readonly HookSavepoints? _savepoints = HookSavepoints.Of(context, runner.Nesting.Depth, runner.IsAsync);
     private bool _hasFailedSave;
 
     public void Dispose() => _changes.Dispose();
@@ -95,6 +95,7 @@ internal sealed class PostPhase(DbContext context, IUpdateAdapter tracker, HookR
         catch (InvalidOperationException refusal)
         {
             // The hook has left the context in a state that EF refuses, such as a changed key. The save stands all the same.
+            log.NotUndone(refusal);
             return error ?? refusal;
         }
     }

@@ -9,7 +9,10 @@ namespace Interception.EntityFrameworkCore;
 [StackTraceHidden]
 internal sealed class PrePhase(DbContext context, PendingEntities pending, HookRunner runner)
 {
+    private static readonly EntityEvent[] Events = [EntityEvent.Insert, EntityEvent.Update, EntityEvent.Delete];
+
     private readonly Dictionary<IUpdateEntry, EntityEvent> _announced = new(ReferenceEqualityComparer.Instance);
+    private readonly CalledOffDeletes _calledOff = new(context, pending);
     private List<PendingEntity> _due = [];
 
     /// <summary>The entities that the save would write now, and that have hooks.</summary>
@@ -20,46 +23,68 @@ internal sealed class PrePhase(DbContext context, PendingEntities pending, HookR
     {
         Entities = pending.Read();
         _announced.EnsureCapacity(Entities.Count(entity => entity.Hooks.Pre.Length > 0));
-        return FindNextRound();
+        return FindNextRound(pending.Cascade);
     }
 
-    public async ValueTask RunAsync()
+    /// <summary>The events whose hooks have run or are due.</summary>
+    public HashSet<(IUpdateEntry Entry, EntityEvent Event)> Announced() =>
+    [
+        .. from entity in _announced
+           from happened in Events
+           where entity.Value.HasFlag(happened)
+           select (entity.Key, happened),
+    ];
+
+    /// <summary>Makes every hook due again at the next <see cref="Prepare"/>.</summary>
+    public void ForgetRun() => _announced.Clear();
+
+    public void SkipHooksOf(IUpdateEntry entry) => _announced[entry] = PendingEntity.EventOf(entry, ownsChanges: false) ?? default;
+
+    public async ValueTask RunAsync(RunRecord record)
     {
         runner.Nesting.Enter();
-        var calledOff = new CalledOffDeletes(context, pending);
-        var round = 0;
-        do
+        for (var round = 1; _due.Count > 0; round++)
         {
-            if (++round > Nesting.MaxDepth)
+            if (round > Nesting.MaxDepth)
             {
                 throw new InvalidOperationException(
                     $"[Pre] hooks were still adding or changing entities after {Nesting.MaxDepth} rounds, so nothing was saved. "
                     + $"The next would have been {_due[0].Hooks.Pre[0].Hook}. Check that no hook brings in an entity that triggers it again.");
             }
 
-            calledOff.BeforeHooks(_due);
-            foreach (var entity in _due)
+            _calledOff.BeforeHooks(_due);
+            await RunRoundAsync(record).ConfigureAwait(false);
+            Entities = pending.Read();
+            FindNextRound(() => record.WatchCascade(pending.Cascade));
+        }
+
+        _calledOff.Verify();
+    }
+
+    private async ValueTask RunRoundAsync(RunRecord record)
+    {
+        record.Rounds.Add(_due);
+        foreach (var entity in _due)
+        {
+            // A hook may take its entity out of the save, or turn a delete into an update.
+            for (var i = 0; i < entity.Hooks.Pre.Length && entity.IsCurrent; i++)
             {
-                // A hook may take its entity out of the save, or turn a delete into an update.
-                for (var i = 0; i < entity.Hooks.Pre.Length && entity.IsCurrent; i++)
-                {
-                    var hook = entity.Hooks.Pre[i];
-                    await runner.RunAsync(hook, entity.Entity, hook.Hook.TakesChange ? ChangeSoFar(entity) : null).ConfigureAwait(false);
-                }
+                var hook = entity.Hooks.Pre[i];
+                var change = hook.Hook.TakesChange ? ChangeSoFar(entity) : null;
+                record.Running = new(entity, hook.Hook);
+                await runner.RunAsync(hook, entity.Entity, change).ConfigureAwait(false);
+                record.Running = null;
             }
 
-            Entities = pending.Read();
+            entity.HasHadPreHooks = true;
         }
-        while (FindNextRound());
-
-        calledOff.Verify();
     }
 
     // Deletes that EF would cascade during the save come last, when no hook is left to call off the delete that causes them.
-    private bool FindNextRound()
+    private bool FindNextRound(Func<bool> cascade)
     {
         _due = Entities.FindAll(Announce);
-        if (_due.Count == 0 && pending.Cascade())
+        if (_due.Count == 0 && cascade())
         {
             Entities = pending.Read(detectChanges: false);
             _due = Entities.FindAll(Announce);

@@ -6,32 +6,40 @@ namespace Interception.EntityFrameworkCore;
 
 /// <summary>One call of <c>SaveChanges</c>: its hooks, and what they have done, which is taken back unless the save stands.</summary>
 [StackTraceHidden]
-internal sealed class TrackedSave(DbContext context, PendingEntities pending, HookRunner runner, bool isAsync)
+internal sealed class TrackedSave(DbContext context, PendingEntities pending, HookRunner runner, FailedAttempts attempts, RetryLog log)
 {
-    private readonly Stack<ContextUndo> _hookChanges = [];
+    private readonly HookChanges _hookChanges = new(context, pending, attempts, log);
     private List<(PendingEntity Entity, ChangeDraft? Draft)> _awaitingPost = [];
     private SaveSavepoint? _savepoint;
     private Acceptance? _acceptance;
+    private PreSteps? _steps;
+    private bool _isSqlUndone;
 
     /// <summary>Whether the context has taken the changes as saved, or had none that concern a hook.</summary>
     public bool IsAccepted => _acceptance?.IsComplete ?? true;
 
     public bool HasPostHooks => _awaitingPost.Count > 0;
 
+    public RunRecord? RunningPreHooks => _steps?.Running;
+
     private IUpdateAdapter Tracker => pending.Tracker;
 
     /// <param name="isFromPostHook">Whether a Post hook makes this save, which then has to fail whole in an ambient transaction too.</param>
     public async ValueTask RunPreAsync(bool isFromPostHook)
     {
+        attempts.RequireWholeUndo(Tracker);
         var phase = new PrePhase(context, pending, runner);
         var hasHooks = phase.Prepare();
         if (hasHooks || (isFromPostHook && context.Database.CurrentTransaction is null))
         {
-            _savepoint = await SaveSavepoint.CreateAsync(context, runner.Nesting.Depth, isAsync).ConfigureAwait(false);
+            _savepoint = await SaveSavepoint.CreateAsync(context, runner.Nesting.Depth, runner.IsAsync).ConfigureAwait(false);
         }
 
+        // Without a hook that is due, no change is left that earlier work was done for.
+        var earlierRuns = attempts.Take();
         if (hasHooks)
         {
+            _hookChanges.EarlierRuns = earlierRuns;
             await RunOrUndoAsync(phase).ConfigureAwait(false);
         }
 
@@ -41,9 +49,9 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
         _acceptance = hasHooks || HasPostHooks || _savepoint is not null ? new Acceptance(context, Tracker) : null;
     }
 
-    public ValueTask WrittenAsync() => TakeSavepoint()?.KeepAsync(isAsync) ?? default;
+    public ValueTask WrittenAsync() => TakeSavepoint()?.KeepAsync(runner.IsAsync) ?? default;
 
-    public PostPhase CreatePostPhase() => new(context, Tracker, runner, isAsync);
+    public PostPhase CreatePostPhase() => new(context, Tracker, runner, log);
 
     public async ValueTask RunPostAsync(PostPhase phase)
     {
@@ -59,7 +67,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
             phase.Dispose();
             if (unaccepted is not null)
             {
-                _hookChanges.Push(unaccepted.MakePending());
+                _hookChanges.Add(unaccepted.MakePending());
                 _acceptance?.StopWatching();
                 _acceptance = new Acceptance(context, Tracker);
             }
@@ -75,7 +83,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
             ForgetSavepoint();
         }
 
-        await RollBackAsync(isAsync && canAwait).ConfigureAwait(false);
+        await RollBackAsync(runner.IsAsync && canAwait).ConfigureAwait(false);
         Close();
     }
 
@@ -88,11 +96,15 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
         _acceptance?.StopWatching();
         if (_acceptance is { IsStillPending: true })
         {
-            UndoHookChanges();
+            _hookChanges.UndoAll(_isSqlUndone);
         }
     }
 
-    private ValueTask RollBackAsync(bool canAwait) => TakeSavepoint()?.UndoAsync(canAwait) ?? default;
+    private ValueTask RollBackAsync(bool canAwait)
+    {
+        _isSqlUndone = _savepoint is not null;
+        return TakeSavepoint()?.UndoAsync(canAwait) ?? default;
+    }
 
     private SaveSavepoint? TakeSavepoint()
     {
@@ -103,40 +115,21 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
 
     private async ValueTask RunOrUndoAsync(PrePhase phase)
     {
-        var before = new ContextSnapshot(context, Tracker, trustOriginalValues: context.ChangeTracker.AutoDetectChangesEnabled);
+        // The end of another transaction has undone its statements, whatever became of the save.
+        _hookChanges.EarlierRuns.ForEach(run => run.RemoveAll(IsSqlOfAnotherTransaction));
+        _steps = new PreSteps(context, pending, phase, _hookChanges, runner, _savepoint);
         try
         {
-            await phase.RunAsync().ConfigureAwait(false);
+            var isRetry = _hookChanges.EarlierRuns.Count > 0;
+            await (isRetry ? new Retry(phase, _hookChanges, _steps, log).RunAsync() : _steps.RunHooksAsync()).ConfigureAwait(false);
         }
         catch
         {
-            await RollBackAsync(isAsync).ConfigureAwait(false);
-            UnlessRefused(pending.DetectChanges);
-            UnlessRefused(() => _hookChanges.Push(before.Finish()));
-            UndoHookChanges();
+            await RollBackAsync(runner.IsAsync).ConfigureAwait(false);
+            _hookChanges.UndoAll(_isSqlUndone);
             throw;
         }
-
-        _hookChanges.Push(before.Finish());
     }
 
-    private void UndoHookChanges()
-    {
-        while (_hookChanges.TryPop(out var changes))
-        {
-            UnlessRefused(changes.Apply);
-        }
-    }
-
-    // A hook may leave the context in a state that EF refuses, such as a changed key. That must not replace the error that failed the save.
-    private static void UnlessRefused(Action action)
-    {
-        try
-        {
-            action();
-        }
-        catch (InvalidOperationException)
-        {
-        }
-    }
+    private bool IsSqlOfAnotherTransaction(HookWork work) => work is SqlStatement sql && !sql.Command.Transaction.Equals(_savepoint?.Transaction);
 }

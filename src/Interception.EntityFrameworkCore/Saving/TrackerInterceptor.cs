@@ -74,7 +74,8 @@ internal sealed class TrackerInterceptor(TrackerTable table, IServiceProvider se
             return result.HasResult ? result : InterceptionResult<int>.SuppressWithResult(0);
         }
 
-        var save = new TrackedSave(context, new PendingEntities(context, table, hasScope), new HookRunner(services, isAsync, token), isAsync);
+        var pending = new PendingEntities(context, table, hasScope);
+        var save = new TrackedSave(context, pending, new HookRunner(services, isAsync, token), saves.FailedAttempts, new RetryLog(services));
         await saves.BeginAsync(save).ConfigureAwait(false);
         return result;
     }

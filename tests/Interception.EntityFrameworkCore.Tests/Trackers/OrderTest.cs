@@ -2,6 +2,7 @@ using System.Text.Json;
 using Interception.EntityFrameworkCore.Tests.Trackers.Entities;
 using Interception.EntityFrameworkCore.Tests.Trackers.Orders;
 using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.Extensions.Logging;
 
 namespace Interception.EntityFrameworkCore.Tests.Trackers;
 
@@ -16,6 +17,8 @@ public abstract class OrderTest(TestDatabase database) : TrackerTest(database)
     protected string[] StoredAudits => Database.Column("select Text from Audit order by Text");
 
     protected PostHookException[] Reported => [.. Container.Logs().Select(entry => entry.Exception).OfType<PostHookException>()];
+
+    protected string[] Warnings => [.. Container.Logs().Where(entry => entry.Level == LogLevel.Warning).Select(entry => entry.Message)];
 
     /// <summary>All that an order holds, but for generated keys.</summary>
     protected static string Describe(Order order) => JsonSerializer.Serialize(new

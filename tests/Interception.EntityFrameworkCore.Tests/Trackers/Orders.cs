@@ -39,6 +39,9 @@ public sealed class Order : Entity, INamed
 
     [NotMapped]
     public Queue<string> Events { get; } = [];
+
+    [NotMapped]
+    public Dictionary<string, int> Counters { get; } = [];
 }
 
 public sealed class Line : Entity, INamed

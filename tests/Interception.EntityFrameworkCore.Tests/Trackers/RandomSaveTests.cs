@@ -5,14 +5,18 @@ using Interception.EntityFrameworkCore.Tests.Trackers.Orders;
 namespace Interception.EntityFrameworkCore.Tests.Trackers;
 
 /// <summary>
-/// Random units of work against a model. Each save adds or updates an order. Its Pre hook counts a revision and adds an outbox row, and its
-/// Post hook saves an audit row. Whenever the caller is told that a save and its commit succeeded, those are there, once.
+/// Random units of work against a model. Each save adds or updates an order. Its Pre hook counts a revision, adds an outbox row, drains a queue
+/// of events into rows, and once for each change adds a row and counts a priority. Its Post hook saves an audit row.
+/// Whenever the caller is told that a save and its commit succeeded, those are there, once.
 /// </summary>
 public abstract class RandomSaveTests(TestDatabase database, params TransactionKind[] kinds) : OrderTest(database)
 {
     private const int Seed = 1;
     private const int Runs = 60;
 
+    private readonly Queue<string> _events = [];
+    private readonly List<string> _raised = [];
+    private readonly HashSet<string> _stamped = [];
     private Trouble _trouble;
     private string _tag = "";
 
@@ -51,8 +55,8 @@ public abstract class RandomSaveTests(TestDatabase database, params TransactionK
         Script.Pre = change => Before(change.Context, change.Entity as Order);
         Script.Post = change => After(change.Context, change.Entity as Order);
         var steps = Gen.Select(
-            Gen.Int[0, 2], Gen.Enum<Trouble>(), Gen.Bool, Gen.Bool, Gen.Bool,
-            (order, trouble, isAsync, accepts, retries) => new Step($"order{order}", trouble, isAsync, accepts, retries));
+            Gen.Int[0, 2], Gen.Enum<Trouble>(), Gen.Bool, Gen.Bool, Gen.Bool, Gen.Int[0, 2], Gen.Int[0, 2],
+            (order, trouble, isAsync, accepts, retries, events, more) => new Step($"order{order}", trouble, isAsync, accepts, retries, events, more));
         var units = Gen.Select(Gen.OneOfConst(kinds), steps.Array[1, 4], Gen.Enum<Ending>(), (kind, saves, ending) => new Unit(kind, saves, ending));
 
         // A seed given to Sample fixes only the first run.
@@ -82,7 +86,7 @@ public abstract class RandomSaveTests(TestDatabase database, params TransactionK
         {
             committed = await RunAsync(db, unit, committed);
             Assert.Equal(committed.Audits.Order(), StoredAudits.Order());
-            Assert.Equal(committed.Orders, Database.Column("select Name || ' ' || Revisions from Order order by Name"));
+            Assert.Equal(committed.Orders, Database.Column("select Name || ' ' || Revisions || ' ' || Priority from Order order by Name"));
         }
     }
 
@@ -98,7 +102,7 @@ public abstract class RandomSaveTests(TestDatabase database, params TransactionK
         using var transaction = new TestTransaction(db, unit.Kind);
         foreach (var step in unit.Steps)
         {
-            model = await TrySaveAsync(db, step) ? model.After(step, _tag) : model;
+            model = await TrySaveAsync(db, step) ? model.After(step, _tag, _raised) : model;
         }
 
         if (hasTransaction && unit.Ending == Ending.Rollback)
@@ -121,12 +125,13 @@ public abstract class RandomSaveTests(TestDatabase database, params TransactionK
             await SaveAsync(db, first, accepts: false);
         }
 
+        Raise(last.EventsBeforeRetry);
         _trouble = last.FailsFirstAttempt ? Trouble.None : last.Trouble;
         using var transaction = new TestTransaction(db, unit.Kind);
         await SaveAsync(db, last, accepts: false);
         transaction.Commit();
         db.ChangeTracker.AcceptAllChanges();
-        return committed.After(last, _tag);
+        return committed.After(last, _tag, _raised);
     }
 
     /// <summary>Returns false if the save failed and the caller gave it up.</summary>
@@ -147,12 +152,14 @@ public abstract class RandomSaveTests(TestDatabase database, params TransactionK
         if (failure is not null && !step.Retries)
         {
             entry.State = EntityState.Detached;
+            _events.Clear();
             return false;
         }
 
         if (failure is not null)
         {
             _trouble = Trouble.None;
+            Raise(step.EventsBeforeRetry);
             var version = entry.Property(stored => stored.Version);
             version.CurrentValue = version.OriginalValue += failure is DbUpdateConcurrencyException ? 1 : 0;
             await SaveAsync(db, step, step.Accepts);
@@ -169,9 +176,20 @@ public abstract class RandomSaveTests(TestDatabase database, params TransactionK
     private Order Edit(DbContext db, Step step)
     {
         _tag = $"{Guid.NewGuid():N}";
-        var order = db.Set<Order>().SingleOrDefault(stored => stored.Name == step.Order) ?? db.Add(new Order { Name = step.Order }).Entity;
+        var order = db.Set<Order>().SingleOrDefault(stored => stored.Name == step.Order) ?? db.Add(new Order { Name = step.Order, Priority = 1 }).Entity;
         order.Size.Height++;
+        _raised.Clear();
+        Raise(step.Events);
         return order;
+    }
+
+    private void Raise(int count)
+    {
+        for (var i = 0; i < count; i++)
+        {
+            _raised.Add($"event {_raised.Count} {_tag}");
+            _events.Enqueue(_raised[^1]);
+        }
     }
 
     private void Before(DbContext db, Order? order)
@@ -183,6 +201,17 @@ public abstract class RandomSaveTests(TestDatabase database, params TransactionK
 
         order.Revisions++;
         db.Add(new Audit { Text = $"outbox {_tag}" });
+        while (_events.TryDequeue(out var happened))
+        {
+            db.Add(new Audit { Text = happened });
+        }
+
+        if (_stamped.Add(_tag))
+        {
+            order.Priority++;
+            db.Add(new Audit { Text = $"stamp {_tag}" });
+        }
+
         switch (_trouble)
         {
             case Trouble.PreThrows:
@@ -224,7 +253,7 @@ public abstract class RandomSaveTests(TestDatabase database, params TransactionK
         }
     }
 
-    private sealed record Step(string Order, Trouble Trouble, bool IsAsync, bool Accepts, bool Retries)
+    private sealed record Step(string Order, Trouble Trouble, bool IsAsync, bool Accepts, bool Retries, int Events, int EventsBeforeRetry)
     {
         public bool FailsFirstAttempt => Trouble is Trouble.PreThrows or Trouble.PreSqlFails or Trouble.Conflict or Trouble.Cancelled;
 
@@ -239,12 +268,12 @@ public abstract class RandomSaveTests(TestDatabase database, params TransactionK
     /// <summary>The order of each save that stands, and the rows that its hooks wrote.</summary>
     private sealed record Model(string[] Saves, string[] Audits)
     {
-        public IEnumerable<string> Orders => Saves.CountBy(order => order).Select(order => $"{order.Key} {order.Value}").Order();
+        public IEnumerable<string> Orders => Saves.CountBy(order => order).Select(order => $"{order.Key} {order.Value} {order.Value + 1}").Order();
 
-        public Model After(Step step, string tag)
+        public Model After(Step step, string tag, List<string> events)
         {
             string[] rows = step.SavesAudit ? [$"outbox {tag}", $"audit {tag}"] : [$"outbox {tag}"];
-            return new([.. Saves, step.Order], [.. Audits, .. rows]);
+            return new([.. Saves, step.Order], [.. Audits, .. rows, .. events, $"stamp {tag}"]);
         }
     }
 }

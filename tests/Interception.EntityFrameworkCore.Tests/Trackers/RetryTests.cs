@@ -87,6 +87,7 @@ public abstract class RetryTests(TestDatabase database) : OrderTest(database)
 
         Db.SaveChanges();
         Assert.Equal(Describe(OrderEdits.Apply(edit, FullOrder("new"))), DescribeStored("new"));
+        Assert.Empty(Warnings);
     }
 
     [Theory]
@@ -103,6 +104,7 @@ public abstract class RetryTests(TestDatabase database) : OrderTest(database)
         order.Name = "new";
         Db.SaveChanges();
         Assert.Equal(Describe(OrderEdits.Apply(edit, FullOrder("new"))), DescribeStored("new"));
+        Assert.Empty(Warnings);
     }
 
     [Theory]
@@ -151,6 +153,93 @@ public abstract class RetryTests(TestDatabase database) : OrderTest(database)
         order.Events.Enqueue("retried");
         Db.SaveChanges();
         Assert.Equal(["renamed", "retried"], StoredAudits);
+    }
+
+    [Fact]
+    public async Task Nested_item_that_the_caller_holds_is_still_the_entitys_after_a_failure()
+    {
+        StartWithOrders();
+        var order = Stored(FullOrder("old"));
+        var tag = order.Parcels[0].Tags[0];
+        Script.Pre = ForOrders(changed => OrderEdits.Apply("complex item", changed));
+        order.Name = "new";
+        await SaveIntoConflictAndOverrule(isAsync: false);
+        tag.Text += "+";
+        Db.SaveChanges();
+        Assert.Equal(Describe(OrderEdits.Apply("complex item", OrderEdits.Apply("nested complex item", FullOrder("new")))), DescribeStored("new"));
+    }
+
+    [Fact]
+    public void Event_that_is_raised_again_before_a_late_undo_is_saved_again()
+    {
+        StartWithOrders();
+        var order = Stored(new Order { Name = "old" });
+        Script.Pre = ForOrders(changed =>
+        {
+            while (changed.Events.TryDequeue(out var happened))
+            {
+                AddAudit(happened);
+            }
+        });
+        order.Name = "new";
+        order.Events.Enqueue("renamed");
+        using (Db.Database.BeginTransaction())
+        {
+            Db.SaveChanges(acceptAllChangesOnSuccess: false);
+        }
+
+        order.Events.Enqueue("renamed");
+        Db.SaveChanges();
+        Assert.Equal(["renamed", "renamed"], StoredAudits);
+    }
+
+    [Fact]
+    public void Dictionary_entry_that_the_caller_sets_before_a_late_undo_stays()
+    {
+        StartWithOrders();
+        var order = Stored(new Order { Name = "old", Counters = { ["saves"] = 0 } });
+        Script.Pre = ForOrders(changed => AddAudit($"{++changed.Counters["saves"]}"));
+        order.Name = "new";
+        using (Db.Database.BeginTransaction())
+        {
+            Db.SaveChanges(acceptAllChangesOnSuccess: false);
+        }
+
+        order.Counters["saves"] = 10;
+        Db.SaveChanges();
+        Assert.Equal(["11"], StoredAudits);
+    }
+
+    [Fact]
+    public void Undo_that_EF_refuses_is_logged_and_does_not_replace_the_error()
+    {
+        StartWithOrders();
+        Stored(new Order { Name = "old" }).Name = "new";
+        Script.Pre = ForOrders(changed =>
+        {
+            AddAudit("row");
+            changed.Id++;
+            throw new FormatException();
+        });
+        Assert.Throws<FormatException>(() => Db.SaveChanges());
+        Assert.Contains(Container.Logs(), entry => entry.Exception is InvalidOperationException && entry.Message.Contains("could not be taken back"));
+    }
+
+    [Fact]
+    public async Task Context_refuses_to_save_after_an_undo_that_stopped_halfway()
+    {
+        StartWithOrders();
+        var order = Stored(new Order { Name = "old" });
+        Db.ChangeTracker.StateChanging += (_, e) => _ = e.NewState == EntityState.Detached ? throw new InvalidOperationException("Nothing may leave.") : 0;
+        Script.Pre = ForOrders(changed => AddAudit($"{++changed.Revisions}"));
+        order.Name = "new";
+        await SaveIntoConflictAndOverrule(isAsync: false);
+        Script.Pre = null;
+        Assert.Contains("only in part", Assert.Throws<InvalidOperationException>(() => Db.SaveChanges()).Message);
+
+        Db.ChangeTracker.Clear();
+        SaveAudit("next");
+        Assert.Equal(["old", "next"], StoredOrders.Concat(StoredAudits));
     }
 
     [Fact]

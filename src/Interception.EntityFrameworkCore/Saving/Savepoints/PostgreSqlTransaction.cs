@@ -15,6 +15,8 @@ internal sealed class PostgreSqlTransaction(DbContext context, object transactio
     private const string NoTransaction = "25P01";
     private const string Aborted = "25P02";
 
+    public object Identity => transaction;
+
     public static PostgreSqlTransaction? Of(DbContext context)
     {
         var isPostgreSql = context.Database.ProviderName?.Contains("PostgreSQL", StringComparison.OrdinalIgnoreCase) == true;

@@ -20,6 +20,9 @@ internal sealed class SaveSavepoint
         _ambient = _explicit is null ? PostgreSqlTransaction.Of(context) : null;
     }
 
+    /// <summary>Tells the transaction from the context's others.</summary>
+    public object Transaction => (object?)_explicit ?? _ambient!.Identity;
+
     private bool IsPossible => _explicit?.SupportsSavepoints ?? _ambient is not null;
 
     /// <summary>Returns null outside a transaction, and in one that has no savepoints.</summary>
@@ -61,11 +64,12 @@ internal sealed class SaveSavepoint
         }
     }
 
+    /// <summary>Undoes what was written so far. The savepoint stays.</summary>
+    public ValueTask RollBackAsync(bool isAsync) =>
+        RunAsync("ROLLBACK TO SAVEPOINT", (on, name) => on.RollbackToSavepoint(name), (on, name) => on.RollbackToSavepointAsync(name), isAsync);
+
     private ValueTask ReleaseAsync(bool isAsync) =>
         RunAsync("RELEASE SAVEPOINT", (on, name) => on.ReleaseSavepoint(name), (on, name) => on.ReleaseSavepointAsync(name), isAsync);
-
-    private ValueTask RollBackAsync(bool isAsync) =>
-        RunAsync("ROLLBACK TO SAVEPOINT", (on, name) => on.RollbackToSavepoint(name), (on, name) => on.RollbackToSavepointAsync(name), isAsync);
 
     // EF has savepoints only for an explicit transaction.
     private ValueTask RunAsync(string statement, Action<IDbContextTransaction, string> call, Func<IDbContextTransaction, string, Task> callAsync, bool isAsync)

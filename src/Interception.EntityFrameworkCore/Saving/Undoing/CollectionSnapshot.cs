@@ -22,13 +22,13 @@ internal sealed class CollectionSnapshot(IEnumerable collection, CollectionSnaps
         return MethodsByType.GetOrAdd(value.GetType(), FindMethods) is { } methods ? new(collection, methods) : null;
     }
 
-    /// <summary>Adds a step that takes back what has changed so far. It keeps what others change before it runs.</summary>
-    public void AddUndoSteps(List<Action> steps)
+    /// <summary>Adds what has changed so far, if anything has.</summary>
+    public void AddChange(List<IFieldChange> changes)
     {
         var left = ItemsOf(collection);
         if (!left.SequenceEqual(_before, SameValue.Comparer))
         {
-            steps.Add(() => Refill(left));
+            changes.Add(new Change(collection, methods, _before, left));
         }
     }
 
@@ -52,19 +52,66 @@ internal sealed class CollectionSnapshot(IEnumerable collection, CollectionSnaps
         return add is null ? null : new(clear, add);
     }
 
-    private void Refill(object?[] left)
-    {
-        var now = ItemsOf(collection);
-        var removedSince = left.Except(now, SameValue.Comparer).ToHashSet(SameValue.Comparer);
-        var addedSince = now.Except(left, SameValue.Comparer).Except(_before, SameValue.Comparer);
-        object?[] items = [.. _before.Where(item => !removedSince.Contains(item)), .. addedSince];
+    internal sealed record Methods(MethodInfo Clear, MethodInfo Add);
 
-        methods.Clear.Invoke(collection, null);
-        foreach (var item in items)
+    private sealed class Change(IEnumerable collection, Methods methods, object?[] before, object?[] left) : IFieldChange
+    {
+        public Slot Slot => new(collection, null);
+
+        public void Undo() => Refill(expected: left, wanted: before);
+
+        public bool TryRedo()
         {
+            Refill(expected: before, wanted: left);
+            return true;
+        }
+
+        // Each removed item cancels one equal item, since a list may hold a value more than once.
+        private static List<object?> Without(IEnumerable<object?> items, IEnumerable<object?> removed)
+        {
+            var counts = removed.CountBy(KeyOf, SameValue.Comparer).ToDictionary(SameValue.Comparer);
+            var rest = new List<object?>();
+            foreach (var item in items)
+            {
+                if (counts.GetValueOrDefault(KeyOf(item)) > 0)
+                {
+                    counts[KeyOf(item)]--;
+                }
+                else
+                {
+                    rest.Add(item);
+                }
+            }
+
+            return rest;
+        }
+
+        private static object KeyOf(object? item) => item ?? DBNull.Value;
+
+        private void Refill(object?[] expected, object?[] wanted)
+        {
+            var now = ItemsOf(collection);
+            var removedSince = Without(expected, now);
+            var addedSince = Without(now, expected);
+
+            methods.Clear.Invoke(collection, null);
+            foreach (var item in Without(wanted, removedSince).Concat(addedSince))
+            {
+                Add(item);
+            }
+        }
+
+        private void Add(object? item)
+        {
+            if (collection is IDictionary dictionary && item is ValueType pair)
+            {
+                // Of two values for one key, the one that was set since counts.
+                var type = pair.GetType();
+                dictionary[type.GetProperty(nameof(KeyValuePair<,>.Key))!.GetValue(pair)!] = type.GetProperty(nameof(KeyValuePair<,>.Value))!.GetValue(pair);
+                return;
+            }
+
             methods.Add.Invoke(collection, [item]);
         }
     }
-
-    internal sealed record Methods(MethodInfo Clear, MethodInfo Add);
 }

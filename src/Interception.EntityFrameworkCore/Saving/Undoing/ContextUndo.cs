@@ -18,28 +18,23 @@ internal sealed class ContextUndo(
            select new NewEntityUndo(entry, newcomer.WasAdded),
     ];
 
-    public void Apply()
+    public DueUndo FindDue()
     {
         if (_changed.Count == 0 && _new.Count == 0)
         {
-            return;
+            return new(tracker, [], []);
         }
 
         var tracked = tracker.AllEntries().ToHashSet();
         var changed = _changed.Where(entity => entity.IsDue(tracked)).OrderByDescending(entity => entity.IsLink).ToList();
         var added = _new.FindAll(entity => entity.IsDue(tracked));
-        var leaving = added.Select(entity => entity.Entry).ToHashSet();
-
         using var noCascades = new SuspendedCascades(tracker);
-        RefreshKeys(leaving);
-        changed.ForEach(entity => entity.RestoreValues());
-        added.ForEach(entity => entity.Detach(tracker, leaving));
-        changed.ForEach(entity => entity.RestoreState(tracker));
-        changed.ForEach(entity => entity.RestoreLinks(tracker));
+        RefreshKeys(added.Select(entity => entity.Entry));
+        return new(tracker, changed, added);
     }
 
     // A failed save discards the keys that the database had generated, but EF finds the entities by them until it detects changes.
-    private void RefreshKeys(HashSet<IUpdateEntry> leaving)
+    private void RefreshKeys(IEnumerable<IUpdateEntry> leaving)
     {
         if (context.ChangeTracker.AutoDetectChangesEnabled)
         {

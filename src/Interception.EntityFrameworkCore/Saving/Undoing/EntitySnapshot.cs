@@ -46,21 +46,21 @@ internal sealed class EntitySnapshot
     /// <summary>How to take back what has changed so far, or null if nothing has.</summary>
     public EntityUndo? Compare()
     {
-        var fieldSteps = new List<Action>();
-        _fields?.AddUndoSteps(fieldSteps);
+        var fieldChanges = new List<IFieldChange>();
+        _fields?.AddChanges(fieldChanges);
         var isUntouched = _properties is null && _entry.EntityState == EntityState.Unchanged;
-        if ((isUntouched && fieldSteps.Count == 0) || WasOrphan())
+        if ((isUntouched && fieldChanges.Count == 0) || WasOrphan())
         {
             return null;
         }
 
         var changes = ChangedProperties();
-        if (changes.Count == 0 && fieldSteps.Count == 0 && _entry.EntityState == _state)
+        if (changes.Count == 0 && fieldChanges.Count == 0 && _entry.EntityState == _state)
         {
             return null;
         }
 
-        return new EntityUndo(_entry, _state, fieldSteps, changes, _modifiedCollections);
+        return new EntityUndo(_entry, _state, fieldChanges, changes, _modifiedCollections);
     }
 
     // The caller has cut it loose, and EF has only finished the job.

@@ -6,32 +6,41 @@ namespace Interception.EntityFrameworkCore;
 
 /// <summary>Takes back what hooks did to an entity that the context already had.</summary>
 internal sealed class EntityUndo(
-    IUpdateEntry entry, EntityState before, List<Action> fieldSteps, List<PropertyUndo> properties, IComplexProperty[] modifiedCollections)
+    IUpdateEntry entry, EntityState before, List<IFieldChange> fields, List<PropertyUndo> properties, IComplexProperty[] modifiedCollections)
 {
-    private readonly EntityState _left = entry.EntityState;
+    public IUpdateEntry Entry => entry;
+
+    public EntityState Before => before;
+
+    /// <summary>The state that the hooks have left it in.</summary>
+    public EntityState Left { get; } = entry.EntityState;
+
+    public List<IFieldChange> Fields => fields;
+
+    public List<PropertyUndo> Properties => properties;
 
     public bool IsLink => EntityShape.Of(entry.EntityType).IsLink;
 
     /// <summary>False once the caller has reloaded, accepted or detached the entity.</summary>
     public bool IsDue(HashSet<IUpdateEntry> tracked)
     {
-        if (_left == EntityState.Detached)
+        if (Left == EntityState.Detached)
         {
             return entry.EntityState == EntityState.Detached;
         }
 
-        return tracked.Contains(entry) && (_left == EntityState.Unchanged || entry.EntityState != EntityState.Unchanged);
+        return tracked.Contains(entry) && (Left == EntityState.Unchanged || entry.EntityState != EntityState.Unchanged);
     }
 
     public void RestoreValues()
     {
-        fieldSteps.ForEach(step => step());
+        fields.ForEach(change => change.Undo());
         properties.ForEach(property => property.RestoreCurrent(entry));
     }
 
     public void RestoreState(IUpdateAdapter tracker)
     {
-        if (before == EntityState.Deleted && _left == EntityState.Detached)
+        if (before == EntityState.Deleted && Left == EntityState.Detached)
         {
             Navigations.TrackAsDeleted(tracker, entry);
             return;
@@ -43,12 +52,12 @@ internal sealed class EntityUndo(
             return;
         }
 
-        if (_left is not (EntityState.Unchanged or EntityState.Modified))
+        if (Left is not (EntityState.Unchanged or EntityState.Modified))
         {
             entry.EntityState = before;
         }
 
-        if (_left != EntityState.Added)
+        if (Left != EntityState.Added)
         {
             properties.ForEach(property => property.RestoreOriginal(entry));
         }
@@ -65,7 +74,7 @@ internal sealed class EntityUndo(
     /// <summary>Puts an entity that was removed or moved back into the navigations that had it.</summary>
     public void RestoreLinks(IUpdateAdapter tracker)
     {
-        var wasCutLoose = _left is EntityState.Deleted or EntityState.Detached || properties.Exists(property => property.MovesEntity);
+        var wasCutLoose = Left is EntityState.Deleted or EntityState.Detached || properties.Exists(property => property.MovesEntity);
         if (wasCutLoose && before != EntityState.Deleted)
         {
             Navigations.Link(tracker, entry);
@@ -82,12 +91,23 @@ internal sealed class EntityUndo(
 
         foreach (var collection in EntityShape.Of(entry.EntityType).ComplexCollections.Where(entry.IsModified))
         {
-            var entity = entry.ToEntityEntry();
-            entity.DetectChanges();
+            entry.ToEntityEntry().DetectChanges();
             if (ValueCopy.AreEqual(collection, ValueCopy.OfOriginal(entry, collection), entry.GetCurrentValue(collection)))
             {
-                entity.ComplexCollection(collection).IsModified = false;
+                ClearFlag(collection);
             }
         }
+    }
+
+    // EF swaps the nested items for copies as it clears the flag, and the application may still hold the items.
+    private void ClearFlag(IComplexProperty collection)
+    {
+        var entity = entry.ToEntityEntry();
+        var items = FieldSnapshot.Of(entity.Entity, entry.EntityType);
+        entity.ComplexCollection(collection).IsModified = false;
+
+        var swaps = new List<IFieldChange>();
+        items?.AddChanges(swaps);
+        swaps.ForEach(swap => swap.Undo());
     }
 }

@@ -23,28 +23,20 @@ internal sealed class FieldSnapshot
     /// <summary>Returns null for an entity that has no such part.</summary>
     public static FieldSnapshot? Of(object entity, IEntityType type) => FieldsOf(type).Length == 0 ? null : new(entity, type);
 
-    /// <summary>Adds the steps that take back what has changed so far. Each leaves alone what others change before it runs.</summary>
-    public void AddUndoSteps(List<Action> steps)
+    /// <summary>Adds what has changed so far.</summary>
+    public void AddChanges(List<IFieldChange> changes)
     {
         foreach (var (owner, field, before) in _fields)
         {
             var left = field.GetValue(owner);
             if (!SameValue.Comparer.Equals(left, before))
             {
-                steps.Add(UndoStep(owner, field, before, left));
+                changes.Add(new Change(owner, field, before, left));
             }
         }
 
-        _collections?.ForEach(collection => collection.AddUndoSteps(steps));
+        _collections?.ForEach(collection => collection.AddChange(changes));
     }
-
-    private static Action UndoStep(object owner, FieldInfo field, object? before, object? left) => () =>
-    {
-        if (SameValue.Comparer.Equals(field.GetValue(owner), left))
-        {
-            field.SetValue(owner, before);
-        }
-    };
 
     private static FieldInfo[] FieldsOf(ITypeBase type) => FieldsByType.GetOrAdd(type, FindFields);
 
@@ -121,6 +113,29 @@ internal sealed class FieldSnapshot
         foreach (var item in ((IEnumerable)value).OfType<object>())
         {
             Read(item, property.ComplexType);
+        }
+    }
+
+    private sealed class Change(object owner, FieldInfo member, object? before, object? left) : IFieldChange
+    {
+        public Slot Slot => new(owner, member);
+
+        public void Undo() => Replace(left, before);
+
+        public bool TryRedo()
+        {
+            Replace(before, left);
+            return Holds(left);
+        }
+
+        private bool Holds(object? value) => SameValue.Comparer.Equals(member.GetValue(owner), value);
+
+        private void Replace(object? expected, object? value)
+        {
+            if (Holds(expected))
+            {
+                member.SetValue(owner, value);
+            }
         }
     }
 }

@@ -73,7 +73,7 @@ internal sealed class PostHookChanges : IDisposable
     {
         ClaimNewChildren();
         ClaimDependentsOfNewcomers();
-        new ContextUndo(_events.Context, _tracker, _known.Values, _newcomers.Values).Apply();
+        new ContextUndo(_events.Context, _tracker, _known.Values, _newcomers.Values).FindDue().Apply();
     }
 
     private IEnumerable<object> Children() =>

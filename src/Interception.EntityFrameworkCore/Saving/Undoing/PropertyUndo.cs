@@ -8,6 +8,9 @@ internal sealed record PropertyUndo(IProperty Property, PropertyState Before, Pr
 {
     public bool MovesEntity => Property.IsForeignKey() && !AreEqual(Before.Current, Left.Current);
 
+    /// <summary>Whether the hooks have changed the value, and it is still theirs.</summary>
+    public bool IsChangeInPlace(IUpdateEntry entry) => !AreEqual(Before.Current, Left.Current) && AreEqual(entry.GetCurrentValue(Property), Left.Current);
+
     public void RestoreOriginal(IUpdateEntry entry)
     {
         var isStillAsLeft = PropertyState.HasOriginal(entry, Property) && AreEqual(entry.GetOriginalValue(Property), Left.Original);
@@ -19,7 +22,7 @@ internal sealed record PropertyUndo(IProperty Property, PropertyState Before, Pr
 
     public void RestoreCurrent(IUpdateEntry entry)
     {
-        if (AreEqual(Before.Current, Left.Current) || !AreEqual(entry.GetCurrentValue(Property), Left.Current))
+        if (!IsChangeInPlace(entry))
         {
             return;
         }

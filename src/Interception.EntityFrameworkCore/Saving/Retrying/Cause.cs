@@ -1,0 +1,40 @@
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Update;
+
+namespace Interception.EntityFrameworkCore;
+
+/// <summary>A change that Pre hooks ran for in an attempt that was taken back.</summary>
+internal sealed class Cause(PendingEntity entity)
+{
+    private IProperty[] _callersChanges = [];
+
+    public IUpdateEntry Entry => entity.Entry;
+
+    public EntityEvent Event => entity.Event;
+
+    public IEnumerable<Hook> Hooks => entity.Hooks.Pre.Select(pre => pre.Hook);
+
+    /// <summary>To be called once the hooks' own changes are gone from the entity.</summary>
+    public void NoteCallersChanges()
+    {
+        if (Event == EntityEvent.Update)
+        {
+            _callersChanges = Array.FindAll(EntityShape.Of(Entry.EntityType).Properties, property => !property.IsConcurrencyToken && Differs(property));
+        }
+    }
+
+    /// <summary>Whether some of the caller's update is left, rather than reloaded away.</summary>
+    /// <param name="seesOldValues">Whether the hook can tell that another writer has made the same change, which leaves nothing of it.</param>
+    public bool IsLeft(bool seesOldValues) =>
+        _callersChanges.Length == 0 || Array.Exists(_callersChanges, seesOldValues ? Differs : Entry.IsModified);
+
+    private bool Differs(IProperty property)
+    {
+        if (!Entry.IsModified(property))
+        {
+            return false;
+        }
+
+        return !Entry.CanHaveOriginalValue(property) || !ValueCopy.AreEqual(property, Entry.GetOriginalValue(property), Entry.GetCurrentValue(property));
+    }
+}

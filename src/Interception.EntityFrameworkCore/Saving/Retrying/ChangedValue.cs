@@ -1,0 +1,29 @@
+namespace Interception.EntityFrameworkCore;
+
+/// <summary>A property, field or state that hooks have set on an entity. Whatever a later run sets it to takes its place.</summary>
+internal sealed class ChangedValue(Origin origin, Slot slot, string description, PutBackOrder order, Func<PutBackTarget, bool> trySet)
+    : HookWork(origin, slot, description)
+{
+    public override PutBackOrder Order => order;
+
+    /// <summary>For a property that the same input should give the same value.</summary>
+    public PropertyUndo? Comparable { get; init; }
+
+    public override int CountDifferences(HookWork other)
+    {
+        if (Comparable is not { } mine || ((ChangedValue)other).Comparable is not { } theirs)
+        {
+            return 0;
+        }
+
+        var startsAlike = ValueCopy.AreEqual(mine.Property, mine.Before.Current, theirs.Before.Current);
+        return startsAlike && !ValueCopy.AreEqual(mine.Property, mine.Left.Current, theirs.Left.Current) ? 1 : 0;
+    }
+
+    // A slot holds one value, so a later one always takes this one's place.
+    public override void MarkAsOnceOnly()
+    {
+    }
+
+    public override ValueTask<bool> TryPutBackAsync(PutBackTarget target) => new(trySet(target));
+}

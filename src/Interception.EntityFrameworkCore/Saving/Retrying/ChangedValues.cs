@@ -1,0 +1,77 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Update;
+
+namespace Interception.EntityFrameworkCore;
+
+/// <summary>Reads what hooks did to an entity that the context already had, just before that is taken back.</summary>
+internal sealed class ChangedValues(IUpdateAdapter tracker, EntityUndo undo, Origin origin)
+{
+    private readonly IUpdateEntry _entry = undo.Entry;
+    private readonly string _type = undo.Entry.EntityType.ShortName();
+
+    public IEnumerable<ChangedValue> Read()
+    {
+        var values = undo.Fields.Select(OfField).ToList();
+        if (undo.Left is not (EntityState.Deleted or EntityState.Detached))
+        {
+            values.AddRange(undo.Properties.Where(property => property.IsChangeInPlace(_entry)).Select(OfProperty));
+        }
+
+        // An entity becomes modified by its properties.
+        if (undo.Left != undo.Before && (undo.Before, undo.Left) != (EntityState.Unchanged, EntityState.Modified))
+        {
+            values.Add(new(origin, new(_entry, null), $"a change of state of {_type}", PutBackOrder.State, new ChangedState(tracker, undo).TrySet));
+        }
+
+        return values;
+    }
+
+    private static bool IsStamp(PropertyState value) => value.IsTemporary || value.Current is DateTime or DateTimeOffset or Guid;
+
+    private ChangedValue OfField(IFieldChange change) =>
+        new(origin, change.Slot, $"a change inside {_type}", PutBackOrder.Field, target => target.Tracks(_entry) && change.TryRedo());
+
+    private ChangedValue OfProperty(PropertyUndo change)
+    {
+        var link = PrincipalLink.Of(tracker, _entry, change.Property);
+        var description = $"a change to {_type}.{change.Property.Name}";
+        return new(origin, new(_entry, change.Property), description, PutBackOrder.Property, target => TrySet(change, link, target))
+        {
+            Comparable = IsStamp(change.Left) ? null : change,
+        };
+    }
+
+    private bool TrySet(PropertyUndo change, PrincipalLink? link, PutBackTarget target)
+    {
+        if (!target.Tracks(_entry))
+        {
+            return false;
+        }
+
+        var (property, current) = (change.Property, _entry.GetCurrentValue(change.Property));
+        if (!change.Left.IsTemporary && ValueCopy.AreEqual(property, current, change.Left.Current))
+        {
+            return true;
+        }
+
+        // A complex value comes back by its fields.
+        if (property.DeclaringType is IComplexType || !ValueCopy.AreEqual(property, current, change.Before.Current))
+        {
+            return false;
+        }
+
+        if (link is not null && target.Tracks(link.Principal))
+        {
+            link.CopyKeyTo(_entry);
+            return true;
+        }
+
+        if (!change.Left.IsTemporary)
+        {
+            _entry.ToEntityEntry().Property(property).CurrentValue = ValueCopy.Of(property, change.Left.Current);
+        }
+
+        return !change.Left.IsTemporary;
+    }
+}

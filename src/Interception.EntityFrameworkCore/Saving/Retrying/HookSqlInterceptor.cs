@@ -1,0 +1,24 @@
+using System.Data.Common;
+using Microsoft.EntityFrameworkCore.Diagnostics;
+
+namespace Interception.EntityFrameworkCore;
+
+/// <summary>Tells the running Pre hooks' record of <c>ExecuteSql</c>, <c>ExecuteUpdate</c> and <c>ExecuteDelete</c>.</summary>
+internal sealed class HookSqlInterceptor : DbCommandInterceptor
+{
+    public static HookSqlInterceptor Instance { get; } = new();
+
+    public override int NonQueryExecuted(DbCommand command, CommandExecutedEventData eventData, int result)
+    {
+        if (eventData.Context is { } context)
+        {
+            ContextSaves.Find(context)?.RunningPreHooks?.NoteCommand(command);
+        }
+
+        return result;
+    }
+
+    public override ValueTask<int> NonQueryExecutedAsync(
+        DbCommand command, CommandExecutedEventData eventData, int result, CancellationToken cancellationToken = default) =>
+        new(NonQueryExecuted(command, eventData, result));
+}
