@@ -6,4 +6,5 @@ namespace Interception.EntityFrameworkCore;
 /// <param name="Classes">The entities.</param>
 /// <param name="Configurations">Their configurations.</param>
 /// <param name="Trackers">The event trackers that lie among them, which it does not register.</param>
-internal sealed record ModelGroup(Type Module, string? Connection, IReadOnlyList<Type> Classes, IReadOnlyList<Type> Configurations, IReadOnlyList<Type> Trackers);
+internal sealed record ModelGroup(
+    Type Module, string? Connection, IReadOnlyList<Type> Classes, IReadOnlyList<Type> Configurations, IReadOnlyList<Type> Trackers);

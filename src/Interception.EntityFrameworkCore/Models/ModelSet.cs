@@ -26,7 +26,9 @@ internal sealed class ModelSet : IEquatable<ModelSet>
 
     /// <summary>Each <c>T</c> for which the class is an <see cref="IEntityTypeConfiguration{TEntity}"/>.</summary>
     public static IEnumerable<Type> ConfiguredBy(Type type) =>
-        type.GetInterfaces().Where(contract => Types.Definition(contract) == typeof(IEntityTypeConfiguration<>)).Select(contract => contract.GenericTypeArguments[0]);
+        from contract in type.GetInterfaces()
+        where Types.Definition(contract) == typeof(IEntityTypeConfiguration<>)
+        select contract.GenericTypeArguments[0];
 
     /// <summary>Whether an attribute says that the class is not an entity of its own.</summary>
     public static bool IsOptedOut(Type type) =>
@@ -46,7 +48,8 @@ internal sealed class ModelSet : IEquatable<ModelSet>
     public List<Type> EntitiesIn(ModelBuilder model)
     {
         var entities = model.Model.GetEntityTypes().ToList();
-        var complex = entities.SelectMany(entity => entity.GetDeclaredComplexProperties()).SelectMany(WithNested).Select(property => property.ComplexType).ToList();
+        var complexProperties = entities.SelectMany(entity => entity.GetDeclaredComplexProperties()).SelectMany(WithNested);
+        var complex = complexProperties.Select(property => property.ComplexType).ToList();
         var columns = entities.Concat<IMutableTypeBase>(complex).SelectMany(type => type.GetDeclaredProperties());
         var taken = entities.Where(entity => entity.IsOwned() || entity.HasSharedClrType).Select(entity => entity.ClrType)
             .Concat(complex.Select(type => type.ClrType))

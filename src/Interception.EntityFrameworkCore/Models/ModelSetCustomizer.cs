@@ -4,7 +4,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>Runs after <c>OnModelCreating</c>, and refuses a model that leaves out its connection's classes. A migration made from it would drop their tables.</summary>
+/// <summary>
+/// Runs after <c>OnModelCreating</c>, and refuses a model that leaves out its connection's classes. A migration made from it would drop their tables.
+/// </summary>
 internal sealed class ModelSetCustomizer<TInner>(IServiceProvider services) : IModelCustomizer
     where TInner : IModelCustomizer
 {

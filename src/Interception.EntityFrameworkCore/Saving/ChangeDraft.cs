@@ -48,23 +48,34 @@ internal sealed class ChangeDraft
     private static bool IsModified(IUpdateEntry entry, IPropertyBase property) =>
         property is IProperty scalar ? entry.IsModified(scalar) : entry.IsModified((IComplexProperty)property);
 
+    // The keys by which EF ties an owned object to its owner are not the application's data.
+    private static IEnumerable<IPropertyBase> ReportedProperties(IEntityType type, bool isOwned)
+    {
+        var scalars = type.GetFlattenedProperties().Where(property => !isOwned || !IsShadowKey(property));
+        var collections = type.GetFlattenedComplexProperties().Where(complex => complex.IsCollection);
+        return scalars.Concat<IPropertyBase>(collections);
+    }
+
+    private static bool IsShadowKey(IProperty property) => property.IsShadowProperty() && (property.IsKey() || property.IsForeignKey());
+
+    private static bool IsChanged(IUpdateEntry entry, IPropertyBase property, IUpdateEntry? replaced) => entry.EntityState switch
+    {
+        EntityState.Added when replaced is not null && property is IProperty scalar =>
+            !scalar.GetValueComparer().Equals(OldValue(replaced, property), entry.GetCurrentValue(property)),
+        EntityState.Added or EntityState.Deleted => true,
+        _ => IsModified(entry, property),
+    };
+
     private void Add(string path, IUpdateEntry entry, IUpdateEntry? replaced)
     {
-        // The keys by which EF ties an owned object to its owner are not the application's data.
-        var scalars = entry.EntityType.GetFlattenedProperties().Where(property => path.Length == 0 || !(property.IsShadowProperty() && (property.IsKey() || property.IsForeignKey())));
-        foreach (var property in scalars.Concat<IPropertyBase>(entry.EntityType.GetFlattenedComplexProperties().Where(complex => complex.IsCollection)))
+        var before = entry.EntityState == EntityState.Added ? replaced : entry;
+        var after = entry.EntityState == EntityState.Deleted ? null : entry;
+        foreach (var property in ReportedProperties(entry.EntityType, isOwned: path.Length > 0))
         {
-            var isChanged = entry.EntityState switch
+            if (IsChanged(entry, property, replaced))
             {
-                EntityState.Added when replaced is not null && property is IProperty scalar =>
-                    !scalar.GetValueComparer().Equals(OldValue(replaced, property), entry.GetCurrentValue(property)),
-                EntityState.Added or EntityState.Deleted => true,
-                _ => IsModified(entry, property),
-            };
-            if (isChanged)
-            {
-                var before = entry.EntityState == EntityState.Added ? replaced : entry;
-                _properties.Add((path + NameOf(property), before is null ? null : OldValue(before, property), entry.EntityState == EntityState.Deleted ? null : entry, property));
+                var oldValue = before is null ? null : OldValue(before, property);
+                _properties.Add((path + NameOf(property), oldValue, after, property));
             }
         }
     }

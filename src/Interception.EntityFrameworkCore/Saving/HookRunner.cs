@@ -33,7 +33,8 @@ internal sealed class HookRunner(IServiceProvider services, bool isAsync, Cancel
     {
         var (hook, method) = (failed.Hook, failed.Hook.Method);
         var arguments = new Arguments(method.Info.GetParameters(), new ArrayFrame { Values = hook.Bind(entity, change, token) }, hasVariables: false);
-        var report = new ErrorContext(new PostHookException(hook.ToString(), entity, happened, error), method.Class.Type, method.Info, arguments, method.Metadata);
+        var failure = new PostHookException(hook.ToString(), entity, happened, error);
+        var report = new ErrorContext(failure, method.Class.Type, method.Info, arguments, method.Metadata);
         return Start(report => ErrorReporter.ReportAsync(report, services, ErrorReporter.Clock), report);
     }
 
@@ -55,5 +56,13 @@ internal sealed class HookRunner(IServiceProvider services, bool isAsync, Cancel
         return default;
     }
 
-    private object Resolve(DiscoveredClass tracker) => _trackers.TryGetValue(tracker, out var instance) ? instance : _trackers[tracker] = tracker.Resolve(services);
+    private object Resolve(DiscoveredClass tracker)
+    {
+        if (!_trackers.TryGetValue(tracker, out var instance))
+        {
+            _trackers[tracker] = instance = tracker.Resolve(services);
+        }
+
+        return instance;
+    }
 }

@@ -49,7 +49,13 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
             foreach (var entry in _changed)
             {
                 var owned = owners.Count == 0 ? null : owners.GetValueOrDefault(entry);
-                if (PendingEntity.EventOf(entry, owned is not null) == happened && table.For(entry.EntityType, happened) is not { Pre: [], Post: [] } and var hooks)
+                if (PendingEntity.EventOf(entry, ownsChanges: owned is not null) != happened)
+                {
+                    continue;
+                }
+
+                var hooks = table.For(entry.EntityType, happened);
+                if (hooks is not { Pre: [], Post: [] })
                 {
                     RequireScope(hooks);
                     _entities.Add(new PendingEntity(entry, happened, hooks, (IReadOnlyList<(string, IUpdateEntry)>?)owned ?? []));
@@ -88,7 +94,8 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
         if (!hasScope && hooks.ScopedTracker is { } tracker)
         {
             throw new InvalidOperationException(
-                $"The options of {Names.Short(Proxy.GetOriginalType(context))} are a singleton, as in a pool, so there is no scope to resolve the event tracker {tracker} from. "
+                $"The options of {Names.Short(Proxy.GetOriginalType(context))} are a singleton, as in a pool, "
+                + $"so there is no scope to resolve the event tracker {tracker} from. "
                 + "Use AddDbContext, or AddDbContextFactory with ServiceLifetime.Scoped, or make the tracker a singleton.");
         }
     }

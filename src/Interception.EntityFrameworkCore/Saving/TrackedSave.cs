@@ -120,8 +120,14 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
         _steps = new PreSteps(context, pending, phase, _hookChanges, runner, _savepoint);
         try
         {
-            var isRetry = _hookChanges.EarlierRuns.Count > 0;
-            await (isRetry ? new Retry(phase, _hookChanges, _steps, log).RunAsync() : _steps.RunHooksAsync()).ConfigureAwait(false);
+            if (_hookChanges.EarlierRuns.Count == 0)
+            {
+                await _steps.RunHooksAsync().ConfigureAwait(false);
+            }
+            else
+            {
+                await new Retry(phase, _hookChanges, _steps, log).RunAsync().ConfigureAwait(false);
+            }
         }
         catch
         {

@@ -6,5 +6,7 @@ internal sealed record EventHooks(TrackerHook[] Pre, TrackerHook[] Post)
     public bool PostTakesChange { get; } = Array.Exists(Post, post => post.Hook.TakesChange);
 
     /// <summary>A tracker that has to come from the saving context's own scope, if there is one.</summary>
-    public DiscoveredClass? ScopedTracker { get; } = Pre.Concat(Post).Select(hook => hook.Tracker).FirstOrDefault(tracker => tracker.Lifetime != Lifetime.Singleton);
+    public DiscoveredClass? ScopedTracker { get; } = Pre.Concat(Post).FirstOrDefault(NeedsScope)?.Tracker;
+
+    private static bool NeedsScope(TrackerHook hook) => hook.Tracker.Lifetime != Lifetime.Singleton;
 }

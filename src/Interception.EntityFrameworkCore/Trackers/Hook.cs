@@ -64,9 +64,13 @@ internal sealed class Hook(ScannedMethod method, Type[] entityTypes)
     public override string ToString() => Names.Of(method.Class.Type, method.Info);
 
     // A forwarding proxy may have nothing of the class but its interfaces.
-    private MethodInfo DeclarationOn(object tracker) =>
-        (method.Method.IsInterfaceOnly ? method.Method.Implements : method.Method.Declarations).FirstOrDefault(declaration => declaration.DeclaringType!.IsInstanceOfType(tracker))
-        ?? throw new InvalidOperationException($"The hook {this} cannot be reached: the container gives a proxy that has only the class's interfaces. Register the tracker as itself.");
+    private MethodInfo DeclarationOn(object tracker)
+    {
+        var declarations = method.Method.IsInterfaceOnly ? method.Method.Implements : method.Method.Declarations;
+        return declarations.FirstOrDefault(declaration => declaration.DeclaringType!.IsInstanceOfType(tracker))
+            ?? throw new InvalidOperationException(
+                $"The hook {this} cannot be reached: the container gives a proxy that has only the class's interfaces. Register the tracker as itself.");
+    }
 
     private sealed record Binding(Type Type, Invoker Invoker);
 }

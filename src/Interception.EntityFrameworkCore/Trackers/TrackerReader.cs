@@ -32,7 +32,11 @@ internal sealed class TrackerReader
         }
         else if (methods.Count == 0)
         {
-            Problems.Add(new(DataProblemIds.TrackerNeverRuns, Names.Full(_type), "The event tracker has no hooks.", "Put [Pre] or [Post] on one of its methods."));
+            Problems.Add(new(
+                DataProblemIds.TrackerNeverRuns,
+                Names.Full(_type),
+                "The event tracker has no hooks.",
+                "Put [Pre] or [Post] on one of its methods."));
         }
         else if (_type.IsGenericTypeDefinition)
         {
@@ -94,6 +98,9 @@ internal sealed class TrackerReader
             : null;
     }
 
-    private void Report(string id, ScannedMethod method, string cause, string fix) =>
-        Problems.Add(new(id, Names.Of(_type, method.Info), $"{Names.Attribute(method.Metadata.Get<IHookAttribute>()!.GetType())} cannot run here: {cause}.", fix));
+    private void Report(string id, ScannedMethod method, string cause, string fix)
+    {
+        var attribute = Names.Attribute(method.Metadata.Get<IHookAttribute>()!.GetType());
+        Problems.Add(new(id, Names.Of(_type, method.Info), $"{attribute} cannot run here: {cause}.", fix));
+    }
 }

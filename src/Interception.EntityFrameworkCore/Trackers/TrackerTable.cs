@@ -30,7 +30,7 @@ internal sealed class TrackerTable
         Tables.GetOrAdd(container, static key => key.Parent is { } parent && !AddsTracker(key) ? Of(parent) : new TrackerTable(key));
 
     public EventHooks For(IEntityType type, EntityEvent happened) =>
-        _byEvent.GetOrAdd((type.ClrType, happened), static (key, table) => new EventHooks(table.Select<PreAttribute>(key), table.Select<PostAttribute>(key)), this);
+        _byEvent.GetOrAdd((type.ClrType, happened), static (key, table) => table.FindHooks(key), this);
 
     private static bool AddsTracker(InterceptedContainer container) =>
         container.Adapter.Registrations.Any(registration => IsTracker(registration.Class, container));
@@ -38,7 +38,9 @@ internal sealed class TrackerTable
     private static bool IsTracker(Type type, InterceptedContainer container) =>
         !Framework.Owns(type) && container.Planner.MetadataOf(type).Class.Metadata.Has<ITrackerAttribute>();
 
-    private TrackerHook[] Select<TAttribute>((Type Entity, EntityEvent Event) key)
+    private EventHooks FindHooks((Type Entity, EntityEvent Event) key) => new(InOrder<PreAttribute>(key), InOrder<PostAttribute>(key));
+
+    private TrackerHook[] InOrder<TAttribute>((Type Entity, EntityEvent Event) key)
         where TAttribute : class, IHookAttribute =>
         [.. from candidate in _hooks
             let use = candidate.Hook.UseFor<TAttribute>(key.Entity, key.Event)

@@ -38,7 +38,9 @@ internal sealed class DatabaseCheck(DatabaseSetup setup) : Check
         parameter.CustomAttributes.Any(data => data.AttributeType.Namespace?.StartsWith("System.", StringComparison.Ordinal) != true);
 
     private static bool PassesOptions(ConstructorInfo called) =>
-        called.DeclaringType!.IsAssignableTo(typeof(DbContext)) && Array.Exists(called.GetParameters(), parameter => !parameter.ParameterType.IsPrimitive && parameter.ParameterType != typeof(string));
+        called.DeclaringType!.IsAssignableTo(typeof(DbContext)) && Array.Exists(called.GetParameters(), MayBeOptions);
+
+    private static bool MayBeOptions(ParameterInfo parameter) => !parameter.ParameterType.IsPrimitive && parameter.ParameterType != typeof(string);
 
     private IEnumerable<InterceptionProblem> UnknownConnections()
     {
@@ -107,17 +109,22 @@ internal sealed class DatabaseCheck(DatabaseSetup setup) : Check
 
         foreach (var parameter in constructor.GetParameters())
         {
-            var type = parameter.ParameterType;
-            if (DatabaseSource.CandidatesFor(type, setup) is { Count: not 1 } candidates && !HasKey(parameter) && FaultOf(parameter, candidates, scan) is var (cause, fix))
+            if (FaultOf(parameter, scan) is var (cause, fix))
             {
-                yield return new(DataProblemIds.NoSingleConnection, Names.Full(Proxy.GetOriginalType(activator.LimitType)), $"Its constructor takes '{parameter.Name}', but {cause}", fix);
+                var consumer = Names.Full(Proxy.GetOriginalType(activator.LimitType));
+                yield return new(DataProblemIds.NoSingleConnection, consumer, $"Its constructor takes '{parameter.Name}', but {cause}", fix);
             }
         }
     }
 
-    private (string Cause, string Fix)? FaultOf(ParameterInfo parameter, List<Database> candidates, RegistryScan scan)
+    private (string Cause, string Fix)? FaultOf(ParameterInfo parameter, RegistryScan scan)
     {
         var type = parameter.ParameterType;
+        if (DatabaseSource.CandidatesFor(type, setup) is not { Count: not 1 } candidates || HasKey(parameter))
+        {
+            return null;
+        }
+
         var service = new TypedService(type);
         if (candidates.Count > 1)
         {
@@ -129,11 +136,28 @@ internal sealed class DatabaseCheck(DatabaseSetup setup) : Check
             return null;
         }
 
+        return DatabaseSource.EntityOf(type) is { } entity ? FaultOfMissingSet(entity) : FaultOfMissingContext();
+    }
+
+    private (string Cause, string Fix)? FaultOfMissingSet(Type entity)
+    {
         // A model whose connection is unknown has been reported already.
-        return DatabaseSource.EntityOf(type) is not { } entity
-            ? setup.Databases.Count == 0 ? null : ($"the connection that it would come from has a context class that is no {nameof(ModelContext)}.", "Take that class instead.")
-            : setup.Groups.Any(group => group.Classes.Contains(entity)) ? null
-            : ($"{Names.Full(entity)} is not a model of any connection.", "Put [AutoModels] on its module, with a glob that matches it.");
+        if (setup.Groups.Any(group => group.Classes.Contains(entity)))
+        {
+            return null;
+        }
+
+        return ($"{Names.Full(entity)} is not a model of any connection.", "Put [AutoModels] on its module, with a glob that matches it.");
+    }
+
+    private (string Cause, string Fix)? FaultOfMissingContext()
+    {
+        if (setup.Databases.Count == 0)
+        {
+            return null;
+        }
+
+        return ($"the connection that it would come from has a context class that is no {nameof(ModelContext)}.", "Take that class instead.");
     }
 
     private static bool IsRegisteredByHand(Service service, RegistryScan? scan) =>

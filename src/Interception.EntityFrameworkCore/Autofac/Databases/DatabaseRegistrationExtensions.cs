@@ -33,7 +33,8 @@ public static class DatabaseRegistrationExtensions
     /// <inheritdoc cref="RegisterDatabase(ContainerBuilder, string, Action{DbContextOptionsBuilder})"/>
     [RequiresDynamicCode(Platform.NeedsDynamicCode)]
     [RequiresUnreferencedCode(Platform.NeedsAllCode)]
-    public static ContainerBuilder RegisterDatabase(this ContainerBuilder builder, string? connection, Action<IServiceProvider, DbContextOptionsBuilder> configure)
+    public static ContainerBuilder RegisterDatabase(
+        this ContainerBuilder builder, string? connection, Action<IServiceProvider, DbContextOptionsBuilder> configure)
     {
         ArgumentNullException.ThrowIfNull(configure);
         var own = new UniqueService();
@@ -56,7 +57,8 @@ public static class DatabaseRegistrationExtensions
     /// <inheritdoc cref="RegisterDatabase{TContext}(ContainerBuilder, string, Action{DbContextOptionsBuilder})"/>
     [RequiresDynamicCode(Platform.NeedsDynamicCode)]
     [RequiresUnreferencedCode(Platform.NeedsAllCode)]
-    public static ContainerBuilder RegisterDatabase<TContext>(this ContainerBuilder builder, string? connection, Action<IServiceProvider, DbContextOptionsBuilder> configure)
+    public static ContainerBuilder RegisterDatabase<TContext>(
+        this ContainerBuilder builder, string? connection, Action<IServiceProvider, DbContextOptionsBuilder> configure)
         where TContext : DbContext
     {
         ArgumentNullException.ThrowIfNull(configure);

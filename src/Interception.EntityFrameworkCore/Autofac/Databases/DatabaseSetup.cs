@@ -54,10 +54,12 @@ internal sealed class DatabaseSetup
             throw new ArgumentException("A connection's name cannot be blank. For the default connection, pass null or leave the name out.");
         }
 
-        if (database.ContextType != typeof(ModelContext) && _databases.Find(other => other.ContextType == database.ContextType && other.Name != database.Name) is { } taken)
+        var withSameClass = _databases.Find(other => other.ContextType == database.ContextType && other.Name != database.Name);
+        if (withSameClass is not null && database.ContextType != typeof(ModelContext))
         {
             throw new ArgumentException(
-                $"{Names.Short(database.ContextType)} is already the context of {Database.Describe(taken.Name)}, and EF ties options and migrations to the class. "
+                $"{Names.Short(database.ContextType)} is already the context of {Database.Describe(withSameClass.Name)}, "
+                + "and EF ties options and migrations to the class. "
                 + $"Give {Database.Describe(database.Name)} a class of its own.");
         }
 

@@ -22,7 +22,11 @@ internal sealed class DatabaseSource(DatabaseSetup setup) : IRegistrationSource
         return EntityOf(type) is null ? null : [.. setup.Databases.Where(database => Offers(database, type, setup))];
     }
 
-    public static Type? EntityOf(Type type) => type.IsConstructedGenericType && type.GetGenericTypeDefinition() == typeof(DbSet<>) ? type.GenericTypeArguments[0] : null;
+    public static Type? EntityOf(Type type)
+    {
+        var isSet = type.IsConstructedGenericType && type.GetGenericTypeDefinition() == typeof(DbSet<>);
+        return isSet ? type.GenericTypeArguments[0] : null;
+    }
 
     /// <summary>What is wrong with an unkeyed request that several connections could answer.</summary>
     public static (string Cause, string Fix) Ambiguity(Type type, List<Database> candidates) => (
@@ -34,7 +38,7 @@ internal sealed class DatabaseSource(DatabaseSetup setup) : IRegistrationSource
     {
         var candidates = service switch
         {
-            KeyedService { ServiceKey: string name } keyed => [.. setup.Databases.Where(database => database.Name == name && Offers(database, keyed.ServiceType, setup))],
+            KeyedService { ServiceKey: string name } keyed => CandidatesNamed(name, keyed.ServiceType),
             TypedService typed => CandidatesFor(typed.ServiceType, setup),
             _ => null,
         };
@@ -73,4 +77,7 @@ internal sealed class DatabaseSource(DatabaseSetup setup) : IRegistrationSource
 
     private static DbSet<TEntity> SetOf<TEntity>(DbContext context)
         where TEntity : class => context.Set<TEntity>();
+
+    private List<Database> CandidatesNamed(string name, Type type) =>
+        [.. setup.Databases.Where(database => database.Name == name && Offers(database, type, setup))];
 }

@@ -14,7 +14,8 @@ internal sealed class ModelSearch(AutoModelsAttribute attribute, ModuleContext c
 {
     private static readonly Type[] NeverEntities =
     [
-        typeof(Exception), typeof(Attribute), typeof(IModule), typeof(DbContext), typeof(Migration), typeof(ModelSnapshot), typeof(IDesignTimeDbContextFactory<DbContext>),
+        typeof(Exception), typeof(Attribute), typeof(IModule), typeof(DbContext),
+        typeof(Migration), typeof(ModelSnapshot), typeof(IDesignTimeDbContextFactory<DbContext>),
     ];
 
     public ModelGroup Run()
@@ -27,11 +28,12 @@ internal sealed class ModelSearch(AutoModelsAttribute attribute, ModuleContext c
         });
 
         var classes = matched.Where(IsEntity).Union(matched.SelectMany(ModelSet.ConfiguredBy)).Where(type => !IsExcluded(type)).ToHashSet();
-        var configurations = matched.Union(Beside(classes)).Where(type => IsConfiguration(type) && ModelSet.ConfiguredBy(type).Any(classes.Contains)).ToList();
+        var candidates = matched.Union(ConfigurationsBeside(classes));
+        var configurations = candidates.Where(type => IsConfiguration(type) && ModelSet.ConfiguredBy(type).Any(classes.Contains)).ToList();
         context.Reserve(classes);
 
         // Only registered classes are checked otherwise, and an entity is a likely place for a stray hook.
-        foreach (var problem in classes.Where(MarkerSearch.IsMarked).SelectMany(type => new TrackerReader(ClassMetadataBuilder.Build(type, [], false)).Problems))
+        foreach (var problem in classes.Where(MarkerSearch.IsMarked).SelectMany(HookProblemsOf))
         {
             context.Report(problem);
         }
@@ -41,7 +43,12 @@ internal sealed class ModelSearch(AutoModelsAttribute attribute, ModuleContext c
 
     private static bool IsTracker(Type type) => type.IsDefined(typeof(ITrackerAttribute), inherit: true);
 
-    private static bool IsConfiguration(Type type) => type is { IsClass: true, IsAbstract: false, ContainsGenericParameters: false } && ModelSet.ConfiguredBy(type).Any();
+    private static IEnumerable<InterceptionProblem> HookProblemsOf(Type type) => new TrackerReader(ClassMetadataBuilder.Build(type, [], false)).Problems;
+
+    private static bool LiesAtOrBelow(Type type, Type entity) => $"{type.Namespace}.".StartsWith($"{entity.Namespace}.", StringComparison.Ordinal);
+
+    private static bool IsConfiguration(Type type) =>
+        type is { IsClass: true, IsAbstract: false, ContainsGenericParameters: false } && ModelSet.ConfiguredBy(type).Any();
 
     // An abstract base class is shared code unless it says otherwise: as an entity it would put all that derive from it in one table.
     private static bool IsEntity(Type type) =>
@@ -60,15 +67,19 @@ internal sealed class ModelSearch(AutoModelsAttribute attribute, ModuleContext c
     }
 
     /// <summary>The configurations in the classes' namespaces and below, which a pattern such as <c>Models/*Entity</c> passes over.</summary>
-    private IEnumerable<Type> Beside(HashSet<Type> classes)
+    private IEnumerable<Type> ConfigurationsBeside(HashSet<Type> classes)
     {
-        var patterns = classes.Where(type => type.Assembly == context.Module.Type.Assembly && !type.IsGenericType).Select(type => $"/{type.Namespace}/**").Distinct().ToArray();
+        var ownClasses = classes.Where(type => type.Assembly == context.Module.Type.Assembly && !type.IsGenericType);
+        var patterns = ownClasses.Select(type => $"/{type.Namespace}/**").Distinct().ToArray();
+        if (patterns.Length == 0)
+        {
+            return [];
+        }
 
         // Taking the classes themselves too keeps a namespace without configurations from being reported.
-        return patterns.Length == 0
-            ? []
-            : context.Match(new AutoModelsAttribute(patterns) { Exclude = attribute.Exclude }, "entity", type => classes.Contains(type) || IsConfiguration(type))
-                .Where(type => ModelSet.ConfiguredBy(type).Any(entity => classes.Contains(entity) && $"{type.Namespace}.".StartsWith($"{entity.Namespace}.", StringComparison.Ordinal)));
+        var namespaces = new AutoModelsAttribute(patterns) { Exclude = attribute.Exclude };
+        var nearby = context.Match(namespaces, "entity", type => classes.Contains(type) || IsConfiguration(type));
+        return nearby.Where(type => ModelSet.ConfiguredBy(type).Any(entity => classes.Contains(entity) && LiesAtOrBelow(type, entity)));
     }
 
     private bool IsBuildable(Type configuration)
