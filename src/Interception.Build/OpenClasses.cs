@@ -2,16 +2,19 @@ using Microsoft.Build.Framework;
 
 namespace Interception.Build;
 
-/// <summary>The MSBuild task that makes the marked classes of a freshly compiled assembly fit for a proxy to subclass.</summary>
+/// <summary>The MSBuild task that makes the marked classes of a freshly compiled assembly fit for a proxy to subclass, or weaves them.</summary>
 public sealed class OpenClasses : Microsoft.Build.Utilities.Task
 {
-    /// <summary>The compiler's output. It is replaced if it has anything to open.</summary>
+    /// <summary>The compiler's output. It is replaced if it has anything to open or weave.</summary>
     [Required]
     public string Assembly { get; set; } = "";
 
     /// <summary>The project's file. Relative paths start at its folder.</summary>
     [Required]
     public string ProjectFile { get; set; } = "";
+
+    /// <summary>The project's <c>InterceptionMode</c>. None means <c>Proxy</c>.</summary>
+    public string? Mode { get; set; }
 
     /// <summary>The reference assembly that other projects compile against, if there is one.</summary>
     public string? ReferenceAssembly { get; set; }
@@ -68,20 +71,23 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
 
     private void Run()
     {
+        var mode = ParseMode();
         using var references = new References(References, FrameworkReferences);
         using var compiled = new CompiledAssembly(Assembly, PlacesOfSymbols(), references);
         var hierarchy = new Hierarchy(references);
         var markers = new Markers(hierarchy);
-        var selection = new ClassSelection(compiled.Module, hierarchy, markers);
+        var selection = new ClassSelection(compiled, mode, hierarchy, markers);
+        var weaving = new WeavingPlan(selection, hierarchy, markers);
 
         var locator = new SourceLocator(compiled, Sources, PathMap);
-        foreach (var finding in selection.Findings.Concat(new MarkerChecks(hierarchy, markers).Run(compiled.Module, selection.Classes)))
+        var ofMarkers = new MarkerChecks(hierarchy, markers, weaving).Run(compiled.Module, selection.Classes);
+        foreach (var finding in selection.Findings.Concat(ofMarkers).Concat(selection.Woven.Select(Twins.FindAmbiguity).OfType<Finding>()))
         {
             Report(finding, locator.Find(finding) ?? (ProjectFile, 0));
         }
 
-        var opening = new Opening(selection.Classes, hierarchy);
-        if (opening.IsEmpty)
+        var opening = new Opening(selection.Opened, hierarchy);
+        if (opening.IsEmpty && weaving.IsEmpty)
         {
             Log.LogMessage(MessageImportance.Normal, "Interception: nothing to open in {0}.", Assembly);
             return;
@@ -92,13 +98,25 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
         opening.Apply();
         if (File.Exists(ReferenceAssembly))
         {
-            ReferenceAssemblyWriter.Write(ReferenceAssembly!, opening, references, key, staging);
+            ReferenceAssemblyWriter.Write(ReferenceAssembly!, opening, selection, references, key, staging);
         }
 
-        AssemblyWriter.Write(compiled, opening, key, staging);
+        AssemblyWriter.Write(compiled, opening, weaving, key, staging);
         staging.Commit();
-        Log.LogMessage(MessageImportance.Normal, "Interception: opened {0} class(es) in {1}.", selection.Classes.Count, Assembly);
+        Log.LogMessage(
+            MessageImportance.Normal,
+            "Interception: opened {0} class(es) and wove {1} in {2}.",
+            selection.Opened.Count,
+            selection.Woven.Count + selection.Standby.Count,
+            Assembly);
     }
+
+    private InterceptionMode ParseMode() => Mode?.Trim().ToUpperInvariant() switch
+    {
+        null or "" or "PROXY" => InterceptionMode.Proxy,
+        "WOVEN" => InterceptionMode.Woven,
+        _ => throw new StepException(StepIds.UnknownMode, $"InterceptionMode is '{Mode}'. Set it to Proxy, which is the default, or to Woven."),
+    };
 
     private string[] PlacesOfSymbols()
     {

@@ -7,4 +7,5 @@ internal static class StepIds
     public const string GlobMatchesNothing = "INT902";
     public const string MisplacedGlob = "INT903";
     public const string NoSigningKey = "INT904";
+    public const string UnknownMode = "INT905";
 }

@@ -96,10 +96,11 @@ public class FrameworkClassTests
     {
         var problems = await App(calls).ProblemsAsync();
 
-        Assert.Equal(NeverMade.Concat(AskedFor).Append("MarkedFilter").Order(), NamesIn(problems));
+        // These two have a guard, and so are woven.
+        Assert.Equal(NeverMade.Concat(AskedFor).Except(["ChatHub", "Echo"]).Append("MarkedFilter").Order(), NamesIn(problems));
         Assert.All(problems, problem => Assert.Equal("INT202", problem.Id));
-        Assert.Equal("Have it implement IMiddleware, and register it.", Of(problems, "Conventional").Fix);
-        Assert.Contains("AddTransient<ChatHub>", Of(problems, "ChatHub").Fix);
+        Assert.Equal("Put [Woven] on it. Or have it implement IMiddleware, and register it.", Of(problems, "Conventional").Fix);
+        Assert.Contains("AddTransient<Pulse>", Of(problems, "Pulse").Fix);
     }
 
     [Fact]

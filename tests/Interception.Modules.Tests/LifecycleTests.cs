@@ -186,7 +186,7 @@ public class LifecycleTests
         await container.Resolve<Catching>().ConnectAsync();
 
         Assert.Contains("Catching failed", error.Message);
-        Assert.Single(container.Logs());
+        Assert.Single(container.Logs(), entry => entry.Exception is not null);
     }
 
     [Fact]

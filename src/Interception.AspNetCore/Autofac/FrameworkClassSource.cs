@@ -21,7 +21,8 @@ internal sealed class FrameworkClassSource(InterceptionOptions options) : IRegis
 
     private bool IsMarked(Type type)
     {
-        if (FrameworkKind.Of(type) is not { IsAskedFor: true } kind)
+        // A woven class is best left to the framework, which then constructs and disposes it as ever.
+        if (FrameworkKind.Of(type) is not { IsAskedFor: true } kind || WovenClass.Of(type) is { PrefersHooks: true })
         {
             return false;
         }

@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.SignalR;
 namespace Interception.AspNetCore;
 
 /// <summary>Finds the markers that only an endpoint has: on a minimal API handler, or added through <c>WithMetadata</c>.</summary>
-internal sealed class EndpointCheck(Planner planner)
+internal sealed class EndpointCheck(InterceptedContainer container)
 {
     public InterceptionProblem? Find(Endpoint endpoint)
     {
@@ -51,13 +51,6 @@ internal sealed class EndpointCheck(Planner planner)
         return [.. member.GetCustomAttributes(attributeType, inherit: true).Cast<Attribute>()];
     }
 
-    // A handler that is a method of an intercepted service is the proxy's.
-    private static Type? InterceptedServiceOf(Endpoint endpoint)
-    {
-        var declarer = endpoint.Metadata.GetMetadata<MethodInfo>()?.DeclaringType;
-        return declarer is not null && ProxyType.Find(declarer) is not null ? Proxy.GetOriginalType(declarer) : null;
-    }
-
     private static IEnumerable<object> OnHandler(Endpoint endpoint, MethodInfo? handler)
     {
         // A lambda lies in a class that the compiler has nested in the one that was written. If it takes that class
@@ -95,15 +88,27 @@ internal sealed class EndpointCheck(Planner planner)
         .Select(item => item.GetType().GetProperty("ServiceType")?.GetValue(item) as Type)
         .FirstOrDefault();
 
+    // A handler that is a method of an intercepted service is the proxy's. An endpoint does not show which woven object its handler
+    // is called on, so it is taken for one from the container, if that has given one out.
+    private Type? InterceptedServiceOf(MethodInfo? handler)
+    {
+        if (handler is not { IsStatic: false, DeclaringType: { } declarer })
+        {
+            return null;
+        }
+
+        return ProxyType.Find(declarer) is not null ? Proxy.GetOriginalType(declarer) : container.AttachedClassOf(declarer);
+    }
+
     // Markers hold on a handler that is a service's method. What only MVC would read from our metadata does not.
     private IEnumerable<Attribute> OnServiceMethod(MethodInfo? handler)
     {
-        if (handler?.DeclaringType is not { } declarer || ProxyType.Find(declarer) is null)
+        if (handler?.DeclaringType is not { } declarer || InterceptedServiceOf(handler) is null)
         {
             return [];
         }
 
-        var metadata = new Reflector(planner).For(declarer, handler);
+        var metadata = new Reflector(container.Planner).For(declarer, handler);
         return metadata.Entries.Where(MvcCheck.IsUnwrittenAuthorize)
             .Concat(metadata.Parameters.SelectMany(parameter => parameter.Entries).Where(entry => entry.Attribute is IFromRequest))
             .Select(entry => entry.Attribute);
@@ -135,7 +140,7 @@ internal sealed class EndpointCheck(Planner planner)
             ?? (descriptor as CompiledPageActionDescriptor)?.HandlerTypeInfo
             ?? endpoint.Metadata.GetMetadata<HubMetadata>()?.HubType
             ?? GrpcServiceOf(endpoint)
-            ?? InterceptedServiceOf(endpoint);
-        return owner is null ? null : MvcCheck.EntriesOf(planner.MetadataOf(owner));
+            ?? InterceptedServiceOf(endpoint.Metadata.GetMetadata<MethodInfo>());
+        return owner is null ? null : MvcCheck.EntriesOf(container.Planner.MetadataOf(owner));
     }
 }

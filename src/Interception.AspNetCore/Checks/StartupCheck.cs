@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Mvc.Abstractions;
 using Microsoft.AspNetCore.Mvc.Controllers;
+using Microsoft.AspNetCore.Mvc.Filters;
 using Microsoft.AspNetCore.Mvc.Infrastructure;
 using Microsoft.AspNetCore.Routing;
 
@@ -22,7 +23,7 @@ internal sealed class StartupCheck(WebContainer container, IServiceProvider serv
             [
                 .. CheckControllers(actions),
                 .. CheckFilters(actions),
-                .. endpoints.Select(new EndpointCheck(container.Value.Planner).Find).OfType<InterceptionProblem>(),
+                .. endpoints.Select(new EndpointCheck(container.Value).Find).OfType<InterceptionProblem>(),
             ]);
             return pipeline;
         });
@@ -32,9 +33,14 @@ internal sealed class StartupCheck(WebContainer container, IServiceProvider serv
     private static InterceptionProblem HalfSetUp(Type type, string cause, string fix) =>
         new(WebProblemIds.HalfSetUp, Names.Full(type), cause, fix) { IsFatal = true };
 
+    private static bool IsAttached(IFilterMetadata filter) =>
+        filter is TypeFilterAttribute factory ? WovenClass.HasTwins(factory.ImplementationType) : Attachment.Of(filter) is not null;
+
     // That a filter is registered does not mean that the app takes it from the container. Only its use tells.
     private IEnumerable<InterceptionProblem> CheckFilters(IEnumerable<ActionDescriptor> actions) => actions
-        .SelectMany(action => action.FilterDescriptors, (_, found) => (found.Filter as TypeFilterAttribute)?.ImplementationType ?? found.Filter.GetType())
+        .SelectMany(action => action.FilterDescriptors, (_, found) => found.Filter)
+        .Where(filter => !IsAttached(filter))
+        .Select(filter => (filter as TypeFilterAttribute)?.ImplementationType ?? filter.GetType())
         .Distinct()
         .Where(type => FrameworkKind.Of(type) is not null && ProxyType.Find(type) is null)
         .SelectMany(type => new FrameworkClassCheck(container.Value).CheckOutside(type, FrameworkKind.Filter));

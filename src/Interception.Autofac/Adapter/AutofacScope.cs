@@ -12,6 +12,38 @@ internal sealed class AutofacScope(ILifetimeScope scope) : IScopeAdapter, IKeyed
 
     public bool IsRoot => Equals(scope.Tag, LifetimeScope.RootTag);
 
+    public IScopeAdapter Root => new AutofacScope(((ISharingLifetimeScope)scope).RootLifetimeScope);
+
+    // Autofac has no way to ask.
+    public bool HasEnded
+    {
+        get
+        {
+            try
+            {
+                scope.Resolve<ILifetimeScope>();
+                return false;
+            }
+            catch (ObjectDisposedException)
+            {
+                return true;
+            }
+        }
+    }
+
+    private ILifetimeScope Scope => scope;
+
+    public bool Encloses(IScopeAdapter other)
+    {
+        var inner = (other as AutofacScope)?.Scope;
+        while (inner is not null && inner != scope)
+        {
+            inner = ((ISharingLifetimeScope)inner).ParentLifetimeScope;
+        }
+
+        return inner is not null;
+    }
+
     public object GetComponent(Type component) => ComponentSource.Resolve(scope, component);
 
     public object? GetService(Type serviceType) => scope.ResolveOptional(serviceType);
@@ -31,32 +63,12 @@ internal sealed class AutofacScope(ILifetimeScope scope) : IScopeAdapter, IKeyed
 
     public (IServiceProvider Services, IAsyncDisposable Scope)? OpenSubstitute()
     {
-        if (!HasEnded(scope))
+        if (!HasEnded || Root.HasEnded)
         {
             return null;
         }
 
-        var root = ((ISharingLifetimeScope)scope).RootLifetimeScope;
-        if (HasEnded(root))
-        {
-            return null;
-        }
-
-        var substitute = root.BeginLifetimeScope();
+        var substitute = ((ISharingLifetimeScope)scope).RootLifetimeScope.BeginLifetimeScope();
         return (new AutofacScope(substitute), substitute);
-    }
-
-    // Autofac has no way to ask.
-    private static bool HasEnded(ILifetimeScope candidate)
-    {
-        try
-        {
-            candidate.Resolve<ILifetimeScope>();
-            return false;
-        }
-        catch (ObjectDisposedException)
-        {
-            return true;
-        }
     }
 }

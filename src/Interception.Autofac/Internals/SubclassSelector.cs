@@ -32,22 +32,19 @@ internal sealed class SubclassSelector : IConstructorSelectorWithEarlyBinding
     {
         var selector = new SubclassSelector(activator, replace, owner);
         AutofacInternals.SetSelector(activator, selector);
-        if (selector._constructors is not [var only])
-        {
-            return;
-        }
 
-        // Autofac asks no selector about a single constructor. Its messages name the finder, unless that is of the default kind.
-        var finder = activator.ConstructorFinder;
-        var twice = new DefaultConstructorFinder(_ => [only, only]);
-        AutofacInternals.SetFinder(activator, finder is DefaultConstructorFinder ? twice : new NamedFinder(twice, finder.ToString()));
+        // Autofac asks no selector about a single constructor.
+        if (selector._constructors is [var only])
+        {
+            FoundConstructors.Set(activator, [only, only]);
+        }
     }
 
     /// <summary>The constructors and the selector that the application has given the activator.</summary>
     public static (ConstructorInfo[] Constructors, IConstructorSelector Selector) OriginalsOf(ReflectionActivator activator) =>
         activator.ConstructorSelector is SubclassSelector installed
             ? (installed._constructors, installed._original)
-            : (activator.ConstructorFinder.FindConstructors(activator.LimitType), activator.ConstructorSelector);
+            : (WovenClass.WithoutTwins(activator.ConstructorFinder.FindConstructors(activator.LimitType)), activator.ConstructorSelector);
 
     public ConstructorBinder? SelectConstructorBinder(ConstructorBinder[] constructorBinders)
     {
@@ -68,12 +65,5 @@ internal sealed class SubclassSelector : IConstructorSelectorWithEarlyBinding
     {
         Func<object?[], object>? construct = null;
         return arguments => (construct ??= AutofacInternals.FactoryOf(new ConstructorBinder(_replace(real))))(arguments);
-    }
-
-    private sealed class NamedFinder(IConstructorFinder finder, string? name) : IConstructorFinder
-    {
-        public ConstructorInfo[] FindConstructors(Type targetType) => finder.FindConstructors(targetType);
-
-        public override string? ToString() => name;
     }
 }

@@ -51,7 +51,7 @@ internal static class Installation
     private static void RegisterServices(ContainerBuilder builder)
     {
         builder.RegisterSource(new ComponentSource());
-        builder.Register(context => new AutofacScope(context.Resolve<ILifetimeScope>())).As<IScopeAdapter>();
+        builder.Register(context => new AutofacScope(context.Resolve<ILifetimeScope>())).As<IScopeAdapter>().As<IInterceptionScope>();
         builder.Register(context => new Reflector(ContainerOf(context).Planner));
         builder.Register(context => ContainerOf(context).Discovery);
         builder.Register(context => ContainerOf(context).Plan);

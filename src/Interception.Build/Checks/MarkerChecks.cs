@@ -3,7 +3,7 @@ using Mono.Cecil;
 namespace Interception.Build;
 
 /// <summary>Finds the markers of a module that cannot hold, whatever the container does.</summary>
-internal sealed class MarkerChecks(Hierarchy hierarchy, Markers markers)
+internal sealed class MarkerChecks(Hierarchy hierarchy, Markers markers, WeavingPlan weaving)
 {
     private readonly Obstacles _obstacles = new(hierarchy);
     private readonly Coverage _coverage = new(hierarchy, markers);
@@ -25,6 +25,8 @@ internal sealed class MarkerChecks(Hierarchy hierarchy, Markers markers)
         return _findings;
     }
 
+    private Obstacle? ObstacleFor(MethodDefinition method) => _obstacles.For(method, weaving.Includes(method.DeclaringType));
+
     private void CheckOwnMarkers(TypeDefinition type)
     {
         if (type.IsAbstract && type.IsSealed && markers.On(type) is { } onStaticClass)
@@ -41,7 +43,7 @@ internal sealed class MarkerChecks(Hierarchy hierarchy, Markers markers)
                 continue;
             }
 
-            if (_obstacles.For(method) is { } obstacle)
+            if (ObstacleFor(method) is { } obstacle)
             {
                 Report(method, method, marker, method, obstacle);
             }
@@ -70,7 +72,7 @@ internal sealed class MarkerChecks(Hierarchy hierarchy, Markers markers)
 
     private void CheckCoveredMethods(TypeDefinition type)
     {
-        foreach (var method in _coverage.MethodsOf(type, method => (!method.IsPrivate || method.HasOverrides) && _obstacles.For(method) is not null))
+        foreach (var method in _coverage.MethodsOf(type, method => (!method.IsPrivate || method.HasOverrides) && ObstacleFor(method) is not null))
         {
             if (_coverage.Find(type, method) is not var (marker, owner))
             {
@@ -81,7 +83,7 @@ internal sealed class MarkerChecks(Hierarchy hierarchy, Markers markers)
             var isForeign = method.Module != type.Module;
             if (!isForeign || ((MemberReference)owner).Module == type.Module)
             {
-                Report(method, isForeign ? type : method, marker, owner, _obstacles.For(method)!);
+                Report(method, isForeign ? type : method, marker, owner, ObstacleFor(method)!);
             }
         }
     }

@@ -5,15 +5,19 @@ namespace Interception.Build;
 /// <summary>Finds what keeps a proxy from intercepting a method.</summary>
 internal sealed class Obstacles(Hierarchy hierarchy)
 {
-    public Obstacle? For(MethodDefinition method) => OfKind(method) ?? OfSignature(method) ?? OfAsyncVoid(method) ?? OfDeferredCall(method);
+    public static bool IsWrittenThrough(ParameterDefinition parameter) =>
+        parameter.ParameterType.WithoutModifiers().IsByReference && (parameter.IsOut || !parameter.IsIn);
 
-    private static Obstacle? OfKind(MethodDefinition method) => method switch
+    public Obstacle? For(MethodDefinition method, bool isWoven) => OfKind(method, isWoven) ?? OfTypes(method) ?? OfAsyncVoid(method) ?? OfDeferredCall(method);
+
+    private static Obstacle? OfKind(MethodDefinition method, bool isWoven) => method switch
     {
         { IsConstructor: true } => Member("a constructor cannot be intercepted", "Move the work to a method and mark that"),
         _ when method.Name.Contains(">g__") => Member("a local function cannot be intercepted", "Make it an instance method that is not private"),
         _ when method.Name.Contains(">b__") => Member("a lambda cannot be intercepted", "Move its body to an instance method and mark that"),
         { IsStatic: true } => Member("a static method cannot be intercepted", "Make it an instance method"),
-        { IsPrivate: true, HasOverrides: false } => Member("a private method cannot be intercepted", "Make it internal, protected or public"),
+        { IsPrivate: true, HasOverrides: false } when !isWoven || method.DeclaringType.IsInterface =>
+            Member("a proxy cannot intercept a private method", "Make it internal, protected or public, or put [Woven] on its class"),
         { DeclaringType.IsInterface: true, IsVirtual: false } => Member("a sealed method of an interface cannot be intercepted", "Take 'sealed' off"),
         _ => null,
     };
@@ -31,9 +35,6 @@ internal sealed class Obstacles(Hierarchy hierarchy)
                 "Return the value as part of the result")
             : null;
 
-    private static bool IsWrittenThrough(ParameterDefinition parameter) =>
-        parameter.ParameterType.WithoutModifiers().IsByReference && (parameter.IsOut || !parameter.IsIn);
-
     // An iterator cannot have a ref parameter, so an IEnumerable<T> result is a plain value here.
     private static bool IsDeferred(TypeReference result) =>
         result is { Namespace: "System.Threading.Tasks", Name: "Task" or "Task`1" or "ValueTask" or "ValueTask`1" }
@@ -43,7 +44,8 @@ internal sealed class Obstacles(Hierarchy hierarchy)
 
     private static Obstacle Signature(string cause, string fix) => new(ProblemIds.UnsupportedSignature, cause, fix);
 
-    private Obstacle? OfSignature(MethodDefinition method)
+    /// <summary>What keeps its arguments or its result from going through a chain.</summary>
+    public Obstacle? OfTypes(MethodDefinition method)
     {
         if (method.CallingConvention == MethodCallingConvention.VarArg)
         {
@@ -63,7 +65,8 @@ internal sealed class Obstacles(Hierarchy hierarchy)
         var found = OfType(method.ReturnType);
         for (var i = 0; found is null && i < method.Parameters.Count; i++)
         {
-            found = OfType(method.Parameters[i].ParameterType);
+            var type = method.Parameters[i].ParameterType;
+            found = !IsDeferred(method.ReturnType) && CanStayOnStack(type) ? null : OfType(type);
         }
 
         return found;
@@ -84,7 +87,15 @@ internal sealed class Obstacles(Hierarchy hierarchy)
         _ => null,
     };
 
-    private bool IsRefStruct(TypeReference type) =>
+    // A ref struct stays on the caller's stack, which is gone when a task or a stream goes on. These three cannot be type arguments.
+    private bool CanStayOnStack(TypeReference type) => type.WithoutModifiers() switch
+    {
+        ByReferenceType reference => CanStayOnStack(reference.ElementType),
+        { Namespace: "System", Name: "TypedReference" or "ArgIterator" or "RuntimeArgumentHandle" } => false,
+        var other => IsRefStruct(other),
+    };
+
+    public bool IsRefStruct(TypeReference type) =>
         type.MetadataType == MetadataType.TypedByReference
         || (type is { IsValueType: true, IsPrimitive: false }
             && hierarchy.Resolve(type)?.Has(CecilExtensions.CompilerServices, "IsByRefLikeAttribute") == true);

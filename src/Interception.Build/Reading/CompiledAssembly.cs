@@ -7,6 +7,7 @@ namespace Interception.Build;
 internal sealed class CompiledAssembly : IDisposable
 {
     private readonly string[] _placesOfSymbols;
+    private ModuleDefinition? _copy;
 
     public CompiledAssembly(string path, string[] placesOfSymbols, References references)
     {
@@ -25,6 +26,18 @@ internal sealed class CompiledAssembly : IDisposable
 
     /// <summary>Cecil's view of <see cref="Image"/>. It reads a method's code on first use, so it sees earlier changes to that code.</summary>
     public ModuleDefinition Module { get; }
+
+    /// <summary>The same type, whose code can be read. Code that is read from <see cref="Module"/> too early misses its changes and its symbols.</summary>
+    public TypeDefinition CopyToRead(TypeDefinition type)
+    {
+        if (type.Module != Module)
+        {
+            return type;
+        }
+
+        _copy ??= ModuleDefinition.ReadModule(new MemoryStream(Image.Bytes), new ReaderParameters { AssemblyResolver = Module.AssemblyResolver });
+        return (TypeDefinition)_copy.LookupToken(type.MetadataToken);
+    }
 
     public void LoadSymbols()
     {
@@ -49,6 +62,7 @@ internal sealed class CompiledAssembly : IDisposable
     public void Dispose()
     {
         Module.Dispose();
+        _copy?.Dispose();
         Image.Dispose();
     }
 

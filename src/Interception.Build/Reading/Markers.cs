@@ -5,6 +5,7 @@ namespace Interception.Build;
 /// <summary>Recognises the library's attributes, and those derived from them in any assembly.</summary>
 internal sealed class Markers(Hierarchy hierarchy)
 {
+    public const string Library = "Interception";
     public const string Namespace = "Interception";
 
     private readonly Dictionary<TypeReference, Kind> _kinds = [];
@@ -21,15 +22,21 @@ internal sealed class Markers(Hierarchy hierarchy)
 
     public static bool IsInterceptable(TypeReference attribute) => attribute.Is(Namespace, "InterceptableAttribute");
 
+    public static bool IsWoven(TypeDefinition type) => type.Has(Namespace, "WovenAttribute");
+
+    public bool IsMarkerOrComposite(TypeReference attribute) => KindOf(attribute.GetElementType()) is Kind.Marker or Kind.Composite;
+
     /// <summary>The first marker written on the member. A composite is not one, as it may stand for plain metadata.</summary>
     public TypeReference? On(ICustomAttributeProvider member) => Find(member, markersOnly: true);
 
     /// <summary>The first marker written on the method, its parameters or its result.</summary>
     public TypeReference? On(MethodDefinition method) => Find(method, markersOnly: true);
 
-    /// <summary>Tests for a marker, a composite or [Interceptable] on the type or on one of its own methods.</summary>
-    public bool AsksForProxy(TypeDefinition type) =>
-        Find(type, markersOnly: false) is not null || type.Methods.Any(method => Find(method, markersOnly: false) is not null);
+    /// <summary>Tests for a marker, a composite, [Interceptable] or [Woven] on the type or on one of its own methods.</summary>
+    public bool AsksForInterception(TypeDefinition type) =>
+        Find(type, markersOnly: false) is not null || IsWoven(type) || type.Methods.Any(AsksForInterception);
+
+    public bool AsksForInterception(MethodDefinition method) => Find(method, markersOnly: false) is not null;
 
     private TypeReference? Find(MethodDefinition method, bool markersOnly)
     {

@@ -2,14 +2,14 @@ using Mono.Cecil;
 
 namespace Interception.Build;
 
-/// <summary>Writes the opened assembly with the kind of symbols and signature that the compiler gave it.</summary>
+/// <summary>Writes the opened or woven assembly with the kind of symbols and signature that the compiler gave it.</summary>
 internal static class AssemblyWriter
 {
-    public static void Write(CompiledAssembly compiled, Opening opening, SigningKey? key, Staging staging)
+    public static void Write(CompiledAssembly compiled, Opening opening, WeavingPlan weaving, SigningKey? key, Staging staging)
     {
         var calls = new DirectCalls(compiled, opening.Devirtualized);
         var delegateMakers = calls.MakeVirtual();
-        if (delegateMakers.Count == 0 && opening.NeedModifier.Count == 0)
+        if (delegateMakers.Count == 0 && opening.NeedModifier.Count == 0 && weaving.IsEmpty)
         {
             Patch(compiled, opening, key, staging);
             return;
@@ -18,6 +18,7 @@ internal static class AssemblyWriter
         compiled.LoadSymbols();
         delegateMakers.ForEach(method => MethodGroups.MakeVirtual(method.Body, calls.IsTarget));
         ReadOnlyParameters.AddModifier(compiled.Module, [.. opening.NeedModifier]);
+        weaving.Apply(compiled.Module);
         Rebuild(compiled, key, staging);
     }
 

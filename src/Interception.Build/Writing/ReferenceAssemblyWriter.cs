@@ -2,10 +2,10 @@ using Mono.Cecil;
 
 namespace Interception.Build;
 
-/// <summary>Repeats the opening in the reference assembly, so that other projects compile virtual calls.</summary>
+/// <summary>Repeats the opening in the reference assembly, so that other projects compile virtual calls. Nothing woven shows there.</summary>
 internal static class ReferenceAssemblyWriter
 {
-    public static void Write(string path, Opening opening, References references, SigningKey? key, Staging staging)
+    public static void Write(string path, Opening opening, ClassSelection selection, References references, SigningKey? key, Staging staging)
     {
         using var reference = new CompiledAssembly(path, placesOfSymbols: [], references);
         var toModify = new List<MethodDefinition>();
@@ -36,7 +36,7 @@ internal static class ReferenceAssemblyWriter
         var image = rebuilt ?? reference.Image;
 
         // The names count too: a marker on an internal method leaves no trace here, yet it opens subclasses in other projects.
-        image.Finish(key, salt: string.Join(";", opening.Classes.Select(type => type.FullName)));
+        image.Finish(key, salt: string.Join(";", selection.Classes.Concat(selection.Standby).Select(type => type.FullName)));
         File.WriteAllBytes(staging.Add(path, "reference"), image.Bytes);
     }
 

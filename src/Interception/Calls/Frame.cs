@@ -28,8 +28,6 @@ internal abstract class Frame
 
     public bool IsOnCallersThread => _callerThread == Thread.CurrentThread || CallerThread == Thread.CurrentThread;
 
-    public abstract int ArgumentCount { get; }
-
     public object? GetArgument(int index) => Load(index) is var stored && stored is CallerVariable variable ? variable.Value : stored;
 
     public void SetArgument(int index, object? value)
@@ -72,13 +70,7 @@ internal abstract class Frame
         return copy;
     }
 
-    public void TakeArgumentsFrom(Frame copy)
-    {
-        for (var i = 0; i < ArgumentCount; i++)
-        {
-            Store(i, copy.Load(i));
-        }
-    }
+    public abstract void TakeArgumentsFrom(Frame copy);
 
     /// <summary>Notes the <see cref="AsyncLocal{T}"/> values that the target has set since <paramref name="before"/>.</summary>
     public void NoteContextChange(ExecutionContext? before)

@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace Interception;
 
-/// <summary>What one proxy instance needs to run its calls.</summary>
-internal sealed class Receiver(object proxy, object target, IServiceProvider services, object?[] components, MethodEntry[] methods)
+/// <summary>What one intercepted object needs to run its calls.</summary>
+internal class Receiver(object proxy, object target, IServiceProvider services, object?[] components, MethodEntry[] methods)
 {
     /// <summary>What a subclass proxy's constructor leaves in the field, until a container attaches it.</summary>
     public static Receiver Detached { get; } = new(null!, null!, null!, [], []);
@@ -19,7 +19,7 @@ internal sealed class Receiver(object proxy, object target, IServiceProvider ser
     /// <summary>The container-built components of the steps, and the adapters made of them.</summary>
     public object?[] Components { get; } = components;
 
-    /// <summary>The intercepted methods, in the order of the proxy type's slots.</summary>
+    /// <summary>The intercepted methods, in the order of the proxy type's slots. None for a woven object.</summary>
     public MethodEntry[] Methods { get; } = methods;
 
     /// <summary>The metadata under which the proxy intercepts. Null for <see cref="Detached"/>.</summary>

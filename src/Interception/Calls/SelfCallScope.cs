@@ -19,7 +19,7 @@ internal readonly struct SelfCallScope : IDisposable
     public static bool IsInside(Receiver receiver)
     {
         var call = Current.Value;
-        while (call is not null && call.Receiver != receiver)
+        while (call is not null && call.Receiver?.Target != receiver.Target)
         {
             call = call.Outer;
         }

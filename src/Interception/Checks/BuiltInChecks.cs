@@ -12,6 +12,8 @@ internal static class BuiltInChecks
         new CastleLeftoverCheck(),
         new CastleOverrideCheck(),
         new InlinedMemberCheck(),
+        new ProxyGapCheck(),
         new MvcCheck(),
+        new UnregisteredClassCheck(),
     ];
 }

@@ -6,7 +6,7 @@ namespace Interception;
 internal sealed class ContainerSetup
 {
     private readonly List<Check> _checks;
-    private readonly ConditionalWeakTable<ServicePlan, ProxyFactory> _factories = [];
+    private readonly ConditionalWeakTable<ServicePlan, RunnablePlan> _runnable = [];
 
     public ContainerSetup(IEnumerable<Check> checks)
         : this(new InterceptionOptions(), new ContainerLog(), checks)
@@ -39,8 +39,8 @@ internal sealed class ContainerSetup
         _checks.Add(check);
     }
 
-    /// <summary>One factory for each plan, so that child scopes with registrations of their own share its chains.</summary>
-    public ProxyFactory FactoryFor(ServicePlan plan) => _factories.GetOrAdd(plan, static key => new ProxyFactory(key));
+    /// <summary>One for each plan, so that child scopes with registrations of their own share its chains.</summary>
+    public RunnablePlan RunnableFor(ServicePlan plan) => _runnable.GetOrAdd(plan, static key => new RunnablePlan(key));
 
     /// <summary>Throws the problems, or logs them if they may be warnings.</summary>
     public void WarnOrThrow(IEnumerable<InterceptionProblem> problems)

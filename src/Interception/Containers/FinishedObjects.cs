@@ -17,22 +17,14 @@ internal sealed class FinishedObjects(ContainerSetup setup)
 
     public static Obstacle Because(string cause, string fix) => new(ProblemIds.NeverReached, cause, fix) { OffersOptOut = false };
 
-    /// <summary>Whether the object is one of the library's proxies. One that lacks a marker is logged, or fails the resolve.</summary>
-    public bool VerifyIfProxy(object instance)
+    /// <summary>
+    /// Whether the object is intercepted already, and is to stay as it is now that the scope has got it. One that lacks a marker
+    /// is logged, or fails the resolve.
+    /// </summary>
+    public bool VerifyIfIntercepted(object instance, IScopeAdapter scope)
     {
         var innermost = CastleProxies.Innermost(instance);
-        if (ProxyType.Find(innermost.GetType()) is not { } proxy)
-        {
-            return false;
-        }
-
-        // It has no receiver while its constructor runs.
-        if (proxy.ReceiverField.GetValue(innermost) is Receiver receiver)
-        {
-            Verify(proxy.RealType, receiver.Class, receiver.Class is null ? MadeFromProxyType : InterceptedAlready);
-        }
-
-        return true;
+        return VerifyIfProxy(innermost) || VerifyIfAttached(innermost, scope);
     }
 
     /// <summary>Logs or throws what an object of the class lacks, which is intercepted under <paramref name="inForce"/> or not at all.</summary>
@@ -45,5 +37,32 @@ internal sealed class FinishedObjects(ContainerSetup setup)
             setup.WarnOrThrow(setup.Planner.Unmet(real, inForce, obstacle));
             passed.TryAdd(key, null);
         }
+    }
+
+    private bool VerifyIfProxy(object instance)
+    {
+        if (ProxyType.Find(instance.GetType()) is not { } proxy)
+        {
+            return false;
+        }
+
+        // It has no receiver while its constructor runs.
+        if (proxy.ReceiverField.GetValue(instance) is Receiver receiver)
+        {
+            Verify(proxy.RealType, receiver.Class, receiver.Class is null ? MadeFromProxyType : InterceptedAlready);
+        }
+
+        return true;
+    }
+
+    private bool VerifyIfAttached(object instance, IScopeAdapter scope)
+    {
+        if (Attachment.Of(instance)?.Attacher is not { IsComplete: true } attacher || Ownership.OwnerOf(instance, scope) is not null)
+        {
+            return false;
+        }
+
+        Verify(attacher.Class.Class.Type, attacher.Class, InterceptedAlready);
+        return true;
     }
 }

@@ -1,7 +1,7 @@
 namespace Interception;
 
-/// <summary>One scope of a container with interception. An adapter registers it, and the other packages find their container through it.</summary>
-internal interface IScopeAdapter : IServiceProvider, IEndingScope
+/// <summary>One scope of a container with interception. An adapter registers it as this and as <see cref="IInterceptionScope"/>.</summary>
+internal interface IScopeAdapter : IServiceProvider, IInterceptionScope, IEndingScope
 {
     /// <summary>The nearest container, or scope with registrations of its own.</summary>
     InterceptedContainer Container { get; }
@@ -9,8 +9,16 @@ internal interface IScopeAdapter : IServiceProvider, IEndingScope
     /// <summary>Whether it is the container itself.</summary>
     bool IsRoot { get; }
 
+    /// <summary>The container's own scope.</summary>
+    IScopeAdapter Root { get; }
+
+    bool HasEnded { get; }
+
     /// <summary>Null if the services are not those of a container with interception.</summary>
     static IScopeAdapter? Of(IServiceProvider services) => services as IScopeAdapter ?? services.GetService(typeof(IScopeAdapter)) as IScopeAdapter;
+
+    /// <summary>Whether the other scope is this one, or lies within it.</summary>
+    bool Encloses(IScopeAdapter other);
 
     /// <summary>Gets an interceptor, a guard, a pipe or a reader: under its own registration, or else once per scope.</summary>
     object GetComponent(Type component);

@@ -10,6 +10,7 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
 {
     private readonly ConcurrentQueue<(int Place, InterceptedService Service)> _services = new();
     private readonly List<ServicePlan> _openGenerics = [];
+    private UnregisteredObjects? _unregistered;
 
     public IContainerAdapter Adapter => adapter;
 
@@ -21,6 +22,8 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
 
     public FinishedObjects FinishedObjects { get; } = new(setup);
 
+    public UnregisteredObjects Unregistered => LazyInitializer.EnsureInitialized(ref _unregistered, () => new(this));
+
     public IDiscoveryService Discovery => LazyInitializer.EnsureInitialized(ref field, () => new DiscoveryService([.. Catalog.ClassesOf(this)]));
 
     /// <summary>The plan so far. A factory's classes join it as they turn up.</summary>
@@ -28,7 +31,8 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
 
     private IEnumerable<InterceptedService> Services => _services.OrderBy(tracked => tracked.Place).Select(tracked => tracked.Service);
 
-    private IEnumerable<ServicePlan> Plans => (parent?.Plans ?? []).Concat(_openGenerics).Concat(Services.SelectMany(service => service.Plans));
+    private IEnumerable<ServicePlan> Plans =>
+        [.. parent?.Plans ?? [], .. _openGenerics, .. Services.SelectMany(service => service.Plans), .. _unregistered?.Plans ?? []];
 
     /// <summary>The start-up report: checks what shows only in the running container, and logs the warnings and the plan.</summary>
     public void Start(IScopeAdapter root)
@@ -38,6 +42,15 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
     }
 
     public bool CanSupply(Type service) => adapter.Find(service) is not null;
+
+    /// <summary>A woven class of the type, or derived from it, of which an object has been attached. Null if there is none.</summary>
+    public Type? AttachedClassOf(Type type) => Plans
+        .FirstOrDefault(plan => plan.Proxy == ProxyKind.Woven && plan.Type.IsAssignableTo(type) && setup.RunnableFor(plan).Hooks!.HasAttached)?.Type;
+
+    /// <summary>Whether a factory declares a type that objects of the class have, and so may be the one that makes them.</summary>
+    public bool FactoryMayMake(Type type) =>
+        parent?.FactoryMayMake(type) == true
+        || adapter.Registrations.Any(registration => registration.ProvidedBy == ProvidedBy.Factory && registration.Class.IsAssignableFrom(type));
 
     /// <summary>The class whose markers count for an object of the type, or null if it has none.</summary>
     public Type? MarkedClassOf(Type type)
@@ -88,7 +101,7 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
         setup.WarnOrThrow(problems.Concat(setup.Checks.SelectMany(check => check.OfContainer(this))));
         if (setup.Options.PrecompileProxies)
         {
-            Parallel.ForEach(bindings.Where(binding => binding.Plan.Proxy != ProxyKind.None), binding => binding.Factory.Precompile());
+            Parallel.ForEach(bindings, binding => setup.RunnableFor(binding.Plan).Proxies?.Precompile());
         }
     }
 

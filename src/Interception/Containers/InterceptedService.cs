@@ -8,7 +8,7 @@ internal sealed class InterceptedService
     private readonly InterceptedContainer _container;
     private readonly bool _isOwned;
     private readonly Lazy<ProxyBinding>? _declared;
-    private ConcurrentDictionary<(Type Runtime, Type Real), Lazy<ProxyBinding>>? _met;
+    private ConcurrentDictionary<(Type Runtime, Type Real, bool PrefersHooks), Lazy<ProxyBinding>>? _met;
     private ProxyBinding? _settled;
     private Type? _lastChecked;
 
@@ -73,14 +73,20 @@ internal sealed class InterceptedService
     public ProxyBinding? BindingFor(object instance)
     {
         var runtime = instance.GetType();
-        var innermost = CastleProxies.Innermost(instance).GetType();
+        var target = CastleProxies.Innermost(instance);
+        var innermost = target.GetType();
         if (innermost != _lastChecked)
         {
             CheckProduct(innermost);
         }
 
-        var isAsDeclared = innermost == runtime && runtime == DeclaredPlan?.Registered.RuntimeType && DeclaredPlan.Proxy != ProxyKind.Subclass;
-        var binding = isAsDeclared ? DeclaredBinding : BindingForOther(runtime, innermost);
+        // A proxy around hooks that are in use would run each marker twice.
+        var prefersHooks = Attachment.Of(target) is not null;
+        var isAsDeclared = innermost == runtime
+            && runtime == DeclaredPlan?.Registered.RuntimeType
+            && DeclaredPlan.Proxy != ProxyKind.Subclass
+            && (!prefersHooks || DeclaredPlan.Registered.Hooks == HookUse.Everywhere);
+        var binding = isAsDeclared ? DeclaredBinding : BindingForOther(runtime, innermost, prefersHooks);
         binding?.ThrowIfFailed();
         return binding;
     }
@@ -92,7 +98,7 @@ internal sealed class InterceptedService
         _lastChecked = type.IsCollectible ? null : type;
     }
 
-    private ProxyBinding? BindingForOther(Type runtime, Type innermost)
+    private ProxyBinding? BindingForOther(Type runtime, Type innermost, bool prefersHooks)
     {
         if (_container.MarkedClassOf(innermost) is not { } real)
         {
@@ -100,11 +106,12 @@ internal sealed class InterceptedService
         }
 
         var met = LazyInitializer.EnsureInitialized(ref _met, () => new(concurrencyLevel: 1, capacity: 1));
-        return met.GetOrAdd((runtime, real), static (key, service) => new(() => service.Bind(key.Real, key.Runtime)), this).Value;
+        return met.GetOrAdd((runtime, real, prefersHooks), static (key, service) => new(() => service.Bind(key)), this).Value;
     }
 
-    private ProxyBinding Bind(Type real, Type runtime) => _container.BindLate(PlanFor(real, runtime, isConstructed: false), Registration);
+    private ProxyBinding Bind((Type Runtime, Type Real, bool PrefersHooks) made) =>
+        _container.BindLate(PlanFor(made.Real, made.Runtime, isConstructed: false, made.PrefersHooks), Registration);
 
-    private ServicePlan PlanFor(Type real, Type runtime, bool isConstructed) =>
-        _container.Planner.Plan(real, new RegistrationShape(runtime, isConstructed, Registration.Services) { IsOwned = _isOwned });
+    private ServicePlan PlanFor(Type real, Type runtime, bool isConstructed, bool prefersHooks = false) =>
+        _container.Planner.Plan(real, new RegistrationShape(runtime, isConstructed, Registration.Services) { IsOwned = _isOwned, PrefersHooks = prefersHooks });
 }

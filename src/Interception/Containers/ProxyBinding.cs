@@ -3,14 +3,17 @@ namespace Interception;
 /// <summary>A checked plan, ready to intercept the objects that a container makes.</summary>
 /// <param name="plan">What to do.</param>
 /// <param name="failures">The problems that fail every resolve.</param>
-/// <param name="setup">Keeps the plan's factory.</param>
+/// <param name="setup">Keeps what carries the plan out.</param>
 internal sealed class ProxyBinding(ServicePlan plan, IReadOnlyList<InterceptionProblem> failures, ContainerSetup setup)
 {
     public ServicePlan Plan => plan;
 
     public IReadOnlyList<InterceptionProblem> Failures => failures;
 
-    public ProxyFactory Factory => field ??= setup.FactoryFor(plan);
+    /// <summary>Only for a plan with a proxy.</summary>
+    public ProxyFactory Factory => Runnable.Proxies!;
+
+    private RunnablePlan Runnable => field ??= setup.RunnableFor(plan);
 
     public void ThrowIfFailed()
     {
@@ -20,7 +23,7 @@ internal sealed class ProxyBinding(ServicePlan plan, IReadOnlyList<InterceptionP
         }
     }
 
-    /// <summary>Starts interception on an object of the factory's type, or wraps any other.</summary>
+    /// <summary>Starts interception on a woven object or on one of the factory's type, or wraps any other.</summary>
     /// <param name="instance">What the container has made.</param>
     /// <param name="scope">The scope that owns it.</param>
     /// <param name="request">What the container resolves the object's dependencies through, so that it sees a cycle.</param>
@@ -28,14 +31,45 @@ internal sealed class ProxyBinding(ServicePlan plan, IReadOnlyList<InterceptionP
     /// <returns>The object to hand out.</returns>
     public object Intercept<TRequest>(object instance, IScopeAdapter scope, TRequest request, Func<TRequest, Type, object> getComponent)
     {
-        // Built now and not at the first call, which may come when the scope is being disposed.
-        var factory = Factory;
-        var components = factory.NewComponents();
-        for (var i = 0; i < factory.ComponentTypes.Length; i++)
+        var components = BuildComponents(request, getComponent);
+        if (Runnable.Hooks is { } hooks)
         {
-            components[i] = getComponent(request, factory.ComponentTypes[i]);
+            Attach(hooks, CastleProxies.Innermost(instance), scope, components);
         }
 
-        return plan.Proxy == ProxyKind.Subclass ? factory.Attach(instance, scope, components) : factory.Wrap(instance, scope, components);
+        return plan.Proxy switch
+        {
+            ProxyKind.Subclass => Factory.Attach(instance, scope, components),
+            ProxyKind.Forwarding => Factory.Wrap(instance, scope, components),
+            _ => instance,
+        };
+    }
+
+    private void Attach(Attacher hooks, object target, IScopeAdapter scope, object?[] components)
+    {
+        var mayBeShared = plan.Registered is { IsConstructed: false, CanBeWrapped: true };
+        var owner = mayBeShared ? Ownership.OwnerOf(target, scope) : scope;
+        if (owner == scope)
+        {
+            hooks.Attach(target, scope, components, mayBeShared);
+        }
+        else if (owner is not null)
+        {
+            setup.WarnOrThrow(plan.ComponentSteps.Any() ? [Ownership.SharedByScopes(plan)] : []);
+            hooks.Attach(target, owner, BuildComponents(owner, static (root, type) => root.GetComponent(type)), mayBeShared);
+        }
+    }
+
+    // Built now and not at the first call, which may come when the scope is being disposed.
+    private object?[] BuildComponents<TRequest>(TRequest request, Func<TRequest, Type, object> getComponent)
+    {
+        var calls = Runnable.Calls;
+        var components = calls.NewComponents();
+        for (var i = 0; i < calls.ComponentTypes.Length; i++)
+        {
+            components[i] = getComponent(request, calls.ComponentTypes[i]);
+        }
+
+        return components;
     }
 }

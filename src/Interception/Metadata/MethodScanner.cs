@@ -90,27 +90,39 @@ internal static class MethodScanner
         }
     }
 
-    // For a non-virtual method with an `in` parameter, the compiler implements the interface with a private method
-    // that only calls it. The two are one method to the user, and must not be intercepted twice.
+    // For a non-virtual method that has an `in` parameter or comes from another assembly, the compiler implements the interface with a
+    // private method that only calls it. If the build step has made both interceptable, they are still one method to the user.
     private static MethodInfo? CalleeOfBridge(MethodInfo method)
     {
-        if (!method.IsPrivate || !Array.Exists(method.GetParameters(), parameter => parameter.IsIn))
+        var hasInParameter = method.IsPrivate && Array.Exists(method.GetParameters(), parameter => parameter.IsIn);
+        var mayCallWovenBase = method.IsPrivate && method.DeclaringType!.BaseType is { } parent && WovenClass.Of(parent) is not null;
+        if (!(hasInParameter || mayCallWovenBase) || OnlyCalleeOf(method) is not var (callee, isVirtualCall))
         {
             return null;
         }
 
-        var il = method.GetMethodBody()?.GetILAsByteArray();
-        if (il is not [.., var call, _, _, _, _, _] || call != OpCodes.Callvirt.Value || il.Length > 7 + (2 * method.GetParameters().Length))
+        var isIntercepted = (hasInParameter && callee.IsVirtual && isVirtualCall) || (!callee.IsVirtual && WovenType.HasHook(callee));
+        var isBridge = (hasInParameter || callee.Module != method.Module)
+            && !callee.DeclaringType!.IsInterface
+            && method.Name.EndsWith("." + callee.Name, StringComparison.Ordinal)
+            && HaveSameParameters(method, callee);
+        return !isIntercepted || !isBridge ? null : callee.IsGenericMethod ? callee.GetGenericMethodDefinition() : callee;
+    }
+
+    // A body that loads its arguments, makes one call and returns.
+    private static (MethodInfo Callee, bool IsVirtualCall)? OnlyCalleeOf(MethodInfo method)
+    {
+        var whole = method.GetMethodBody()?.GetILAsByteArray() ?? [];
+        var il = whole[WovenType.StartOfOwnCode(method, whole)..];
+        if (il is not [.., var call, _, _, _, _, _] || il.Length > 7 + (2 * method.GetParameters().Length)
+            || (call != OpCodes.Callvirt.Value && call != OpCodes.Call.Value))
         {
             return null;
         }
 
-        var callee = method.Module.ResolveMethod(
-            BitConverter.ToInt32(il, il.Length - 5), method.DeclaringType!.GetGenericArguments(), method.GetGenericArguments());
-        return callee is MethodInfo { IsVirtual: true, DeclaringType.IsInterface: false } info
-            && method.Name.EndsWith("." + info.Name, StringComparison.Ordinal)
-            && HaveSameParameters(method, info)
-            ? info.IsGenericMethod ? info.GetGenericMethodDefinition() : info
+        var token = BitConverter.ToInt32(il, il.Length - 5);
+        return method.Module.ResolveMethod(token, method.DeclaringType!.GetGenericArguments(), method.GetGenericArguments()) is MethodInfo callee
+            ? (callee, call == OpCodes.Callvirt.Value)
             : null;
     }
 

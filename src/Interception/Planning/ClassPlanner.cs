@@ -63,7 +63,7 @@ internal sealed class ClassPlanner
             if (refusal is not null && unsupported is null)
             {
                 _blocked.Block(new MethodPlan(method, own, []), refusal);
-                leftOut.Add(new LeftOutMarker(entry, refusal.Cause));
+                leftOut.Add(new LeftOutMarker(entry, refusal.Cause) { IsMandatory = context.IsMandatory });
             }
             else
             {

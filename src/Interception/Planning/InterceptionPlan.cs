@@ -28,8 +28,14 @@ public sealed class InterceptionPlan
     private static void Append(StringBuilder table, ServicePlan service)
     {
         var exposure = service.Services.Count == 0 ? "" : $" as {string.Join(", ", service.Services.Select(Names.Short))}";
-        var proxy = service.Proxy == ProxyKind.None ? "no" : service.Proxy.ToString().ToLowerInvariant();
-        table.AppendLine(string.Concat(Names.Full(service.Type), exposure, ": ", proxy, " proxy"));
+        var proxy = service.Proxy switch
+        {
+            ProxyKind.None => "no proxy",
+            ProxyKind.Woven => "woven",
+            ProxyKind.Subclass => "subclass proxy",
+            _ => "forwarding proxy",
+        };
+        table.AppendLine(string.Concat(Names.Full(service.Type), exposure, ": ", proxy));
         foreach (var note in service.Notes)
         {
             table.Append("  ").AppendLine(note);

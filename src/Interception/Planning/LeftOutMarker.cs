@@ -15,6 +15,9 @@ public sealed class LeftOutMarker
     /// <summary>Completes the sentence "It is left out because …".</summary>
     public string Reason { get; }
 
+    /// <summary>Whether the method must not run without it.</summary>
+    internal bool IsMandatory { get; init; }
+
     /// <summary>The marker and the reason in words.</summary>
     public override string ToString() => $"{Marker} is left out because {Reason}";
 }

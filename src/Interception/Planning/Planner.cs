@@ -15,11 +15,14 @@ internal sealed class Planner(IReadOnlyList<Rule> rules)
     /// <summary>Whether the class has a marker, or there is something else to tell about it.</summary>
     public bool IsRelevant(Type type) => PlannedFor(type).Class is not null;
 
+    /// <summary>Null unless the class <see cref="IsRelevant"/>.</summary>
+    public ClassPlan? ClassPlanOf(Type type) => PlannedFor(type).Class;
+
     /// <summary>The plan for a class that <see cref="IsRelevant"/>.</summary>
     public ServicePlan Plan(Type type, RegistrationShape registered)
     {
         var planned = PlannedFor(type);
-        return planned.Services.GetOrAdd(registered, static (key, plan) => new ServicePlanner(plan, key).Plan(), planned.Class!);
+        return planned.Services.GetOrAdd(registered, static (key, plan) => HookUses.BestPlan(plan, key), planned.Class!);
     }
 
     /// <summary>The problems of an object of the class that is intercepted under <paramref name="inForce"/>, or not at all, and has to stay so.</summary>

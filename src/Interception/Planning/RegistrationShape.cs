@@ -9,11 +9,19 @@ internal sealed record RegistrationShape(Type RuntimeType, bool IsConstructed, T
     /// <summary>Whether the container disposes the object, or hands it to a release handler.</summary>
     public bool IsOwned { get; init; } = true;
 
+    /// <summary>False for an object that a framework keeps as it has made it.</summary>
+    public bool CanBeWrapped { get; init; } = true;
+
+    /// <summary>Whether its hooks are to be used, even if the class is woven only for where no proxy reaches.</summary>
+    public bool PrefersHooks { get; init; }
+
+    /// <summary>What the planner has chosen for this shape.</summary>
+    public HookUse Hooks { get; init; }
+
     public bool Equals(RegistrationShape? other) =>
         other is not null
         && RuntimeType == other.RuntimeType
-        && IsConstructed == other.IsConstructed
-        && IsOwned == other.IsOwned
+        && (IsConstructed, IsOwned, CanBeWrapped, PrefersHooks) == (other.IsConstructed, other.IsOwned, other.CanBeWrapped, other.PrefersHooks)
         && Services.SequenceEqual(other.Services);
 
     public override int GetHashCode() => HashCode.Combine(RuntimeType, IsConstructed, Services.Length);

@@ -11,16 +11,21 @@ internal sealed class ServiceCalls
     {
         ComponentTypes = [.. plan.ComponentSteps.Select(step => step.Component!).Distinct()];
         _slotCount = ComponentTypes.Length;
-        var seen = plan.AllMethods.Where(method => method.IsIntercepted || (plan.TracksSelfCalls && IsOwnPublicCode(method.Scanned.Method)));
-        var byWhetherChained = seen.ToLookup(method => method.IsIntercepted || SignatureCheck.Find(method.Scanned.Method) is null);
-        Methods = [.. byWhetherChained[true].Select(method => CallOf(method, plan))];
+        var seen = plan.AllMethods.Where(method => method.IsIntercepted || (plan.TracksSelfCalls && IsTracked(method.Scanned.Method, plan)));
+        var byWhetherHooked = seen.ToLookup(method => plan.UsesHookOf(method.Scanned.Method));
+        var byWhetherChained = byWhetherHooked[false].ToLookup(method => method.IsIntercepted || SignatureCheck.Find(method.Scanned.Method) is null);
+        ByHook = [.. byWhetherHooked[true].Select(method => CallOf(method, plan))];
+        ByProxy = [.. byWhetherChained[true].Select(method => CallOf(method, plan))];
         OnlyTracked = [.. byWhetherChained[false].Select(method => method.Scanned.Method)];
     }
 
-    /// <summary>The methods that go through a chain, which may be empty if it is only there to tell self-calls.</summary>
-    public CallPlan[] Methods { get; }
+    /// <summary>The woven methods that go through a chain, which may be empty if it is only there to tell self-calls.</summary>
+    public CallPlan[] ByHook { get; }
 
-    /// <summary>The methods that cannot go through a chain, but whose calls on the object have to be known as self-calls.</summary>
+    /// <summary>The same for the methods that a proxy intercepts.</summary>
+    public CallPlan[] ByProxy { get; }
+
+    /// <summary>The methods that cannot go through a proxy's chain, but whose calls on the object have to be known as self-calls.</summary>
     public ClassMethod[] OnlyTracked { get; }
 
     /// <summary>What the container has to build for each object.</summary>
@@ -29,13 +34,17 @@ internal sealed class ServiceCalls
     /// <summary>An object's <see cref="Receiver.Components"/>. The first places are for the instances of <see cref="ComponentTypes"/>.</summary>
     public object?[] NewComponents() => _slotCount == 0 ? [] : new object?[_slotCount];
 
+    private static bool IsTracked(ClassMethod method, ServicePlan plan)
+    {
+        // A hook's chain would put off a task or a stream, and the caller's variables cannot wait for that.
+        var canBeSeen = plan.UsesHookOf(method)
+            ? MethodShapes.ShapeOf(method.Info) == MethodShape.Synchronous || SignatureCheck.Find(method) is null
+            : plan.Proxy == ProxyKind.Subclass && (method.IsOverridable || method.IsInterfaceOnly);
+        return canBeSeen && IsOwnPublicCode(method);
+    }
+
     private static bool IsOwnPublicCode(ClassMethod method)
     {
-        if (!method.IsOverridable && !method.IsInterfaceOnly)
-        {
-            return false;
-        }
-
         var info = method.Info;
         if (method.LeftOutBecause is null)
         {

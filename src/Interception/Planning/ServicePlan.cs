@@ -18,7 +18,11 @@ public sealed class ServicePlan
         BaseType = baseType;
         AllMethods = methods;
         Problems = problems;
-        Proxy = Array.Exists(methods, method => method.IsIntercepted) ? proxy : ProxyKind.None;
+        var intercepted = Array.FindAll(methods, method => method.IsIntercepted);
+        if (intercepted is not [])
+        {
+            Proxy = Array.TrueForAll(intercepted, method => UsesHookOf(method.Scanned.Method)) ? ProxyKind.Woven : proxy;
+        }
     }
 
     /// <summary>The real class.</summary>
@@ -47,10 +51,20 @@ public sealed class ServicePlan
 
     internal IReadOnlyList<InterceptionProblem> Problems { get; }
 
-    internal bool TracksSelfCalls => _class.TracksSelfCalls && Proxy == ProxyKind.Subclass;
+    internal bool TracksSelfCalls => _class.TracksSelfCalls && Proxy is ProxyKind.Subclass or ProxyKind.Woven;
 
     /// <summary>The steps whose interceptor the container builds.</summary>
     internal IEnumerable<Step> ComponentSteps => AllMethods.SelectMany(method => method.Chain).Where(step => step.Component is not null);
+
+    /// <summary>Whether the method is intercepted by its own hook, and not by a proxy.</summary>
+    internal bool UsesHookOf(ClassMethod method) => Registered.UsesHookOf(method, Type);
+
+    /// <summary>The same plan, with a warning in place of some problems that come from how the class is supplied.</summary>
+    internal ServicePlan WithWarningsFor(Func<InterceptionProblem, bool> isBearable)
+    {
+        var problems = Problems.Select(problem => !_class.Problems.Contains(problem) && isBearable(problem) ? problem.AsWarning() : problem);
+        return new(_class, Registered, Proxy, BaseType, AllMethods, [.. problems]);
+    }
 
     /// <summary>The same plan without the steps that need <paramref name="component"/>.</summary>
     internal ServicePlan Without(Type component, string reason) =>
@@ -61,7 +75,12 @@ public sealed class ServicePlan
         if (Proxy == ProxyKind.Forwarding)
         {
             var why = Registered.IsConstructed ? "The class is sealed or its methods are not virtual" : "The container does not construct the object";
-            yield return $"{why}, so calls that it makes on itself are not intercepted.";
+            yield return $"{why}, so calls that it makes on itself are not intercepted{(Registered.Hooks == HookUse.None ? "" : ", except on woven methods")}.";
+        }
+
+        if (!Registered.CanBeWrapped)
+        {
+            yield return "No registration makes it. Its markers run on the objects that a framework constructs with the container's services.";
         }
 
         foreach (var rule in _class.Metadata.HeldBack)

@@ -6,7 +6,7 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
     private static readonly Obstacle ContextNeedsOwnType = new(
         ProblemIds.NeedsOwnType,
         "EF Core finds a context's migrations and sets by its GetType(), so a proxy would lose them",
-        "Move the marker to a service that uses the context, and keep the context out of rules")
+        "Put [Woven] on the context, or move the marker to a service that uses it and keep the context out of rules")
     { OffersOptOut = false };
 
     private static readonly Obstacle DisposedDirectly = new(
@@ -15,10 +15,12 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
         "Let the container construct the class, with the build step on");
 
     private readonly List<InterceptionProblem> _problems = [.. plan.Problems];
-    private readonly MethodPlan[] _marked = Array.FindAll(plan.Methods, method => method.IsIntercepted);
+    private readonly MethodPlan[] _marked = Array.FindAll(plan.Methods, method => NeedsProxy(method, registered));
     private readonly Type[] _interfaces = registered.RuntimeType.GetInterfaces();
 
     private Type Real => plan.Type;
+
+    private bool HooksReachAny => plan.Methods.Count(method => method.IsIntercepted) > _marked.Length;
 
     private SelfCalls SelfCalls => field ??= new(Real);
 
@@ -29,6 +31,11 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
         if (_marked.Length == 0)
         {
             return Finish(ProxyKind.None, Real, method => method);
+        }
+
+        if (!registered.CanBeWrapped)
+        {
+            return Finish(ProxyKind.None, Real, method => Blocked.Block(method, NotWoven(method, "a framework constructs the object")));
         }
 
         var closed = Array.FindAll(_marked, method => !CanSubclass(method));
@@ -51,7 +58,7 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
 
         if (exposed is null)
         {
-            var subclassWillDo = registered.IsConstructed && closed.Length < _marked.Length && !closed.Any(IsOnInterface);
+            var subclassWillDo = registered.IsConstructed && (HooksReachAny || closed.Length < _marked.Length) && !closed.Any(IsOnInterface);
 
             // The host notices a worker's failure only if it is a BackgroundService.
             return subclassWillDo ? Subclass(isExposedAsClass: false) : Forward(BaseNamed("Microsoft.Extensions.Hosting.BackgroundService") ?? typeof(object));
@@ -64,6 +71,18 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
         }
 
         return registered.IsConstructed ? Subclass(isExposedAsClass: true) : Refuse(obstacle!, closed.Length > 0);
+    }
+
+    private static bool NeedsProxy(MethodPlan method, RegistrationShape registered) =>
+        method.IsIntercepted && !registered.UsesHookOf(method.Scanned.Method, method.Scanned.Class.Type);
+
+    private static Obstacle NotWoven(MethodPlan method, string whyNoProxy)
+    {
+        var owner = method.Method.DeclaringType!;
+        var fix = owner.IsInterface
+            ? "Implement the method in the class"
+            : $"Put [Woven] on {Names.Short(owner)} in its own project, or override the method";
+        return new(ProblemIds.NotOverridable, $"{whyNoProxy}, and the build step has not woven the method in {Names.Short(owner)}", fix);
     }
 
     private static bool IsMandatory(MethodPlan method) => Array.Exists(method.Chain, step => step.IsMandatory);
@@ -94,7 +113,7 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
 
     private ServicePlan Forward(Type baseType)
     {
-        var reachesAny = _marked.Any(method => CanForward(method, baseType));
+        var reachesAny = HooksReachAny || _marked.Any(method => CanForward(method, baseType));
         return Finish(ProxyKind.Forwarding, baseType, method =>
             IsMandatory(method) && SelfCalls.CallerOf(method.Scanned.Method) is { } caller ? Unseen(method, caller)
             : method.Scanned.Method.IsDisposal && registered.IsOwned ? Blocked.Block(method, DisposedDirectly)
@@ -122,7 +141,7 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
 
     private ServicePlan Finish(ProxyKind kind, Type baseType, Func<MethodPlan, MethodPlan> fit)
     {
-        var methods = Array.ConvertAll(plan.Methods, method => method.IsIntercepted ? fit(method) : method);
+        var methods = Array.ConvertAll(plan.Methods, method => NeedsProxy(method, registered) ? fit(method) : method);
         Blocked.ReportInherited(InterfacesThatWork);
         return new(plan, registered, kind, baseType, methods, _problems);
     }
@@ -162,6 +181,11 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
 
     private Obstacle NotOverridable(MethodPlan method)
     {
+        if (WovenClass.Of(Real) is { PrefersHooks: true })
+        {
+            return NotWoven(method, Real.IsSealed ? "the class is sealed" : "the method is not virtual");
+        }
+
         var owner = Real.IsSealed ? Real : method.Method.DeclaringType!;
         var fact = Real.IsSealed ? "the class is sealed" : "the method is not virtual";
         var throughInterface = "expose the service only through interfaces that have the method";

@@ -67,7 +67,8 @@ internal static class ShellCheck
 
     // The byte may also be part of an operand, which errs on the safe side.
     private static bool MayUseThis(MethodInfo method) =>
-        method.GetMethodBody()?.GetILAsByteArray()?.Contains((byte)OpCodes.Ldarg_0.Value) ?? true;
+        method.GetMethodBody()?.GetILAsByteArray() is not { } il
+        || il.AsSpan(WovenType.StartOfOwnCode(method, il)).Contains((byte)OpCodes.Ldarg_0.Value);
 
     private static string Describe(MemberInfo member) => member switch
     {

@@ -8,10 +8,10 @@ internal static class SignatureCheck
     public static Obstacle? Find(ClassMethod method) => method.Info switch
     {
         { IsStatic: true } => new(ProblemIds.UnsupportedMember, "a proxy cannot intercept a static method", "Make it an instance method"),
-        { IsPrivate: true } when method.Implements.Count == 0 => new(
+        { IsPrivate: true } when method.Implements.Count == 0 && !WovenType.HasHook(method.Info) => new(
             ProblemIds.UnsupportedMember,
             "a proxy cannot intercept a private method or a local function",
-            "Make it a public, internal or protected method"),
+            "Make it a public, internal or protected method, or put [Woven] on its class"),
         { DeclaringType.IsInterface: true, IsVirtual: false } =>
             new(ProblemIds.UnsupportedMember, "a proxy cannot intercept a sealed method of an interface", "Take `sealed` off"),
         var info => FindInTypes(info, method.Parameters) ?? FindInTiming(info, method.Parameters),

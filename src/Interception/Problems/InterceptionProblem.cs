@@ -31,4 +31,6 @@ public sealed class InterceptionProblem
 
     /// <summary>The id and the member, then the cause and the fix on a line each.</summary>
     public override string ToString() => $"{Id}  {Member}{Environment.NewLine}  {Cause}{Environment.NewLine}  {Fix}";
+
+    internal InterceptionProblem AsWarning() => new(Id, Member, Cause, Fix) { IsWarning = true };
 }

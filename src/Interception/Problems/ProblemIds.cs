@@ -23,4 +23,9 @@ internal static class ProblemIds
     public const string CastleCannotOverride = "INT018";
     public const string InlinedMember = "INT019";
     public const string CaptiveScope = "INT020";
+    public const string NoRegistration = "INT021";
+    public const string SelfCallMissed = "INT022";
+    public const string OnlyThroughInterfaces = "INT023";
+    public const string MissingSetup = "INT024";
+    public const string AmbiguousTwins = "INT025";
 }

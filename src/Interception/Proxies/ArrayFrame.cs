@@ -5,7 +5,7 @@ internal class ArrayFrame : Frame
 {
     public object?[] Values { get; set; } = null!;
 
-    public sealed override int ArgumentCount => Values.Length;
+    public sealed override void TakeArgumentsFrom(Frame copy) => ((ArrayFrame)copy).Values.CopyTo(Values, 0);
 
     protected sealed override object? Load(int index) => Values[index];
 

@@ -10,18 +10,15 @@ internal sealed class ProxyFactory
     private readonly ProxyShape _shape;
     private Generated? _generated;
 
-    public ProxyFactory(ServicePlan plan)
+    public ProxyFactory(ServicePlan plan, ServiceCalls calls)
     {
-        _calls = new ServiceCalls(plan);
-        var slots = Array.ConvertAll(_calls.Methods, call => call.Scanned.Method);
+        _calls = calls;
+        var slots = Array.ConvertAll(_calls.ByProxy, call => call.Scanned.Method);
         _shape = new ProxyShape(plan.Type, plan.Registered.RuntimeType, plan.Proxy, plan.BaseType, slots)
         {
             Enclosed = Array.FindAll(_calls.OnlyTracked, method => method.IsOverridable && Signatures.CanCopy(method.Info)),
         };
     }
-
-    /// <inheritdoc cref="ServiceCalls.ComponentTypes"/>
-    public Type[] ComponentTypes => _calls.ComponentTypes;
 
     public Type Type => Ready.Type.Type;
 
@@ -29,9 +26,6 @@ internal sealed class ProxyFactory
 
     /// <summary>Generates now all the types that resolves and calls would.</summary>
     public void Precompile() => Array.ForEach(Ready.Type.Relays, relay => _ = relay.Construct);
-
-    /// <inheritdoc cref="ServiceCalls.NewComponents"/>
-    public object?[] NewComponents() => _calls.NewComponents();
 
     /// <summary>The subclass's constructor that calls <paramref name="original"/>.</summary>
     public ConstructorInfo ConstructorFor(ConstructorInfo original) =>
@@ -62,7 +56,7 @@ internal sealed class ProxyFactory
     private Generated Generate()
     {
         var type = ProxyType.For(_shape);
-        return new Generated(type, [.. _calls.Methods.Select((call, slot) => new RelayEntry(call, type.Bodies[slot], type.Relays[slot]))]);
+        return new Generated(type, [.. _calls.ByProxy.Select((call, slot) => new RelayEntry(call, type.Bodies[slot], type.Relays[slot]))]);
     }
 
     private sealed record Generated(ProxyType Type, MethodEntry[] Methods);

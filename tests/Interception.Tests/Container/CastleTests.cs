@@ -51,6 +51,7 @@ public class CastleTests
         Assert.Equal(["Now ended", "LaterAsync ended", "FailAsync ended"], container.Notes());
     }
 
+#if !WOVEN
     [Fact]
     public void On_a_forwarding_proxy_Method_is_the_interfaces()
     {
@@ -60,6 +61,7 @@ public class CastleTests
 
         Assert.Contains("IService.Add on ClosedAdapted", container.Notes());
     }
+#endif
 
     [Theory]
     [InlineData("interface proxy in the pipeline")]

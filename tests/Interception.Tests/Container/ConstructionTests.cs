@@ -57,6 +57,11 @@ public class ConstructionTests
         {
             builder.RegisterInterception(options => options.ForClassesAssignableTo<Subject>().Append(new NotedAttribute()));
         }
+        else if (Mode.IsWoven)
+        {
+            // Or Autofac would see the twin constructors, and name them in its errors.
+            builder.RegisterInterception();
+        }
 
         builder.RegisterInstance(new Journal());
         builder.RegisterInstance("keyed").Keyed<string>("key");

@@ -68,6 +68,7 @@ public class ReusedProxyTests
         Assert.Equal(2, container.Notes().Length);
     }
 
+#if !WOVEN
     [Theory]
     [InlineData(typeof(Worker))]
     [InlineData(typeof(Closed))]
@@ -98,6 +99,7 @@ public class ReusedProxyTests
 
         Assert.Contains("GetOriginalType", Containers.ResolveProblem<IWorker>(container).Fix, StringComparison.Ordinal);
     }
+#endif
 
     [Fact]
     public void An_object_may_register_itself_while_it_is_constructed()

@@ -5,7 +5,7 @@ public class RuleGlobTests
     [Theory]
     [InlineData("Interception.Tests")]
     [InlineData("Interception/Tests/")]
-    [InlineData("Interception.Tests.SelfCallTests.IDocuments")]
+    [InlineData("Interception.Tests.FailClosedTests.IVault")]
     public void A_glob_that_names_a_namespace_or_an_interface_stops_the_build(string glob)
     {
         var problem = Assert.Single(Containers.Problems(_ => { }, Rule(glob) + (options => options.OnProblem = ProblemAction.Warn)));

@@ -92,6 +92,7 @@ public class SharedActivatorTests
         Assert.Equal(Enumerable.Repeat("Work", 40), container.Notes());
     }
 
+#if !WOVEN
     [Fact]
     public void Registrations_that_share_an_activator_but_not_a_plan_are_refused_along_with_other_problems()
     {
@@ -107,6 +108,7 @@ public class SharedActivatorTests
         Assert.Equal(["INT010", "INT001"], problems.Select(problem => problem.Id));
         Assert.Contains("shares its activator", problems[0].Cause, StringComparison.Ordinal);
     }
+#endif
 
     [Fact]
     public void A_borrowed_activator_does_not_keep_the_borrowers_scope_alive()

@@ -39,7 +39,7 @@ public class SoakTests
             types.Add(Use(container));
         });
 
-        Assert.NotEqual(typeof(Service), Assert.Single(types));
+        Assert.Equal(Mode.IsWoven, Assert.Single(types) == typeof(Service));
         Assert.InRange(growth, long.MinValue, 500_000);
     }
 

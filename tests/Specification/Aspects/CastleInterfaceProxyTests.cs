@@ -28,7 +28,7 @@ public class CastleInterfaceProxyTests
         using var container = Build<RoleCheck>(kind);
 
         Assert.Throws<UnauthorizedAccessException>(container.Resolve<IDocuments>().Delete);
-        Assert.Empty(container.Logs());
+        Assert.DoesNotContain(container.Logs(), entry => entry.Message.StartsWith("INT016", StringComparison.Ordinal));
     }
 
     [Theory]

@@ -88,7 +88,7 @@ public class ShapeTests
 
         Assert.Equal(expected, await call(container.Resolve<IShapes>()));
         Assert.Equal([seen], container.Notes());
-        Assert.Equal(kind, container.Resolve<InterceptionPlan>().Services.Single().Proxy);
+        Assert.Equal(Mode.Kind(kind), container.Resolve<InterceptionPlan>().Services.Single().Proxy);
     }
 
     [Theory]

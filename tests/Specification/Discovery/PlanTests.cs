@@ -15,8 +15,8 @@ public class PlanTests
         using var container = TestContainer.With<Orders>(options => options.ForClasses("**.Orders").Append(new LogAttribute()));
 
         Assert.Equal(
-            """
-            Interception.Tests.PlanTests.Orders as Orders, IOrders: subclass proxy
+            $"""
+            Interception.Tests.PlanTests.Orders as Orders, IOrders: {(Mode.IsWoven ? "woven" : "subclass proxy")}
               Place(int)  1. [CatchError] on the method
                           2. [Log] from the rule ForClasses("**.Orders")
                           3. [Noted] on the method
@@ -36,7 +36,7 @@ public class PlanTests
         container.Resolve<IOrders>();
 
         var service = Assert.Single(container.Resolve<InterceptionPlan>().Services);
-        Assert.Equal((typeof(Orders), ProxyKind.Forwarding), (service.Type, service.Proxy));
+        Assert.Equal((typeof(Orders), Mode.Kind(ProxyKind.Forwarding)), (service.Type, service.Proxy));
     }
 
     [Fact]

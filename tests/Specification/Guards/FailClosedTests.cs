@@ -184,7 +184,9 @@ public class FailClosedTests
     [Theory]
     [InlineData(typeof(Late), "INT008", "its Order is 1 and that of [Noted] on the method is 0")]
     [InlineData(typeof(Early), "INT008", "a guard runs before every other marker")]
+#if !WOVEN
     [InlineData(typeof(Closed), "INT001", "the method is not virtual")]
+#endif
     [InlineData(typeof(Lambda), "INT004", "a lambda")]
     [InlineData(typeof(NeedsMissing), "INT006", "Needy needs IVault")]
     public void A_guard_that_cannot_hold_stops_the_build(Type type, string id, string cause)
@@ -235,6 +237,15 @@ public class FailClosedTests
         Assert.Throws<GuardRefusedException>(() => container.Resolve<IVault>().Take());
     }
 
+#if WOVEN
+    [Fact]
+    public void A_self_call_is_guarded_whatever_has_made_the_object()
+    {
+        using var container = TestContainer.Build(builder => builder.Register(_ => new Leaky()));
+
+        Assert.Throws<GuardRefusedException>(() => container.Resolve<Leaky>().Peek());
+    }
+#else
     [Fact]
     public void A_self_call_that_a_forwarding_proxy_would_miss_stops_the_build()
     {
@@ -261,6 +272,7 @@ public class FailClosedTests
 
         Assert.IsType<InterceptionException>(Assert.ThrowsAny<Exception>(container.Resolve<IVault>).GetBaseException());
     }
+#endif
 
     private static void Warn(InterceptionOptions options) => options.OnProblem = ProblemAction.Warn;
 }

@@ -132,6 +132,7 @@ public class CoverageTests
         Assert.Equal(["set_Value", "set_Value"], container.Notes());
     }
 
+#if !WOVEN
     [Fact]
     public void A_sealed_class_behind_interfaces_is_forwarded_to_and_the_plan_says_what_that_means()
     {
@@ -142,6 +143,7 @@ public class CoverageTests
         Assert.Equal(["Unmarked"], container.Notes());
         Assert.Contains("calls that it makes on itself are not intercepted", Assert.Single(container.Resolve<InterceptionPlan>().Services.Single().Notes));
     }
+#endif
 
     [Fact]
     public void An_explicit_property_is_not_taken_over_by_a_marked_one_of_the_same_name()

@@ -37,7 +37,7 @@ public class ReflectorTests
         var (reflector, proxy) = (container.Resolve<Reflector>(), container.Resolve<IOrders>().GetType());
         var expected = reflector.For(type, type.GetMethod("Place")!);
 
-        Assert.NotEqual(type, proxy);
+        Assert.Equal(Mode.IsWoven, type == proxy);
         Assert.Same(reflector.For(type), reflector.For(proxy));
         Assert.All(
             [proxy.GetMethod("Place")!, proxy.GetInterfaceMap(typeof(IOrders)).TargetMethods[0], typeof(IOrders).GetMethod("Place")!, typeof(OrdersBase).GetMethod("Place")!],

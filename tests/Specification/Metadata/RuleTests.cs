@@ -70,7 +70,8 @@ public class RuleTests
             builder => builder.RegisterTypes(typeof(Orders), typeof(Handler), typeof(Interceptor), typeof(Random)),
             options => options.ForClasses(c => c.Type.Namespace != typeof(Journal).Namespace).Append(new InterceptWithAttribute<Interceptor>()));
 
-        Assert.IsNotType<Orders>(container.Resolve<Orders>());
+        Assert.Equal(typeof(Orders), Assert.Single(container.Resolve<InterceptionPlan>().Services, service => service.Proxy != ProxyKind.None).Type);
+        Assert.Equal(Mode.IsWoven, container.Resolve<Orders>().GetType() == typeof(Orders));
         Assert.All([typeof(Handler), typeof(Interceptor), typeof(Random)], type => Assert.IsType(type, container.Resolve(type)));
         Assert.Contains("leaves infrastructure alone", container.Resolve<InterceptionPlan>().Services.Single(service => service.Type == typeof(Random)).Notes.Single());
     }

@@ -4,7 +4,7 @@ using Autofac.Core.Resolving.Pipeline;
 namespace Interception.Autofac;
 
 /// <summary>
-/// Wraps whatever a registration produces in a forwarding proxy, if it is marked and not intercepted yet. It runs
+/// Attaches whatever a registration produces, or wraps it in a forwarding proxy, if it is marked and not intercepted yet. It runs
 /// outermost, so that property injection, events and disposal all deal with the real object.
 /// </summary>
 /// <param name="service">The registration's plans.</param>
@@ -33,7 +33,7 @@ internal sealed class ForwardingActivation(InterceptedService service, FinishedO
             next(context);
             context.Instance = Proxy.Reveal(context.Instance!);
         });
-        pipeline.Use(nameof(CoverStart), SubclassActivation.Innermost, (context, next) =>
+        pipeline.Use(nameof(CoverStart), ConstructedActivation.Innermost, (context, next) =>
         {
             next(context);
             context.PhaseReached = PipelinePhase.Activation;
@@ -45,12 +45,12 @@ internal sealed class ForwardingActivation(InterceptedService service, FinishedO
 
     private void Wrap(object instance, ResolveRequestContext context)
     {
-        if (finished.VerifyIfProxy(instance))
+        if (finished.VerifyIfIntercepted(instance, new AutofacScope(context.ActivationScope)))
         {
             return;
         }
 
-        if (service.BindingFor(instance) is { Plan.Proxy: ProxyKind.Forwarding } binding)
+        if (service.BindingFor(instance) is { Plan.Proxy: ProxyKind.Forwarding or ProxyKind.Woven } binding)
         {
             context.Instance = binding.Intercept(context);
             if (hasRelease)

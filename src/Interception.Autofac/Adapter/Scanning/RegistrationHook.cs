@@ -24,6 +24,11 @@ internal sealed class RegistrationHook(RegistryScan scan, IComponentRegistration
             scan.Reuse.AddProxyType(proxy, pipeline, isLate);
         }
 
+        if (registration.Activator is ReflectionActivator constructing && WovenClass.Of(_declared) is not null)
+        {
+            FoundConstructors.HideTwins(constructing);
+        }
+
         var mayMakeOtherClass = MayMakeOtherClass(isProxyType: proxy is not null);
         if (!mayMakeOtherClass && InterceptedService.DeclaredClassOf(_declared, scan.Container) is null)
         {
@@ -38,11 +43,13 @@ internal sealed class RegistrationHook(RegistryScan scan, IComponentRegistration
             AddConstruction(service, plan, activator);
         }
 
-        if (mayMakeOtherClass || plan is { Proxy: ProxyKind.Forwarding } or { Problems.Count: > 0, Registered.IsConstructed: false })
+        if (mayMakeOtherClass || plan is { Proxy: ProxyKind.Forwarding } || (plan is { Registered.IsConstructed: false } && HasWork(plan)))
         {
             AddForwarding(service);
         }
     }
+
+    private static bool HasWork(ServicePlan plan) => plan.Proxy != ProxyKind.None || plan.Problems.Count > 0;
 
     // Autofac makes these itself, around a service that has its own registration.
     private static bool IsRelationship(Type type) =>
@@ -71,7 +78,7 @@ internal sealed class RegistrationHook(RegistryScan scan, IComponentRegistration
         }
 
         // An activator constructs one type, so registrations that share it must agree on the plan. Those of AnyKey on Autofac 8 do.
-        var earlier = SubclassActivation.Of(activator);
+        var earlier = ConstructedActivation.Of(activator);
         var disagrees = earlier is null ? plan.Proxy == ProxyKind.Subclass && scan.Seen.PipelinesOf(activator).Skip(1).Any() : earlier.Plan != plan;
         if (disagrees)
         {
@@ -79,8 +86,12 @@ internal sealed class RegistrationHook(RegistryScan scan, IComponentRegistration
         }
         else if (plan.Proxy == ProxyKind.Subclass)
         {
-            pipeline.Use(earlier ?? new SubclassActivation(activator, service));
+            pipeline.Use(earlier ?? new ConstructedActivation(activator, service));
             PrivateSetterInjection.AddTo(pipeline, activator.LimitType, service);
+        }
+        else if (plan.Proxy == ProxyKind.Woven)
+        {
+            pipeline.Use(new ConstructedActivation(activator, service));
         }
     }
 

@@ -56,7 +56,9 @@ internal sealed class ReuseCheck(RegistryScan scan)
             owner = owner.Parent;
         }
 
-        if (owner?.Container.FinishedObjects is { } finished && context.Instance is { } instance && !finished.VerifyIfProxy(instance))
+        if (owner?.Container.FinishedObjects is { } finished
+            && context.Instance is { } instance
+            && !finished.VerifyIfIntercepted(instance, new AutofacScope(context.ActivationScope)))
         {
             finished.Verify(Proxy.GetOriginalType(CastleProxies.Innermost(instance).GetType()), null, Built);
         }

@@ -43,7 +43,7 @@ internal sealed class Dependencies
         ? NeedsOf(Candidates(activator), AutofacInternals.OwnParametersOf(activator))
         : [];
 
-    public IEnumerable<Need> OfOpenGeneric(Type type) => NeedsOf(type.GetConstructors(), []);
+    public IEnumerable<Need> OfOpenGeneric(Type type) => NeedsOf(WovenClass.WithoutTwins(type.GetConstructors()), []);
 
     private static ConstructorInfo[] Candidates(ReflectionActivator activator)
     {

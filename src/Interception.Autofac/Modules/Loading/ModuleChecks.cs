@@ -31,7 +31,7 @@ internal sealed class ModuleChecks : Check
     public static InterceptionProblem? OtherSettings(LoadedModule loaded, IModule second)
     {
         var type = loaded.Type;
-        var takesSettings = type.GetConstructors(Fields).Any(constructor => constructor.GetParameters().Length > 0)
+        var takesSettings = WovenClass.WithoutTwins(type.GetConstructors(Fields)).Any(constructor => constructor.GetParameters().Length > 0)
             || type.GetProperties().Any(property => property.SetMethod is { IsPublic: true });
         var fields = Types.Hierarchy(type).TakeWhile(level => !Framework.IsThisLibrary(level)).SelectMany(level => level.GetFields(Fields));
         return takesSettings && fields.Any(field => !Equals(field.GetValue(loaded.Instance), field.GetValue(second)))

@@ -102,7 +102,7 @@ internal sealed class DatabaseCheck(DatabaseSetup setup) : Check
     private IEnumerable<InterceptionProblem> Injections(IComponentRegistration registration, RegistryScan scan)
     {
         if (registration.Activator is not ReflectionActivator activator || AutofacInternals.OwnParametersOf(activator).Length > 0
-            || activator.LimitType.GetConstructors() is not [var constructor])
+            || WovenClass.WithoutTwins(activator.LimitType.GetConstructors()) is not [var constructor])
         {
             yield break;
         }

@@ -16,7 +16,7 @@ internal sealed class CastleInterfaceProxy(ScannedMethod method)
         }
 
         // While the object runs, a call may also come back in from another service, and that one must be checked.
-        return Intercepting.Value == call.Receiver || (call.IsSelfCall && _isCalledByOwnCode.Value);
+        return Intercepting.Value?.Target == call.Target || (call.IsSelfCall && _isCalledByOwnCode.Value);
     }
 
     /// <summary>Holds until it is disposed, and for all that the interceptor awaits. Null stands for the rest of the chain.</summary>

@@ -46,7 +46,7 @@ internal sealed class ObjectRules
     // An attribute in a record's parameter list stays on the constructor, where Validator does not look.
     private static ILookup<string?, ParameterInfo> RecordParametersOf(Type type) => Types.Hierarchy(type)
         .Where(level => level.GetMethod("PrintMembers", MethodScanner.Declared) is not null)
-        .SelectMany(level => level.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic))
+        .SelectMany(level => WovenClass.WithoutTwins(level.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)))
         .SelectMany(constructor => constructor.GetParameters())
         .ToLookup(parameter => parameter.Name);
 

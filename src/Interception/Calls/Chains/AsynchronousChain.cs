@@ -11,7 +11,7 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
     public sealed override object? Run(Link<T> link, Frame frame)
     {
         var pending = link.InvokeAsync(frame);
-        return NeedsNoMending(ref pending, frame) ? ToReturnValue(ref pending, frame) : EndAsTargetDid(pending.AsTask(), frame);
+        return NeedsNoMending(pending.IsCompletedSuccessfully, frame) ? ToReturnValue(ref pending, frame) : EndAsTargetDid(pending.AsTask(), frame);
     }
 
     public sealed override ValueTask<T> Adopt(object? returned, Frame frame) => returned switch
@@ -27,7 +27,7 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
     protected abstract object ToReturnValue(ref ValueTask<T> pending, Frame frame);
 
     /// <summary>Whether the steps' task is all that the caller is to see.</summary>
-    protected bool NeedsNoMending(ref ValueTask<T> pending, Frame frame) => IsAsyncMethod || (pending.IsCompletedSuccessfully && frame.NotesIfAny is null);
+    protected bool NeedsNoMending(bool hasSucceeded, Frame frame) => IsAsyncMethod || (hasSucceeded && frame.NotesIfAny is null);
 
     /// <summary>Notes what is unusual about the task that the method returned, and tells whether there is one.</summary>
     protected bool Note([NotNullWhen(true)] Task? task, Frame frame)

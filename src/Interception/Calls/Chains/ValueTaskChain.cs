@@ -17,7 +17,7 @@ internal sealed class ValueTaskChain<T>(CallPlan plan, MethodInfo method, Delega
         }
 
         var pending = First.InvokeAsync(frame);
-        return NeedsNoMending(ref pending, frame) ? pending : (ValueTask<T>)EndAsTargetDid(pending.AsTask(), frame)!;
+        return NeedsNoMending(pending.IsCompletedSuccessfully, frame) ? pending : (ValueTask<T>)EndAsTargetDid(pending.AsTask(), frame)!;
     }
 
     protected override ValueTask<T> Start(Frame frame) => TryCall(_body, frame, out var task) is { } failure ? new(failure) : task;
@@ -39,7 +39,7 @@ internal sealed class ValueTaskChain(CallPlan plan, MethodInfo method, Delegate 
         }
 
         var pending = First.InvokeAsync(frame);
-        return NeedsNoMending(ref pending, frame) ? new(pending.AsTask()) : (ValueTask)EndAsTargetDid(pending.AsTask(), frame)!;
+        return NeedsNoMending(pending.IsCompletedSuccessfully, frame) ? new(pending.AsTask()) : (ValueTask)EndAsTargetDid(pending.AsTask(), frame)!;
     }
 
     protected override ValueTask<NoResult> Start(Frame frame) => TryCall(_body, frame, out var task) is { } failure ? new(failure) : WithoutResult(task);

@@ -3,7 +3,7 @@ using System.Runtime.Loader;
 
 namespace Interception;
 
-/// <summary>Finds the assemblies in which a web app may have classes for the framework to construct.</summary>
+/// <summary>Finds the assemblies in which an app may have classes for a framework to construct.</summary>
 internal sealed class AppAssemblies
 {
     private static readonly string[] Roots = ["Interception", "Microsoft.AspNetCore", "Grpc"];

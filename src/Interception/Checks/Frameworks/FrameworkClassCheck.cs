@@ -8,14 +8,14 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
     /// <summary>Registered by the web package when it supplies the marked classes that the framework asks for.</summary>
     public interface ISupplier;
 
-    public List<InterceptionProblem> Find(IEnumerable<Type> types)
+    public List<InterceptionProblem> Find(List<Type> types)
     {
         var problems = new List<InterceptionProblem>();
         foreach (var type in types)
         {
             if (FrameworkKind.Of(type) is { } kind && (kind.IsEntryPoint || MarkerSearch.IsMarked(type)))
             {
-                problems.AddRange(IsMadeByContainer(type, kind) ? CheckSupplied(type).Concat(CheckPageGuards(type, kind)) : CheckOutside(type, kind));
+                problems.AddRange(CheckConstruction(type, kind, types));
                 problems.AddRange(kind.IsEntryPoint ? CheckControllerOnlyAttributes(type, kind) : []);
             }
         }
@@ -26,15 +26,21 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
     /// <summary>The problem with a class that the container does not construct, if it has markers.</summary>
     public List<InterceptionProblem> CheckOutside(Type type, FrameworkKind kind)
     {
+        var fix = kind.IsAskedFor ? $"Register it as itself: services.{RegistrationOf(type)}" : kind.Fix;
+        var offersWeaving = !kind.IsMadeWithNew && !WovenClass.HasTwins(type);
+        fix = offersWeaving ? $"Put [Woven] on it. Or {char.ToLowerInvariant(fix[0])}{fix[1..]}" : fix;
+        return Report(type, kind, $"the container does not construct this {kind.Name}", fix);
+    }
+
+    private List<InterceptionProblem> Report(Type type, FrameworkKind kind, string cause, string fix)
+    {
         // A broad rule is meant for the container's services. But its guard must not miss a class that calls come in through.
         var steps = MvcCheck.EntriesOf(container.Planner.MetadataOf(type))
             .Where(entry => entry.Attribute is MarkerAttribute)
             .Select(entry => new Step(entry) { IsMandatory = entry.Attribute is UseGuardAttribute })
             .Where(step => step.Source.Origin != MetadataOrigin.Rule || (kind.IsEntryPoint && (step.IsMandatory || kind.IsAskedFor)));
-        var fix = kind.IsAskedFor ? $"Register it as itself: services.{RegistrationOf(type)}" : kind.Fix;
         var problems = new List<InterceptionProblem>();
-        new Obstacle(OutsideContainer, $"the container does not construct this {kind.Name}", fix) { OffersOptOut = false }
-            .Report(Names.Full(type), steps, problems);
+        new Obstacle(OutsideContainer, cause, fix) { OffersOptOut = false }.Report(Names.Full(type), steps, problems);
         return problems;
     }
 
@@ -43,6 +49,31 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
         var name = Names.Short(type);
         var commas = new string(',', Math.Max(0, type.GetGenericArguments().Length - 1));
         return type.IsGenericTypeDefinition ? $"AddTransient(typeof({name.Split('<')[0]}<{commas}>))" : $"AddTransient<{name}>()";
+    }
+
+    private IEnumerable<InterceptionProblem> CheckConstruction(Type type, FrameworkKind kind, List<Type> appTypes)
+    {
+        if (IsMadeByContainer(type, kind))
+        {
+            return CheckSupplied(type).Concat(CheckPageGuards(type, kind));
+        }
+
+        return WovenClass.HasTwins(type) && !kind.IsMadeWithNew
+            ? CheckHandMade(type, kind, appTypes).Concat(CheckPageGuards(type, kind))
+            : CheckOutside(type, kind);
+    }
+
+    // The framework can also be handed an object, which no twin has attached. Whoever has chosen to weave the class may want that one plain.
+    private IEnumerable<InterceptionProblem> CheckHandMade(Type type, FrameworkKind kind, List<Type> appTypes)
+    {
+        if (container.FactoryMayMake(type) || ConstructorCalls.Find(type, appTypes.Where(other => Application.Owns(other.Assembly))) is not { } maker)
+        {
+            return [];
+        }
+
+        var cause = $"{GeneratedCode.WrittenNameOf(maker)} constructs this {kind.Name} with `new`, which makes a plain object";
+        var problems = Report(type, kind, cause, "Give the framework its type, or construct it with ActivatorUtilities");
+        return WovenClass.Of(type)!.PrefersHooks ? problems.Select(problem => problem.AsWarning()) : problems;
     }
 
     private bool IsMadeByContainer(Type type, FrameworkKind kind)

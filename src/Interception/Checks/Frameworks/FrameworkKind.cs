@@ -47,7 +47,7 @@ internal sealed record FrameworkKind(string Name, string Sign)
             Fix = "Call AddTagHelpersAsServices()",
         },
         ViewComponent,
-        new("Razor view", "Microsoft.AspNetCore.Mvc.Razor.IRazorPage"),
+        new("Razor view", "Microsoft.AspNetCore.Mvc.Razor.IRazorPage") { IsMadeWithNew = true },
         new("Razor component", "Microsoft.AspNetCore.Components.IComponent"),
         new("endpoint filter", "Microsoft.AspNetCore.Http.IEndpointFilter"),
         new("model binder", "Microsoft.AspNetCore.Mvc.ModelBinding.IModelBinder"),
@@ -60,6 +60,9 @@ internal sealed record FrameworkKind(string Name, string Sign)
 
     /// <summary>The framework's class that takes it from the container, if the app puts that to work.</summary>
     public string? Activator { get; private init; }
+
+    /// <summary>Whether the framework constructs it without the container's services, so that weaving does not help.</summary>
+    public bool IsMadeWithNew { get; private init; }
 
     /// <summary>Whether calls from outside come in through it.</summary>
     public bool IsEntryPoint { get; private init; }

@@ -41,7 +41,7 @@ internal sealed class MvcCheck : Check
         return
         [
             .. controllers.Where(type => NeedsConnection(type, container)).Take(1).Select(NotConnected),
-            .. new FrameworkClassCheck(container).Find(assemblies.SelectMany(assembly => new AssemblyTypes(assembly).Types)),
+            .. new FrameworkClassCheck(container).Find([.. assemblies.SelectMany(assembly => new AssemblyTypes(assembly).Types)]),
         ];
     }
 

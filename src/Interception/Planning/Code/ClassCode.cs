@@ -63,6 +63,7 @@ internal sealed class ClassCode
 
     private static IEnumerable<MethodBase> BodiesOf(Type type, bool withNestedClasses) => type.GetMembers(MethodScanner.Declared).OfType<MethodBase>().Concat(
         AttributeReader.Loadable(() => type.GetNestedTypes(BindingFlags.Public | BindingFlags.NonPublic), [])
+            .Where(nested => nested.Name != WovenNames.Table)
             .Where(nested => GeneratedCode.Is(nested) || (withNestedClasses && !nested.IsNestedPrivate))
             .SelectMany(nested => BodiesOf(nested, withNestedClasses)));
 

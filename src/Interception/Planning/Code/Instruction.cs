@@ -17,12 +17,12 @@ internal readonly record struct Instruction(int Offset, OpCode Code, object? Ope
     private static readonly Dictionary<string, OpCode> LongForms =
         new[] { OpCodes.Ldarg, OpCodes.Starg, OpCodes.Ldloc, OpCodes.Ldloca, OpCodes.Stloc }.ToDictionary(code => code.Name!);
 
-    /// <summary>Reads a body, with the short forms that name an argument or a local given as the long ones.</summary>
+    /// <summary>Reads a body as it is written, with the short forms that name an argument or a local given as the long ones.</summary>
     public static List<Instruction> Of(MethodBase method)
     {
         var il = AttributeReader.Loadable(method, static method => method.GetMethodBody()?.GetILAsByteArray(), null) ?? [];
         var instructions = new List<Instruction>();
-        for (var at = 0; at < il.Length;)
+        for (var at = WovenType.StartOfOwnCode(method, il); at < il.Length;)
         {
             var code = Codes[il[at] == TwoBytePrefix ? (short)((TwoBytePrefix << 8) | il[at + 1]) : il[at]];
             var start = at + code.Size;

@@ -71,7 +71,7 @@ internal sealed class ProxyEmitter(ProxyModule module, ProxyShape shape)
             return;
         }
 
-        var constructors = shape.BaseType.GetConstructors(Instance);
+        var constructors = WovenClass.WithoutTwins(shape.BaseType.GetConstructors(Instance));
         foreach (var original in constructors.Where(constructor => AttributeReader.Loadable(() => Signatures.CanCopy(constructor), false)))
         {
             Signatures.Open(original, module);

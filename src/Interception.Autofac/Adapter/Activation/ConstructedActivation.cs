@@ -6,20 +6,23 @@ using Autofac.Core.Resolving.Pipeline;
 namespace Interception.Autofac;
 
 /// <summary>
-/// Has a registration's own activator construct the subclass proxy. Autofac still chooses the constructor, binds its
-/// parameters, injects properties and words the errors, all for the real class; only the last <c>new</c> differs.
+/// Attaches what a registration's own activator constructs: a woven object, or the subclass proxy. For that Autofac still chooses
+/// the constructor, binds its parameters, injects properties and words the errors, all for the real class; only the last <c>new</c> differs.
 /// </summary>
-internal sealed class SubclassActivation : IResolveMiddleware
+internal sealed class ConstructedActivation : IResolveMiddleware
 {
     /// <summary>After Autofac's last phase, and so directly after the activator: before events, start-up and disposal tracking.</summary>
     public const PipelinePhase Innermost = PipelinePhase.Activation + 1;
 
     private readonly InterceptedService _service;
 
-    public SubclassActivation(ReflectionActivator activator, InterceptedService service)
+    public ConstructedActivation(ReflectionActivator activator, InterceptedService service)
     {
         _service = service;
-        SubclassSelector.Install(activator, ConstructorInPlaceOf, owner: this);
+        if (Plan.Proxy == ProxyKind.Subclass)
+        {
+            SubclassSelector.Install(activator, ConstructorInPlaceOf, owner: this);
+        }
     }
 
     public PipelinePhase Phase => Innermost;
@@ -27,14 +30,15 @@ internal sealed class SubclassActivation : IResolveMiddleware
     public ServicePlan Plan => _service.DeclaredPlan!;
 
     /// <summary>The activation that an earlier registration has given the activator, or null.</summary>
-    public static SubclassActivation? Of(ReflectionActivator activator) => (activator.ConstructorSelector as SubclassSelector)?.Owner as SubclassActivation;
+    public static ConstructedActivation? Of(ReflectionActivator activator) =>
+        (activator.ConstructorSelector as SubclassSelector)?.Owner as ConstructedActivation;
 
     public void Execute(ResolveRequestContext context, Action<ResolveRequestContext> next)
     {
         // Autofac's events fire only if the last phase reached is its own last one.
         context.PhaseReached = PipelinePhase.Activation;
         var binding = _service.DeclaredBinding;
-        if (binding.Plan.Proxy == ProxyKind.Subclass)
+        if (binding.Plan.Proxy is ProxyKind.Subclass or ProxyKind.Woven)
         {
             Attach(binding, context);
         }
@@ -43,7 +47,7 @@ internal sealed class SubclassActivation : IResolveMiddleware
         context.PhaseReached = PipelinePhase.Activation;
     }
 
-    public override string ToString() => nameof(SubclassActivation);
+    public override string ToString() => nameof(ConstructedActivation);
 
     private static void Attach(ProxyBinding binding, ResolveRequestContext context)
     {

@@ -3,7 +3,7 @@ using Mono.Cecil;
 
 namespace Interception.Build;
 
-/// <summary>Chooses the classes of a module that a proxy may have to subclass.</summary>
+/// <summary>Chooses the classes of a module that may be intercepted, and which of them are opened for a proxy and which are woven.</summary>
 internal sealed class ClassSelection
 {
     private const string Mvc = "Microsoft.AspNetCore.Mvc";
@@ -12,8 +12,9 @@ internal sealed class ClassSelection
     private readonly Hierarchy _hierarchy;
     private readonly Markers _markers;
 
-    public ClassSelection(ModuleDefinition module, Hierarchy hierarchy, Markers markers)
+    public ClassSelection(CompiledAssembly compiled, InterceptionMode mode, Hierarchy hierarchy, Markers markers)
     {
+        var module = compiled.Module;
         _hierarchy = hierarchy;
         _markers = markers;
 
@@ -21,6 +22,12 @@ internal sealed class ClassSelection
         var named = new HashSet<TypeDefinition>(Globs(module.Assembly).SelectMany(glob => Matching(glob, candidates)));
         var usesMvc = module.AssemblyReferences.Any(reference => reference.Name.StartsWith(Mvc, StringComparison.Ordinal));
         Classes = [.. candidates.Where(type => named.Contains(type) || IsMarked(type) || (usesMvc && IsController(type)))];
+
+        var guards = new Guards(compiled, hierarchy, markers);
+        var byWhetherWoven = Classes.ToLookup(type => (mode == InterceptionMode.Woven || AsksForWeaving(type)) && CanTakeField(type));
+        Woven = [.. byWhetherWoven[true]];
+        Opened = [.. byWhetherWoven[false]];
+        Standby = Opened.FindAll(type => guards.AreWrittenOn(type) && CanTakeField(type));
 
         foreach (var type in candidates)
         {
@@ -36,6 +43,13 @@ internal sealed class ClassSelection
     }
 
     public List<TypeDefinition> Classes { get; }
+
+    public List<TypeDefinition> Woven { get; }
+
+    public List<TypeDefinition> Opened { get; }
+
+    /// <summary>The opened classes that have a guard. They are woven too, so that it holds where no proxy does.</summary>
+    public List<TypeDefinition> Standby { get; }
 
     public List<Finding> Findings { get; } = [];
 
@@ -74,6 +88,11 @@ internal sealed class ClassSelection
         return matches;
     }
 
+    private bool AsksForWeaving(TypeDefinition type) => _hierarchy.SelfAndBases(type).Any(Markers.IsWoven);
+
+    // A class with a [StructLayout] is laid out for native code.
+    private bool CanTakeField(TypeDefinition type) => _hierarchy.SelfAndBases(type).All(level => level.IsAutoLayout);
+
     // So that a guard by rule covers every action, with nothing written on the controllers.
     private bool IsController(TypeDefinition type) =>
         type.Name.EndsWith("Controller", StringComparison.Ordinal)
@@ -87,7 +106,7 @@ internal sealed class ClassSelection
         if (!_marked.TryGetValue(type, out var marked))
         {
             _marked[type] = marked =
-                _markers.AsksForProxy(type)
+                _markers.AsksForInterception(type)
                 || (_hierarchy.ResolveUserType(type.BaseType) is { } parent && IsMarked(parent))
                 || _hierarchy.UserInterfaces(type).Any(IsMarked);
         }

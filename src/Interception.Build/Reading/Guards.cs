@@ -1,0 +1,59 @@
+using Mono.Cecil;
+
+namespace Interception.Build;
+
+/// <summary>
+/// Recognises the attributes that a method must not run without: a guard, a marker that sets <c>IsMandatory</c>, and a
+/// composite that makes either. The last two show only in their code.
+/// </summary>
+internal sealed class Guards(CompiledAssembly compiled, Hierarchy hierarchy, Markers markers)
+{
+    private readonly Dictionary<TypeDefinition, bool> _isGuard = [];
+    private readonly Dictionary<TypeDefinition, bool> _hasGuard = [];
+
+    /// <summary>Whether one is written on the class, a base class or an interface, or on one of their methods.</summary>
+    public bool AreWrittenOn(TypeDefinition type)
+    {
+        if (!_hasGuard.TryGetValue(type, out var found))
+        {
+            _hasGuard[type] = found =
+                Carries(type)
+                || type.Methods.Any(Carries)
+                || (hierarchy.ResolveUserType(type.BaseType) is { } parent && AreWrittenOn(parent))
+                || hierarchy.UserInterfaces(type).Any(AreWrittenOn);
+        }
+
+        return found;
+    }
+
+    private static IEnumerable<MethodDefinition> CodeOf(TypeDefinition type) => type.Methods.Concat(type.NestedTypes.SelectMany(CodeOf));
+
+    private bool Carries(ICustomAttributeProvider member) =>
+        member.HasCustomAttributes && member.CustomAttributes.Any(attribute => IsGuard(attribute.AttributeType));
+
+    private bool IsGuard(TypeReference attribute)
+    {
+        if (!markers.IsMarkerOrComposite(attribute) || hierarchy.ResolveUserType(attribute) is not { } type)
+        {
+            return false;
+        }
+
+        if (!_isGuard.TryGetValue(type, out var isGuard))
+        {
+            // Composites may make each other.
+            _isGuard[type] = false;
+            _isGuard[type] = isGuard = type.Module.Assembly.Name.Name == Markers.Library
+                ? type.Name.StartsWith("UseGuardAttribute", StringComparison.Ordinal)
+                : IsGuard(type.BaseType) || CodeOf(compiled.CopyToRead(type)).Any(MakesGuard);
+        }
+
+        return isGuard;
+    }
+
+    private bool MakesGuard(MethodDefinition method) => method.HasBody && method.Body.Instructions.Any(instruction => instruction.Operand switch
+    {
+        MethodReference { Name: "set_IsMandatory" } setter => setter.DeclaringType.Is(Markers.Namespace, "MarkerContext"),
+        MethodReference { Name: ".ctor" } constructor => IsGuard(constructor.DeclaringType),
+        _ => false,
+    });
+}

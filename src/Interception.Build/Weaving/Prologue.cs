@@ -1,0 +1,28 @@
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+
+namespace Interception.Build;
+
+/// <summary>Puts code before a method's own, where debuggers and coverage tools pass over it.</summary>
+internal static class Prologue
+{
+    private const int HiddenLine = 0xFEEFEE;
+
+    public static void Insert(MethodDefinition method, List<Instruction> code)
+    {
+        var instructions = method.Body.Instructions;
+        for (var i = 0; i < code.Count; i++)
+        {
+            instructions.Insert(i, code[i]);
+        }
+
+        var symbols = method.DebugInformation;
+        if (symbols.HasSequencePoints)
+        {
+            symbols.SequencePoints.Insert(0, new SequencePoint(code[0], symbols.SequencePoints[0].Document) { StartLine = HiddenLine, EndLine = HiddenLine });
+        }
+
+        // The outermost scope has to span the whole method.
+        symbols.Scope?.Start = new InstructionOffset(code[0]);
+    }
+}

@@ -1,0 +1,155 @@
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+
+namespace Interception.Build;
+
+/// <summary>
+/// Gives each public constructor of a class a twin, which containers and <c>ActivatorUtilities</c> prefer because it is longer.
+/// <code>
+/// public Orders(IClock clock, IInterceptionScope interception = null) : this(clock) => Weaving.Attach(this, interception);
+/// </code>
+/// </summary>
+internal sealed class Twins(TypeDefinition type, Imports imports)
+{
+    private const string Injection = "Microsoft.Extensions.DependencyInjection";
+    private const string Preferred = "ActivatorUtilitiesConstructorAttribute";
+    private const int NeverBrowsable = 1;
+
+    // Any other, such as [JsonConstructor], singles out the constructor that it is written on.
+    private static readonly string[] SharedAttributes =
+        ["SetsRequiredMembersAttribute", "NullableContextAttribute", "CompilerFeatureRequiredAttribute", "ObsoleteAttribute"];
+
+    private static readonly string[] ParamsAttributes = ["ParamArrayAttribute", "ParamCollectionAttribute"];
+
+    private static readonly (string Assembly, string Namespace)[] JsonSerializers =
+        [("System.Text.Json", "System.Text.Json.Serialization"), ("Newtonsoft.Json", "Newtonsoft.Json")];
+
+    private readonly List<MethodDefinition> _originals = PublicConstructorsOf(type);
+
+    /// <summary>The warning for a class that takes arguments, and whose twins <c>ActivatorUtilities.CreateFactory</c> cannot tell apart.</summary>
+    public static Finding? FindAmbiguity(TypeDefinition type)
+    {
+        var constructors = PublicConstructorsOf(type);
+        var needsArgument = constructors.SelectMany(constructor => constructor.Parameters)
+            .Any(parameter => !parameter.IsOptional && (parameter.ParameterType.IsValueType || parameter.ParameterType.MetadataType == MetadataType.String));
+        return constructors.Count < 2 || !needsArgument || ChoiceOfFactories(constructors) is not null ? null : new Finding(
+            ProblemIds.AmbiguousTwins,
+            $"{Names.Of(type)} is woven and has several public constructors, so ActivatorUtilities.CreateFactory, which [TypeFilter] uses, "
+            + "cannot choose one by its arguments. Put [ActivatorUtilitiesConstructor] on the one that frameworks are to call.",
+            type);
+    }
+
+    public void Add(bool hasData)
+    {
+        var chosen = ChoiceOfFactories(_originals);
+        foreach (var original in _originals)
+        {
+            var twin = AddTwin(original);
+            if (original == chosen)
+            {
+                MarkAsPreferred(original, twin);
+            }
+        }
+
+        if (hasData && _originals.Count == 1 && _originals[0].HasParameters)
+        {
+            KeepForSerializers(_originals[0]);
+        }
+    }
+
+    private static List<MethodDefinition> PublicConstructorsOf(TypeDefinition type) => type.IsAbstract
+        ? []
+        : [.. type.Methods.Where(method => method is { IsConstructor: true, IsPublic: true, CallingConvention: not MethodCallingConvention.VarArg })];
+
+    // CreateFactory takes the one constructor that its arguments fit, and a twin fits whenever its original does. The arguments are
+    // known here only if there is no choice, or for a typed client, which is given an HttpClient.
+    private static MethodDefinition? ChoiceOfFactories(List<MethodDefinition> constructors)
+    {
+        var ofTypedClient = constructors.FindAll(
+            constructor => constructor.Parameters.Any(parameter => parameter.ParameterType.Is("System.Net.Http", "HttpClient")));
+        return constructors.Find(constructor => constructor.Has(Injection, Preferred))
+            ?? (constructors.Count == 1 ? constructors[0] : null)
+            ?? (ofTypedClient.Count == 1 ? ofTypedClient[0] : null);
+    }
+
+    private static ParameterDefinition CopyOf(ParameterDefinition parameter)
+    {
+        var copy = new ParameterDefinition(parameter.Name, parameter.Attributes & ~ParameterAttributes.HasFieldMarshal, parameter.ParameterType);
+        if (parameter.HasConstant)
+        {
+            copy.Constant = parameter.Constant;
+        }
+
+        // It is no longer the last parameter, so it cannot be `params`.
+        foreach (var attribute in parameter.CustomAttributes.Where(found => !ParamsAttributes.Contains(found.AttributeType.Name)))
+        {
+            copy.CustomAttributes.Add(attribute);
+        }
+
+        return copy;
+    }
+
+    private MethodDefinition AddTwin(MethodDefinition original)
+    {
+        var twin = new MethodDefinition(original.Name, original.Attributes & ~MethodAttributes.HasSecurity, original.ReturnType);
+        var name = original.Parameters.Any(parameter => parameter.Name == "interception") ? "<interception>" : "interception";
+        var scope = new ParameterDefinition(name, ParameterAttributes.Optional, imports.Scope) { Constant = null };
+        foreach (var parameter in original.Parameters.Select(CopyOf).Append(scope))
+        {
+            twin.Parameters.Add(parameter);
+        }
+
+        foreach (var attribute in original.CustomAttributes.Where(found => SharedAttributes.Contains(found.AttributeType.Name)).Concat(HidingAttributes()))
+        {
+            twin.CustomAttributes.Add(attribute);
+        }
+
+        type.Methods.Add(twin);
+        var il = twin.Body.GetILProcessor();
+        il.Emit(OpCodes.Ldarg_0);
+        foreach (var parameter in twin.Parameters.Take(original.Parameters.Count))
+        {
+            il.Emit(OpCodes.Ldarg, parameter);
+        }
+
+        il.Emit(OpCodes.Call, TypeArguments.MethodOf(TypeArguments.Self(type), original));
+        il.Emit(OpCodes.Ldarg_0);
+        il.Emit(OpCodes.Ldarg, scope);
+        il.Emit(OpCodes.Call, imports.Weaving("Attach"));
+        il.Emit(OpCodes.Ret);
+        return twin;
+    }
+
+    // A package has no reference assembly, so there the compiler sees the twin, and must never prefer it or find it as good.
+    private CustomAttribute[] HidingAttributes() =>
+    [
+        imports.RuntimeAttribute($"{CecilExtensions.CompilerServices}.OverloadResolutionPriorityAttribute", int.MinValue),
+        imports.RuntimeAttribute("System.ComponentModel.EditorBrowsableAttribute", NeverBrowsable),
+        imports.RuntimeAttribute("System.Diagnostics.StackTraceHiddenAttribute"),
+        imports.CompilerGenerated(),
+    ];
+
+    private void MarkAsPreferred(MethodDefinition original, MethodDefinition twin)
+    {
+        var written = original.CustomAttributes.FirstOrDefault(attribute => attribute.AttributeType.Is(Injection, Preferred));
+        original.CustomAttributes.Remove(written);
+        if ((written ?? imports.Attribute($"{Injection}.Abstractions", $"{Injection}.{Preferred}")) is { } preferred)
+        {
+            twin.CustomAttributes.Add(preferred);
+        }
+    }
+
+    // A serializer takes a constructor with parameters only if it is the only one, or is marked.
+    private void KeepForSerializers(MethodDefinition only)
+    {
+        const string Marker = "JsonConstructorAttribute";
+        foreach (var (assembly, space) in JsonSerializers)
+        {
+            var hasChosen = type.Methods.Any(method => method.IsConstructor && method.Has(space, Marker));
+            if (!hasChosen && imports.Attribute(assembly, $"{space}.{Marker}") is { } marker)
+            {
+                only.CustomAttributes.Add(marker);
+            }
+        }
+    }
+}

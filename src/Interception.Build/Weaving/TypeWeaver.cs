@@ -1,0 +1,126 @@
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+using static Mono.Cecil.Cil.Instruction;
+
+namespace Interception.Build;
+
+/// <summary>
+/// Weaves one class or interface. Each method keeps its code, its flags and its attributes.
+/// <code>
+/// sealed class Orders
+/// {
+///     object &lt;Interception&gt;;                    // null until a container attaches the object
+///
+///     public int Add(int a, int b)
+///     {
+///         if (&lt;Interception&gt; != null &amp;&amp; Weaving.Find(ref &lt;Interception&gt;, this, 0) is { } found)
+///             return &lt;Woven&gt;.&lt;Add&gt;0.Enter(found, a, b);       // the chain ends by calling Add again, and then finds null
+///         ...
+///     }
+///
+///     static class &lt;Woven&gt; { RuntimeMethodHandle[] Methods() => [Add]; struct &lt;Add&gt;0; }
+/// }
+/// </code>
+/// </summary>
+internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles obstacles)
+{
+    private const int NeverBrowsable = 0;
+
+    private readonly TypeSystem _system = imports.Module.TypeSystem;
+    private readonly TypeReference _self = TypeArguments.Self(type);
+
+    public void Weave(List<MethodDefinition> methods, bool isStandby)
+    {
+        var table = AddTable(methods, isStandby);
+        var field = type.IsInterface ? null : AddField();
+        for (var place = 0; place < methods.Count; place++)
+        {
+            AddHook(methods[place], field, place, CallStruct.Add(table, methods[place], place, imports, obstacles));
+        }
+
+        if (field is not null && type.Methods.Any(method => method.Name == "<Clone>$"))
+        {
+            CopyInRecord(field);
+        }
+    }
+
+    // It is not generic, even in a generic class, so that the library can read it for an open one.
+    private TypeDefinition AddTable(List<MethodDefinition> methods, bool isStandby)
+    {
+        var table = new TypeDefinition("", WovenNames.Table, TypeAttributes.NestedPrivate | TypeAttributes.Abstract | TypeAttributes.Sealed, _system.Object);
+        table.CustomAttributes.Add(imports.CompilerGenerated());
+        type.NestedTypes.Add(table);
+        if (isStandby)
+        {
+            const FieldAttributes Constant = FieldAttributes.Private | FieldAttributes.Static | FieldAttributes.Literal;
+            table.Fields.Add(new FieldDefinition(WovenNames.Standby, Constant, _system.Boolean) { Constant = true });
+        }
+
+        var list = new MethodDefinition(WovenNames.Methods, MethodAttributes.Private | MethodAttributes.Static, new ArrayType(imports.MethodHandle));
+        table.Methods.Add(list);
+        var il = list.Body.GetILProcessor();
+        il.Emit(OpCodes.Ldc_I4, methods.Count);
+        il.Emit(OpCodes.Newarr, imports.MethodHandle);
+        for (var place = 0; place < methods.Count; place++)
+        {
+            il.Emit(OpCodes.Dup);
+            il.Emit(OpCodes.Ldc_I4, place);
+            il.Emit(OpCodes.Ldtoken, methods[place]);
+            il.Emit(OpCodes.Stelem_Any, imports.MethodHandle);
+        }
+
+        il.Emit(OpCodes.Ret);
+        return table;
+    }
+
+    private FieldReference AddField()
+    {
+        var field = new FieldDefinition(WovenNames.Field, FieldAttributes.Private | FieldAttributes.NotSerialized, _system.Object);
+        field.CustomAttributes.Add(imports.CompilerGenerated());
+        field.CustomAttributes.Add(imports.RuntimeAttribute("System.Diagnostics.DebuggerBrowsableAttribute", NeverBrowsable));
+        type.Fields.Add(field);
+        return TypeArguments.FieldOf(_self, field);
+    }
+
+    // The library reads past a class's hook by its first three instructions.
+    private void AddHook(MethodDefinition method, FieldReference? field, int place, MethodReference enter)
+    {
+        var ownCode = method.Body.Instructions[0];
+        List<Instruction> find = field is null
+            ? [Create(OpCodes.Ldarg_0), Create(OpCodes.Ldtoken, _self)]
+            :
+            [
+                Create(OpCodes.Ldarg_0), Create(OpCodes.Ldfld, field), Create(OpCodes.Brfalse, ownCode),
+                Create(OpCodes.Ldarg_0), Create(OpCodes.Ldflda, field), Create(OpCodes.Ldarg_0),
+            ];
+        var notFound = Create(OpCodes.Pop);
+        Prologue.Insert(method,
+        [
+            .. find,
+            Create(OpCodes.Ldc_I4, place),
+            Create(OpCodes.Call, imports.Weaving(field is null ? "FindDefault" : "Find")),
+            Create(OpCodes.Dup),
+            Create(OpCodes.Brfalse, notFound),
+            .. method.Parameters.Select(parameter => Create(parameter.Index < byte.MaxValue ? OpCodes.Ldarg_S : OpCodes.Ldarg, parameter)),
+            Create(OpCodes.Call, enter),
+            Create(OpCodes.Ret),
+            notFound,
+        ]);
+    }
+
+    // A copy by `with` keeps its markers, as one by MemberwiseClone does.
+    private void CopyInRecord(FieldReference field)
+    {
+        var constructor = type.Methods.FirstOrDefault(method =>
+            method is { IsConstructor: true, Parameters.Count: 1 } && method.Parameters[0].ParameterType.GetElementType() == type);
+        if (constructor is not null)
+        {
+            var ownCode = constructor.Body.Instructions[0];
+            Prologue.Insert(constructor,
+            [
+                Create(OpCodes.Ldarg_1), Create(OpCodes.Brfalse, ownCode),
+                Create(OpCodes.Ldarg_0), Create(OpCodes.Ldarg_1), Create(OpCodes.Ldfld, field), Create(OpCodes.Stfld, field),
+            ]);
+        }
+    }
+}

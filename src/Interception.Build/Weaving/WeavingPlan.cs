@@ -1,0 +1,88 @@
+using Mono.Cecil;
+
+namespace Interception.Build;
+
+/// <summary>The types and methods of a module that get hooks.</summary>
+internal sealed class WeavingPlan
+{
+    private readonly Dictionary<TypeDefinition, HashSet<string>> _markedNames = [];
+    private readonly ClassSelection _selection;
+    private readonly Hierarchy _hierarchy;
+    private readonly Markers _markers;
+    private readonly Obstacles _obstacles;
+
+    public WeavingPlan(ClassSelection selection, Hierarchy hierarchy, Markers markers)
+    {
+        _selection = selection;
+        _hierarchy = hierarchy;
+        _markers = markers;
+        _obstacles = new(hierarchy);
+        foreach (var type in selection.Woven.Concat(selection.Standby))
+        {
+            Include(type);
+        }
+    }
+
+    public bool IsEmpty => _markedNames.Count == 0;
+
+    /// <summary>Whether the type gets hooks: for its own sake, or as a base class or an interface of one that does.</summary>
+    public bool Includes(TypeDefinition type) => _markedNames.ContainsKey(type);
+
+    public void Apply(ModuleDefinition module)
+    {
+        var imports = new Imports(module);
+        var woven = new HashSet<TypeDefinition>(_selection.Woven);
+        var constructed = new HashSet<TypeDefinition>([.. woven, .. _selection.Standby]);
+        foreach (var type in module.GetTypes().Where(Includes).ToList())
+        {
+            var methods = type.Methods.Where(NeedsHook).ToList();
+            if (!type.IsInterface || methods.Count > 0)
+            {
+                new TypeWeaver(type, imports, _obstacles).Weave(methods, isStandby: !woven.Contains(type));
+            }
+
+            if (constructed.Contains(type))
+            {
+                new Twins(type, imports).Add(hasData: _hierarchy.Bases(type).Prepend(type).Any(HasData));
+            }
+        }
+    }
+
+    private static bool HasData(TypeDefinition type) => type.HasProperties || type.Fields.Any(field => field.IsPublic && !field.IsStatic);
+
+    private void Include(TypeDefinition type)
+    {
+        var classes = _hierarchy.SelfAndBases(type).ToList();
+        var levels = classes.Concat(classes.SelectMany(_hierarchy.UserInterfaces)).ToList();
+        var marked = levels.SelectMany(level => level.Methods).Where(_markers.AsksForInterception).Select(Names.Bare).ToList();
+        foreach (var level in levels.Where(level => level.Module == type.Module))
+        {
+            if (!_markedNames.TryGetValue(level, out var names))
+            {
+                _markedNames[level] = names = [];
+            }
+
+            names.UnionWith(marked);
+        }
+    }
+
+    // A class's markers and the rules cover public methods. Any other needs a marker on itself, or on a method that it overrides
+    // or implements, which has its name.
+    private bool NeedsHook(MethodDefinition method)
+    {
+        if (method is not { IsStatic: false, IsConstructor: false, HasBody: true } || method.Name[0] == '<' || _obstacles.OfTypes(method) is not null)
+        {
+            return false;
+        }
+
+        if (method.IsPrivate && !method.HasOverrides)
+        {
+            return _markers.AsksForInterception(method);
+        }
+
+        var isOrdinary = (method.IsPublic || method.IsPrivate) && !method.IsSpecialName && !method.IsCompilerGenerated();
+        return isOrdinary || _markedNames[method.DeclaringType].Contains(Names.Bare(method)) || method.Overrides.Any(IsCoveredByName);
+
+        bool IsCoveredByName(MethodReference contract) => _markedNames[method.DeclaringType].Contains(contract.Name);
+    }
+}

@@ -1,0 +1,45 @@
+using System.Runtime.CompilerServices;
+
+namespace Interception;
+
+/// <summary>What a container leaves in the field of one woven class of an object's hierarchy.</summary>
+/// <param name="target">The object.</param>
+/// <param name="services">The scope that owns it.</param>
+/// <param name="components">As <see cref="Receiver.Components"/>.</param>
+/// <param name="attacher">What has made it.</param>
+/// <param name="entries">For each woven method of that class, its way into a chain, or null if it runs plain.</param>
+internal sealed class Attachment(object target, IServiceProvider services, object?[] components, Attacher attacher, WovenEntry?[] entries)
+    : Receiver(target, target, services, components, [])
+{
+    public Attacher Attacher => attacher;
+
+    public WovenEntry?[] Entries => entries;
+
+    /// <summary>Whether a factory has returned the object, which may then be one that other scopes get too.</summary>
+    public bool MayBeShared { get; init; }
+
+    /// <summary>The object's attachment, or that of the object which it is a copy of. Null if it has none.</summary>
+    public static Attachment? Of(object instance) => (Attachment?)WovenClass.Of(instance.GetType())?.Levels[0].Field!.GetValue(instance);
+
+    /// <summary>The attachment by which this call is to be intercepted. Null if the method is to run its own code.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Attachment? ForCall(ref object? field, object instance, int method)
+    {
+        var attachment = Unsafe.As<Attachment>(field)!;
+        if (attachment.Entries[method] is not { } entry || entry.TakePass())
+        {
+            return null;
+        }
+
+        // MemberwiseClone and `with` copy the field, and the copy's calls must not land on the original.
+        return attachment.Target == instance ? attachment : Unsafe.As<Attachment>(field = attachment.For(instance, attachment.Entries));
+    }
+
+    /// <summary>The same for an interface's default method, which has no field to read.</summary>
+    public static Attachment? ForDefaultCall(object instance, Type contract, int method) =>
+        Of(instance) is { } attachment && attachment.Attacher.EntriesOf(contract) is { } ofContract && ofContract[method]?.TakePass() == false
+            ? attachment.For(instance, ofContract)
+            : null;
+
+    private Attachment For(object instance, WovenEntry?[] methods) => new(instance, Services, Components, attacher, methods) { MayBeShared = MayBeShared };
+}

@@ -1,0 +1,68 @@
+using System.Runtime.CompilerServices;
+
+namespace Interception;
+
+/// <summary>Warns of the calls that a service's proxy will miss, and that a woven class would not. For a guard they are a problem of the plan.</summary>
+internal sealed class ProxyGapCheck : Check
+{
+    // Reading a class's code is slow, and each scope with registrations of its own checks them again.
+    private static readonly ConditionalWeakTable<ServicePlan, InterceptionProblem[]> ByPlan = [];
+
+    public override IEnumerable<InterceptionProblem> OfService(PlannedService service)
+    {
+        var plan = service.Plan;
+        var mayHaveGap = plan.Proxy == ProxyKind.Forwarding || (plan.Proxy == ProxyKind.Subclass && plan.AllMethods.Any(method => method.LeftOut.Count > 0));
+        if (!mayHaveGap || plan.Problems.Count > 0 || !Application.Owns(plan.Type.Assembly))
+        {
+            return [];
+        }
+
+        var marked = service.Container.Planner.ClassPlanOf(plan.Type)!.Methods.Where(method => method.IsIntercepted);
+        return ByPlan.GetOrAdd(plan, _ => [.. MissedSelfCalls(plan), .. MissingBuildStep(plan, marked)]);
+    }
+
+    private static IEnumerable<InterceptionProblem> MissedSelfCalls(ServicePlan plan)
+    {
+        if (plan.Proxy != ProxyKind.Forwarding)
+        {
+            yield break;
+        }
+
+        var selfCalls = new SelfCalls(plan.Type);
+        var missed = plan.AllMethods
+            .Where(method => method.IsIntercepted && !plan.UsesHookOf(method.Scanned.Method))
+            .Select(method => (Method: method, Caller: selfCalls.CallerOf(method.Scanned.Method)))
+            .Where(call => call.Caller is not null)
+            .ToList();
+        if (missed.Count > 0)
+        {
+            var calls = string.Join(", and ", missed.Select(call => $"{call.Caller} calls {Names.Signature(call.Method.Method)}"));
+            yield return new(
+                ProblemIds.SelfCallMissed,
+                Names.Full(plan.Type),
+                $"{Obstacle.MarkersOf(missed.SelectMany(call => call.Method.Chain))} does not run where {calls}: "
+                + "the service has a forwarding proxy, which does not see calls inside the object.",
+                $"Put [Woven] on {Names.Short(plan.Type)}.")
+            { IsWarning = true };
+        }
+    }
+
+    private static IEnumerable<InterceptionProblem> MissingBuildStep(ServicePlan plan, IEnumerable<MethodPlan> marked)
+    {
+        var closed = marked.Where(method => IsClosed(method, plan));
+        var written = closed.SelectMany(method => method.Chain).Where(step => step.Source.Origin != MetadataOrigin.Rule);
+        if (plan.Registered.IsConstructed && WovenClass.Of(plan.Type) is not { IsSelected: true } && written.ToList() is [_, ..] steps)
+        {
+            yield return new(
+                ProblemIds.OnlyThroughInterfaces,
+                Names.Full(plan.Type),
+                $"{Obstacle.MarkersOf(steps)} runs only on calls through its interfaces, "
+                + $"since the build step has not run on {plan.Type.Assembly.GetName().Name}.",
+                "Turn the build step on for that project. It opens the class, or with [Woven] weaves it.")
+            { IsWarning = true };
+        }
+    }
+
+    private static bool IsClosed(MethodPlan method, ServicePlan plan) =>
+        !method.IsInheritedFromOtherAssembly && (plan.Type.IsSealed || method.Scanned.Method is { IsOverridable: false, IsInterfaceOnly: false });
+}

@@ -1,0 +1,87 @@
+using System.Runtime.CompilerServices;
+
+namespace Interception;
+
+/// <summary>Plans and attaches the woven objects that a framework constructs with the container's services, and that no registration makes.</summary>
+internal sealed class UnregisteredObjects(InterceptedContainer container)
+{
+    [ThreadStatic]
+    private static List<Type>? _attaching;
+
+    private readonly ConditionalWeakTable<Type, Lazy<ProxyBinding?>> _bindings = [];
+
+    public IEnumerable<ServicePlan> Plans => _bindings
+        .Select(entry => entry.Value.IsValueCreated ? entry.Value.Value?.Plan : null)
+        .OfType<ServicePlan>()
+        .OrderBy(plan => plan.Type.FullName, StringComparer.Ordinal);
+
+    /// <summary>The checked plan for objects of the type. Null if no marker applies to it.</summary>
+    public ProxyBinding? BindingFor(Type type) => _bindings.GetOrAdd(type, static (key, self) => new(() => self.Bind(key)), this).Value;
+
+    /// <exception cref="InterceptionException">Its class has a problem.</exception>
+    public void Attach(object instance, IScopeAdapter scope)
+    {
+        var type = instance.GetType();
+        if (BindingFor(type) is not { } binding)
+        {
+            return;
+        }
+
+        // The container sees no cycle here, since each component is a request of its own.
+        binding.ThrowIfFailed();
+        var attaching = _attaching ??= [];
+        if (attaching.Contains(type))
+        {
+            throw new InterceptionException([Cycle(binding.Plan)]);
+        }
+
+        attaching.Add(type);
+        try
+        {
+            binding.Intercept(instance, scope, scope, static (owner, component) => owner.GetComponent(component));
+        }
+        finally
+        {
+            attaching.RemoveAt(attaching.Count - 1);
+        }
+    }
+
+    private static InterceptionProblem Cycle(ServicePlan plan) => new(
+        ProblemIds.InterceptorCycle,
+        Names.Full(plan.Type),
+        $"{Obstacle.MarkersOf(plan.ComponentSteps)} cannot hold here: its interceptor needs the service that it intercepts.",
+        "Have the interceptor take it as a Lazy<T>, and put [NoIntercept] on the methods that it calls.")
+    { IsFatal = true };
+
+    private ProxyBinding? Bind(Type type)
+    {
+        if (container.MarkedClassOf(type) is not { } real)
+        {
+            return null;
+        }
+
+        var plan = container.Planner.Plan(real, new RegistrationShape(type, IsConstructed: false, []) { PrefersHooks = true, CanBeWrapped = false });
+
+        // An inherited method with no hook stops the object only if it is guarded. Even then a factory, such as that of a typed
+        // HttpClient, may be about to return the object, and its proxy takes that method.
+        var mayGetProxy = container.FactoryMayMake(real);
+        return container.BindLate(plan.WithWarningsFor(problem => mayGetProxy || !problem.IsFatal), new Unregistered(real));
+    }
+
+    private sealed class Unregistered(Type type) : Registration
+    {
+        public override Type DeclaredType => type;
+
+        public override Type[] Services => [];
+
+        public override ProvidedBy ProvidedBy => ProvidedBy.Factory;
+
+        public override Lifetime Lifetime => Lifetime.Transient;
+
+        public override RegistrationRole Role => RegistrationRole.Service;
+
+        protected override object Identity => type;
+
+        public override object Resolve(IServiceProvider provider) => throw new NotSupportedException();
+    }
+}

@@ -1,0 +1,17 @@
+namespace Interception;
+
+/// <summary>The names by which the library finds what the build step has woven. Compiled assemblies have them, so they cannot change.</summary>
+internal static class WovenNames
+{
+    /// <summary>A class's private field, which is null until a container attaches the object.</summary>
+    public const string Field = "<Interception>";
+
+    /// <summary>The nested class that holds all else that the step adds to a type.</summary>
+    public const string Table = "<Woven>";
+
+    /// <summary>The table's static method that gives the handles of the woven methods. A method's hook knows its place there.</summary>
+    public const string Methods = "Methods";
+
+    /// <summary>A constant that the table has if the class is woven only for the places that no proxy reaches.</summary>
+    public const string Standby = "Standby";
+}

@@ -1,0 +1,63 @@
+using System.Reflection;
+using System.Reflection.Emit;
+using System.Runtime.CompilerServices;
+
+namespace Interception;
+
+/// <summary>What the build step has woven into one class or interface, without its base classes.</summary>
+internal sealed class WovenType
+{
+    private static readonly ConditionalWeakTable<Type, WovenType?> ByType = [];
+
+    private readonly Type _table;
+
+    private WovenType(Type type, Type table)
+    {
+        _table = table;
+        Type = type;
+        Field = type.GetField(WovenNames.Field, MethodScanner.Declared);
+        IsStandby = table.GetField(WovenNames.Standby, MethodScanner.Declared) is not null;
+    }
+
+    public Type Type { get; }
+
+    /// <summary>Null for an interface.</summary>
+    public FieldInfo? Field { get; }
+
+    /// <inheritdoc cref="WovenNames.Standby"/>
+    public bool IsStandby { get; }
+
+    public int MethodCount => Places.Count;
+
+    private Dictionary<int, int> Places => field ??= ReadPlaces();
+
+    /// <summary>Null if the type is not woven.</summary>
+    public static WovenType? Of(Type type) => ByType.GetOrAdd(type, Read);
+
+    public static bool HasHook(MethodBase method) => method.DeclaringType is { } owner && Of(owner)?.PlaceOf(method) >= 0;
+
+    /// <summary>Where the code that was written starts in the method's IL: after the hook, if it has one.</summary>
+    public static int StartOfOwnCode(MethodBase method, byte[] il)
+    {
+        // ldarg.0, ldfld, and a brfalse past the hook.
+        const int Branch = 6, AfterBranch = 11;
+        var looksHooked = il.Length > AfterBranch && il[1] == OpCodes.Ldfld.Value && il[Branch] == OpCodes.Brfalse.Value;
+        return looksHooked && HasHook(method) ? AfterBranch + BitConverter.ToInt32(il, Branch + 1) : 0;
+    }
+
+    /// <summary>The number by which the method's hook knows it, or -1.</summary>
+    public int PlaceOf(MethodBase method) => Places.GetValueOrDefault(method.MetadataToken, -1);
+
+    private static WovenType? Read(Type type)
+    {
+        var table = AttributeReader.Loadable(type, static type => type.GetNestedType(WovenNames.Table, BindingFlags.NonPublic), null);
+        return table is null ? null : new(type, table);
+    }
+
+    private Dictionary<int, int> ReadPlaces()
+    {
+        var handles = _table.GetMethod(WovenNames.Methods, MethodScanner.Declared)!.CreateDelegate<Func<RuntimeMethodHandle[]>>()();
+        var owner = Types.Definition(Type).TypeHandle;
+        return handles.Index().ToDictionary(method => MethodBase.GetMethodFromHandle(method.Item, owner)!.MetadataToken, method => method.Index);
+    }
+}

@@ -1,0 +1,77 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+
+namespace Interception;
+
+/// <summary>
+/// Deals with a woven object that a container without interception has made. Its guarded methods throw, and its other
+/// markers are a warning. Only what is written on the class can be known here, since rules belong to a container.
+/// </summary>
+internal static class MissingSetup
+{
+    private const string Switch = "Interception.AllowPlainObjects";
+
+    private const string Fix =
+        "Call builder.Host.UseInterception() in a web app, or RegisterInterception() on Autofac's ContainerBuilder. "
+        + $"For tests that want such objects plain, set the AppContext switch {Switch}.";
+
+    private static readonly Planner WrittenMarkers = new([]);
+    private static readonly ConditionalWeakTable<Type, Lazy<Attacher?>> Refusers = [];
+
+    public static void Handle(object instance)
+    {
+        if (!AppContext.TryGetSwitch(Switch, out var allowsPlain) || !allowsPlain)
+        {
+            var refuser = Refusers.GetOrAdd(Proxy.GetOriginalType(instance.GetType()), static type => new(() => WarnAndPlan(type))).Value;
+            refuser?.Attach(instance, NoServices.Instance, [], mayBeShared: false);
+        }
+    }
+
+    private static Attacher? WarnAndPlan(Type type)
+    {
+        if (WrittenMarkers.ClassPlanOf(type) is not { } plan)
+        {
+            return null;
+        }
+
+        var marked = plan.Methods.Where(method => method.IsIntercepted || GuardOf(method) is not null).ToLookup(method => GuardOf(method) is not null);
+        if (marked[false].Any())
+        {
+            var markers = Obstacle.MarkersOf(marked[false].SelectMany(method => method.Chain));
+            Messages.ProblemFound(SafeLogger.From(NoServices.Instance, nameof(Interception)), Problem(Names.Full(type), $"{markers} does not run"));
+        }
+
+        if (marked[true].FirstOrDefault(method => !WovenType.HasHook(method.Method)) is { } unwoven)
+        {
+            throw new InterceptionException([Refusal(unwoven)]);
+        }
+
+        var calls = marked[true].Select(method => new CallPlan(plan.Metadata, method.Scanned, [RefusingStep(method)], TracksSelfCalls: false));
+        return marked[true].Any() ? new Attacher(plan.Metadata, calls) : null;
+    }
+
+    // A guard that has a problem of its own is left out of the chain.
+    private static MetadataEntry? GuardOf(MethodPlan method) =>
+        Array.Find(method.Chain, step => step.IsMandatory)?.Source ?? method.LeftOut.FirstOrDefault(left => left.IsMandatory)?.Marker;
+
+    private static Step RefusingStep(MethodPlan method) => new(GuardOf(method)!) { Shared = new Refuses(Refusal(method)) };
+
+    private static InterceptionProblem Refusal(MethodPlan method) =>
+        Problem(Names.Of(method.Scanned.Class.Type, method.Method), $"{GuardOf(method)} cannot be asked, and the method must not run without it");
+
+    private static InterceptionProblem Problem(string member, string consequence) =>
+        new(ProblemIds.MissingSetup, member, $"A container without interception has made the object, so {consequence}.", Fix);
+
+    [StackTraceHidden]
+    private sealed class Refuses(InterceptionProblem problem) : IMethodInterceptor
+    {
+        public ValueTask<T> InterceptAsync<T>(Invocation<T> call) => throw new InterceptionException([problem]);
+    }
+
+    private sealed class NoServices : IServiceProvider
+    {
+        public static NoServices Instance { get; } = new();
+
+        public object? GetService(Type serviceType) => null;
+    }
+}

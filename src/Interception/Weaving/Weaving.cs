@@ -1,0 +1,55 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+
+namespace Interception;
+
+/// <summary>For the build step's code only: what woven methods and constructors call.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+[StackTraceHidden]
+public static class Weaving
+{
+    /// <summary>Connects an object that a constructor's twin has made to the scope that has called it.</summary>
+    public static void Attach(object instance, IInterceptionScope? scope)
+    {
+        if (scope is IScopeAdapter real)
+        {
+            real.Container.Unregistered.Attach(instance, real);
+        }
+        else if (scope is null)
+        {
+            MissingSetup.Handle(instance);
+        }
+    }
+
+    /// <summary>What to pass to <see cref="Enter"/>, or null if the method is to run its own code.</summary>
+    /// <param name="field">The class's field, which is not null.</param>
+    /// <param name="instance">The object that is called.</param>
+    /// <param name="method">The method's place in the class's table.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static object? Find(ref object? field, object instance, int method) => Attachment.ForCall(ref field, instance, method);
+
+    /// <summary>The same for a default method of an interface.</summary>
+    public static object? FindDefault(object instance, RuntimeTypeHandle contract, int method) =>
+        Attachment.ForDefaultCall(instance, Type.GetTypeFromHandle(contract)!, method);
+
+    /// <summary>Runs the method's chain.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TReturn Enter<TCall, TReturn>(object found, int method, ref TCall call)
+        where TCall : struct, IWovenCall<TReturn>
+    {
+        var attachment = (Attachment)found;
+        return attachment.Entries[method]!.Enter<TCall, TReturn>(attachment, ref call);
+    }
+
+    /// <summary>What a call keeps for a <c>ref</c> or <c>out</c> argument, which has to stay pinned until <see cref="Enter"/> ends.</summary>
+    public static object Lend<T>(ref T variable, bool isOut) => CallerVariable.Lend(ref variable, isOut);
+
+    /// <summary>The same for a ref struct.</summary>
+    public static object LendRefStruct<T>(ref T variable, bool isOut)
+        where T : allows ref struct => CallerVariable.LendRefStruct(ref variable, isOut);
+
+    /// <summary>The variable to pass to the method, for one that is lent.</summary>
+    public static ref T Borrow<T>(object lent)
+        where T : allows ref struct => ref CallerVariable.Borrow<T>(lent);
+}
