@@ -27,13 +27,17 @@ internal static class Cases
         Call("Add", "container-built interceptor", 1, () => Marked(new InterceptWithAttribute<CountInterceptor>()), Add),
         Call("Add", "forwarding proxy", 1, () => Resolve(builder => builder.RegisterInstance<ICalculator>(new Calculator()), new CountAttribute()), Add),
         Call("Add", "[CatchError] on the class", 0, () => Marked(new CatchErrorAttribute()), Add),
+        Call("Add", "woven", 1, () => Woven(new CountAttribute()), Add),
+        Call("Add", "woven, with Intercept overridden", 1, () => Woven(new CountBothWaysAttribute()), Add),
+        Call<ICalculator>("Add", "woven, made with new", 0, () => new WovenCalculator(), Add),
         Call("Add", "usual", 1, () => CastlePeers.ClassProxy(CastlePeers.Usual), Add),
         Call("Add", "bare", 1, () => CastlePeers.ClassProxy(CastlePeers.Bare), Add),
         Call("Add", "DispatchProxy", 1, DispatchProxy.Create<ICalculator, Dispatcher>, Add),
-        Call("Add", "AspectInjector", 1, () => new WovenCalculator(), woven => () => woven.Add(20, 22)),
+        Call("Add", "AspectInjector", 1, () => new InjectedCalculator(), injected => () => injected.Add(20, 22)),
         Call("Add", "decorator", 1, () => new Decorator(new Calculator()), decorator => () => decorator.Add(20, 22)),
         Call<ICalculator>("Add", "direct", 0, () => new Calculator(), Add),
         .. WithUsual("Task", 1, AddAsync),
+        Call("Task", "woven", 1, () => Woven(new CountAttribute()), AddAsync),
         Call("Task", "tuned", 1, () => CastlePeers.ClassProxy(CastlePeers.Tuned), AddAsync),
         .. WithUsual("Add, three aspects", 3, Add),
         Call("Add, three aspects", "with Intercept overridden", 3, () => Marked([.. Enumerable.Range(0, 3).Select(_ => new CountBothWaysAttribute())]), Add),
@@ -47,6 +51,7 @@ internal static class Cases
     private static IEnumerable<Case> Resolves =>
     [
         Resolving("Resolve marked", Ours, builder => Intercept(builder, new CountAttribute()).RegisterType<Calculator>().As<ICalculator>()),
+        Resolving("Resolve marked", "woven", builder => Intercept(builder, new CountAttribute()).RegisterType<WovenCalculator>().As<ICalculator>()),
         Resolving("Resolve marked", "class proxy", builder => builder.RegisterClassProxy(typeof(Calculator), CastlePeers.Bare).As<ICalculator>()),
         Resolving("Resolve marked", "interface proxy", builder => builder.RegisterInterfaceProxy(CastlePeers.Bare)),
         Resolving("Resolve unmarked", Ours, builder => builder.RegisterInterception().RegisterType<Calculator>().As<ICalculator>()),
@@ -67,6 +72,8 @@ internal static class Cases
     };
 
     public static ICalculator Marked(params MarkerAttribute[] markers) => Resolve(builder => builder.RegisterType<Calculator>().As<ICalculator>(), markers);
+
+    private static ICalculator Woven(MarkerAttribute marker) => Resolve(builder => builder.RegisterType<WovenCalculator>().As<ICalculator>(), marker);
 
     private static Func<int> Add(ICalculator calculator) => () => calculator.Add(20, 22);
 
@@ -105,7 +112,7 @@ internal static class Cases
         Build(builder => register(Intercept(builder, markers))).Resolve<ICalculator>();
 
     private static ContainerBuilder Intercept(ContainerBuilder builder, params MarkerAttribute[] markers) =>
-        builder.RegisterInterception(options => options.ForClassesAssignableTo<Calculator>().Append(markers));
+        builder.RegisterInterception(options => options.ForClassesAssignableTo<ICalculator>().Append(markers));
 
     private static IContainer Build(Action<ContainerBuilder> register)
     {

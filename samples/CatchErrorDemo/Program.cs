@@ -27,7 +27,7 @@ log.LogInformation("{Status} {Message}", reply.Status, reply.Message);
 await service.FailAsync();
 log.LogInformation("Still running");
 
-// The proxy keeps the original's attributes.
+// A proxy keeps the original's attributes.
 var description = service.GetType().GetMethod(nameof(ExampleService.Pong))!.GetCustomAttribute<DescriptionAttribute>()!;
 log.LogInformation("Read from the proxy: {Description}", description.Description);
 

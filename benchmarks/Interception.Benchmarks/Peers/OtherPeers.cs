@@ -36,9 +36,9 @@ public class Dispatcher : DispatchProxy
 }
 
 [Aspect(Scope.Global)]
-[Injection(typeof(WovenAttribute))]
+[Injection(typeof(InjectedAttribute))]
 [AttributeUsage(AttributeTargets.Method)]
-public sealed class WovenAttribute : Attribute
+public sealed class InjectedAttribute : Attribute
 {
     [Advice(Kind.Around)]
     public object Around([Argument(Source.Target)] Func<object[], object> target, [Argument(Source.Arguments)] object[] arguments)
@@ -54,8 +54,8 @@ public sealed class WovenAttribute : Attribute
     }
 }
 
-public sealed class WovenCalculator
+public sealed class InjectedCalculator
 {
-    [Woven]
+    [Injected]
     public int Add(int a, int b) => a + b;
 }

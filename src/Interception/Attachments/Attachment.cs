@@ -25,14 +25,14 @@ internal sealed class Attachment(object target, IServiceProvider services, objec
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Attachment? ForCall(ref object? field, object instance, int method)
     {
-        var attachment = Unsafe.As<Attachment>(field)!;
+        var attachment = (Attachment)field!;
         if (attachment.Entries[method] is not { } entry || entry.TakePass())
         {
             return null;
         }
 
         // MemberwiseClone and `with` copy the field, and the copy's calls must not land on the original.
-        return attachment.Target == instance ? attachment : Unsafe.As<Attachment>(field = attachment.For(instance, attachment.Entries));
+        return attachment.Target == instance ? attachment : (Attachment)(field = attachment.For(instance, attachment.Entries));
     }
 
     /// <summary>The same for an interface's default method, which has no field to read.</summary>

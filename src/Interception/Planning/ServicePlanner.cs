@@ -12,7 +12,7 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
     private static readonly Obstacle DisposedDirectly = new(
         ProblemIds.NeverReached,
         "the service needs a forwarding proxy, and the container disposes the object behind it",
-        "Let the container construct the class, with the build step on");
+        "Put [Woven] on the class, or let the container construct it with the build step on");
 
     private readonly List<InterceptionProblem> _problems = [.. plan.Problems];
     private readonly MethodPlan[] _marked = Array.FindAll(plan.Methods, method => NeedsProxy(method, registered));
@@ -94,7 +94,7 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
         var cause = $"{caller} calls the method from inside the object, and the forwarding proxy that the service needs would not see that";
         var fix = registered.IsConstructed
             ? "Have the build step open the class ([Interceptable] does that), or make its methods virtual"
-            : "Let the container construct the class";
+            : "Put [Woven] on the class, or let the container construct it";
         new Obstacle(ProblemIds.NeverReached, cause, fix) { OffersOptOut = false }
             .Report(Names.Of(Real, method.Method), method.Chain.Where(step => step.IsMandatory), _problems);
         return method;
@@ -177,7 +177,7 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
                 ProblemIds.NeverReached,
                 "the object comes from a factory or was handed in, so only calls through the types that it is exposed as are seen, "
                 + "and they do not have this method",
-                "Let the container construct the class");
+                "Put [Woven] on the class, or let the container construct it");
 
     private Obstacle NotOverridable(MethodPlan method)
     {

@@ -29,7 +29,7 @@ internal static class ShellCheck
     private static Obstacle Refusal(string fact, string furtherFix) => new(
         ProblemIds.StateNotForwarded,
         $"the object comes from a factory or was handed in, so a proxy has to forward to it, and {fact}",
-        $"Let the container construct the class, or expose it only through interfaces{furtherFix}")
+        $"Let the container construct the class, or put [Woven] on it, or expose it only through interfaces{furtherFix}")
     { OffersOptOut = false };
 
     // As in Equals, CompareTo and operators. What is not public cannot be forwarded.

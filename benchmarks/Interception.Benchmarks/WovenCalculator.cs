@@ -1,0 +1,22 @@
+namespace Interception.Benchmarks;
+
+/// <summary>The <see cref="Calculator"/> again, for the woven mode.</summary>
+[Woven]
+public sealed class WovenCalculator : ICalculator
+{
+    public int Add(int a, int b) => a + b;
+
+    public Task<int> AddAsync(int a, int b) => Task.FromResult(a + b);
+
+    public ValueTask<int> AddValueAsync(int a, int b) => new(a + b);
+
+    public async Task<int> YieldAsync(int a, int b)
+    {
+        await Task.Yield();
+        return a + b;
+    }
+
+    public T Echo<T>(T value) => value;
+
+    public IAsyncEnumerable<int> CountAsync(int count) => AsyncEnumerable.Range(0, count);
+}
