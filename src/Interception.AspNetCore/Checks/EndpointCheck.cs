@@ -17,11 +17,15 @@ internal sealed class EndpointCheck(InterceptedContainer container)
             WebProblemIds.OutsideContainer,
             NameOf(endpoint),
             $"{Names.Attribute(idle[0].GetType())} cannot hold here: nothing runs it on an endpoint, or on a handler that the framework calls directly.",
-            "Put it on a service that the handler takes as a parameter, or on a controller's action.")
+            FixFor(endpoint))
         { IsFatal = idle.Exists(item => item is not MarkerAttribute or UseGuardAttribute) };
     }
 
     private static string NameOf(Endpoint endpoint) => endpoint.DisplayName ?? "An endpoint";
+
+    private static string FixFor(Endpoint endpoint) => EndpointClass.Of(endpoint) is { } type && !WovenClass.HasTwins(type)
+        ? $"Put [Woven] on {Names.Short(type)}. Or put the marker on a service that it injects."
+        : "Put it on a service that the handler takes as a parameter, or on a controller's action.";
 
     // The framework reads written attributes for itself, also an inherited one that a composite's part has replaced.
     // Where two readings of one differ, its type has to do.
@@ -88,22 +92,29 @@ internal sealed class EndpointCheck(InterceptedContainer container)
         .Select(item => item.GetType().GetProperty("ServiceType")?.GetValue(item) as Type)
         .FirstOrDefault();
 
-    // A handler that is a method of an intercepted service is the proxy's. An endpoint does not show which woven object its handler
-    // is called on, so it is taken for one from the container, if that has given one out.
-    private Type? InterceptedServiceOf(MethodInfo? handler)
+    private static Type? WovenClassOf(Endpoint endpoint) => EndpointClass.Of(endpoint) is { } type && WovenClass.HasTwins(type) ? type : null;
+
+    // A handler that is a method of an intercepted service is the proxy's, or is called on an attached object.
+    private Type? InterceptedServiceOf(Endpoint endpoint)
     {
-        if (handler is not { IsStatic: false, DeclaringType: { } declarer })
+        if (endpoint.Metadata.GetMetadata<MethodInfo>() is not { IsStatic: false, DeclaringType: { } declarer } handler)
         {
             return null;
         }
 
-        return ProxyType.Find(declarer) is not null ? Proxy.GetOriginalType(declarer) : container.AttachedClassOf(declarer);
+        if (ProxyType.Find(declarer) is not null)
+        {
+            return Proxy.GetOriginalType(declarer);
+        }
+
+        // An object that cannot be found is taken for one from the container, if that has given one out.
+        return HandlerTarget.Of(endpoint, handler) is { } target ? Attachment.Of(target)?.Attacher.Class.Class.Type : container.AttachedClassOf(declarer);
     }
 
     // Markers hold on a handler that is a service's method. What only MVC would read from our metadata does not.
-    private IEnumerable<Attribute> OnServiceMethod(MethodInfo? handler)
+    private IEnumerable<Attribute> OnServiceMethod(Endpoint endpoint, MethodInfo? handler)
     {
-        if (handler?.DeclaringType is not { } declarer || InterceptedServiceOf(handler) is null)
+        if (handler?.DeclaringType is not { } declarer || InterceptedServiceOf(endpoint) is null)
         {
             return [];
         }
@@ -124,7 +135,7 @@ internal sealed class EndpointCheck(InterceptedContainer container)
 
         return endpoint.Metadata.OfType<Attribute>()
             .Where(item => item is MarkerAttribute or CompositeAttribute && !own.Any(entry => MayBe(entry, item)))
-            .Concat(OnServiceMethod(handler));
+            .Concat(OnServiceMethod(endpoint, handler));
     }
 
     /// <summary>The attributes of the class behind the endpoint, which hold or have been reported. Null for a bare handler.</summary>
@@ -140,7 +151,8 @@ internal sealed class EndpointCheck(InterceptedContainer container)
             ?? (descriptor as CompiledPageActionDescriptor)?.HandlerTypeInfo
             ?? endpoint.Metadata.GetMetadata<HubMetadata>()?.HubType
             ?? GrpcServiceOf(endpoint)
-            ?? InterceptedServiceOf(endpoint.Metadata.GetMetadata<MethodInfo>());
+            ?? InterceptedServiceOf(endpoint)
+            ?? WovenClassOf(endpoint);
         return owner is null ? null : MvcCheck.EntriesOf(container.Planner.MetadataOf(owner));
     }
 }

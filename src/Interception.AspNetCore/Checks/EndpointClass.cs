@@ -1,0 +1,38 @@
+using System.Reflection;
+
+namespace Interception.AspNetCore;
+
+/// <summary>
+/// Finds the class behind an endpoint of a framework that is not known by name. One that copies a class's attributes to the
+/// endpoint, as FastEndpoints does, also adds a descriptor of its own with a <see cref="Type"/> property for that class.
+/// </summary>
+internal static class EndpointClass
+{
+    /// <summary>A class that the metadata names, and on which one of the endpoint's markers or composites is written. Null if there is none.</summary>
+    public static Type? Of(Endpoint endpoint)
+    {
+        var markers = endpoint.Metadata.Where(item => item is MarkerAttribute or CompositeAttribute).ToList();
+        var descriptors = endpoint.Metadata.Where(item => item is not Attribute && !Framework.Owns(item.GetType()));
+        return markers is []
+            ? null
+            : descriptors.SelectMany(TypesIn).FirstOrDefault(type => markers.Exists(marker => type.IsDefined(marker.GetType(), inherit: true)));
+    }
+
+    private static IEnumerable<Type> TypesIn(object descriptor) => descriptor.GetType()
+        .GetProperties()
+        .Where(property => property.PropertyType == typeof(Type) && property.GetMethod?.GetParameters() is [])
+        .Select(property => ValueOf(property, descriptor))
+        .OfType<Type>();
+
+    private static object? ValueOf(PropertyInfo property, object descriptor)
+    {
+        try
+        {
+            return property.GetValue(descriptor);
+        }
+        catch (TargetInvocationException)
+        {
+            return null;
+        }
+    }
+}
