@@ -40,10 +40,10 @@ internal sealed class StartupCheck(WebContainer container, IServiceProvider serv
     private IEnumerable<InterceptionProblem> CheckFilters(IEnumerable<ActionDescriptor> actions) => actions
         .SelectMany(action => action.FilterDescriptors, (_, found) => found.Filter)
         .Where(filter => !IsAttached(filter))
-        .Select(filter => (filter as TypeFilterAttribute)?.ImplementationType ?? filter.GetType())
+        .Select(filter => (Type: (filter as TypeFilterAttribute)?.ImplementationType ?? filter.GetType(), IsObject: filter is not TypeFilterAttribute))
         .Distinct()
-        .Where(type => FrameworkKind.Of(type) is not null && ProxyType.Find(type) is null)
-        .SelectMany(type => new FrameworkClassCheck(container.Value).CheckOutside(type, FrameworkKind.Filter));
+        .Where(use => FrameworkKind.Of(use.Type) is not null && ProxyType.Find(use.Type) is null)
+        .SelectMany(use => new FrameworkClassCheck(container.Value).CheckOutside(use.Type, FrameworkKind.Filter, isHandedOver: use.IsObject));
 
     private IEnumerable<InterceptionProblem> CheckControllers(IEnumerable<ActionDescriptor> actions)
     {

@@ -11,11 +11,12 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
     public List<InterceptionProblem> Find(List<Type> types)
     {
         var problems = new List<InterceptionProblem>();
+        var calls = new ConstructorCalls(types.GroupBy(type => type.Assembly).Where(group => Application.Owns(group.Key)).SelectMany(group => group));
         foreach (var type in types)
         {
             if (FrameworkKind.Of(type) is { } kind && (kind.IsEntryPoint || MarkerSearch.IsMarked(type)))
             {
-                problems.AddRange(CheckConstruction(type, kind, types));
+                problems.AddRange(CheckConstruction(type, kind, calls));
                 problems.AddRange(kind.IsEntryPoint ? CheckControllerOnlyAttributes(type, kind) : []);
             }
         }
@@ -24,10 +25,13 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
     }
 
     /// <summary>The problem with a class that the container does not construct, if it has markers.</summary>
-    public List<InterceptionProblem> CheckOutside(Type type, FrameworkKind kind)
+    /// <param name="type">The class.</param>
+    /// <param name="kind">What the framework takes it for.</param>
+    /// <param name="isHandedOver">Whether the framework is given an object of it, which weaving would not reach.</param>
+    public List<InterceptionProblem> CheckOutside(Type type, FrameworkKind kind, bool isHandedOver)
     {
         var fix = kind.IsAskedFor ? $"Register it as itself: services.{RegistrationOf(type)}" : kind.Fix;
-        var offersWeaving = !kind.IsMadeWithNew && !WovenClass.HasTwins(type);
+        var offersWeaving = !isHandedOver && !kind.IsMadeWithNew && !WovenClass.HasTwins(type);
         fix = offersWeaving ? $"Put [Woven] on it. Or {char.ToLowerInvariant(fix[0])}{fix[1..]}" : fix;
         return Report(type, kind, $"the container does not construct this {kind.Name}", fix);
     }
@@ -44,6 +48,8 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
         return problems;
     }
 
+    private static bool IsAttribute(Type type) => type.IsSubclassOf(typeof(Attribute));
+
     private static string RegistrationOf(Type type)
     {
         var name = Names.Short(type);
@@ -51,7 +57,7 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
         return type.IsGenericTypeDefinition ? $"AddTransient(typeof({name.Split('<')[0]}<{commas}>))" : $"AddTransient<{name}>()";
     }
 
-    private IEnumerable<InterceptionProblem> CheckConstruction(Type type, FrameworkKind kind, List<Type> appTypes)
+    private IEnumerable<InterceptionProblem> CheckConstruction(Type type, FrameworkKind kind, ConstructorCalls calls)
     {
         if (IsMadeByContainer(type, kind))
         {
@@ -59,21 +65,28 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
         }
 
         return WovenClass.HasTwins(type) && !kind.IsMadeWithNew
-            ? CheckHandMade(type, kind, appTypes).Concat(CheckPageGuards(type, kind))
-            : CheckOutside(type, kind);
+            ? CheckHandMade(type, kind, calls).Concat(CheckPageGuards(type, kind))
+            : CheckOutside(type, kind, isHandedOver: IsAttribute(type));
     }
 
     // The framework can also be handed an object, which no twin has attached. Whoever has chosen to weave the class may want that one plain.
-    private IEnumerable<InterceptionProblem> CheckHandMade(Type type, FrameworkKind kind, List<Type> appTypes)
+    private IEnumerable<InterceptionProblem> CheckHandMade(Type type, FrameworkKind kind, ConstructorCalls calls)
     {
-        if (container.FactoryMayMake(type) || ConstructorCalls.Find(type, appTypes.Where(other => Application.Owns(other.Assembly))) is not { } maker)
+        var problems = IsAttribute(type)
+            ? Report(type, kind, $"the runtime constructs this {kind.Name} as an attribute, which makes a plain object", kind.Fix)
+            : CheckConstructorCalls(type, kind, calls);
+        return WovenClass.Of(type)!.PrefersHooks ? problems.Select(problem => problem.AsWarning()) : problems;
+    }
+
+    private List<InterceptionProblem> CheckConstructorCalls(Type type, FrameworkKind kind, ConstructorCalls calls)
+    {
+        if (container.FactoryMayMake(type) || calls.Find(type) is not { } maker)
         {
             return [];
         }
 
         var cause = $"{GeneratedCode.WrittenNameOf(maker)} constructs this {kind.Name} with `new`, which makes a plain object";
-        var problems = Report(type, kind, cause, "Give the framework its type, or construct it with ActivatorUtilities");
-        return WovenClass.Of(type)!.PrefersHooks ? problems.Select(problem => problem.AsWarning()) : problems;
+        return Report(type, kind, cause, "Give the framework its type, or construct it with ActivatorUtilities");
     }
 
     private bool IsMadeByContainer(Type type, FrameworkKind kind)

@@ -3,15 +3,29 @@ using System.Reflection.Emit;
 
 namespace Interception;
 
-/// <summary>Finds where code constructs a class with <c>new</c>.</summary>
-internal static class ConstructorCalls
+/// <summary>Finds where the code of some types constructs a class with <c>new</c>. It reads that code once, however many classes are looked for.</summary>
+internal sealed class ConstructorCalls(IEnumerable<Type> types)
 {
-    /// <summary>One such method among the types, which is not the class's own. Null if there is none.</summary>
-    public static MethodBase? Find(Type constructed, IEnumerable<Type> types) => types
-        .Where(type => type != constructed && MayName(type.Assembly, constructed.Assembly))
-        .SelectMany(WithGeneratedTypes)
-        .SelectMany(type => type.GetMembers(MethodScanner.Declared).OfType<MethodBase>())
-        .FirstOrDefault(method => MayConstruct(method, constructed) && Instruction.Of(method).Exists(instruction => Constructs(instruction, constructed)));
+    // What `with` calls. The copy of an intercepted object is intercepted.
+    private const string RecordsCopy = "<Clone>$";
+
+    private static readonly byte NewObject = (byte)OpCodes.Newobj.Value;
+
+    private readonly Dictionary<Assembly, List<Body>> _bodies = [];
+
+    private ILookup<Assembly, Type> TypesByAssembly => field ??= types.ToLookup(type => type.Assembly);
+
+    /// <summary>One such method. Null if there is none.</summary>
+    public MethodBase? Find(Type constructed)
+    {
+        // Resolving every instruction of an app is slow. In the class's own module, the bytes of the call are known.
+        byte[][] calls = [.. constructed.GetConstructors().Select(constructor => (byte[])[NewObject, .. BitConverter.GetBytes(constructor.MetadataToken)])];
+        return TypesByAssembly.Select(group => group.Key)
+            .Where(assembly => MayName(assembly, constructed.Assembly))
+            .SelectMany(BodiesIn)
+            .Where(body => body.Method.Module != constructed.Module || constructed.IsGenericType || body.HasAny(calls))
+            .FirstOrDefault(body => body.Constructed.Contains(constructed))?.Method;
+    }
 
     private static bool MayName(Assembly user, Assembly owner) =>
         user == owner || Array.Exists(user.GetReferencedAssemblies(), reference => reference.Name == owner.GetName().Name);
@@ -19,19 +33,36 @@ internal static class ConstructorCalls
     private static IEnumerable<Type> WithGeneratedTypes(Type type) =>
         AttributeReader.Loadable(() => type.GetNestedTypes(BindingFlags.NonPublic), []).Where(GeneratedCode.Is).SelectMany(WithGeneratedTypes).Prepend(type);
 
-    // Resolving every instruction of an app is slow. In the class's own module, the bytes of the call are known.
-    private static bool MayConstruct(MethodBase method, Type constructed)
+    private List<Body> BodiesIn(Assembly assembly)
     {
-        var il = AttributeReader.Loadable(method, static method => method.GetMethodBody()?.GetILAsByteArray(), null) ?? [];
-        var newObject = (byte)OpCodes.Newobj.Value;
-        if (method.Module != constructed.Module || constructed.IsGenericType)
+        if (!_bodies.TryGetValue(assembly, out var bodies))
         {
-            return il.Contains(newObject);
+            var methods = TypesByAssembly[assembly].SelectMany(WithGeneratedTypes)
+                .SelectMany(type => type.GetMembers(MethodScanner.Declared).OfType<MethodBase>())
+                .Where(method => method.Name != RecordsCopy);
+            _bodies[assembly] = bodies = [.. methods.Select(method => new Body(method)).Where(body => body.MayConstruct)];
         }
 
-        return constructed.GetConstructors().Any(constructor => il.AsSpan().IndexOf([newObject, .. BitConverter.GetBytes(constructor.MetadataToken)]) >= 0);
+        return bodies;
     }
 
-    private static bool Constructs(Instruction instruction, Type constructed) =>
-        instruction.Code == OpCodes.Newobj && instruction.Operand is ConstructorInfo called && Types.Definition(called.DeclaringType!) == constructed;
+    private sealed class Body(MethodBase method)
+    {
+        private readonly byte[] _il = AttributeReader.Loadable(method, static method => method.GetMethodBody()?.GetILAsByteArray(), null) ?? [];
+
+        public MethodBase Method => method;
+
+        public bool MayConstruct => _il.Contains(NewObject);
+
+        public Type[] Constructed => field ??=
+        [
+            .. Instruction.Of(method)
+                .Where(instruction => instruction.Code == OpCodes.Newobj)
+                .Select(instruction => instruction.Operand)
+                .OfType<ConstructorInfo>()
+                .Select(called => Types.Definition(called.DeclaringType!)),
+        ];
+
+        public bool HasAny(byte[][] calls) => Array.Exists(calls, call => _il.AsSpan().IndexOf(call) >= 0);
+    }
 }
