@@ -11,7 +11,6 @@ namespace Interception;
 /// </summary>
 internal sealed class UnregisteredClassCheck : Check
 {
-    private const int ClassesNamed = 20;
     private const string IfFrameworkMakesIt = "If a framework constructs it, put [Woven] on it. Otherwise register it, or take the marker off.";
 
     public override IEnumerable<InterceptionProblem> OfApplication(IScopeAdapter root)
@@ -22,32 +21,45 @@ internal sealed class UnregisteredClassCheck : Check
             return [];
         }
 
-        var byWhetherWoven = MarkedAndUnregistered(root).ToLookup(WovenClass.HasTwins);
-        var plain = byWhetherWoven[false].Select(type => container.Planner.ClassPlanOf(type)!).ToList();
-        return
-        [
-            .. byWhetherWoven[true].Where(type => !type.ContainsGenericParameters).SelectMany(type => CheckWoven(type, container)),
-            .. plain.SelectMany(WrittenMarkers),
-            .. MatchingRules(plain),
-        ];
+        var problems = new List<InterceptionProblem>();
+        var tables = new MarkerTables();
+        var rules = new UnservedRules([.. container.Setup.Options.Rules], container.Planner);
+        foreach (var type in Unregistered(root).Where(type => AttributeReader.Loadable(type, IsWorthPlanning, false) && IsMissed(type, container)))
+        {
+            if (!WovenClass.HasTwins(type))
+            {
+                var steps = container.Planner.ClassPlanOf(type)!.Methods.SelectMany(method => method.Chain).ToList();
+                problems.AddRange(WrittenMarkers(type, steps.FindAll(step => step.Source.Site.Rule is null)));
+                rules.Add(type, steps);
+            }
+            else if (!type.ContainsGenericParameters)
+            {
+                problems.AddRange(CheckWoven(type, container));
+            }
+        }
+
+        return problems.Concat(rules.Problems);
+
+        bool IsWorthPlanning(Type type) => WovenClass.Of(type) is not null || tables.MayBeMarked(type)
+            ? MayBeCalled(type)
+            : rules.HasRoom && MayBeCalled(type) && rules.MayName(type);
     }
 
-    private static IEnumerable<Type> MarkedAndUnregistered(IScopeAdapter root)
+    private static IEnumerable<Type> Unregistered(IScopeAdapter root)
     {
-        var container = root.Container;
-        var registered = container.Adapter.Registrations.Select(registration => registration.Class).ToList();
+        var registered = root.Container.Adapter.Registrations.Select(registration => registration.Class).ToList();
         var withBases = registered.SelectMany(Types.Hierarchy).Select(Types.Definition).ToHashSet();
         var assemblies = AppAssemblies.Of(root.GetService<IHostEnvironment>()?.ApplicationName, parts: [], registered).Where(Application.Owns);
         return assemblies.SelectMany(assembly => new AssemblyTypes(assembly).Types)
-            .Where(type => !withBases.Contains(type) && AttributeReader.Loadable(type, MayBeCalled, false))
-            .Where(type => container.Planner.IsRelevant(type) && !container.FactoryMayMake(type))
-            .Where(type => type.ContainsGenericParameters || !container.CanSupply(type));
+            .Where(type => type is { IsClass: true, IsAbstract: false } && !withBases.Contains(type));
     }
+
+    private static bool IsMissed(Type type, InterceptedContainer container) =>
+        container.Planner.IsRelevant(type) && !container.FactoryMayMake(type) && (type.ContainsGenericParameters || !container.CanSupply(type));
 
     // Most of an app's classes are data, and need not be read any further.
     private static bool MayBeCalled(Type type) =>
-        type is { IsClass: true, IsAbstract: false }
-        && !Framework.IsThisLibrary(type)
+        !Framework.IsThisLibrary(type)
         && !type.IsSubclassOf(typeof(Attribute))
         && !Planner.IsInfrastructure(type)
         && type.GetConstructors().Length > 0
@@ -83,34 +95,18 @@ internal sealed class UnregisteredClassCheck : Check
         }
     }
 
-    private static IEnumerable<Step> StepsOf(ClassPlan plan) => plan.Methods.SelectMany(method => method.Chain);
-
     // A kind that the web framework is known to construct has a problem of its own.
-    private static IEnumerable<InterceptionProblem> WrittenMarkers(ClassPlan plan)
+    private static IEnumerable<InterceptionProblem> WrittenMarkers(Type type, List<Step> steps)
     {
-        if (FrameworkKind.Of(plan.Type) is null && StepsOf(plan).Where(step => step.Source.Site.Rule is null).ToList() is [_, ..] steps)
+        if (steps.Count > 0 && FrameworkKind.Of(type) is null)
         {
-            var isUnwoven = plan.Type.IsDefined(typeof(WovenAttribute), inherit: true);
+            var isUnwoven = type.IsDefined(typeof(WovenAttribute), inherit: true);
             yield return new(
                 ProblemIds.NoRegistration,
-                Names.Full(plan.Type),
+                Names.Full(type),
                 $"No registration makes this class, so {Obstacle.MarkersOf(steps)} runs on none of its objects.",
-                isUnwoven ? $"It has [Woven], but the build step has not run on {plan.Type.Assembly.GetName().Name}. Turn the step on." : IfFrameworkMakesIt)
+                isUnwoven ? $"It has [Woven], but the build step has not run on {type.Assembly.GetName().Name}. Turn the step on." : IfFrameworkMakesIt)
             { IsWarning = true };
         }
     }
-
-    private static IEnumerable<InterceptionProblem> MatchingRules(List<ClassPlan> plans) =>
-        from plan in plans
-        from rule in StepsOf(plan).Select(step => step.Source.Site.Rule).OfType<Rule>().Distinct()
-        group Names.Full(plan.Type) by rule into classes
-        select new InterceptionProblem(
-            ProblemIds.NoRegistration,
-            classes.Key.ToString(),
-            $"The rule matches classes that no registration makes, and so runs on none of their objects: {List([.. classes])}.",
-            "Put [Woven] on those that a framework constructs, and narrow the rule to leave out the rest.")
-        { IsWarning = true };
-
-    private static string List(List<string> names) =>
-        string.Join(", ", names.Take(ClassesNamed)) + (names.Count > ClassesNamed ? $" and {names.Count - ClassesNamed} more" : "");
 }
