@@ -22,7 +22,8 @@ public class FrameworkClassTests
 
     private static readonly string[] NeverMade =
     [
-        "Conventional", "GuardedPage", "MarkedBinder", "MarkedComponent", "MarkedEndpointFilter", "MarkedTagHelper", "NamedViewComponent", "Pages_MarkedView", "ReadingHub", "WithServices",
+        "Conventional", "GuardedPage", "HandMadeCheck", "HandMadeFilter", "MarkedBinder", "MarkedComponent", "MarkedEndpointFilter", "MarkedTagHelper",
+        "NamedViewComponent", "Pages_MarkedView", "ReadingHub", "WithServices",
     ];
 
     private static readonly string[] AskedFor = ["ChatHub", "Echo", "GenericPulse<T>", "MarkedHubFilter", "Pulse"];
@@ -85,6 +86,24 @@ public class FrameworkClassTests
     public sealed class ReadingHub : Hub
     {
         public string Say([FromRequest<FromRequestTests.CurrentUser>] FromRequestTests.User user) => user.Name;
+    }
+
+    public sealed class HandMadeFilter : IEndpointFilter
+    {
+        [UseGuard<OpenGuard>]
+        public ValueTask<object?> InvokeAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next) => next(context);
+    }
+
+    public sealed class HandMadeCheck : IHealthCheck
+    {
+        [UseGuard<OpenGuard>]
+        public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
+            Task.FromResult(HealthCheckResult.Healthy());
+    }
+
+    public sealed class OpenGuard : IGuard
+    {
+        public ValueTask<bool> CanActivateAsync(GuardContext context) => new(true);
     }
 
     public class Anchor;
@@ -154,6 +173,22 @@ public class FrameworkClassTests
         var app = App(Calls.Usual, rules: options => options.ForClassesAssignableTo<BareHub>().Append(new AuthorizeAttribute()));
 
         Assert.Contains("works on a controller, and not on this hub", Of(await app.ProblemsAsync(), "BareHub").Cause);
+    }
+
+    [Fact]
+    public async Task A_guarded_class_that_the_app_constructs_with_new_is_reported()
+    {
+        var app = new TestApp
+        {
+            Name = typeof(Anchor).Assembly.GetName().Name!,
+            Add = services => services.AddHealthChecks().AddCheck("hand-made", new HandMadeCheck()),
+            Map = web => web.MapGet("/", () => "secret").AddEndpointFilter(new HandMadeFilter()),
+        };
+
+        var problems = await app.ProblemsAsync();
+
+        Assert.Contains("constructs this endpoint filter with `new`", Of(problems, "HandMadeFilter").Cause);
+        Assert.Contains("constructs this health check with `new`", Of(problems, "HandMadeCheck").Cause);
     }
 
     [Fact]

@@ -61,7 +61,7 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
     {
         if (IsMadeByContainer(type, kind))
         {
-            return CheckSupplied(type).Concat(CheckPageGuards(type, kind));
+            return CheckSupplied(type, kind, calls).Concat(CheckPageGuards(type, kind));
         }
 
         return WovenClass.HasTwins(type) && !kind.IsMadeWithNew
@@ -106,7 +106,7 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
     }
 
     // One that is supplied on demand would otherwise be checked when the first client connects.
-    private IEnumerable<InterceptionProblem> CheckSupplied(Type type)
+    private IEnumerable<InterceptionProblem> CheckSupplied(Type type, FrameworkKind kind, ConstructorCalls calls)
     {
         var registration = type.ContainsGenericParameters ? null : container.Adapter.Find(type);
         if (registration is null || container.Adapter.Registrations.Contains(registration) || !container.Planner.IsRelevant(type))
@@ -114,7 +114,8 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
             return [];
         }
 
-        return container.BindLate(container.Planner.Plan(type, new RegistrationShape(type, IsConstructed: true, [type])), registration).Failures;
+        var plan = container.Planner.Plan(type, new RegistrationShape(type, IsConstructed: true, [type]));
+        return container.BindLate(plan, registration).Failures.Concat(WovenClass.HasTwins(type) ? CheckHandMade(type, kind, calls) : []);
     }
 
     private IEnumerable<InterceptionProblem> CheckPageGuards(Type type, FrameworkKind kind) =>
