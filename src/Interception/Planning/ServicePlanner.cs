@@ -35,7 +35,9 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
 
         if (!registered.CanBeWrapped)
         {
-            return Finish(ProxyKind.None, Real, method => Blocked.Block(method, NotWoven(method, "a framework constructs the object")));
+            return Finish(ProxyKind.None, Real, method => IsPackagesOwn(method)
+                ? method.Without(_ => true, "it is inherited from a package, and a framework constructs the object")
+                : Blocked.Block(method, NotWoven(method, "a framework constructs the object")));
         }
 
         var closed = Array.FindAll(_marked, method => !CanSubclass(method));
@@ -82,8 +84,13 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
         var fix = owner.IsInterface
             ? "Implement the method in the class"
             : $"Put [Woven] on {Names.Short(owner)} in its own project, or override the method";
-        return new(ProblemIds.NotOverridable, $"{whyNoProxy}, and the build step has not woven the method in {Names.Short(owner)}", fix);
+        var place = Application.Owns(owner.Assembly) ? Names.Short(owner) : owner.Assembly.GetName().Name;
+        return new(ProblemIds.NotOverridable, $"{whyNoProxy}, and the build step has not woven the method in {place}", fix);
     }
+
+    // Nothing can weave it, so a marker for all methods does without it, as it does without those inherited from the platform.
+    private static bool IsPackagesOwn(MethodPlan method) =>
+        !Application.Owns(method.Method.DeclaringType!.Assembly) && Array.TrueForAll(method.Chain, step => step.CoversManyMethods && !step.IsMandatory);
 
     private static bool IsMandatory(MethodPlan method) => Array.Exists(method.Chain, step => step.IsMandatory);
 

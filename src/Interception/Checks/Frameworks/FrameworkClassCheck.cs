@@ -69,13 +69,14 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
             : CheckOutside(type, kind, isHandedOver: IsAttribute(type));
     }
 
-    // The framework can also be handed an object, which no twin has attached. Whoever has chosen to weave the class may want that one plain.
+    // The framework can also be handed an object, which no twin has attached. Whoever has chosen to weave the class may want that one plain,
+    // unless it has a guard.
     private IEnumerable<InterceptionProblem> CheckHandMade(Type type, FrameworkKind kind, ConstructorCalls calls)
     {
         var problems = IsAttribute(type)
             ? Report(type, kind, $"the runtime constructs this {kind.Name} as an attribute, which makes a plain object", kind.Fix)
             : CheckConstructorCalls(type, kind, calls);
-        return WovenClass.Of(type)!.PrefersHooks ? problems.Select(problem => problem.AsWarning()) : problems;
+        return WovenClass.Of(type)!.PrefersHooks ? problems.Select(problem => problem.IsFatal ? problem : problem.AsWarning()) : problems;
     }
 
     private List<InterceptionProblem> CheckConstructorCalls(Type type, FrameworkKind kind, ConstructorCalls calls)
