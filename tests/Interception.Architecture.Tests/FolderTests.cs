@@ -5,6 +5,7 @@ public class FolderTests
     [Theory]
     [InlineData("Interception")]
     [InlineData("Interception.Autofac")]
+    [InlineData("Interception.DependencyInjection")]
     public void Each_folder_uses_only_those_above_it_on_the_architecture_page(string name)
     {
         var package = Package.Named(name);

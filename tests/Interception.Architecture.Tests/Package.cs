@@ -23,7 +23,7 @@ internal sealed class Package
 {
     private const string ImplicitUsings =
         "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; "
-        + "global using System.Threading; global using System.Threading.Tasks;";
+        + "global using System.Threading; global using System.Threading.Tasks; global using Microsoft.Extensions.DependencyInjection;";
 
     private static readonly ConcurrentDictionary<string, Package> ByName = [];
 

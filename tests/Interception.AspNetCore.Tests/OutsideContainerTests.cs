@@ -104,6 +104,7 @@ public class OutsideContainerTests
     {
         await using var app = await new TestApp
         {
+            NeedsSupplyOnDemand = true,
             Add = services => services.AddScoped<FromContainer>().AddHealthChecks().AddCheck<Pulse>("pulse"),
             Rules = options => options.ForClassesAssignableTo<Unmarked>().Append(new NotedAttribute()),
             Map = web => web.UseMiddleware<Unmarked>().UseMiddleware<FromContainer>().UseHealthChecks("/health"),
@@ -168,6 +169,7 @@ public class OutsideContainerTests
 
     private static TestApp Chat() => new()
     {
+        NeedsSupplyOnDemand = true,
         Add = services => services.AddScoped<Greeter>().AddKeyedSingleton("name", "hub").AddSignalR(hubs => hubs.AddFilter<MarkedHubFilter>()),
         Map = web => web.MapHub<ChatHub>("/chat"),
     };

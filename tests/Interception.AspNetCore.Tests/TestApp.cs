@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json.Nodes;
 using Autofac.Extensions.DependencyInjection;
+using Interception.DependencyInjection;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Mvc.ApplicationParts;
@@ -24,6 +25,7 @@ public enum Calls
     AddInterception = 2,
     AutofacFactory = 4,
     RegisterInterception = 8,
+    OnMicrosoftsContainer = 16,
     Usual = UseInterception | AddInterception,
     OwnFactory = AutofacFactory | RegisterInterception | AddInterception,
 }
@@ -43,7 +45,13 @@ internal sealed class TestApp(params Type[] controllers) : IAsyncDisposable
     private readonly LogRecorder _log = new();
     private WebApplication? _app;
 
+    /// <summary>Whether an app that needs nothing of Autofac's runs on Microsoft's container.</summary>
+    public static bool PrefersMicrosoft { get; } = System.Environment.GetEnvironmentVariable("INTERCEPTION_TEST_CONTAINER") == "Microsoft";
+
     public Calls Calls { get; init; } = Calls.Usual;
+
+    /// <summary>Whether the framework asks for a marked class that is not in the app's own assembly, which only Autofac can then supply.</summary>
+    public bool NeedsSupplyOnDemand { get; init; }
 
     public bool HasMvc { get; init; } = true;
 
@@ -116,7 +124,13 @@ internal sealed class TestApp(params Type[] controllers) : IAsyncDisposable
 
     private void ChooseContainer(WebApplicationBuilder builder)
     {
-        if (Calls.HasFlag(Calls.UseInterception))
+        var needsAutofac = Calls.HasFlag(Calls.AutofacFactory) || Register is not null || NeedsSupplyOnDemand;
+        var isSwapped = PrefersMicrosoft && Calls.HasFlag(Calls.UseInterception) && !needsAutofac;
+        if (isSwapped || Calls.HasFlag(Calls.OnMicrosoftsContainer))
+        {
+            builder.AddInterception(Rules);
+        }
+        else if (Calls.HasFlag(Calls.UseInterception))
         {
             builder.Host.UseInterception(Rules);
         }

@@ -17,25 +17,28 @@ public static partial class InterceptionHostExtensions
     {
         ArgumentNullException.ThrowIfNull(host);
         return host
-            .UseServiceProviderFactory(new ProviderFactory())
-            .ConfigureServices(AddWebServices)
+            .UseServiceProviderFactory(new ProviderFactory<ContainerBuilder>(CreateBuilder, new AutofacServiceProviderFactory().CreateServiceProvider))
+            .ConfigureServices(WebServices.Add)
             .ConfigureContainer<ContainerBuilder>(builder => builder.RegisterInterception(configure));
     }
 
-    private sealed class ProviderFactory : IServiceProviderFactory<ContainerBuilder>
+    private static ContainerBuilder CreateBuilder(IServiceCollection services)
     {
-        private readonly AutofacServiceProviderFactory _autofac = new();
+        MvcConnection.In(services)?.RegisterControllers(services);
+        var builder = new AutofacServiceProviderFactory().CreateBuilder(services);
+        var classes = new FrameworkClasses(Installation.Install(builder).Options);
+        builder.RegisterSource(new OnDemandSource(classes.NeedsSupplying));
+        builder.RegisterInstance<FrameworkClassCheck.ISupplier>(classes);
+        return builder;
+    }
 
-        public ContainerBuilder CreateBuilder(IServiceCollection services)
-        {
-            MvcConnection.In(services)?.RegisterControllers(services);
-            var builder = _autofac.CreateBuilder(services);
-            var source = new FrameworkClassSource(Installation.Install(builder).Options);
-            builder.RegisterSource(source);
-            builder.RegisterInstance<FrameworkClassCheck.ISupplier>(source);
-            return builder;
-        }
+    // MVC loads every type of this assembly. One that named Autofac in its declaration would load Autofac on any container.
+    private sealed class ProviderFactory<TBuilder>(Func<IServiceCollection, TBuilder> begin, Func<TBuilder, IServiceProvider> finish)
+        : IServiceProviderFactory<TBuilder>
+        where TBuilder : notnull
+    {
+        public TBuilder CreateBuilder(IServiceCollection services) => begin(services);
 
-        public IServiceProvider CreateServiceProvider(ContainerBuilder containerBuilder) => _autofac.CreateServiceProvider(containerBuilder);
+        public IServiceProvider CreateServiceProvider(TBuilder containerBuilder) => finish(containerBuilder);
     }
 }

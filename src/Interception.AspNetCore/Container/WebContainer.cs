@@ -7,7 +7,7 @@ internal sealed class WebContainer(IServiceProvider services)
         WebProblemIds.HalfSetUp,
         "The app's container",
         "The web app is set up for interception but its container is not, so no marker or guard would hold.",
-        "Call builder.Host.UseInterception() and set no other service provider factory. "
+        "Call builder.Host.UseInterception() for Autofac, or builder.AddInterception() for Microsoft's container, and set no other service provider factory. "
         + "An app that sets Autofac's own calls RegisterInterception() on its ContainerBuilder.");
 
     public InterceptedContainer Value => field ??= IScopeAdapter.Of(services)?.Container ?? throw new InterceptionException([NotSetUp]);

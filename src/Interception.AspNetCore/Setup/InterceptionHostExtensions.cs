@@ -1,10 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
-using Microsoft.AspNetCore.Diagnostics;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Mvc.ApiExplorer;
 using Microsoft.AspNetCore.Mvc.ApplicationModels;
 using Microsoft.AspNetCore.Mvc.Controllers;
-using Microsoft.AspNetCore.OutputCaching;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace Interception.AspNetCore;
@@ -21,7 +18,7 @@ public static partial class InterceptionHostExtensions
         var services = mvc.Services;
         if (MvcConnection.In(services) is null)
         {
-            AddWebServices(services);
+            WebServices.Add(services);
             services.AddSingleton<MvcCheck.IConnected>(new MvcConnection(mvc.PartManager));
             services.AddTransient<IApplicationModelProvider, ControllerModels>();
             services.AddTransient<IApiDescriptionProvider, AuthResponses>();
@@ -31,26 +28,5 @@ public static partial class InterceptionHostExtensions
         services.Replace(ServiceDescriptor.Transient<IControllerActivator, ServiceBasedControllerActivator>());
         MvcConnection.In(services)!.RegisterControllers(services);
         return mvc;
-    }
-
-    private static void AddWebServices(IServiceCollection services)
-    {
-        if (services.Any(service => service.ServiceType == typeof(WebContainer)))
-        {
-            return;
-        }
-
-        services.AddHttpContextAccessor();
-        services.AddSingleton<WebContainer>();
-        services.AddSingleton<IStartupFilter, StartupCheck>();
-
-        // First, to be outside all middleware, and because the app's own handler is likely to take every exception.
-        services.Insert(0, ServiceDescriptor.Singleton<IStartupFilter, ErrorAnswers>());
-        services.Insert(0, ServiceDescriptor.Singleton<IExceptionHandler, ErrorAnswers>());
-        services.Insert(0, ServiceDescriptor.Singleton<IDeveloperPageExceptionFilter, ErrorAnswers>());
-
-        // Further out still, since each request's call reports its guards to this.
-        services.Insert(0, ServiceDescriptor.Singleton<IStartupFilter, GuardedResponses>());
-        services.PostConfigure<OutputCacheOptions>(options => options.AddBasePolicy(new UnsharedRefusals()));
     }
 }

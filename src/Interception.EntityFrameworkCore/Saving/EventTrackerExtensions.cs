@@ -15,8 +15,8 @@ public static class EventTrackerExtensions
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(services);
         var scope = IScopeAdapter.Of(services) ?? throw new ArgumentException(
-            "Event trackers are found in an Autofac container with interception, and this service provider is not one of its scopes. "
-            + "Call RegisterInterception on the container's builder, or UseInterception on the host.",
+            "Event trackers are found in a container with interception, and this service provider is not one of its scopes. "
+            + "Call RegisterInterception on Autofac's builder, or UseInterception or AddInterception on the host's.",
             nameof(services));
         if (options.Options.FindExtension<CoreOptionsExtension>()?.Interceptors?.OfType<TrackerInterceptor>().Any() == true)
         {

@@ -1,7 +1,7 @@
 namespace Interception;
 
 /// <summary>One scope of a container with interception. An adapter registers it as this and as <see cref="IInterceptionScope"/>.</summary>
-internal interface IScopeAdapter : IServiceProvider, IInterceptionScope, IEndingScope
+internal interface IScopeAdapter : IServiceProvider, IProxyConnector, IEndingScope
 {
     /// <summary>The nearest container, or scope with registrations of its own.</summary>
     InterceptedContainer Container { get; }
@@ -22,4 +22,6 @@ internal interface IScopeAdapter : IServiceProvider, IInterceptionScope, IEnding
 
     /// <summary>Gets an interceptor, a guard, a pipe or a reader: under its own registration, or else once per scope.</summary>
     object GetComponent(Type component);
+
+    void IProxyConnector.Connect(object proxy, object target) => Container.SelfAttaching.Attach(proxy, target, this);
 }

@@ -10,7 +10,7 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
 {
     private readonly ConcurrentQueue<(int Place, InterceptedService Service)> _services = new();
     private readonly List<ServicePlan> _openGenerics = [];
-    private UnregisteredObjects? _unregistered;
+    private SelfAttachingObjects? _selfAttaching;
 
     public IContainerAdapter Adapter => adapter;
 
@@ -20,9 +20,12 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
 
     public InterceptedContainer? Parent => parent;
 
+    /// <inheritdoc cref="RegistrationShape.IsConstructedByType"/>
+    public bool ConstructsProxiesByType { get; init; }
+
     public FinishedObjects FinishedObjects { get; } = new(setup);
 
-    public UnregisteredObjects Unregistered => LazyInitializer.EnsureInitialized(ref _unregistered, () => new(this));
+    public SelfAttachingObjects SelfAttaching => LazyInitializer.EnsureInitialized(ref _selfAttaching, () => new(this));
 
     public IDiscoveryService Discovery => LazyInitializer.EnsureInitialized(ref field, () => new DiscoveryService([.. Catalog.ClassesOf(this)]));
 
@@ -32,7 +35,7 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
     private IEnumerable<InterceptedService> Services => _services.OrderBy(tracked => tracked.Place).Select(tracked => tracked.Service);
 
     private IEnumerable<ServicePlan> Plans =>
-        [.. parent?.Plans ?? [], .. _openGenerics, .. Services.SelectMany(service => service.Plans), .. _unregistered?.Plans ?? []];
+        [.. parent?.Plans ?? [], .. _openGenerics, .. Services.SelectMany(service => service.Plans), .. _selfAttaching?.Plans ?? []];
 
     /// <summary>The start-up report: checks what shows only in the running container, and logs the warnings and the plan.</summary>
     public void Start(IScopeAdapter root)
@@ -109,7 +112,8 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
     public ServicePlan? PlanToConstruct(Registration registration)
     {
         var type = registration.DeclaredType;
-        return Planner.IsRelevant(type) ? Planner.Plan(type, new RegistrationShape(type, IsConstructed: true, registration.Services)) : null;
+        var shape = new RegistrationShape(type, IsConstructed: true, registration.Services) { IsConstructedByType = ConstructsProxiesByType };
+        return Planner.IsRelevant(type) ? Planner.Plan(type, shape) : null;
     }
 
     /// <summary>Checks a plan that <see cref="Verify"/> did not know. Its problems are logged now, or fail each resolve.</summary>

@@ -11,6 +11,7 @@ internal sealed class InterceptedService
     private ConcurrentDictionary<(Type Runtime, Type Real, bool PrefersHooks), Lazy<ProxyBinding>>? _met;
     private ProxyBinding? _settled;
     private Type? _lastChecked;
+    private Type? _lastPlain;
 
     public InterceptedService(InterceptedContainer container, Registration registration, bool isOwned)
     {
@@ -68,9 +69,36 @@ internal sealed class InterceptedService
         return constructed.Contains(plan.Type) || _container.Adapter.FindAll(plan.Type).Any(other => other.ProvidedBy == ProvidedBy.Type);
     }
 
-    /// <summary>How to intercept an object that the registration has made, which is no proxy of ours. Null if its class is unmarked.</summary>
+    /// <summary>The quick answer for a factory that keeps making the same unmarked class.</summary>
+    public bool IsKnownToBePlain(object instance) => instance.GetType() == _lastPlain;
+
+    /// <summary>How to intercept an object that the registration has made. Null if it is unmarked, or is intercepted already.</summary>
     /// <exception cref="InterceptionException">Its class has a problem.</exception>
-    public ProxyBinding? BindingFor(object instance)
+    public ProxyBinding? BindingFor(object instance, IScopeAdapter scope)
+    {
+        if (_container.FinishedObjects.VerifyIfIntercepted(instance, scope))
+        {
+            return null;
+        }
+
+        if (BindingForClassOf(instance) is { Plan.Proxy: ProxyKind.Forwarding or ProxyKind.Woven } binding)
+        {
+            return binding;
+        }
+
+        // One type of Castle proxy can have targets of many classes, and a collectible type must not be held on to.
+        var type = instance.GetType();
+        _lastPlain = type.IsCollectible || CastleProxies.IsProxyType(type) ? _lastPlain : type;
+        return null;
+    }
+
+    /// <summary>What makes the object's forwarding proxy, before there is a scope to ask. Null if it needs none.</summary>
+    public ProxyFactory? ProxyFactoryFor(object instance) =>
+        ProxyType.Find(CastleProxies.Innermost(instance).GetType()) is null && BindingForClassOf(instance) is { Plan.Proxy: ProxyKind.Forwarding } binding
+            ? binding.Factory
+            : null;
+
+    private ProxyBinding? BindingForClassOf(object instance)
     {
         var runtime = instance.GetType();
         var target = CastleProxies.Innermost(instance);
@@ -113,5 +141,10 @@ internal sealed class InterceptedService
         _container.BindLate(PlanFor(made.Real, made.Runtime, isConstructed: false, made.PrefersHooks), Registration);
 
     private ServicePlan PlanFor(Type real, Type runtime, bool isConstructed, bool prefersHooks = false) =>
-        _container.Planner.Plan(real, new RegistrationShape(runtime, isConstructed, Registration.Services) { IsOwned = _isOwned, PrefersHooks = prefersHooks });
+        _container.Planner.Plan(real, new RegistrationShape(runtime, isConstructed, Registration.Services)
+        {
+            IsOwned = _isOwned,
+            IsConstructedByType = isConstructed && _container.ConstructsProxiesByType,
+            PrefersHooks = prefersHooks,
+        });
 }

@@ -28,8 +28,9 @@ internal sealed class ProxyBinding(ServicePlan plan, IReadOnlyList<InterceptionP
     /// <param name="scope">The scope that owns it.</param>
     /// <param name="request">What the container resolves the object's dependencies through, so that it sees a cycle.</param>
     /// <param name="getComponent">Does as <see cref="IScopeAdapter.GetComponent"/> does, within that request.</param>
+    /// <param name="shell">The forwarding proxy, if it has been made already.</param>
     /// <returns>The object to hand out.</returns>
-    public object Intercept<TRequest>(object instance, IScopeAdapter scope, TRequest request, Func<TRequest, Type, object> getComponent)
+    public object Intercept<TRequest>(object instance, IScopeAdapter scope, TRequest request, Func<TRequest, Type, object> getComponent, object? shell = null)
     {
         var components = BuildComponents(request, getComponent);
         if (Runnable.Hooks is { } hooks)
@@ -39,8 +40,8 @@ internal sealed class ProxyBinding(ServicePlan plan, IReadOnlyList<InterceptionP
 
         return plan.Proxy switch
         {
-            ProxyKind.Subclass => Factory.Attach(instance, scope, components),
-            ProxyKind.Forwarding => Factory.Wrap(instance, scope, components),
+            ProxyKind.Subclass => Factory.Connect(instance, instance, scope, components),
+            ProxyKind.Forwarding => Factory.Connect(shell ?? Factory.NewShell(), instance, scope, components),
             _ => instance,
         };
     }

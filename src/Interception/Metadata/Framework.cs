@@ -24,8 +24,10 @@ internal static class Framework
 
     /// <summary>Whether the type belongs to one of this library's packages.</summary>
     public static bool IsThisLibrary(Type type) =>
-        type.Namespace is "Interception" or "Interception.Autofac" or "Interception.AspNetCore" or "Interception.EntityFrameworkCore"
-        && type.Assembly.GetName().Name == type.Namespace;
+        IsPackageOfThisLibrary(type.Namespace) && type.Assembly.GetName().Name == type.Namespace;
+
+    public static bool IsPackageOfThisLibrary(string? name) => name is
+        "Interception" or "Interception.Autofac" or "Interception.DependencyInjection" or "Interception.AspNetCore" or "Interception.EntityFrameworkCore";
 
     private static bool IsSignedPackage(Assembly assembly) => SignedPackages.GetOrAdd(assembly, static assembly =>
     {

@@ -19,6 +19,12 @@ internal static class HookUses
             return PlanWith(HookUse.None);
         }
 
+        // Hooks alone would leave such a class with nothing to attach it.
+        if (registered.IsConstructedByType && !WovenClass.HasTwins(plan.Type) && PlanWith(HookUse.Everywhere).Proxy == ProxyKind.Woven)
+        {
+            return PlanWith(HookUse.None);
+        }
+
         if (woven.PrefersHooks || registered.PrefersHooks)
         {
             return PlanWith(HookUse.Everywhere);

@@ -9,6 +9,9 @@ internal sealed record RegistrationShape(Type RuntimeType, bool IsConstructed, T
     /// <summary>Whether the container disposes the object, or hands it to a release handler.</summary>
     public bool IsOwned { get; init; } = true;
 
+    /// <summary>Whether the container can only be given a type to construct, so that a woven class or its proxy has to attach itself.</summary>
+    public bool IsConstructedByType { get; init; }
+
     /// <summary>False for an object that a framework keeps as it has made it.</summary>
     public bool CanBeWrapped { get; init; } = true;
 
@@ -22,6 +25,7 @@ internal sealed record RegistrationShape(Type RuntimeType, bool IsConstructed, T
         other is not null
         && RuntimeType == other.RuntimeType
         && (IsConstructed, IsOwned, CanBeWrapped, PrefersHooks) == (other.IsConstructed, other.IsOwned, other.CanBeWrapped, other.PrefersHooks)
+        && IsConstructedByType == other.IsConstructedByType
         && Services.SequenceEqual(other.Services);
 
     public override int GetHashCode() => HashCode.Combine(RuntimeType, IsConstructed, Services.Length);

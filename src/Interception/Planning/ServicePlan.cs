@@ -80,7 +80,7 @@ public sealed class ServicePlan
 
         if (!Registered.CanBeWrapped)
         {
-            yield return "No registration makes it. Its markers run on the objects that a framework constructs with the container's services.";
+            yield return "Its markers run on each object that is constructed with the container's services, as frameworks do.";
         }
 
         foreach (var rule in _class.Metadata.HeldBack)

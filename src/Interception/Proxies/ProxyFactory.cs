@@ -17,6 +17,7 @@ internal sealed class ProxyFactory
         _shape = new ProxyShape(plan.Type, plan.Registered.RuntimeType, plan.Proxy, plan.BaseType, slots)
         {
             Enclosed = Array.FindAll(_calls.OnlyTracked, method => method.IsOverridable && Signatures.CanCopy(method.Info)),
+            AttachesItself = plan.Registered.IsConstructedByType,
         };
     }
 
@@ -33,20 +34,18 @@ internal sealed class ProxyFactory
             BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.ExactBinding,
             Array.ConvertAll(original.GetParameters(), parameter => parameter.ParameterType))!;
 
-    /// <summary>Starts interception on a constructed subclass proxy, and returns it.</summary>
-    public object Attach(object proxy, IServiceProvider services, object?[] components) => Connect(proxy, proxy, services, components);
-
-    /// <summary>Makes a forwarding proxy.</summary>
-    public object Wrap(object target, IServiceProvider services, object?[] components)
+    /// <summary>A forwarding proxy that has yet to be connected to its target.</summary>
+    public object NewShell()
     {
         var proxy = RuntimeHelpers.GetUninitializedObject(Type);
 #pragma warning disable CA1816 // The shell never ran a constructor, so it must not run the class's finalizer.
         GC.SuppressFinalize(proxy);
 #pragma warning restore CA1816
-        return Connect(proxy, target, services, components);
+        return proxy;
     }
 
-    private object Connect(object proxy, object target, IServiceProvider services, object?[] components)
+    /// <summary>Starts interception on a proxy, and returns it. A subclass is its own target.</summary>
+    public object Connect(object proxy, object target, IServiceProvider services, object?[] components)
     {
         var ready = Ready;
         ready.Type.ReceiverField.SetValue(proxy, new Receiver(proxy, target, services, components, ready.Methods));

@@ -11,12 +11,16 @@ internal sealed record ProxyShape(Type RealType, Type RuntimeType, ProxyKind Kin
     /// <summary>The methods that cannot go through a chain, but whose calls on the object have to be known as self-calls.</summary>
     public ClassMethod[] Enclosed { get; init; } = [];
 
+    /// <summary>Whether its constructors take the scope, and attach the object to it.</summary>
+    public bool AttachesItself { get; init; }
+
     /// <summary>Whether reflection finds the real class's members on the proxy type by inheritance.</summary>
     public bool InheritsReal => RealType.IsAssignableFrom(BaseType);
 
     public bool Equals(ProxyShape? other) =>
         other is not null
-        && (RealType, RuntimeType, Kind, BaseType, Enclosed.Length) == (other.RealType, other.RuntimeType, other.Kind, other.BaseType, other.Enclosed.Length)
+        && (RealType, RuntimeType, Kind, BaseType) == (other.RealType, other.RuntimeType, other.Kind, other.BaseType)
+        && (Enclosed.Length, AttachesItself) == (other.Enclosed.Length, other.AttachesItself)
         && Slots.Select(slot => MethodKey.Of(slot.Info)).SequenceEqual(other.Slots.Select(slot => MethodKey.Of(slot.Info)));
 
     public override int GetHashCode() => HashCode.Combine(RuntimeType, Kind, Slots.Length);

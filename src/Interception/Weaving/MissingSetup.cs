@@ -12,7 +12,7 @@ internal static class MissingSetup
     private const string Switch = "Interception.AllowPlainObjects";
 
     private const string Fix =
-        "Call builder.Host.UseInterception() in a web app, or RegisterInterception() on Autofac's ContainerBuilder. "
+        "Call builder.AddInterception() for Microsoft's container. For Autofac, call builder.Host.UseInterception() or RegisterInterception(). "
         + $"For tests that want such objects plain, set the AppContext switch {Switch}.";
 
     private static readonly Planner WrittenMarkers = new([]);

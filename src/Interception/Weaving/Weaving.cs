@@ -14,7 +14,7 @@ public static class Weaving
     {
         if (scope is IScopeAdapter real)
         {
-            real.Container.Unregistered.Attach(instance, real);
+            real.Connect(instance, instance);
         }
         else if (scope is null)
         {

@@ -4,6 +4,12 @@ namespace Interception.Tests;
 
 public class PlanTests
 {
+#if MICROSOFT
+    private const string Exposure = "Orders";
+#else
+    private const string Exposure = "Orders, IOrders";
+#endif
+
     public interface IOrders
     {
         void Place(int id);
@@ -16,7 +22,7 @@ public class PlanTests
 
         Assert.Equal(
             $"""
-            Interception.Tests.PlanTests.Orders as Orders, IOrders: {(Mode.IsWoven ? "woven" : "subclass proxy")}
+            Interception.Tests.PlanTests.Orders as {Exposure}: {(Mode.IsWoven ? "woven" : "subclass proxy")}
               Place(int)  1. [CatchError] on the method
                           2. [Log] from the rule ForClasses("**.Orders")
                           3. [Noted] on the method

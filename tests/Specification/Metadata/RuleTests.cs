@@ -89,6 +89,7 @@ public class RuleTests
         Assert.Contains("is left out because a proxy cannot pass a ref struct", container.Resolve<InterceptionPlan>().ToString());
     }
 
+#if !MICROSOFT
     [Fact]
     public void A_rule_does_not_take_a_delegate_factory()
     {
@@ -98,6 +99,7 @@ public class RuleTests
 
         Assert.Equal(["Save"], container.Notes());
     }
+#endif
 
     [Fact]
     public void A_rule_can_append_NoIntercept()

@@ -8,18 +8,15 @@ namespace Interception.Autofac;
 /// outermost, so that property injection, events and disposal all deal with the real object.
 /// </summary>
 /// <param name="service">The registration's plans.</param>
-/// <param name="finished">Checks an object that is intercepted already.</param>
 /// <param name="hasRelease">Whether the registration has an <c>OnRelease</c> handler.</param>
-internal sealed class ForwardingActivation(InterceptedService service, FinishedObjects finished, bool hasRelease) : IResolveMiddleware
+internal sealed class ForwardingActivation(InterceptedService service, bool hasRelease) : IResolveMiddleware
 {
-    private Type? _unmarked;
-
     public PipelinePhase Phase => PipelinePhase.RegistrationPipelineStart;
 
     public void Execute(ResolveRequestContext context, Action<ResolveRequestContext> next)
     {
         next(context);
-        if (context.Instance is { } instance && instance.GetType() != _unmarked)
+        if (context.Instance is { } instance && !service.IsKnownToBePlain(instance))
         {
             Wrap(instance, context);
         }
@@ -45,23 +42,13 @@ internal sealed class ForwardingActivation(InterceptedService service, FinishedO
 
     private void Wrap(object instance, ResolveRequestContext context)
     {
-        if (finished.VerifyIfIntercepted(instance, new AutofacScope(context.ActivationScope)))
-        {
-            return;
-        }
-
-        if (service.BindingFor(instance) is { Plan.Proxy: ProxyKind.Forwarding or ProxyKind.Woven } binding)
+        if (service.BindingFor(instance, new AutofacScope(context.ActivationScope)) is { } binding)
         {
             context.Instance = binding.Intercept(context);
             if (hasRelease)
             {
                 context.ActivationScope.Disposer.AddInstanceForDisposal(new Unwrapping(context));
             }
-        }
-        else if (instance.GetType() is { IsCollectible: false } type && !CastleProxies.IsProxyType(type))
-        {
-            // One type of Castle proxy can have targets of many classes, and a collectible type must not be held on to.
-            _unmarked = type;
         }
     }
 

@@ -97,7 +97,7 @@ internal sealed class RegistrationHook(RegistryScan scan, IComponentRegistration
 
     private void AddForwarding(InterceptedService service)
     {
-        var forwarding = new ForwardingActivation(service, scan.Container.FinishedObjects, Handles(ResolveEventType.OnRelease));
+        var forwarding = new ForwardingActivation(service, Handles(ResolveEventType.OnRelease));
         pipeline.Use(forwarding, MiddlewareInsertionMode.StartOfPhase);
         if (service.Registration.Services.Contains(typeof(IStartable)))
         {

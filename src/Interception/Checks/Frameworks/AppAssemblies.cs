@@ -59,9 +59,10 @@ internal sealed class AppAssemblies
             return assembly is not null && _seen.GetValueOrDefault(assembly);
         }
 
-        foreach (var name in assembly.GetReferencedAssemblies())
+        // Reading the library's own packages would load Autofac.
+        foreach (var name in Framework.IsPackageOfThisLibrary(assembly.GetName().Name) ? [] : assembly.GetReferencedAssemblies())
         {
-            if ((!Framework.Owns(name) && Visit(Load(AssemblyLoadContext.GetLoadContext(assembly)!, name))) || IsRoot(name))
+            if ((!Framework.Owns(name) && !Framework.IsPackageOfThisLibrary(name.Name) && Visit(Load(AssemblyLoadContext.GetLoadContext(assembly)!, name))) || IsRoot(name))
             {
                 _seen[assembly] = true;
             }

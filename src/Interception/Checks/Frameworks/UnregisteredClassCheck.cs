@@ -72,7 +72,7 @@ internal sealed class UnregisteredClassCheck : Check
     // Nothing says that this app uses the class, unless it is of a kind that the web framework finds. If it does, constructing it throws.
     private static IEnumerable<InterceptionProblem> CheckWoven(Type type, InterceptedContainer container)
     {
-        var failures = container.Unregistered.BindingFor(type)?.Failures ?? [];
+        var failures = container.SelfAttaching.BindingFor(type)?.Failures ?? [];
         var mayBeUnused = FrameworkKind.Of(type) is null;
         return failures.Select(problem => mayBeUnused ? problem.AsWarning() : problem).Concat(AmbiguousTwins(type, container));
     }

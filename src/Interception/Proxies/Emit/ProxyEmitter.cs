@@ -24,8 +24,6 @@ internal sealed class ProxyEmitter(ProxyModule module, ProxyShape shape)
     private const BindingFlags Instance = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
     private const string ReceiverField = "<receiver>";
 
-    private static readonly MethodInfo Detached = typeof(Receiver).GetProperty(nameof(Receiver.Detached))!.GetMethod!;
-
     private readonly AttributeCopier _attributes = new(module);
 
     public ProxyType Emit()
@@ -48,7 +46,7 @@ internal sealed class ProxyEmitter(ProxyModule module, ProxyShape shape)
             BodyEmitter.Define(builder, module, shape, member);
         }
 
-        DefineConstructors(builder, receiver);
+        new ConstructorEmitter(builder, module, shape, receiver).Define();
         CopyClassAttributes(builder);
         CopyProperties(builder, stubs.Visible);
 
@@ -60,41 +58,6 @@ internal sealed class ProxyEmitter(ProxyModule module, ProxyShape shape)
     private Type[] InterfacesFor(List<ProxyMember> members) => shape.Kind == ProxyKind.Subclass
         ? [.. members.Select(member => member.Declaration.DeclaringType!).Where(type => type.IsInterface).Distinct()]
         : Array.FindAll(shape.RuntimeType.GetInterfaces(), contract => contract != CastleProxies.Mark);
-
-    private void DefineConstructors(TypeBuilder builder, FieldInfo receiver)
-    {
-        if (shape.Kind == ProxyKind.Forwarding)
-        {
-            // Never called. Without it the builder would add one that needs a parameterless base constructor. Public, or a
-            // container that is given the type would fail before it could be told why.
-            builder.DefineConstructor(MethodAttributes.Public, CallingConventions.Standard, []).GetILGenerator().ThrowException(typeof(NotSupportedException));
-            return;
-        }
-
-        var constructors = WovenClass.WithoutTwins(shape.BaseType.GetConstructors(Instance));
-        foreach (var original in constructors.Where(constructor => AttributeReader.Loadable(() => Signatures.CanCopy(constructor), false)))
-        {
-            Signatures.Open(original, module);
-            var parameters = original.GetParameters();
-            var parameterTypes = Array.ConvertAll(parameters, parameter => parameter.ParameterType);
-            var copy = builder.DefineConstructor(original.Attributes, CallingConventions.Standard, parameterTypes);
-            copy.SetImplementationFlags(MethodImplAttributes.AggressiveInlining);
-            _attributes.CopyAll([original], copy.SetCustomAttribute);
-            Array.ForEach(parameters, parameter => _attributes.CopyParameter([parameter], copy.DefineParameter));
-
-            var il = copy.GetILGenerator();
-            for (var i = 0; i <= parameters.Length; i++)
-            {
-                il.Emit(OpCodes.Ldarg, i);
-            }
-
-            il.Emit(OpCodes.Call, original);
-            il.Emit(OpCodes.Ldarg_0);
-            il.Emit(OpCodes.Call, Detached);
-            il.Emit(OpCodes.Stfld, receiver);
-            il.Emit(OpCodes.Ret);
-        }
-    }
 
     private void CopyClassAttributes(TypeBuilder builder)
     {

@@ -2,8 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace Interception;
 
-/// <summary>Plans and attaches the woven objects that a framework constructs with the container's services, and that no registration makes.</summary>
-internal sealed class UnregisteredObjects(InterceptedContainer container)
+/// <summary>
+/// Attaches the objects whose constructors take the scope: woven ones, and the proxies of a container that can only be given a type.
+/// It plans those that no registration makes.
+/// </summary>
+internal sealed class SelfAttachingObjects(InterceptedContainer container)
 {
     [ThreadStatic]
     private static List<Type>? _attaching;
@@ -13,13 +16,20 @@ internal sealed class UnregisteredObjects(InterceptedContainer container)
     public IEnumerable<ServicePlan> Plans => _bindings
         .Select(entry => entry.Value.IsValueCreated ? entry.Value.Value?.Plan : null)
         .OfType<ServicePlan>()
+        .Where(plan => !plan.Registered.CanBeWrapped)
         .OrderBy(plan => plan.Type.FullName, StringComparer.Ordinal);
 
     /// <summary>The checked plan for objects of the type. Null if no marker applies to it.</summary>
     public ProxyBinding? BindingFor(Type type) => _bindings.GetOrAdd(type, static (key, self) => new(() => self.Bind(key)), this).Value;
 
+    /// <summary>Gives objects of the type the plan of a registration that constructs it. The first one counts.</summary>
+    public void Use(Type type, ProxyBinding binding) => _bindings.TryAdd(type, new(binding));
+
+    /// <param name="instance">The object that is being constructed.</param>
+    /// <param name="target">The object that it forwards to, or the same again.</param>
+    /// <param name="scope">What is constructing it.</param>
     /// <exception cref="InterceptionException">Its class has a problem.</exception>
-    public void Attach(object instance, IScopeAdapter scope)
+    public void Attach(object instance, object target, IScopeAdapter scope)
     {
         var type = instance.GetType();
         if (BindingFor(type) is not { } binding)
@@ -38,7 +48,7 @@ internal sealed class UnregisteredObjects(InterceptedContainer container)
         attaching.Add(type);
         try
         {
-            binding.Intercept(instance, scope, scope, static (owner, component) => owner.GetComponent(component));
+            binding.Intercept(target, scope, scope, static (owner, component) => owner.GetComponent(component), shell: instance);
         }
         finally
         {
@@ -55,6 +65,12 @@ internal sealed class UnregisteredObjects(InterceptedContainer container)
 
     private ProxyBinding? Bind(Type type)
     {
+        if (ProxyType.Find(type) is { } proxy)
+        {
+            container.FinishedObjects.Verify(proxy.RealType, inForce: null, FinishedObjects.MadeFromProxyType);
+            return null;
+        }
+
         if (container.MarkedClassOf(type) is not { } real)
         {
             return null;

@@ -1,0 +1,50 @@
+using Microsoft.AspNetCore.Diagnostics;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.OutputCaching;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Hosting;
+
+namespace Interception.AspNetCore;
+
+/// <summary>The services that every web app gets. The package for Microsoft's container finds this class by its name.</summary>
+internal sealed class WebServices : IServicesOfPackage
+{
+    public static void Add(IServiceCollection services)
+    {
+        if (services.Any(service => service.ServiceType == typeof(WebContainer)))
+        {
+            return;
+        }
+
+        services.AddHttpContextAccessor();
+        services.AddSingleton<WebContainer>();
+        services.AddSingleton<IStartupFilter, StartupCheck>();
+
+        // First, to be outside all middleware, and because the app's own handler is likely to take every exception.
+        services.Insert(0, ServiceDescriptor.Singleton<IStartupFilter, ErrorAnswers>());
+        services.Insert(0, ServiceDescriptor.Singleton<IExceptionHandler, ErrorAnswers>());
+        services.Insert(0, ServiceDescriptor.Singleton<IDeveloperPageExceptionFilter, ErrorAnswers>());
+
+        // Further out still, since each request's call reports its guards to this.
+        services.Insert(0, ServiceDescriptor.Singleton<IStartupFilter, GuardedResponses>());
+        services.PostConfigure<OutputCacheOptions>(options => options.AddBasePolicy(new UnsharedRefusals()));
+    }
+
+    public void Complete(IServiceCollection services, ContainerSetup setup)
+    {
+        Add(services);
+        MvcConnection.In(services)?.RegisterControllers(services);
+
+        // This container makes nothing up on demand, so they have to be found now.
+        var host = services.LastOrDefault(service => service.ServiceType == typeof(IHostEnvironment) && !service.IsKeyedService);
+        var assemblies = AppAssemblies.Of((host?.ImplementationInstance as IHostEnvironment)?.ApplicationName, parts: [], registered: []);
+        var classes = new FrameworkClasses(setup.Options);
+        foreach (var type in assemblies.SelectMany(assembly => new AssemblyTypes(assembly).Types))
+        {
+            if (!type.ContainsGenericParameters && classes.NeedsSupplying(type))
+            {
+                services.TryAddTransient(type);
+            }
+        }
+    }
+}
