@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Interception;
 
 /// <summary>Chooses the kind of proxy for one way of supplying a class, and finds the methods that it cannot reach.</summary>
@@ -33,11 +35,9 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
             return Finish(ProxyKind.None, Real, method => method);
         }
 
-        if (!registered.CanBeWrapped)
+        if (!registered.CanBeWrapped || !RuntimeFeature.IsDynamicCodeSupported)
         {
-            return Finish(ProxyKind.None, Real, method => IsPackagesOwn(method)
-                ? method.Without(_ => true, "it is inherited from a package, and a framework constructs the object")
-                : Blocked.Block(method, NotWoven(method, "a framework constructs the object")));
+            return Finish(ProxyKind.None, Real, WithoutProxy);
         }
 
         var closed = Array.FindAll(_marked, method => !CanSubclass(method));
@@ -90,11 +90,21 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
 
     // Nothing can weave it, so a marker for all methods does without it, as it does without those inherited from the platform.
     private static bool IsPackagesOwn(MethodPlan method) =>
-        !Application.Owns(method.Method.DeclaringType!.Assembly) && Array.TrueForAll(method.Chain, step => step.CoversManyMethods && !step.IsMandatory);
+        method.IsInheritedFromOtherAssembly
+        && !Application.Owns(method.Method.DeclaringType!.Assembly)
+        && Array.TrueForAll(method.Chain, step => step.CoversManyMethods && !step.IsMandatory);
 
     private static bool IsMandatory(MethodPlan method) => Array.Exists(method.Chain, step => step.IsMandatory);
 
     private Type? BaseNamed(string name) => Types.Hierarchy(Real).FirstOrDefault(level => !level.IsGenericType && level.FullName == name);
+
+    private MethodPlan WithoutProxy(MethodPlan method)
+    {
+        var reason = registered.CanBeWrapped ? "PublishAot keeps this process from generating proxies" : "a framework constructs the object";
+        return IsPackagesOwn(method)
+            ? method.Without(_ => true, $"it is inherited from a package, and {reason}")
+            : Blocked.Block(method, NotWoven(method, reason));
+    }
 
     private MethodPlan Unseen(MethodPlan method, string caller)
     {

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime;
 using System.Runtime.CompilerServices;
 
 namespace Interception;
@@ -7,16 +8,19 @@ namespace Interception;
 internal static class Platform
 {
     /// <summary>The text of <see cref="RequiresDynamicCodeAttribute"/> on each entry point.</summary>
-    public const string NeedsDynamicCode = "Interception generates its proxies at run time, which Native AOT does not allow.";
+    public const string NeedsDynamicCode = "Interception closes generic types at run time, which Native AOT does not allow.";
 
     /// <summary>The text of <see cref="RequiresUnreferencedCodeAttribute"/> on each entry point.</summary>
     public const string NeedsAllCode = "Interception finds classes, markers and methods by reflection, and trimming removes them.";
+
+    private static bool HasJustInTimeCompiler => JitInfo.GetCompiledMethodCount() > 0;
 
     /// <summary>Throws in a process where markers could not hold, before anything fails there for a less clear reason.</summary>
     [RequiresUnreferencedCode(NeedsAllCode)]
     public static void Verify()
     {
-        if (!RuntimeFeature.IsDynamicCodeSupported)
+        // PublishAot turns dynamic code off for an ordinary run too, as of a file-based program. Woven classes work there.
+        if (!RuntimeFeature.IsDynamicCodeSupported && !HasJustInTimeCompiler)
         {
             throw new PlatformNotSupportedException($"{NeedsDynamicCode} Take PublishAot out of the project. PublishSingleFile works.");
         }
