@@ -32,7 +32,7 @@ public class FolderTests
         var castle = Package.Named("Interception").Uses.Where(use => use.Assembly == "Castle.Core").ToList();
 
         Assert.NotEmpty(castle);
-        AssertNone(castle.Where(use => FolderOf(use.File) != "Proxies" && !use.File.StartsWith("Aspects/Castle/", StringComparison.Ordinal)));
+        AssertNone(castle.Where(use => FolderOf(use.File) != "Proxies" && !use.File.StartsWith("Aspects/CastleInterceptor/", StringComparison.Ordinal)));
     }
 
     private static bool NeedsAutofac(Use use) =>

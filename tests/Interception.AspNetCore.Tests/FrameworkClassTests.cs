@@ -125,7 +125,7 @@ public class FrameworkClassTests
     [Fact]
     public async Task UseInterception_supplies_those_that_the_framework_asks_for()
     {
-        string[] openGenerics = TestApp.PrefersMicrosoft ? ["GenericPulse<T>"] : [];
+        string[] openGenerics = Mode.PrefersMicrosoft ? ["GenericPulse<T>"] : [];
 
         Assert.Equal(NeverMade.Append("MarkedFilter").Concat(openGenerics).Order(), NamesIn(await App(Calls.Usual).ProblemsAsync()));
     }

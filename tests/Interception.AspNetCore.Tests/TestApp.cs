@@ -45,9 +45,6 @@ internal sealed class TestApp(params Type[] controllers) : IAsyncDisposable
     private readonly LogRecorder _log = new();
     private WebApplication? _app;
 
-    /// <summary>Whether an app that needs nothing of Autofac's runs on Microsoft's container.</summary>
-    public static bool PrefersMicrosoft { get; } = System.Environment.GetEnvironmentVariable("INTERCEPTION_TEST_CONTAINER") == "Microsoft";
-
     public Calls Calls { get; init; } = Calls.Usual;
 
     /// <summary>Whether the framework asks for a marked class that is not in the app's own assembly, which only Autofac can then supply.</summary>
@@ -125,7 +122,7 @@ internal sealed class TestApp(params Type[] controllers) : IAsyncDisposable
     private void ChooseContainer(WebApplicationBuilder builder)
     {
         var needsAutofac = Calls.HasFlag(Calls.AutofacFactory) || Register is not null || NeedsSupplyOnDemand;
-        var isSwapped = PrefersMicrosoft && Calls.HasFlag(Calls.UseInterception) && !needsAutofac;
+        var isSwapped = Mode.PrefersMicrosoft && Calls.HasFlag(Calls.UseInterception) && !needsAutofac;
         if (isSwapped || Calls.HasFlag(Calls.OnMicrosoftsContainer))
         {
             builder.AddInterception(Rules);

@@ -1,3 +1,4 @@
+using Interception.DependencyInjection;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -12,7 +13,7 @@ internal sealed class WebApp : IAsyncDisposable
 
     public static TimeSpan Patience { get; } = TimeSpan.FromSeconds(30);
 
-    /// <summary>False for an app on Microsoft's container, which makes no call of the library.</summary>
+    /// <summary>False for an app that makes no call of the library.</summary>
     public bool IsSetUp { get; init; } = true;
 
     public Door Door { get; init; } = new(IsOpen: true);
@@ -44,7 +45,11 @@ internal sealed class WebApp : IAsyncDisposable
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0));
         builder.Logging.AddProvider(_log);
         builder.Services.AddRouting().AddSingleton(_journal).AddSingleton(Door).AddScoped<Visit>();
-        if (IsSetUp)
+        if (IsSetUp && Register is null && Mode.PrefersMicrosoft)
+        {
+            builder.AddInterception(Rules);
+        }
+        else if (IsSetUp)
         {
             builder.Host.UseInterception(Rules).ConfigureContainer<ContainerBuilder>((_, container) => Register?.Invoke(container));
         }

@@ -65,7 +65,8 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
         if (original.IsKeyedService)
         {
             var keyed = original.KeyedImplementationFactory!;
-            return new(original.ServiceType, original.ServiceKey, (services, key) => InterceptProduct(keyed(services, key), service, services), original.Lifetime);
+            object Make(IServiceProvider services, object? key) => InterceptProduct(keyed(services, key), service, services);
+            return new(original.ServiceType, original.ServiceKey, Make, original.Lifetime);
         }
 
         var factory = original.ImplementationFactory!;

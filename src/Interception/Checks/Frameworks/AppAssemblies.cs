@@ -62,7 +62,8 @@ internal sealed class AppAssemblies
         // Reading the library's own packages would load Autofac.
         foreach (var name in Framework.IsPackageOfThisLibrary(assembly.GetName().Name) ? [] : assembly.GetReferencedAssemblies())
         {
-            if ((!Framework.Owns(name) && !Framework.IsPackageOfThisLibrary(name.Name) && Visit(Load(AssemblyLoadContext.GetLoadContext(assembly)!, name))) || IsRoot(name))
+            var mayBeApps = !Framework.Owns(name) && !Framework.IsPackageOfThisLibrary(name.Name);
+            if ((mayBeApps && Visit(Load(AssemblyLoadContext.GetLoadContext(assembly)!, name))) || IsRoot(name))
             {
                 _seen[assembly] = true;
             }

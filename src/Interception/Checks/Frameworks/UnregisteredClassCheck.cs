@@ -11,7 +11,8 @@ namespace Interception;
 /// </summary>
 internal sealed class UnregisteredClassCheck : Check
 {
-    private const string IfFrameworkMakesIt = "If a framework constructs it, put [Woven] on it. Otherwise register it, or take the marker off.";
+    private const string IfFrameworkMakesIt =
+        "If a framework constructs it with the container's services, put [Woven] on it. Otherwise register it, or take the marker off.";
 
     public override IEnumerable<InterceptionProblem> OfApplication(IScopeAdapter root)
     {
@@ -100,12 +101,12 @@ internal sealed class UnregisteredClassCheck : Check
     {
         if (steps.Count > 0 && FrameworkKind.Of(type) is null)
         {
-            var isUnwoven = type.IsDefined(typeof(WovenAttribute), inherit: true);
+            var isUnwoven = type.IsDefined(typeof(WovenAttribute), inherit: true) || steps.Exists(step => step.Source.Attribute is UseGuardAttribute);
             yield return new(
                 ProblemIds.NoRegistration,
                 Names.Full(type),
                 $"No registration makes this class, so {Obstacle.MarkersOf(steps)} runs on none of its objects.",
-                isUnwoven ? $"It has [Woven], but the build step has not run on {type.Assembly.GetName().Name}. Turn the step on." : IfFrameworkMakesIt)
+                isUnwoven ? $"The build step would weave it, but has not run on {type.Assembly.GetName().Name}. Turn the step on." : IfFrameworkMakesIt)
             { IsWarning = true };
         }
     }
