@@ -57,7 +57,7 @@ public sealed class WarningTests(Solution solution)
             using Mark = Interception.LogAttribute;
             public sealed class Service
             {
-                [Mark] public void Silenced(Span<int> values) { }
+                [Mark] public Task Silenced(Span<int> values) => null;
                 [Mark] public async void Tolerated() => await Task.Yield();
                 [Mark] public static void Refused() { }
             }
@@ -80,7 +80,8 @@ public sealed class WarningTests(Solution solution)
 
     [Theory]
     [InlineData("Warnings.Covered.Public(Span<int>): [Seen] on Warnings.Covered cannot hold here: a proxy cannot pass a ref struct. Use Memory<int>, or put [NoIntercept] on the method.")]
-    [InlineData("Warnings.Kinds.Private(): [Seen] cannot hold here: a private method cannot be intercepted. Make it internal, protected or public, or remove the marker.")]
+    [InlineData("Warnings.Kinds.Private(): [Seen] cannot hold here: a proxy cannot intercept a private method. "
+        + "Make it internal, protected or public, or put [Woven] on its class, or remove the marker.")]
     [InlineData("Warnings.Kinds.Local(): [Seen] cannot hold here: a local function cannot be intercepted.")]
     [InlineData("Library.Data.Parser.Parse(ReadOnlySpan<char>): [Seen] on Warnings.OfForeignBase cannot hold here")]
     public void A_warning_gives_the_member_the_cause_and_the_fix(string message) => Assert.Contains(message, solution.Output);

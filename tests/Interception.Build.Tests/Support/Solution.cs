@@ -28,7 +28,8 @@ public sealed class Solution : Workspace
     public Solution()
     {
         CopyFromRepository("src/Interception.Build", "clone/src/Interception.Build");
-        foreach (var file in new[] { "Directory.Packages.props", "src/Interception/Metadata/NameGlob.cs", "src/Interception/Problems/ProblemIds.cs" })
+        string[] linked = ["Metadata/NameGlob.cs", "Metadata/WovenNames.cs", "Problems/ProblemIds.cs"];
+        foreach (var file in linked.Select(file => "src/Interception/" + file).Append("Directory.Packages.props"))
         {
             Write("clone/" + file, File.ReadAllText(Path.Combine(Repository, file)));
         }

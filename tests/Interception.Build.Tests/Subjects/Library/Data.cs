@@ -105,5 +105,5 @@ public sealed class Counter
 
 public class Parser
 {
-    public int Parse(ReadOnlySpan<char> text) => text.Length;
+    public Task<int> Parse(ReadOnlySpan<char> text) => Task.FromResult(text.Length);
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Interception;
 using Library;
 
@@ -20,18 +21,21 @@ public unsafe class Signatures
     private int _value;
 
     [Seen]
-    public void Span(ReadOnlySpan<char> text) // INT002
+    public Task Span(ReadOnlySpan<char> text) // INT002
     {
+        return null;
     }
 
     [Seen] public Cursor OwnRefStruct() => default; // INT002
-    [Seen] public void FrameworkRefStruct(ref System.Text.Json.Utf8JsonReader reader) { } // INT002
+    [Seen] public Task FrameworkRefStruct(ref System.Text.Json.Utf8JsonReader reader) => null; // INT002
+    [Seen] public IAsyncEnumerable<int> SpanOfStream(Span<int> values) => null; // INT002
+    [Seen] public void Synchronous(Span<int> values, ref System.Text.Json.Utf8JsonReader reader) { }
     [Seen] public void Pointer(int* value) { } // INT002
     [Seen] public void FunctionPointer(delegate*<void> value) { } // INT002
     [Seen] public ref readonly int RefReturn() => ref _value; // INT002
     [Seen] public void Loose<T>(T value) where T : allows ref struct { } // INT002
     [Seen] public void VarArgs(__arglist) { } // INT002
-    public void OnParameter([Seen] Span<int> values) { } // INT002
+    public Task OnParameter([Seen] Span<int> values) => null; // INT002
     [Seen] public Task Ref(ref int value) => null; // INT005
     [Seen] public ValueTask<int> Out(out int value) => new(value = 0); // INT005
     [Seen] public IAsyncEnumerable<int> Stream(ref int value) => null; // INT005
@@ -39,8 +43,8 @@ public unsafe class Signatures
     [Seen] public Task RefReadonly(ref readonly int value) => null;
     [Seen] public IEnumerable<int> PlainSequence(out int value) => [value = 0];
     [Seen] public void Structs(Guid id, Memory<char> text, out int value) => value = 0;
-    [Bundle] public void Composite(Span<int> values) { }
-    public void Unmarked(Span<int> values) { }
+    [Bundle] public Task Composite(Span<int> values) => null;
+    public Task Unmarked(Span<int> values) => null;
 }
 
 public class Kinds : IJob
@@ -84,27 +88,28 @@ public class Kinds : IJob
     [Seen] internal void Internal() { }
     [Seen] protected void Protected() { }
     [Seen] private void Private() { } // INT004
-    [Seen, NoIntercept] public void StillMarked(Span<int> values) { } // INT002
+    [Seen, NoIntercept] public Task StillMarked(Span<int> values) => null; // INT002
 }
 
 public class PlainBase
 {
-    public void Inherited(Span<int> values) { } // INT002
-    public virtual void Overridden(Span<int> values) { }
+    public Task Inherited(Span<int> values) => null; // INT002
+    public virtual Task Overridden(Span<int> values) => null;
 }
 
 [Seen]
-public class Covered : PlainBase, ISpanFormattable
+public class Covered : PlainBase, IBufferWriter<byte>
 {
     public Span<int> Accessor => default;
-    public void Public(Span<int> values) { } // INT002
-    [NoIntercept] public void Excluded(Span<int> values) { }
-    [NoIntercept] public override void Overridden(Span<int> values) { }
-    public static void Static(Span<int> values) { }
-    internal void Internal(Span<int> values) { }
+    public Task Public(Span<int> values) => null; // INT002
+    [NoIntercept] public Task Excluded(Span<int> values) => null;
+    [NoIntercept] public override Task Overridden(Span<int> values) => null;
+    public static Task Static(Span<int> values) => null;
+    internal Task Internal(Span<int> values) => null;
     private async void Private() => await Task.Yield();
-    public string ToString(string format, IFormatProvider provider) => "";
-    bool ISpanFormattable.TryFormat(Span<char> to, out int written, ReadOnlySpan<char> format, IFormatProvider provider) => throw null; // INT002
+    public void Advance(int count) { }
+    public Memory<byte> GetMemory(int sizeHint) => default;
+    Span<byte> IBufferWriter<byte>.GetSpan(int sizeHint) => default; // INT002
 }
 
 public class OfCovered : MarkedBase
@@ -126,7 +131,7 @@ public interface IParser
     void Parse(string text);
 
     [Seen]
-    void Parse(ReadOnlySpan<char> text); // INT002
+    Task Parse(ReadOnlySpan<char> text); // INT002
 }
 
 [Seen]
@@ -158,13 +163,13 @@ public class Handler : IHandler
 
 public interface IBridged
 {
-    void Fill(in int value, Span<int> values);
+    Task Fill(in int value, Span<int> values);
 }
 
 [Seen]
 public class Bridged : IBridged
 {
-    [NoIntercept] public void Fill(in int value, Span<int> values) { }
+    [NoIntercept] public Task Fill(in int value, Span<int> values) => null;
 }
 
 public interface IPlain
@@ -186,6 +191,14 @@ public static class Extensions
     {
         [Seen] public int Size() => text.Length; // INT004
     }
+}
+
+[Woven]
+public class WovenKinds
+{
+    [Seen] private void Hooked() { }
+    [Seen] private Task HookedButLate(Span<int> values) => null; // INT002
+    [Seen] private static void Shared() { } // INT004
 }
 
 public struct Point
