@@ -87,28 +87,27 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
         }
 
         var opening = new Opening(selection.Opened, hierarchy);
-        if (opening.IsEmpty && weaving.IsEmpty)
+        var changesCode = !opening.IsEmpty || !weaving.IsEmpty;
+        if (changesCode || selection.GuardAttributes.Count > 0)
         {
-            Log.LogMessage(MessageImportance.Normal, "Interception: nothing to open in {0}.", Assembly);
-            return;
+            var key = SigningKey.For(compiled, Path.GetDirectoryName(ProjectFile), KeyFile, KeyContainer);
+            using var staging = new Staging(Assembly);
+            opening.Apply();
+            if (File.Exists(ReferenceAssembly))
+            {
+                ReferenceAssemblyWriter.Write(ReferenceAssembly!, opening, selection, references, key, staging);
+            }
+
+            if (changesCode)
+            {
+                AssemblyWriter.Write(compiled, opening, weaving, key, staging);
+            }
+
+            staging.Commit();
         }
 
-        var key = SigningKey.For(compiled, Path.GetDirectoryName(ProjectFile), KeyFile, KeyContainer);
-        using var staging = new Staging(Assembly);
-        opening.Apply();
-        if (File.Exists(ReferenceAssembly))
-        {
-            ReferenceAssemblyWriter.Write(ReferenceAssembly!, opening, selection, references, key, staging);
-        }
-
-        AssemblyWriter.Write(compiled, opening, weaving, key, staging);
-        staging.Commit();
-        Log.LogMessage(
-            MessageImportance.Normal,
-            "Interception: opened {0} class(es) and wove {1} in {2}.",
-            selection.Opened.Count,
-            selection.Woven.Count + selection.Standby.Count,
-            Assembly);
+        var done = changesCode ? $"opened {selection.Opened.Count} class(es) and wove {selection.Woven.Count + selection.Standby.Count}" : "nothing to open";
+        Log.LogMessage(MessageImportance.Normal, "Interception: {0} in {1}.", done, Assembly);
     }
 
     private InterceptionMode ParseMode() => Mode?.Trim().ToUpperInvariant() switch

@@ -26,34 +26,47 @@ internal sealed class Guards(CompiledAssembly compiled, Hierarchy hierarchy, Mar
         return found;
     }
 
-    private static IEnumerable<MethodDefinition> CodeOf(TypeDefinition type) => type.Methods.Concat(type.NestedTypes.SelectMany(CodeOf));
-
-    private bool Carries(ICustomAttributeProvider member) =>
-        member.HasCustomAttributes && member.CustomAttributes.Any(attribute => IsGuard(attribute.AttributeType));
-
-    private bool IsGuard(TypeReference attribute)
+    public bool IsGuard(TypeReference attribute)
     {
-        if (!markers.IsMarkerOrComposite(attribute) || hierarchy.ResolveUserType(attribute) is not { } type)
+        if (Resolve(attribute) is not { } type)
         {
             return false;
         }
 
         if (!_isGuard.TryGetValue(type, out var isGuard))
         {
-            // Composites may make each other.
-            _isGuard[type] = false;
-            _isGuard[type] = isGuard = type.Module.Assembly.Name.Name == Markers.Library
-                ? type.Name.StartsWith("UseGuardAttribute", StringComparison.Ordinal)
-                : IsGuard(type.BaseType) || CodeOf(compiled.CopyToRead(type)).Any(MakesGuard);
+            _isGuard[type] = isGuard = LeadsToGuard(type, seen: []);
         }
 
         return isGuard;
     }
 
-    private bool MakesGuard(MethodDefinition method) => method.HasBody && method.Body.Instructions.Any(instruction => instruction.Operand switch
+    private static IEnumerable<MethodDefinition> CodeOf(TypeDefinition type) => type.Methods.Concat(type.NestedTypes.SelectMany(CodeOf));
+
+    private TypeDefinition? Resolve(TypeReference attribute) => markers.IsMarkerOrComposite(attribute) ? hierarchy.ResolveUserType(attribute) : null;
+
+    private bool Carries(ICustomAttributeProvider member) =>
+        member.HasCustomAttributes && member.CustomAttributes.Any(attribute => IsGuard(attribute.AttributeType));
+
+    // Composites may make each other.
+    private bool LeadsToGuard(TypeDefinition? type, HashSet<TypeDefinition> seen)
     {
-        MethodReference { Name: "set_IsMandatory" } setter => setter.DeclaringType.Is(Markers.Namespace, "MarkerContext"),
-        MethodReference { Name: ".ctor" } constructor => IsGuard(constructor.DeclaringType),
-        _ => false,
-    });
+        if (type is null || !seen.Add(type))
+        {
+            return false;
+        }
+
+        if (type.Module.Assembly.Name.Name == Markers.Library)
+        {
+            return type.Name.StartsWith("UseGuardAttribute", StringComparison.Ordinal);
+        }
+
+        var code = CodeOf(compiled.CopyToRead(type)).Where(method => method.HasBody).SelectMany(method => method.Body.Instructions);
+        return LeadsToGuard(Resolve(type.BaseType), seen) || code.Any(instruction => instruction.Operand switch
+        {
+            MethodReference { Name: "set_IsMandatory" } setter => setter.DeclaringType.Is(Markers.Namespace, "MarkerContext"),
+            MethodReference { Name: ".ctor" } constructor => LeadsToGuard(Resolve(constructor.DeclaringType), seen),
+            _ => false,
+        });
+    }
 }

@@ -24,10 +24,14 @@ internal sealed class ClassSelection
         Classes = [.. candidates.Where(type => named.Contains(type) || IsMarked(type) || (usesMvc && IsController(type)))];
 
         var guards = new Guards(compiled, hierarchy, markers);
-        var byWhetherWoven = Classes.ToLookup(type => (mode == InterceptionMode.Woven || AsksForWeaving(type)) && CanTakeField(type));
+
+        // A project without the library can still inherit [Woven] or a guard. Its classes are only opened, since a hook calls the library.
+        var hasLibrary = new Lazy<bool>(() => new Imports(module).HasLibrary);
+        var byWhetherWoven = Classes.ToLookup(type => (mode == InterceptionMode.Woven || (AsksForWeaving(type) && hasLibrary.Value)) && CanTakeField(type));
         Woven = [.. byWhetherWoven[true]];
         Opened = [.. byWhetherWoven[false]];
-        Standby = Opened.FindAll(type => guards.AreWrittenOn(type) && CanTakeField(type));
+        Standby = Opened.FindAll(type => guards.AreWrittenOn(type) && hasLibrary.Value && CanTakeField(type));
+        GuardAttributes = candidates.FindAll(guards.IsGuard);
 
         foreach (var type in candidates)
         {
@@ -50,6 +54,9 @@ internal sealed class ClassSelection
 
     /// <summary>The opened classes that have a guard. They are woven too, so that it holds where no proxy does.</summary>
     public List<TypeDefinition> Standby { get; }
+
+    /// <summary>The module's own attributes that count as guards, and so have classes of other projects woven too.</summary>
+    public List<TypeDefinition> GuardAttributes { get; }
 
     public List<Finding> Findings { get; } = [];
 

@@ -1,3 +1,4 @@
+using System.Text;
 using Mono.Cecil;
 
 namespace Interception.Build;
@@ -7,7 +8,8 @@ internal sealed class Imports(ModuleDefinition module)
 {
     private const string Runtime = "System.Runtime";
 
-    private readonly Dictionary<string, MethodReference?> _methods = [];
+    private readonly Dictionary<string, MethodReference> _methods = [];
+    private readonly Dictionary<(string Name, object? Argument), CustomAttribute?> _attributes = [];
 
     public ModuleDefinition Module => module;
 
@@ -21,6 +23,9 @@ internal sealed class Imports(ModuleDefinition module)
 
     public TypeReference MethodHandle => field ??= module.ImportReference(Find(Runtime, "System.RuntimeMethodHandle"));
 
+    /// <summary>Whether the project references the library, in a version that woven code can call.</summary>
+    public bool HasLibrary => Find(Markers.Library, $"{Markers.Namespace}.Weaving") is not null;
+
     /// <summary>A method of the library's <c>Weaving</c> class.</summary>
     public MethodReference Weaving(string name)
     {
@@ -29,7 +34,7 @@ internal sealed class Imports(ModuleDefinition module)
             _methods[name] = method = module.ImportReference(LibraryType("Weaving").Methods.Single(candidate => candidate.Name == name));
         }
 
-        return method!;
+        return method;
     }
 
     public GenericInstanceMethod Weaving(string name, params TypeReference[] typeArguments)
@@ -41,22 +46,30 @@ internal sealed class Imports(ModuleDefinition module)
 
     public CustomAttribute CompilerGenerated() => RuntimeAttribute($"{CecilExtensions.CompilerServices}.CompilerGeneratedAttribute");
 
-    /// <summary>One of .NET's attributes, with no argument or one that is an <c>int</c> or an enum.</summary>
-    public CustomAttribute RuntimeAttribute(string name, int? argument = null) => Attribute(Runtime, name, argument)!;
+    /// <summary>One of .NET's attributes, with no argument or one that is an <c>int</c>, an enum or a short ASCII string.</summary>
+    public CustomAttribute RuntimeAttribute(string name, object? argument = null) => Attribute(Runtime, name, argument)!;
 
     /// <summary>Null if the project does not reference the assembly.</summary>
-    public CustomAttribute? Attribute(string assembly, string name, int? argument = null)
+    public CustomAttribute? Attribute(string assembly, string name, object? argument = null)
     {
-        if (!_methods.TryGetValue(name, out var constructor))
+        if (!_attributes.TryGetValue((name, argument), out var attribute))
         {
             var found = Find(assembly, name)?.Methods.First(method => method.IsConstructor && method.Parameters.Count == (argument is null ? 0 : 1));
-            _methods[name] = constructor = found is null ? null : module.ImportReference(found);
+
+            // A prolog, the argument, and a count of no named ones.
+            byte[] blob = [1, 0, .. Encode(argument), 0, 0];
+            _attributes[(name, argument)] = attribute = found is null ? null : new CustomAttribute(module.ImportReference(found), blob);
         }
 
-        // A prolog, the argument, and a count of no named ones.
-        byte[] blob = [1, 0, .. argument is { } value ? BitConverter.GetBytes(value) : [], 0, 0];
-        return constructor is null ? null : new CustomAttribute(constructor, blob);
+        return attribute;
     }
+
+    private static byte[] Encode(object? argument) => argument switch
+    {
+        int number => BitConverter.GetBytes(number),
+        string text => [(byte)text.Length, .. Encoding.ASCII.GetBytes(text)],
+        _ => [],
+    };
 
     private TypeDefinition? Find(string assembly, string name) =>
         module.AssemblyResolver.Resolve(new AssemblyNameReference(assembly, null))?.MainModule.GetType(name);

@@ -42,7 +42,7 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
     public void Add(bool hasData)
     {
         var chosen = ChoiceOfFactories(_originals);
-        foreach (var original in _originals)
+        foreach (var original in _originals.Where(original => !HasWrittenTwin(original)))
         {
             var twin = AddTwin(original);
             if (original == chosen)
@@ -74,7 +74,9 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
 
     private static ParameterDefinition CopyOf(ParameterDefinition parameter)
     {
-        var copy = new ParameterDefinition(parameter.Name, parameter.Attributes & ~ParameterAttributes.HasFieldMarshal, parameter.ParameterType);
+        // Containers go by the default value and compilers by the flag, so a call that leaves an argument out fits the original alone.
+        const ParameterAttributes Dropped = ParameterAttributes.Optional | ParameterAttributes.HasFieldMarshal;
+        var copy = new ParameterDefinition(parameter.Name, parameter.Attributes & ~Dropped, parameter.ParameterType);
         if (parameter.HasConstant)
         {
             copy.Constant = parameter.Constant;
@@ -88,6 +90,12 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
 
         return copy;
     }
+
+    private bool HasWrittenTwin(MethodDefinition original) => type.Methods.Any(other =>
+        other.IsConstructor
+        && other.Parameters.Count == original.Parameters.Count + 1
+        && other.Parameters.Last().ParameterType.Is(Markers.Namespace, imports.Scope.Name)
+        && original.Parameters.All(parameter => parameter.ParameterType.FullName == other.Parameters[parameter.Index].ParameterType.FullName));
 
     private MethodDefinition AddTwin(MethodDefinition original)
     {
@@ -120,10 +128,11 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
         return twin;
     }
 
-    // A package has no reference assembly, so there the compiler sees the twin, and must never prefer it or find it as good.
+    // A package has no reference assembly, so there the compiler sees the twin. C# and Visual Basic pass over a member that
+    // requires a feature which they do not know, and then need no reference to the library for its parameter.
     private CustomAttribute[] HidingAttributes() =>
     [
-        imports.RuntimeAttribute($"{CecilExtensions.CompilerServices}.OverloadResolutionPriorityAttribute", int.MinValue),
+        imports.RuntimeAttribute($"{CecilExtensions.CompilerServices}.CompilerFeatureRequiredAttribute", "InterceptionTwin"),
         imports.RuntimeAttribute("System.ComponentModel.EditorBrowsableAttribute", NeverBrowsable),
         imports.RuntimeAttribute("System.Diagnostics.StackTraceHiddenAttribute"),
         imports.CompilerGenerated(),

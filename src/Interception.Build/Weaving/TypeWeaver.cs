@@ -112,7 +112,7 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
     private void CopyInRecord(FieldReference field)
     {
         var constructor = type.Methods.FirstOrDefault(method =>
-            method is { IsConstructor: true, Parameters.Count: 1 } && method.Parameters[0].ParameterType.GetElementType() == type);
+            method is { IsConstructor: true, Parameters.Count: 1 } && method.Parameters[0].ParameterType.FullName == _self.FullName);
         if (constructor is not null)
         {
             var ownCode = constructor.Body.Instructions[0];

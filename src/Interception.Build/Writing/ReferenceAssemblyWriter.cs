@@ -36,7 +36,9 @@ internal static class ReferenceAssemblyWriter
         var image = rebuilt ?? reference.Image;
 
         // The names count too: a marker on an internal method leaves no trace here, yet it opens subclasses in other projects.
-        image.Finish(key, salt: string.Join(";", selection.Classes.Concat(selection.Standby).Select(type => type.FullName)));
+        // Nor does the code by which an attribute is a guard.
+        var named = selection.Classes.Concat(selection.Standby).Concat(selection.GuardAttributes);
+        image.Finish(key, salt: string.Join(";", named.Select(type => type.FullName)));
         File.WriteAllBytes(staging.Add(path, "reference"), image.Bytes);
     }
 
