@@ -29,8 +29,40 @@ public sealed class InterceptionTests(Solution solution)
     [InlineData("OtherProjectInternal", "Internal")]
     [InlineData("OtherProjectOverload", "Overload")]
     [InlineData("OtherProjectInterfaceImplementation", "Target")]
-    public void Every_way_of_calling_is_intercepted_once(string scenario, string intercepted) =>
-        Assert.Equal(intercepted, solution.Results("App", "Intercepted")[scenario]);
+    [InlineData("DefaultInterfaceMethod", "Default")]
+    [InlineData("AwkwardSignatures", "Lend,Constrained,Loop")]
+    public void Every_way_of_calling_is_intercepted_once(string scenario, string intercepted) => AssertInEveryMode(scenario, intercepted);
+
+    [Theory]
+    [InlineData("UnsealedSubclass", "Own,Work,Plan")]
+    [InlineData("InheritedImplementation", "Work")]
+    [InlineData("InheritedImplementationWithInParameter", "Weigh")]
+    [InlineData("InheritedWovenAttribute", "Own,Run,Hidden")]
+    public void Markers_run_once_whichever_modes_a_class_and_its_base_in_another_project_have(string scenario, string intercepted) =>
+        AssertInEveryMode(scenario, intercepted);
+
+    [Theory]
+    [InlineData("App")]
+    [InlineData("WovenApp")]
+    [InlineData("OpenedOverWoven")]
+    public void Markers_of_a_base_in_another_project_run_once_on_a_sealed_class(string app) =>
+        Assert.Equal("Own,Work,Plan", solution.Results(app, "Intercepted")["SealedSubclass"]);
+
+    [Fact]
+    public void A_sealed_woven_class_over_a_base_that_is_only_opened_is_a_problem_with_its_fix()
+    {
+        var message = solution.Results("WovenOverOpened", "Intercepted")["SealedSubclass"];
+
+        Assert.Contains("INT001  App.SealedWorker.Work()", message);
+        Assert.Contains("Put [Woven] on Worker", message);
+    }
+
+    [Theory]
+    [InlineData("InheritedGuard", "(refused, INT024)")]
+    [InlineData("GuardOfAComposite", "(refused, INT024)")]
+    [InlineData("MandatoryMarker", "(ran, INT024)")]
+    public void A_guard_from_another_project_holds_with_the_set_up_and_fails_closed_without(string scenario, string outcomes) =>
+        AssertInEveryMode(scenario, outcomes);
 
     [Fact]
     public void The_manuals_example_logs_its_self_call() => Assert.Matches("Place.*Save|Save.*Place", solution.Results("App", "Intercepted")["ManualsExample"]);
@@ -47,13 +79,19 @@ public sealed class InterceptionTests(Solution solution)
         Assert.False(file.Metadata.GetAssemblyDefinition().PublicKey.IsNil);
         Assert.DoesNotContain("InternalsVisibleToAttribute", file.Metadata.TypeReferences.Select(type => file.Metadata.GetString(file.Metadata.GetTypeReference(type).Name)));
 
-        Assert.Equal(intercepted, solution.Results("App", "Intercepted")[scenario]);
+        AssertInEveryMode(scenario, intercepted);
     }
 
     [Theory]
     [InlineData("BaseCalls")]
     [InlineData("OtherProjectBaseCalls")]
     public void A_base_call_to_an_override_goes_straight_to_it(string scenario) => Assert.Empty(solution.Results("App", "Intercepted")[scenario]);
+
+    [Theory]
+    [InlineData("BaseCalls", "Name,Name,Name,Name")]
+    [InlineData("OtherProjectBaseCalls", "Name,Name")]
+    public void A_base_call_to_a_woven_method_that_the_class_does_not_override_is_intercepted(string scenario, string intercepted) =>
+        Assert.Equal(intercepted, solution.Results("WovenApp", "Intercepted")[scenario]);
 
     [Theory]
     [InlineData("BaseInAnotherAssembly", "App.OfClosedBase.Inherited()", "Put [Interceptable] on ClosedBase")]
@@ -82,4 +120,7 @@ public sealed class InterceptionTests(Solution solution)
     [InlineData("HotReloadOfAnotherClass", "^$")]
     public void Hot_reload_warns_when_it_changes_a_class_with_markers(string scenario, string expected) =>
         Assert.Matches(expected, solution.Results("App", "Intercepted")[scenario]);
+
+    private void AssertInEveryMode(string scenario, string expected) =>
+        Assert.All(Solution.Apps, app => Assert.Equal(expected, solution.Results(app, "Intercepted")[scenario]));
 }

@@ -20,8 +20,9 @@ public sealed class LanguageTests(Solution solution) : IDisposable
     [InlineData("FSharp", "PassingAFunction")]
     [InlineData("FSharp", "Heir")]
     [InlineData("FSharp", "BehindInterface")]
-    [InlineData("FSharpClosed", "OnMember")]
-    [InlineData("FSharpClosed", "BehindInterface")]
+    [InlineData("FSharpWoven", "OnMember")]
+    [InlineData("FSharpWoven", "OnClass")]
+    [InlineData("FSharpWoven", "BehindInterface")]
     public void A_guard_on_a_member_that_FSharp_inlines_is_refused_with_the_fix(string project, string name)
     {
         var type = TypeIn(project, name);
@@ -113,15 +114,38 @@ public sealed class LanguageTests(Solution solution) : IDisposable
         Assert.Throws<GuardRefusedException>(() => contract.GetMethod("Open")!.CreateDelegate<Func<string>>(container.Resolve(contract))());
     }
 
+    [Theory]
+    [InlineData("VisualBasic", "WithWrittenGuard")]
+    [InlineData("FSharp", "WithWrittenGuard")]
+    [InlineData("VisualBasicWoven", "LateBound")]
+    [InlineData("VisualBasicWoven", "InIterator")]
+    [InlineData("FSharpWoven", "InSequence")]
+    [InlineData("FSharpWoven", "InTask")]
+    public async Task A_woven_instance_asks_the_guard_when_it_calls_itself(string project, string name)
+    {
+        var type = TypeIn(project, name);
+        using var container = BuildWithInstance(type);
+        var instance = container.Resolve(type.GetInterface("IVault")!);
+
+        Assert.IsType(type, instance);
+        await Assert.ThrowsAsync<GuardRefusedException>(() =>
+        {
+            var result = type.GetMethod("Run")!.Invoke(instance, BindingFlags.DoNotWrapExceptions, null, [], null);
+            return result as Task ?? Task.FromResult(((IEnumerable<string>)result!).Single());
+        });
+    }
+
     public void Dispose() => _log.Dispose();
 
     private static object? Call(Type calls, string member, Type service, IContainer container) =>
         calls.GetMethod(member, [service])!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [container.Resolve(service)], null);
 
+    // The guard comes by rule, since the step would weave a class on which it is written.
     private static IContainer BuildWithInstance(Type type)
     {
+        var guard = (Attribute)type.Assembly.CreateInstance("Shop.DenyAttribute")!;
         var builder = new ContainerBuilder();
-        builder.RegisterInterception();
+        builder.RegisterInterception(options => options.ForMethods(method => method.Info.Name.EndsWith("Open", StringComparison.Ordinal)).Append(guard));
         builder.RegisterInstance(Activator.CreateInstance(type.IsGenericType ? type.MakeGenericType(typeof(int)) : type)!).As(type.GetInterface("IVault")!);
         return builder.Build();
     }
@@ -136,7 +160,7 @@ public sealed class LanguageTests(Solution solution) : IDisposable
     }
 
     private Type TypeIn(string project, string name) =>
-        (project == "VisualBasic" ? Load(project) : Load(project, "FSharp.Core")).GetType($"Shop.{name}", throwOnError: true)!;
+        (project is "VisualBasic" or "VisualBasicWoven" ? Load(project) : Load(project, "FSharp.Core")).GetType($"Shop.{name}", throwOnError: true)!;
 
     private Assembly Load(string project, params string[] references) =>
         Solution.Load([.. references.Append(project).Select(assembly => solution.Built(project, assembly))]);

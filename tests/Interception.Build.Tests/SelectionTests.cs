@@ -18,13 +18,33 @@ public sealed class SelectionTests(Solution solution)
     [InlineData("App", "OfForeignBase")]
     [InlineData("App", "OfForeignHiddenMarker")]
     [InlineData("App", "OfForeignInterface")]
-    public void A_class_that_a_marker_or_glob_reaches_is_opened(string assembly, string type)
+    public void A_class_that_a_marker_or_glob_reaches_is_opened_or_woven(string assembly, string type)
     {
         using var file = new AssemblyFile(solution.Built(assembly, assembly));
+        using var woven = new AssemblyFile(solution.Built("WovenApp", assembly));
 
-        Assert.False(file.IsSealed(type));
-        Assert.True(file.IsOverridable(type, "Run"));
+        Assert.Equal((false, true, false), (file.IsSealed(type), file.IsOverridable(type, "Run"), file.IsWoven(type)));
+        Assert.Equal((true, false, true), (woven.IsSealed(type), woven.IsOverridable(type, "Run"), woven.IsWoven(type)));
     }
+
+    [Theory]
+    [InlineData("App", "OfForeignGuard")]
+    [InlineData("App", "OfForeignComposite")]
+    [InlineData("App", "OfForeignMandatory")]
+    [InlineData("Library", "Pinged")]
+    [InlineData("Library", "Ponged")]
+    public void In_the_default_mode_a_guarded_class_is_opened_and_woven(string assembly, string type) =>
+        Assert.Equal("Both", AssemblyFile.ModeOf(solution.Built(assembly, assembly), type));
+
+    [Fact]
+    public void The_Woven_attribute_is_inherited_from_another_project() =>
+        Assert.Equal("Woven", AssemblyFile.ModeOf(solution.Built("App", "App"), "OfAlwaysWoven"));
+
+    [Theory]
+    [InlineData("OfMandatory")]
+    [InlineData("OfAlwaysWoven")]
+    public void A_project_that_does_not_reference_the_library_builds_and_its_classes_are_opened(string type) =>
+        Assert.Equal("Proxy", AssemblyFile.ModeOf(solution.Built("Unreferenced", "Unreferenced"), type));
 
     [Theory]
     [InlineData("Unmarked")]
@@ -37,6 +57,7 @@ public sealed class SelectionTests(Solution solution)
 
         Assert.True(file.IsSealed(type));
         Assert.False(file.IsOverridable(type, "Run"));
+        Assert.Equal("None", AssemblyFile.ModeOf(solution.Built("WovenLibrary", "Library"), type));
     }
 
     [Theory]

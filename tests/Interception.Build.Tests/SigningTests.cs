@@ -14,6 +14,8 @@ public sealed class SigningTests(Solution solution)
     [InlineData("Patched/obj/Debug/net10.0/ref/Small.dll")]
     [InlineData("Rebuilt/bin/Debug/net10.0/Small.dll")]
     [InlineData("Rebuilt/obj/Debug/net10.0/ref/Small.dll")]
+    [InlineData("Woven/bin/Debug/net10.0/Small.dll")]
+    [InlineData("Woven/obj/Debug/net10.0/ref/Small.dll")]
     public void The_signature_is_valid(string file)
     {
         var bytes = File.ReadAllBytes(solution.PathOf(file));
@@ -48,11 +50,13 @@ public sealed class SigningTests(Solution solution)
     [InlineData("Patched")]
     [InlineData("Rebuilt")]
     [InlineData("Embedded")] // Public-signed.
+    [InlineData("Woven")]
+    [InlineData("WovenEmbedded")]
     public void The_strong_name_stays(string project)
     {
         using var file = new AssemblyFile(solution.Built(project, "Small"));
 
-        Assert.False(file.IsSealed("Service"));
+        Assert.NotEqual("None", AssemblyFile.ModeOf(solution.Built(project, "Small"), "Service"));
         Assert.True(file.Image.PEHeaders.CorHeader!.Flags.HasFlag(CorFlags.StrongNameSigned));
         Assert.Equal(
             AssemblyName.GetAssemblyName(solution.Built("Closed", "Small")).FullName,

@@ -30,7 +30,7 @@ public sealed class WarningTests(Solution solution)
         var problems = Assert.Throws<InterceptionException>(() => builder.Build()).Problems;
 
         // For an inherited method, the build names the class that declares it and the container the one that is registered.
-        var warnings = Regex.Matches(solution.Output, @"warning (INT0\d\d): [\w.]+\.(\w+)[(:]")
+        var warnings = Regex.Matches(solution.Output, @"warning (INT00\d): [\w.]+\.(\w+)[(:]")
             .Select(match => (Id: match.Groups[1].Value, Name: match.Groups[2].Value))
             .ToList();
 

@@ -29,6 +29,24 @@ internal sealed class AssemblyFile(string path) : IDisposable
         return !file.IsSealed(type);
     }
 
+    /// <summary>The mode in which the step has changed a class that is written as sealed: "Proxy", "Woven", "Both" or "None".</summary>
+    public static string ModeOf(string path, string type)
+    {
+        using var file = new AssemblyFile(path);
+        return (file.IsSealed(type), file.IsWoven(type)) switch
+        {
+            (false, false) => "Proxy",
+            (true, true) => "Woven",
+            (false, true) => "Both",
+            (true, false) => "None",
+        };
+    }
+
+    public bool IsWoven(string type) => Type(type).GetNestedTypes().Any(nested => Metadata.GetString(Metadata.GetTypeDefinition(nested).Name) == "<Woven>");
+
+    public int CountConstructors(string type) =>
+        Type(type).GetMethods().Count(method => Metadata.GetString(Metadata.GetMethodDefinition(method).Name) == ".ctor");
+
     public bool IsSealed(string type) => Type(type).Attributes.HasFlag(TypeAttributes.Sealed);
 
     public bool IsOverridable(string type, string method) =>
@@ -36,6 +54,8 @@ internal sealed class AssemblyFile(string path) : IDisposable
 
     public MethodDefinitionHandle Method(string type, string name) =>
         Type(type).GetMethods().Single(method => Metadata.GetString(Metadata.GetMethodDefinition(method).Name) == name);
+
+    public byte[] CodeOf(MethodDefinitionHandle method) => Image.GetMethodBody(Metadata.GetMethodDefinition(method).RelativeVirtualAddress).GetILBytes()!;
 
     public void Dispose()
     {

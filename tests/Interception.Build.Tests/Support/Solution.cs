@@ -21,6 +21,8 @@ public sealed class Solution : Workspace
 
     private const string Optimized = "<Optimize>true</Optimize>";
     private const string Off = "<InterceptionOpenClasses>false</InterceptionOpenClasses>";
+    private const string Woven = "<InterceptionMode>Woven</InterceptionMode>";
+    private const string Exe = "<OutputType>Exe</OutputType>";
 
     private readonly List<string> _projects = [];
     private readonly Dictionary<string, Dictionary<string, string>> _results = [];
@@ -40,10 +42,15 @@ public sealed class Solution : Workspace
               <PropertyGroup><Nullable>enable</Nullable></PropertyGroup>
             </Project>
             """);
-        Add("Library", "Library", $"<Optimize>true</Optimize><PublicKey>{WriteKey()}</PublicKey>" + Signed);
-        Add("App", "App", "<OutputType>Exe</OutputType>" + Signed, "Library");
+        var library = $"{Optimized}<PublicKey>{WriteKey()}</PublicKey>{Signed}";
+        Add("Library", "Library", library);
+        Add("WovenLibrary", "Library", library + Woven);
+        Add("App", "App", Exe + Signed, "Library");
+        Add("WovenApp", "App", Exe + Signed + Woven, "WovenLibrary");
+        Add("WovenOverOpened", "App", Exe + Signed + Woven, "Library");
+        Add("OpenedOverWoven", "App", Exe + Signed, "WovenLibrary");
         Add("ClosedLibrary", "Library", "<Optimize>true</Optimize>" + Off);
-        Add("ClosedApp", "App", "<OutputType>Exe</OutputType>" + Off, "ClosedLibrary");
+        Add("ClosedApp", "App", Exe + Off, "ClosedLibrary");
         Add("Warnings", "Warnings", "<AllowUnsafeBlocks>true</AllowUnsafeBlocks>" + Mapped, "Library");
         Add("Closed", "Small", Rebuilt + Signed + Mapped + Off);
         Add("Rebuilt", "Small", Rebuilt + Signed + Mapped);
@@ -54,16 +61,30 @@ public sealed class Solution : Workspace
         Add("OwnPdb", "Small", Rebuilt + "<PdbFile>obj/Other.pdb</PdbFile>");
         Add("OwnPdbName", "Small", Rebuilt + "<PdbFile>Other.symbols</PdbFile>");
         Add("NoSymbols", "Small", Rebuilt + "<DebugType>none</DebugType><ProduceReferenceAssembly>false</ProduceReferenceAssembly>");
+        Add("Woven", "Small", Rebuilt + Signed + Mapped + Woven);
+        Add("WovenElsewhere", "Small", Rebuilt + Signed + Mapped + Woven);
+        Add("WovenEmbedded", "Small", Signed + Woven + "<DebugType>embedded</DebugType><PublicSign>true</PublicSign>");
+        Add("WovenNoSymbols", "Small", Woven + "<DebugType>none</DebugType>");
+        Add("Modes", "Small", "");
+        Add("Unreferenced", "Unreferenced", "", "Library");
         AddInLanguage("FSharp", "FSharp", "fs", Optimized);
+        AddInLanguage("FSharpWoven", "FSharp", "fs", Optimized + Woven);
         AddInLanguage("FSharpCaller", "FSharpCaller", "fs", Optimized, "FSharp");
         AddInLanguage("FSharpClosed", "FSharp", "fs", Optimized + Off);
         AddInLanguage("FSharpDebug", "FSharp", "fs", "");
         AddInLanguage("VisualBasic", "VisualBasic", "vb", "<RootNamespace>Shop</RootNamespace>");
+        AddInLanguage("VisualBasicWoven", "VisualBasic", "vb", "<RootNamespace>Shop</RootNamespace>" + Woven);
+        AddCallerOfFile("cs", "<LangVersion>12</LangVersion>");
+        AddCallerOfFile("vb", "<RootNamespace />");
+        AddCallerOfFile("fs", "");
         Write("All.slnx", $"<Solution>{string.Concat(_projects.Select(path => $"<Project Path='{path}' />"))}</Solution>");
 
         // The summary repeats every warning.
         Output = Dotnet("build", "All.slnx", "-m").Split("Build succeeded.")[0];
     }
+
+    /// <summary>The app and its library, in each pair of modes.</summary>
+    public static string[] Apps { get; } = ["App", "WovenApp", "WovenOverOpened", "OpenedOverWoven"];
 
     public string Output { get; }
 
@@ -98,7 +119,7 @@ public sealed class Solution : Workspace
           <Import Project="../clone/src/Interception.Build/Interception.Build.targets" />
           <PropertyGroup>{settings}</PropertyGroup>
           <ItemGroup>
-            <Reference Include="{AppContext.BaseDirectory}Interception.dll" />
+            <Reference Include="{AppContext.BaseDirectory}Interception.dll" Condition="'$(AssemblyName)' != 'Unreferenced'" />
             <Reference Include="{AppContext.BaseDirectory}Interception.Autofac.dll;{AppContext.BaseDirectory}Autofac.dll" Condition="'$(AssemblyName)' == 'App'" />
             <InternalsVisibleTo Include="App" Condition="'$(AssemblyName)' == 'Library'" />
             {(reference is null ? "" : $"<ProjectReference Include='../{reference}/{reference}.csproj' />")}
@@ -121,6 +142,28 @@ public sealed class Solution : Workspace
         _projects.Add($"{name}/{name}.csproj");
         AddSubjects(subjects, name);
         AddProject(name, $"<AssemblyName>{subjects}</AssemblyName><PackageId>{name}</PackageId>{settings}", reference);
+    }
+
+    // It compiles against the woven assembly itself, as the user of a package does. The C# one has no reference to the library.
+    private void AddCallerOfFile(string language, string settings)
+    {
+        var name = $"Caller.{language}";
+        _projects.Add($"{name}/{name}.{language}proj");
+        AddSubjects("Callers", name);
+        Write(_projects[^1], $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <EnableDefaultCompileItems>false</EnableDefaultCompileItems>
+                <CompileUsingReferenceAssemblies>false</CompileUsingReferenceAssemblies>
+                {settings}
+              </PropertyGroup>
+              <ItemGroup>
+                <Compile Include="Calls.{language}" />
+                <ProjectReference Include="../WovenLibrary/WovenLibrary.csproj" />
+                <Reference Include="{AppContext.BaseDirectory}Interception.dll" Condition="'{language}' != 'cs'" />
+              </ItemGroup>
+            </Project>
+            """);
     }
 
     // FSharp.Core comes from the SDK's own folder of packages.

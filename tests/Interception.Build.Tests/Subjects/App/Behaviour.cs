@@ -1,4 +1,6 @@
 using System.Linq.Expressions;
+using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Runtime.Serialization;
 using System.Text.Json;
 using Library;
@@ -7,7 +9,7 @@ using Library.Hiding;
 
 namespace App;
 
-/// <summary>Code that uses no container, and so must give the same results opened and unopened.</summary>
+/// <summary>Code that uses no container, and so must give the same results opened, woven and untouched.</summary>
 public static class Behaviour
 {
     public static object Hiding()
@@ -48,6 +50,10 @@ public static class Behaviour
         var (amount, _) = money with { Amount = 2 };
         return (money, amount, money == new Money(1, "EUR"), money.Equals(money with { Currency = "USD" }), new SubLabelled(1, 2));
     }
+
+    public static object RecordOfItsOwnType() => (new Tree([new Tree([]), new Tree([])]).Count(), (new Tree([]) with { }).Count());
+
+    public static object AwkwardSignatures() => Use(new Shapes<string>());
 
     public static object DataContracts()
     {
@@ -115,8 +121,17 @@ public static class Behaviour
         ", ",
         new[] { typeof(Child), typeof(Redacted), typeof(HidesObject), typeof(Members) }
             .SelectMany(type => type.GetMembers())
+            .Where(member => member is not ConstructorInfo twin || !twin.IsDefined(typeof(CompilerGeneratedAttribute)))
             .Select(member => $"{member.DeclaringType.Name}.{member.Name}:{member.GetCustomAttributes(inherit: true).Length}")
             .Order());
+
+    internal static object Use(Shapes<string> shapes)
+    {
+        var (value, cells) = ("a", new int[1]);
+        ReadOnlySpan<char> text = "abc";
+        var lent = shapes.Lend(ref value, out var count, cells, ref text);
+        return (lent, count, cells[0], text.ToString(), shapes.Constrained([], ("b", 2))[0, 0], shapes.Loop(5));
+    }
 
     private static Counter NewCounter() => new() { Name = "counter" };
 

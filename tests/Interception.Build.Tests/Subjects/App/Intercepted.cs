@@ -87,6 +87,26 @@ public static class Intercepted
 
     public static object BaseInAnotherAssembly() => Calls<OfClosedBase>(service => service.Inherited());
 
+    public static object UnsealedSubclass() => Calls<OpenWorker>(worker => worker.Own());
+
+    public static object SealedSubclass() => Calls<SealedWorker>(worker => worker.Own());
+
+    public static object InheritedImplementation() => Calls<OpenWorker>(worker => ((IWork)worker).Work());
+
+    public static object InheritedImplementationWithInParameter() => Calls<OpenWorker>(worker => ((IWork)worker).Weigh(1));
+
+    public static object InheritedWovenAttribute() => Calls<OfAlwaysWoven>(service => service.Own());
+
+    public static object DefaultInterfaceMethod() => Calls<Shapes<int>>(shapes => ((ISource<int>)shapes).Default());
+
+    public static object AwkwardSignatures() => Calls<Shapes<string>>(Behaviour.Use);
+
+    public static object InheritedGuard() => Refusals<OfForeignGuard>(service => service.Run());
+
+    public static object GuardOfAComposite() => Refusals<OfForeignComposite>(service => service.Run());
+
+    public static object MandatoryMarker() => Refusals<OfForeignMandatory>(service => service.Run());
+
     public static object HotReloadOfABaseClass() => HotReload(typeof(UnmarkedBase));
 
     public static object HotReloadOfAClassWithNoProxyYet() => HotReload(typeof(MarkedMethod));
@@ -129,6 +149,31 @@ public static class Intercepted
         catch (InterceptionException error)
         {
             return error.Message;
+        }
+    }
+
+    // What a call gives in a container with interception, and in one without.
+    private static (string, string) Refusals<TService>(Func<TService, object> use)
+    {
+        return (Outcome(new ContainerBuilder().RegisterInterception()), Outcome(new ContainerBuilder()));
+
+        string Outcome(ContainerBuilder builder)
+        {
+            builder.RegisterType<TService>();
+            using var container = builder.Build();
+            try
+            {
+                use(container.Resolve<TService>());
+                return "ran";
+            }
+            catch (GuardRefusedException)
+            {
+                return "refused";
+            }
+            catch (InterceptionException error)
+            {
+                return error.Problems[0].Id;
+            }
         }
     }
 

@@ -36,4 +36,30 @@ internal sealed class ForeignLookalike : LooksLikeDefault, IName;
 
 internal sealed class ForeignListsAgain : Explicit, IName;
 
+internal class OpenWorker : Worker, IWork
+{
+    [Seen]
+    public int Own() => Self();
+}
+
+internal sealed class SealedWorker : Worker
+{
+    [Seen]
+    public int Own() => Self();
+
+    public override int Plan() => base.Plan() + 1;
+}
+
+internal sealed class OfAlwaysWoven : AlwaysWoven
+{
+    [Seen]
+    public int Own() => Run();
+}
+
+internal sealed class OfForeignGuard : Guarded;
+
+internal sealed class OfForeignComposite { [Locked] public int Run() => 1; }
+
+internal sealed class OfForeignMandatory { [Mandatory] public int Run() => 1; }
+
 internal sealed record SubLabelled(int Id, int More) : Labelled(Id);

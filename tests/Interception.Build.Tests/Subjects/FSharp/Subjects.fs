@@ -83,8 +83,15 @@ type Calls =
     static member Calls(vault: Large) = vault.Calls()
 
 // Each of these holds another vault, as a decorator does, so a call through the interface counts only if it is on itself.
+[<Interceptable>]
 type Vault(inner: IVault) =
     member _.Inner = inner
+
+    interface IVault with
+        member _.Open() = "gold"
+
+type WithWrittenGuard() =
+    member this.Run() = (this :> IVault).Open()
 
     interface IVault with
         [<Deny>]

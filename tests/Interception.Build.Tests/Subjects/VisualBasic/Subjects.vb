@@ -17,14 +17,27 @@ Public Interface IVault
 End Interface
 
 ' It holds another vault, as a decorator does, so a call through the interface counts only if it is on itself.
+<Interceptable>
 Public Class Vault
     Implements IVault
 
     Protected Inner As IVault
 
+    Public Function Open() As String Implements IVault.Open
+        Return "gold"
+    End Function
+End Class
+
+Public Class WithWrittenGuard
+    Implements IVault
+
     <Deny>
     Public Function Open() As String Implements IVault.Open
         Return "gold"
+    End Function
+
+    Public Function Run() As String
+        Return Open()
     End Function
 End Class
 

@@ -197,8 +197,28 @@ public static class Extensions
 public class WovenKinds
 {
     [Seen] private void Hooked() { }
-    [Seen] private Task HookedButLate(Span<int> values) => null; // INT002
     [Seen] private static void Shared() { } // INT004
+}
+
+[Woven]
+public class TwoWays // INT025
+{
+    public TwoWays(string name) { }
+    public TwoWays(int number) { }
+}
+
+[Woven]
+public class TwoWaysWithoutValues
+{
+    public TwoWaysWithoutValues() { }
+    public TwoWaysWithoutValues(IJob job) { }
+}
+
+[Woven]
+public class TypedClient
+{
+    public TypedClient(string address) { }
+    public TypedClient(HttpClient client) { }
 }
 
 public struct Point

@@ -1,0 +1,5 @@
+namespace Unreferenced;
+
+public sealed class OfMandatory : Library.Mandatory;
+
+public sealed class OfAlwaysWoven : Library.AlwaysWoven;
