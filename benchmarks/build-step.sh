@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Prints the build step's time on a project of 1,000 marked classes, as MSBuild reports it for the task.
+# Prints the build step's time on a project of 1,000 marked classes, as MSBuild reports it for the task, in each mode.
 # Each build is a new MSBuild process, so the time includes loading and compiling the step itself.
 # Usage: benchmarks/build-step.sh [runs]
 set -euo pipefail
@@ -42,6 +42,11 @@ CS
   done >"$project/Services.cs"
 }
 
+# Only this project gets the mode, which a property on the command line would hand to the library too.
+set_mode() {
+  echo "<Project><PropertyGroup><InterceptionMode>$1</InterceptionMode></PropertyGroup></Project>" >"$project/Directory.Build.props"
+}
+
 # Builds, and prints the task's milliseconds, or nothing if it did not run. The log must have the text $1.
 step_time() {
   if ! dotnet build "$project" -m:1 -tl:off -v:n -clp:PerformanceSummary >"$project/log" || ! grep -q "$1" "$project/log"; then
@@ -64,5 +69,8 @@ measure() {
 measure '1,000 classes, none marked' 'nothing to open' '' 'x => B(x)'
 measure '1,000 marked classes' 'opened 1000 class' '[Interception.CatchError]' 'x => B(x)'
 measure '1,000 marked classes, a method group in each' 'opened 1000 class' '[Interception.CatchError]' 'B'
+measure '1,000 guarded classes, opened and woven' 'opened 1000 class(es) and wove 1000' '[Interception.UseGuard<Interception.IGuard>]' 'B'
+set_mode Woven
+measure '1,000 marked classes, woven' 'opened 0 class(es) and wove 1000' '[Interception.CatchError]' 'x => B(x)'
 unchanged=$(step_time 'Build succeeded')
 printf '%-48s %s\n' 'A build with no change' "${unchanged:-the step did not run}${unchanged:+ ms}"
