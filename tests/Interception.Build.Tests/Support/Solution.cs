@@ -121,6 +121,7 @@ public sealed class Solution : Workspace
           <ItemGroup>
             <Reference Include="{AppContext.BaseDirectory}Interception.dll" Condition="'$(AssemblyName)' != 'Unreferenced'" />
             <Reference Include="{AppContext.BaseDirectory}Interception.Autofac.dll;{AppContext.BaseDirectory}Autofac.dll" Condition="'$(AssemblyName)' == 'App'" />
+            <Reference Include="{AppContext.BaseDirectory}Microsoft.Extensions.DependencyInjection.Abstractions.dll" />
             <InternalsVisibleTo Include="App" Condition="'$(AssemblyName)' == 'Library'" />
             {(reference is null ? "" : $"<ProjectReference Include='../{reference}/{reference}.csproj' />")}
           </ItemGroup>
