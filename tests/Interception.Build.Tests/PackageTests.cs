@@ -36,18 +36,17 @@ public sealed class PackageTests(PackageTests.Consumer consumer) : IClassFixture
 
         var source = File.ReadAllLines(consumer.PathOf("Shop/Service.cs"));
         var report = XDocument.Load(Directory.GetFiles(consumer.PathOf(results), "*.cobertura.xml", SearchOption.AllDirectories)[0]);
-        var comparesBranches = results != "coverlet";
         var hits = Lines("Shop").ToLookup(line => source[line.Number - 1].Trim(), line => line.Hits);
         Assert.Equal([1], hits["return result;"]);
         Assert.Equal([0], hits["throw new ArgumentException(reason);"]);
 
-        // A hook adds no line. Coverlet counts every branch, hidden or not.
+        // A hook adds no line and no branch.
         Assert.Equal(Lines("Shop"), Lines("WovenShop"));
 
         IEnumerable<(int Number, int Hits, string? Branches)> Lines(string assembly) => report
             .Descendants("package").Where(package => (string?)package.Attribute("name") == assembly)
             .Descendants("class").Elements("lines").Elements("line")
-            .Select(line => ((int)line.Attribute("number")!, (int)line.Attribute("hits")!, comparesBranches ? line.Attribute("condition-coverage")?.Value : ""))
+            .Select(line => ((int)line.Attribute("number")!, (int)line.Attribute("hits")!, line.Attribute("condition-coverage")?.Value))
             .Order();
     }
 

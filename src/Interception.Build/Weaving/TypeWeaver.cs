@@ -32,15 +32,16 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
     public void Weave(List<MethodDefinition> methods, bool isStandby)
     {
         var table = AddTable(methods, isStandby);
+        var branches = new HiddenBranches(table, imports);
         var field = type.IsInterface ? null : AddField();
         for (var place = 0; place < methods.Count; place++)
         {
-            AddHook(methods[place], field, place, CallStruct.Add(table, methods[place], place, imports, obstacles));
+            AddHook(methods[place], field, place, CallStruct.Add(table, methods[place], place, imports, obstacles), branches);
         }
 
         if (field is not null && type.Methods.Any(method => method.Name == "<Clone>$"))
         {
-            CopyInRecord(field);
+            CopyInRecord(field, branches);
         }
     }
 
@@ -82,15 +83,15 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
         return TypeArguments.FieldOf(_self, field);
     }
 
-    // The library reads past a class's hook by its first three instructions.
-    private void AddHook(MethodDefinition method, FieldReference? field, int place, MethodReference enter)
+    // The library reads past a class's hook by its first branch.
+    private void AddHook(MethodDefinition method, FieldReference? field, int place, MethodReference enter, HiddenBranches branches)
     {
         var ownCode = method.Body.Instructions[0];
         List<Instruction> find = field is null
             ? [Create(OpCodes.Ldarg_0), Create(OpCodes.Ldtoken, _self)]
             :
             [
-                Create(OpCodes.Ldarg_0), Create(OpCodes.Ldfld, field), Create(OpCodes.Brfalse, ownCode),
+                Create(OpCodes.Ldarg_0), Create(OpCodes.Ldfld, field), .. branches.IfNull(method, ownCode),
                 Create(OpCodes.Ldarg_0), Create(OpCodes.Ldflda, field), Create(OpCodes.Ldarg_0),
             ];
         var notFound = Create(OpCodes.Pop);
@@ -100,7 +101,7 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
             Create(OpCodes.Ldc_I4, place),
             Create(OpCodes.Call, imports.Weaving(field is null ? "FindDefault" : "Find")),
             Create(OpCodes.Dup),
-            Create(OpCodes.Brfalse, notFound),
+            .. branches.IfNull(method, notFound),
             .. method.Parameters.Select(parameter => Create(parameter.Index < byte.MaxValue ? OpCodes.Ldarg_S : OpCodes.Ldarg, parameter)),
             Create(OpCodes.Call, enter),
             Create(OpCodes.Ret),
@@ -109,7 +110,7 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
     }
 
     // A copy by `with` keeps its markers, as one by MemberwiseClone does.
-    private void CopyInRecord(FieldReference field)
+    private void CopyInRecord(FieldReference field, HiddenBranches branches)
     {
         var constructor = type.Methods.FirstOrDefault(method =>
             method is { IsConstructor: true, Parameters.Count: 1 } && method.Parameters[0].ParameterType.FullName == _self.FullName);
@@ -118,7 +119,7 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
             var ownCode = constructor.Body.Instructions[0];
             Prologue.Insert(constructor,
             [
-                Create(OpCodes.Ldarg_1), Create(OpCodes.Brfalse, ownCode),
+                Create(OpCodes.Ldarg_1), .. branches.IfNull(constructor, ownCode),
                 Create(OpCodes.Ldarg_0), Create(OpCodes.Ldarg_1), Create(OpCodes.Ldfld, field), Create(OpCodes.Stfld, field),
             ]);
         }

@@ -39,10 +39,17 @@ internal sealed class WovenType
     /// <summary>Where the code that was written starts in the method's IL: after the hook, if it has one.</summary>
     public static int StartOfOwnCode(MethodBase method, byte[] il)
     {
-        // ldarg.0, ldfld, and a brfalse past the hook.
-        const int Branch = 6, AfterBranch = 11;
-        var looksHooked = il.Length > AfterBranch && il[1] == OpCodes.Ldfld.Value && il[Branch] == OpCodes.Brfalse.Value;
-        return looksHooked && HasHook(method) ? AfterBranch + BitConverter.ToInt32(il, Branch + 1) : 0;
+        // ldarg.0, ldfld, in a method with lines also ldsfld and pop, and a brfalse past the hook. Coverage tools shorten that.
+        const int Pair = 6, ShortestHook = 20;
+        if (il.Length < ShortestHook || il[1] != OpCodes.Ldfld.Value || !HasHook(method))
+        {
+            return 0;
+        }
+
+        var branch = il[Pair] == OpCodes.Ldsfld.Value ? 2 * Pair : Pair;
+        return il[branch] == OpCodes.Brfalse.Value ? branch + 5 + BitConverter.ToInt32(il, branch + 1)
+            : il[branch] == OpCodes.Brfalse_S.Value ? branch + 2 + il[branch + 1]
+            : 0;
     }
 
     /// <summary>The number by which the method's hook knows it, or -1.</summary>
