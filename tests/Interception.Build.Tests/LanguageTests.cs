@@ -23,6 +23,8 @@ public sealed class LanguageTests(Solution solution) : IDisposable
     [InlineData("FSharpWoven", "OnMember")]
     [InlineData("FSharpWoven", "OnClass")]
     [InlineData("FSharpWoven", "BehindInterface")]
+    [InlineData("FSharpClosed", "OnMember")]
+    [InlineData("FSharpClosed", "BehindInterface")]
     public void A_guard_on_a_member_that_FSharp_inlines_is_refused_with_the_fix(string project, string name)
     {
         var type = TypeIn(project, name);

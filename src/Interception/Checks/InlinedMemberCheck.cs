@@ -19,7 +19,7 @@ internal sealed class InlinedMemberCheck : Check
     public override IEnumerable<InterceptionProblem> OfService(PlannedService service)
     {
         var plan = service.Plan;
-        var inlinable = plan.AllMethods.Where(method => method.IsIntercepted && IsInlinable(method.Method));
+        var inlinable = plan.MethodsOfClass.Where(method => method.IsIntercepted && IsInlinable(method.Method));
         return inlinable
             .Where(method => IsGuarded(method) || (method.Method.IsVirtual && IsInlined(method.Method)))
             .GroupBy(method => IsGuarded(method) && IsInlined(method.Method) && !IsGuardedOnTheWayIn(method, plan.Registered))

@@ -49,6 +49,9 @@ public sealed class ServicePlan
 
     internal MethodPlan[] AllMethods { get; }
 
+    /// <summary>The methods as the class plans them, before those that this registration cannot reach are left out.</summary>
+    internal MethodPlan[] MethodsOfClass => _class.Methods;
+
     internal IReadOnlyList<InterceptionProblem> Problems { get; }
 
     internal bool TracksSelfCalls => _class.TracksSelfCalls && Proxy is ProxyKind.Subclass or ProxyKind.Woven;
