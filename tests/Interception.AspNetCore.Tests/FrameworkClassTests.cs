@@ -123,12 +123,8 @@ public class FrameworkClassTests
     }
 
     [Fact]
-    public async Task UseInterception_supplies_those_that_the_framework_asks_for()
-    {
-        string[] openGenerics = Mode.PrefersMicrosoft ? ["GenericPulse<T>"] : [];
-
-        Assert.Equal(NeverMade.Append("MarkedFilter").Concat(openGenerics).Order(), NamesIn(await App(Calls.Usual).ProblemsAsync()));
-    }
+    public async Task UseInterception_supplies_those_that_the_framework_asks_for() =>
+        Assert.Equal(NeverMade.Append("MarkedFilter").Order(), NamesIn(await App(Calls.Usual).ProblemsAsync()));
 
     [Fact]
     public async Task Registering_helps_only_where_the_framework_asks_the_container()

@@ -132,34 +132,75 @@ public class RegistrationTests
         Assert.Equal(["Work"], _journal.Entries);
     }
 
-#if WOVEN
     [Fact]
-    public void An_open_generic_is_intercepted()
+    public void An_open_generic_is_intercepted_in_each_form_that_its_constraints_allow()
     {
-        using var provider = Build(services => services.AddTransient(typeof(IStore<>), typeof(Store<>)));
+        using var provider = Build(services => services
+            .AddTransient(typeof(IStore<>), typeof(Store<>))
+            .AddKeyedTransient(typeof(IStore<>), "key", typeof(Store<>)));
 
-        Assert.Equal(0, provider.GetRequiredService<IStore<int>>().Read());
+        Assert.Equal((0, 0L), (provider.GetRequiredService<IStore<int>>().Read(), provider.GetRequiredKeyedService<IStore<long>>("key").Read()));
+        Assert.Empty(provider.GetServices<IStore<string>>());
+        Assert.Equal(["Read", "Read"], _journal.Entries);
+    }
+
+    [Fact]
+    public void A_rule_can_match_one_closed_form()
+    {
+        using var provider = Build(
+            services => services.AddTransient(typeof(IStore<>), typeof(PlainStore<>)),
+            options => options.ForClassesAssignableTo<IStore<int>>().Append(new NotedAttribute()));
+
+        provider.GetRequiredService<IStore<int>>().Read();
+
+        Assert.IsType<PlainStore<long>>(provider.GetRequiredService<IStore<long>>());
         Assert.Equal(["Read"], _journal.Entries);
     }
-#else
-    [Fact]
-    public void A_marked_open_generic_is_a_problem_whose_fix_is_weaving()
-    {
-        var error = Assert.Throws<InterceptionException>(() => Build(services => services.AddTransient(typeof(IStore<>), typeof(Store<>))));
 
-        Assert.StartsWith("Put [Woven] on the class", Assert.Single(error.Problems).Fix);
+    [Fact]
+    public void An_instance_is_guarded_before_any_other_instances_interceptor_is_constructed()
+    {
+        using var provider = Build(services => services.AddSingleton(new Front()).AddSingleton(new Back()));
+
+        Assert.IsType<GuardRefusedException>(Assert.ThrowsAny<Exception>(provider.GetRequiredService<Front>().Run).GetBaseException());
     }
 
     [Fact]
-    public void So_is_a_closed_form_that_a_rule_matches_and_a_constructor_takes()
+    public void A_cycle_through_a_factory_is_a_problem_with_a_fix_for_this_container()
     {
-        var error = Assert.Throws<InterceptionException>(() => Build(
-            services => services.AddTransient(typeof(IStore<>), typeof(PlainStore<>)).AddTransient<Reader>(),
-            options => options.ForClassesAssignableTo<IStore<int>>().Append(new NotedAttribute())));
+        using var provider = Build(services => services.AddTransient(_ => new Front()).AddTransient(scope =>
+        {
+            scope.GetRequiredService<Front>();
+            return new Back();
+        }));
 
-        Assert.Equal("Interception.Tests.RegistrationTests.PlainStore<T>", Assert.Single(error.Problems).Member);
+        var problem = TestContainer.ResolveProblem<Front>(new TestContainer(provider));
+
+        Assert.Equal("INT007", problem.Id);
+        Assert.Contains("get it from an IServiceProvider", problem.Fix);
     }
-#endif
+
+    [Fact]
+    public void A_service_whose_interceptor_cannot_be_constructed_is_disposed()
+    {
+        using var provider = Build(
+            services => services.AddSingleton(new Back()).AddTransient<Worker>(),
+            options => options.ForClassesAssignableTo<Worker>().Append(new UseGuardAttribute<CallsBack>()));
+
+        Assert.Throws<GuardRefusedException>(provider.GetRequiredService<Worker>);
+        Assert.Equal(["disposed"], _journal.Entries);
+    }
+
+    [Fact]
+    public void A_struct_is_intercepted_through_its_interface()
+    {
+        using var provider = Build(
+            services => services.AddTransient(typeof(IWorker), typeof(StructWorker)),
+            options => options.ForClassesAssignableTo<StructWorker>().Append(new NotedAttribute()));
+
+        Assert.Equal("struct", provider.GetRequiredService<IWorker>().Work());
+        Assert.Equal(["Work"], _journal.Entries);
+    }
 
     [Fact]
     public async Task Discovery_lists_each_registration_and_invokes_that_very_one()
@@ -249,6 +290,7 @@ public class RegistrationTests
 
     [Noted]
     public class Store<T> : IStore<T>
+        where T : struct
     {
         public virtual T Read() => default;
     }
@@ -258,7 +300,29 @@ public class RegistrationTests
         public virtual T Read() => default;
     }
 
-    public sealed record Reader(IStore<int> Store);
+    public readonly struct StructWorker() : IWorker
+    {
+        public string Work() => "struct";
+    }
+
+    [UseGuard<CallsBack>]
+    public class Front
+    {
+        public virtual void Run() => GC.KeepAlive(this);
+    }
+
+    [UseGuard<GuardTests.Deny>]
+    public class Back
+    {
+        public virtual void Run() => GC.KeepAlive(this);
+    }
+
+    private sealed class CallsBack : IGuard
+    {
+        public CallsBack(Back back) => back.Run();
+
+        public ValueTask<bool> CanActivateAsync(GuardContext context) => new(true);
+    }
 
     private sealed class Counts(Journal journal) : IMethodInterceptor, IDisposable
     {

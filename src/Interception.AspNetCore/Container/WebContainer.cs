@@ -12,7 +12,7 @@ internal sealed class WebContainer(IServiceProvider services)
 
     public InterceptedContainer Value => field ??= IScopeAdapter.Of(services)?.Container ?? throw new InterceptionException([NotSetUp]);
 
-    /// <inheritdoc cref="IScopeAdapter.GetComponent"/>
+    /// <inheritdoc cref="IComponentSource.GetComponent"/>
     public static object ComponentOf(HttpContext http, Type type) => http.RequestServices.GetRequiredService<IScopeAdapter>().GetComponent(type);
 
     /// <summary>Why <see cref="ComponentOf"/> would fail, or null.</summary>

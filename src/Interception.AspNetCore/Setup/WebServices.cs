@@ -39,12 +39,9 @@ internal sealed class WebServices : IServicesOfPackage
         var host = services.LastOrDefault(service => service.ServiceType == typeof(IHostEnvironment) && !service.IsKeyedService);
         var assemblies = AppAssemblies.Of((host?.ImplementationInstance as IHostEnvironment)?.ApplicationName, parts: [], registered: []);
         var classes = new FrameworkClasses(setup.Options);
-        foreach (var type in assemblies.SelectMany(assembly => new AssemblyTypes(assembly).Types))
+        foreach (var type in assemblies.SelectMany(assembly => new AssemblyTypes(assembly).Types).Where(classes.NeedsSupplying))
         {
-            if (!type.ContainsGenericParameters && classes.NeedsSupplying(type))
-            {
-                services.TryAddTransient(type);
-            }
+            services.TryAddTransient(type);
         }
     }
 }

@@ -9,6 +9,8 @@ internal sealed class DescribedService(ServiceDescriptor descriptor, ServiceTabl
 
     public Type Service => closedService ?? descriptor.ServiceType;
 
+    public bool IsOpenGeneric => Service.IsGenericTypeDefinition && DeclaredType.IsGenericTypeDefinition;
+
     public object? Instance => descriptor.IsKeyedService ? descriptor.KeyedImplementationInstance : descriptor.ImplementationInstance;
 
     public override Type DeclaredType => field ??= Constructed ?? Instance?.GetType() ?? DeclaredByFactory;
@@ -46,6 +48,14 @@ internal sealed class DescribedService(ServiceDescriptor descriptor, ServiceTabl
 
     /// <summary>The class that the container constructs, if it constructs one.</summary>
     public static Type? ClassOf(ServiceDescriptor descriptor) => descriptor.IsKeyedService ? descriptor.KeyedImplementationType : descriptor.ImplementationType;
+
+    /// <summary>One closed form of an open generic.</summary>
+    /// <exception cref="ArgumentException">Its class's constraints rule the type arguments out.</exception>
+    public DescribedService Close(Type[] typeArguments)
+    {
+        _ = DeclaredType.MakeGenericType(typeArguments);
+        return new(descriptor, table, Service.MakeGenericType(typeArguments));
+    }
 
     // The container gives out the last registration of a service by itself, and any other only among all of them.
     public override object Resolve(IServiceProvider provider)

@@ -36,28 +36,21 @@ internal sealed class ServiceTable : IContainerAdapter
     public IEnumerable<DescribedService> FindAll(Type service, object? key) =>
         from candidate in _byDefinition[Types.Definition(service)]
         where Equals(candidate.Descriptor.ServiceKey, key)
-        let match = candidate.Service == service ? candidate : Close(candidate.Descriptor, service)
+        let match = candidate.Service == service ? candidate : TryClose(candidate, service)
         where match is not null
         select match;
 
     public Registration? FindComponent(Type component) =>
         Find(component) ?? (component.IsAbstract || component.GetConstructors() is [] ? null : new UndescribedService(component, RegistrationRole.Service));
 
-    private DescribedService? Close(ServiceDescriptor open, Type service)
+    private static DescribedService? TryClose(DescribedService open, Type service)
     {
-        if (!open.ServiceType.IsGenericTypeDefinition || DescribedService.ClassOf(open) is not { IsGenericTypeDefinition: true } definition)
-        {
-            return null;
-        }
-
         try
         {
-            _ = definition.MakeGenericType(service.GenericTypeArguments);
-            return new(open, this, service);
+            return open.IsOpenGeneric ? open.Close(service.GenericTypeArguments) : null;
         }
         catch (ArgumentException)
         {
-            // Its constraints rule these type arguments out.
             return null;
         }
     }

@@ -8,11 +8,12 @@ namespace Interception.DependencyInjection;
 /// </summary>
 /// <remarks>
 /// A type stays if it is woven, and is otherwise swapped for a proxy type with the same constructors. Both attach themselves.
-/// A factory gets another around it. An instance stays if it is woven, and is otherwise swapped for its proxy.
+/// An open generic is swapped as it is closed. A factory gets another around it.
+/// An instance stays if it is woven, and is otherwise swapped for its proxy.
 /// </remarks>
 internal sealed class DescriptorRewriter(InterceptedContainer container)
 {
-    private readonly ConcurrentDictionary<Type, Lazy<Type>> _components = [];
+    private readonly ConcurrentDictionary<Registration, Lazy<Type>> _metLate = [];
     private readonly List<Action<IScopeAdapter>> _instancesToConnect = [];
 
     /// <summary>Plans a registration that may make a marked object. Null for any other.</summary>
@@ -32,22 +33,23 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
     }
 
     /// <summary>Call it once the container is verified.</summary>
-    public ServiceDescriptor Rewrite(DescribedService registration, InterceptedService service) => registration.ProvidedBy switch
+    /// <param name="registration">The registration.</param>
+    /// <param name="service">What <see cref="Track"/> has given for it.</param>
+    public ServiceDescriptor Rewrite(DescribedService registration, InterceptedService? service) => registration.ProvidedBy switch
     {
+        ProvidedBy.Type when MayCloseAsMarked(registration) => RewriteOpenGeneric(registration),
+        _ when service is null => registration.Descriptor,
         ProvidedBy.Type => RewriteType(registration.Descriptor, service.DeclaredBinding),
         ProvidedBy.Instance => RewriteInstance(registration, service),
         _ => RewriteFactory(registration.Descriptor, service),
     };
 
-    /// <summary>Starts interception on the registered instances, whose interceptors need the built container.</summary>
+    /// <summary>Starts interception on the registered instances, which needs the built container.</summary>
     public void ConnectInstances(IScopeAdapter root) => _instancesToConnect.ForEach(connect => connect(root));
 
     /// <summary>Makes an interceptor, guard or pipe that nothing registers. It may have markers of its own.</summary>
     public object ConstructComponent(IServiceProvider services, Type type) =>
-        ActivatorUtilities.CreateInstance(services, _components.GetOrAdd(type, static (key, self) => new(() => self.TypeForComponent(key)), this).Value);
-
-    private static object Intercept(ProxyBinding binding, object instance, IScopeAdapter scope, object? shell = null) =>
-        binding.Intercept(instance, scope, scope, static (owner, component) => owner.GetComponent(component), shell);
+        ActivatorUtilities.CreateInstance(services, TypeForLate(new UndescribedService(type, RegistrationRole.Service)));
 
     private static object InterceptProduct(object instance, InterceptedService service, IServiceProvider services)
     {
@@ -57,7 +59,7 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
         }
 
         var scope = ProviderScope.Of(services);
-        return service.BindingFor(instance, scope) is { } binding ? Intercept(binding, instance, scope) : instance;
+        return service.BindingFor(instance, scope) is { } binding ? binding.InterceptOutsideRequest(instance, scope) : instance;
     }
 
     private static ServiceDescriptor RewriteFactory(ServiceDescriptor original, InterceptedService service)
@@ -79,12 +81,25 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
         return type == DescribedService.ClassOf(original) ? original : new(original.ServiceType, original.ServiceKey, type, original.Lifetime);
     }
 
-    private Type TypeForComponent(Type type)
+    // A rule may match a closed form and not the open class.
+    private bool MayCloseAsMarked(DescribedService registration) =>
+        registration.IsOpenGeneric && (container.Setup.Options.Rules.Count > 0 || container.Planner.IsRelevant(registration.DeclaredType));
+
+    private ServiceDescriptor RewriteOpenGeneric(DescribedService open)
     {
-        var registration = new UndescribedService(type, RegistrationRole.Service);
+        var original = open.Descriptor;
+        var closing = new OpenGenericClass(open.DeclaredType, arguments => TypeForLate(open.Close(arguments)));
+        return new(original.ServiceType, original.ServiceKey, closing, original.Lifetime);
+    }
+
+    private Type TypeForLate(Registration registration) =>
+        _metLate.GetOrAdd(registration, static (key, self) => new(() => self.PlanLate(key)), this).Value;
+
+    private Type PlanLate(Registration registration)
+    {
         if (Track(registration, place: int.MaxValue) is not { } service)
         {
-            return type;
+            return registration.DeclaredType;
         }
 
         service.DeclaredBinding.ThrowIfFailed();
@@ -106,7 +121,8 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
         {
             if (service.BindingFor(instance, root) is { } binding)
             {
-                Intercept(binding, instance, root, shell);
+                // Its interceptors wait for the first call. Constructed now, one could call an instance that is not connected yet.
+                binding.Intercept(instance, root, root, static (_, _) => null!, shell);
             }
         });
         return shell is null ? original : new(original.ServiceType, original.ServiceKey, shell);

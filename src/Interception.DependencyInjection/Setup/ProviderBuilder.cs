@@ -20,10 +20,7 @@ internal static class ProviderBuilder
         container.Verify([]);
         for (var place = 0; place < tracked.Count; place++)
         {
-            if (tracked[place] is { } service)
-            {
-                services[place] = rewriter.Rewrite(table.All[place], service);
-            }
+            services[place] = rewriter.Rewrite(table.All[place], tracked[place]);
         }
 
         services.AddSingleton(root => new RootScope(root, container));

@@ -16,7 +16,7 @@ internal class Receiver(object proxy, object target, IServiceProvider services, 
 
     public IServiceProvider Services { get; } = services;
 
-    /// <summary>The container-built components of the steps, and the adapters made of them.</summary>
+    /// <summary>The container-built components of the steps, and the adapters made of them. One that is missing is built when it is needed.</summary>
     public object?[] Components { get; } = components;
 
     /// <summary>The intercepted methods, in the order of the proxy type's slots. None for a woven object.</summary>

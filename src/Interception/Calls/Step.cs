@@ -30,7 +30,7 @@ internal sealed record Step(MetadataEntry Source)
 
     public IMethodInterceptor InterceptorFor(Receiver receiver)
     {
-        var component = receiver.Components[ComponentSlot]!;
+        var component = receiver.Components[ComponentSlot] ??= ((IComponentSource)receiver.Services).GetComponent(Component!);
         return (IMethodInterceptor)(Adapt is null ? component : receiver.Components[AdapterSlot] ??= Adapt(component));
     }
 }

@@ -68,7 +68,7 @@ internal sealed class ComponentCheck : Check
         private Obstacle Cycle(Type type) => new(
             ProblemIds.InterceptorCycle,
             $"its interceptor needs the service that it intercepts ({Describe([type, .. _path, type])})",
-            $"Have {Names.Short(_path.LastOrDefault() ?? type)} take it as a Lazy<T>, and put [NoIntercept] on the methods that it calls")
+            $"Have {Names.Short(_path.LastOrDefault() ?? type)} {container.HowToDefer}, and put [NoIntercept] on the methods that it calls")
         { OffersOptOut = false };
 
         private Obstacle? VisitConstructor(ConstructorNeeds needs)

@@ -12,7 +12,7 @@ internal sealed class ProxyGapCheck : Check
     {
         var plan = service.Plan;
         var mayHaveGap = plan.Proxy == ProxyKind.Forwarding || (plan.Proxy == ProxyKind.Subclass && plan.AllMethods.Any(method => method.LeftOut.Count > 0));
-        if (!mayHaveGap || plan.Problems.Count > 0 || !Application.Owns(plan.Type.Assembly))
+        if (!mayHaveGap || plan.Problems.Count > 0 || plan.Type.IsValueType || !Application.Owns(plan.Type.Assembly))
         {
             return [];
         }

@@ -15,6 +15,6 @@ internal interface IContainerAdapter
     /// <summary>Those that would supply a collection of the service.</summary>
     IEnumerable<Registration> FindAll(Type service);
 
-    /// <summary>The one behind <see cref="IScopeAdapter.GetComponent"/>. Null if that would fail for want of a constructor.</summary>
+    /// <summary>The one behind <see cref="IComponentSource.GetComponent"/>. Null if that would fail for want of a constructor.</summary>
     Registration? FindComponent(Type component);
 }

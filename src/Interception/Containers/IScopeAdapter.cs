@@ -1,7 +1,7 @@
 namespace Interception;
 
 /// <summary>One scope of a container with interception. An adapter registers it as this and as <see cref="IInterceptionScope"/>.</summary>
-internal interface IScopeAdapter : IServiceProvider, IProxyConnector, IEndingScope
+internal interface IScopeAdapter : IServiceProvider, IComponentSource, IProxyConnector, IEndingScope
 {
     /// <summary>The nearest container, or scope with registrations of its own.</summary>
     InterceptedContainer Container { get; }
@@ -19,9 +19,6 @@ internal interface IScopeAdapter : IServiceProvider, IProxyConnector, IEndingSco
 
     /// <summary>Whether the other scope is this one, or lies within it.</summary>
     bool Encloses(IScopeAdapter other);
-
-    /// <summary>Gets an interceptor, a guard, a pipe or a reader: under its own registration, or else once per scope.</summary>
-    object GetComponent(Type component);
 
     void IProxyConnector.Connect(object proxy, object target) => Container.SelfAttaching.Attach(proxy, target, this);
 }

@@ -32,6 +32,9 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
     /// <summary>The plan so far. A factory's classes join it as they turn up.</summary>
     public InterceptionPlan Plan => new([.. Plans]);
 
+    /// <summary>The words for how a class puts off resolving a service.</summary>
+    public string HowToDefer => CanSupply(typeof(Lazy<IScopeAdapter>)) ? "take it as a Lazy<T>" : "get it from an IServiceProvider when it needs it";
+
     private IEnumerable<InterceptedService> Services => _services.OrderBy(tracked => tracked.Place).Select(tracked => tracked.Service);
 
     private IEnumerable<ServicePlan> Plans =>

@@ -6,6 +6,9 @@ namespace Interception;
 /// <param name="setup">Keeps what carries the plan out.</param>
 internal sealed class ProxyBinding(ServicePlan plan, IReadOnlyList<InterceptionProblem> failures, ContainerSetup setup)
 {
+    [ThreadStatic]
+    private static List<ServicePlan>? _building;
+
     public ServicePlan Plan => plan;
 
     public IReadOnlyList<InterceptionProblem> Failures => failures;
@@ -27,7 +30,7 @@ internal sealed class ProxyBinding(ServicePlan plan, IReadOnlyList<InterceptionP
     /// <param name="instance">What the container has made.</param>
     /// <param name="scope">The scope that owns it.</param>
     /// <param name="request">What the container resolves the object's dependencies through, so that it sees a cycle.</param>
-    /// <param name="getComponent">Does as <see cref="IScopeAdapter.GetComponent"/> does, within that request.</param>
+    /// <param name="getComponent">Does as <see cref="IComponentSource.GetComponent"/> does, within that request.</param>
     /// <param name="shell">The forwarding proxy, if it has been made already.</param>
     /// <returns>The object to hand out.</returns>
     public object Intercept<TRequest>(object instance, IScopeAdapter scope, TRequest request, Func<TRequest, Type, object> getComponent, object? shell = null)
@@ -45,6 +48,33 @@ internal sealed class ProxyBinding(ServicePlan plan, IReadOnlyList<InterceptionP
             _ => instance,
         };
     }
+
+    /// <summary>The same where each component is a request of its own, so that the container would follow a cycle for ever.</summary>
+    public object InterceptOutsideRequest(object instance, IScopeAdapter scope, object? shell = null)
+    {
+        var building = _building ??= [];
+        if (building.Contains(plan))
+        {
+            throw new InterceptionException([Cycle(scope.Container)]);
+        }
+
+        building.Add(plan);
+        try
+        {
+            return Intercept(instance, scope, scope, static (owner, component) => owner.GetComponent(component), shell);
+        }
+        finally
+        {
+            building.RemoveAt(building.Count - 1);
+        }
+    }
+
+    private InterceptionProblem Cycle(InterceptedContainer container) => new(
+        ProblemIds.InterceptorCycle,
+        Names.Full(plan.Type),
+        $"{Obstacle.MarkersOf(plan.ComponentSteps)} cannot hold here: its interceptor needs the service that it intercepts.",
+        $"Have the interceptor {container.HowToDefer}, and put [NoIntercept] on the methods that it calls.")
+    { IsFatal = true };
 
     private void Attach(Attacher hooks, object target, IScopeAdapter scope, object?[] components)
     {

@@ -8,9 +8,6 @@ namespace Interception;
 /// </summary>
 internal sealed class SelfAttachingObjects(InterceptedContainer container)
 {
-    [ThreadStatic]
-    private static List<Type>? _attaching;
-
     private readonly ConditionalWeakTable<Type, Lazy<ProxyBinding?>> _bindings = [];
 
     public IEnumerable<ServicePlan> Plans => _bindings
@@ -31,37 +28,19 @@ internal sealed class SelfAttachingObjects(InterceptedContainer container)
     /// <exception cref="InterceptionException">Its class has a problem.</exception>
     public void Attach(object instance, object target, IScopeAdapter scope)
     {
-        var type = instance.GetType();
-        if (BindingFor(type) is not { } binding)
-        {
-            return;
-        }
-
-        // The container sees no cycle here, since each component is a request of its own.
-        binding.ThrowIfFailed();
-        var attaching = _attaching ??= [];
-        if (attaching.Contains(type))
-        {
-            throw new InterceptionException([Cycle(binding.Plan)]);
-        }
-
-        attaching.Add(type);
         try
         {
-            binding.Intercept(target, scope, scope, static (owner, component) => owner.GetComponent(component), shell: instance);
+            var binding = BindingFor(instance.GetType());
+            binding?.ThrowIfFailed();
+            binding?.InterceptOutsideRequest(target, scope, shell: instance);
         }
-        finally
+        catch
         {
-            attaching.RemoveAt(attaching.Count - 1);
+            // Its constructor is about to throw, so nobody else will have it to dispose.
+            (target as IDisposable)?.Dispose();
+            throw;
         }
     }
-
-    private static InterceptionProblem Cycle(ServicePlan plan) => new(
-        ProblemIds.InterceptorCycle,
-        Names.Full(plan.Type),
-        $"{Obstacle.MarkersOf(plan.ComponentSteps)} cannot hold here: its interceptor needs the service that it intercepts.",
-        "Have the interceptor take it as a Lazy<T>, and put [NoIntercept] on the methods that it calls.")
-    { IsFatal = true };
 
     private ProxyBinding? Bind(Type type)
     {

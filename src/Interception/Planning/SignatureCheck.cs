@@ -8,7 +8,7 @@ internal static class SignatureCheck
     public static Obstacle? Find(ClassMethod method) => method.Info switch
     {
         { IsStatic: true } => new(ProblemIds.UnsupportedMember, "a proxy cannot intercept a static method", "Make it an instance method"),
-        { IsPrivate: true } when method.Implements.Count == 0 && !WovenType.HasHook(method.Info) => new(
+        { IsPrivate: true } when method.Implements.Count == 0 && !WovenType.HasHook(method.Info) => WhyNotWoven(method) ?? new(
             ProblemIds.UnsupportedMember,
             "a proxy cannot intercept a private method or a local function",
             "Make it a public, internal or protected method, or put [Woven] on its class"),
@@ -16,6 +16,9 @@ internal static class SignatureCheck
             new(ProblemIds.UnsupportedMember, "a proxy cannot intercept a sealed method of an interface", "Take `sealed` off"),
         var info => FindInTypes(info, method.Parameters) ?? FindInTiming(info, method.Parameters),
     };
+
+    private static Obstacle? WhyNotWoven(ClassMethod method) =>
+        WovenType.Of(method.Info.DeclaringType!) is null ? null : FindInTypes(method.Info, method.Parameters);
 
     private static Obstacle? FindInTypes(MethodInfo method, ParameterInfo[] parameters)
     {

@@ -165,11 +165,7 @@ public sealed class TraceTests
     public void Span_is_named_after_the_real_class_and_the_plain_method()
     {
         using var telemetry = new Telemetry(metrics: false);
-#if MICROSOFT && !WOVEN
-        using var container = TestContainer.Build(builder => builder.RegisterType<Store<string>>().As<IStore<string>>());
-#else
         using var container = TestContainer.Build(builder => builder.RegisterType(typeof(Store<>)).As(typeof(IStore<>)));
-#endif
         container.Resolve<IStore<string>>().Find<int>();
         Assert.Equal("TraceTests.Store<string>.Find", Assert.Single(telemetry.Spans).DisplayName);
     }

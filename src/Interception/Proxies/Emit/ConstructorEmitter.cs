@@ -95,6 +95,7 @@ internal sealed class ConstructorEmitter(TypeBuilder type, ProxyModule module, P
         {
             LoadArguments(il, first: 1, last: count);
             il.Emit(OpCodes.Newobj, original);
+            il.Emit(OpCodes.Box, shape.RuntimeType);
         }
         else
         {
