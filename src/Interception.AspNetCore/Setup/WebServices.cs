@@ -35,11 +35,12 @@ internal sealed class WebServices : IServicesOfPackage
         Add(services);
         MvcConnection.In(services)?.RegisterControllers(services);
 
-        // This container makes nothing up on demand, so they have to be found now.
+        // This container makes nothing up on demand, so they have to be found now. One with twins does without a registration,
+        // which would hide from the checks that the app makes it with `new`.
         var host = services.LastOrDefault(service => service.ServiceType == typeof(IHostEnvironment) && !service.IsKeyedService);
         var assemblies = AppAssemblies.Of((host?.ImplementationInstance as IHostEnvironment)?.ApplicationName, parts: [], registered: []);
-        var classes = new FrameworkClasses(setup.Options);
-        foreach (var type in assemblies.SelectMany(assembly => new AssemblyTypes(assembly).Types).Where(classes.NeedsSupplying))
+        var supplied = assemblies.SelectMany(assembly => new AssemblyTypes(assembly).Types).Where(new FrameworkClasses(setup.Options).NeedsSupplying);
+        foreach (var type in supplied.Where(type => !WovenClass.HasTwins(type)))
         {
             services.TryAddTransient(type);
         }
