@@ -51,9 +51,9 @@ internal sealed class ChangeDraft
     // The keys by which EF ties an owned object to its owner are not the application's data.
     private static IEnumerable<IPropertyBase> ReportedProperties(IEntityType type, bool isOwned)
     {
-        var scalars = type.GetFlattenedProperties().Where(property => !isOwned || !IsShadowKey(property));
-        var collections = type.GetFlattenedComplexProperties().Where(complex => complex.IsCollection);
-        return scalars.Concat<IPropertyBase>(collections);
+        var shape = EntityShape.Of(type);
+        var scalars = shape.Properties.Where(property => !isOwned || !IsShadowKey(property));
+        return scalars.Concat<IPropertyBase>(shape.ComplexCollections);
     }
 
     private static bool IsShadowKey(IProperty property) => property.IsShadowProperty() && (property.IsKey() || property.IsForeignKey());

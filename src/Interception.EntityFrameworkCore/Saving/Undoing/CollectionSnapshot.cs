@@ -47,7 +47,7 @@ internal sealed class CollectionSnapshot(IEnumerable collection, CollectionSnaps
             return null;
         }
 
-        var contract = Array.Find(type.GetInterfaces(), contract => contract.IsGenericType && contract.GetGenericTypeDefinition() == typeof(ICollection<>));
+        var contract = Array.Find(type.GetInterfaces(), contract => Types.Definition(contract) == typeof(ICollection<>));
         var add = contract?.GetMethod(nameof(ICollection<>.Add)) ?? type.GetMethod(nameof(Queue<>.Enqueue)) ?? type.GetMethod(nameof(ConcurrentBag<>.Add));
         return add is null ? null : new(clear, add);
     }
