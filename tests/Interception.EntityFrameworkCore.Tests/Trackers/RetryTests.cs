@@ -140,13 +140,7 @@ public abstract class RetryTests(TestDatabase database) : OrderTest(database)
     {
         StartWithOrders();
         var order = Stored(new Order { Name = "old" });
-        Script.Pre = ForOrders(changed =>
-        {
-            while (changed.Events.TryDequeue(out var happened))
-            {
-                AddAudit(happened);
-            }
-        });
+        Script.Pre = ForOrders(AuditEventsOf);
         order.Name = "new";
         order.Events.Enqueue("renamed");
         await SaveIntoConflictAndOverrule(isAsync: false);
@@ -174,13 +168,7 @@ public abstract class RetryTests(TestDatabase database) : OrderTest(database)
     {
         StartWithOrders();
         var order = Stored(new Order { Name = "old" });
-        Script.Pre = ForOrders(changed =>
-        {
-            while (changed.Events.TryDequeue(out var happened))
-            {
-                AddAudit(happened);
-            }
-        });
+        Script.Pre = ForOrders(AuditEventsOf);
         order.Name = "new";
         order.Events.Enqueue("renamed");
         using (Db.Database.BeginTransaction())
@@ -376,6 +364,14 @@ public abstract class RetryTests(TestDatabase database) : OrderTest(database)
         AddOrder("second");
         Db.SaveChanges();
         Assert.Equal(["second", "second"], StoredOrders.Concat(StoredAudits));
+    }
+
+    private void AuditEventsOf(Order order)
+    {
+        while (order.Events.TryDequeue(out var happened))
+        {
+            AddAudit(happened);
+        }
     }
 
     private sealed class Refusing : SaveChangesInterceptor
