@@ -15,6 +15,9 @@ internal static partial class Messages
     [LoggerMessage(3, LogLevel.Error, "The logger failed")]
     public static partial void LoggerFailed(ILogger logger, Exception error);
 
+    [LoggerMessage(4, LogLevel.Error, "Work that had waited for a commit failed. The commit stands")]
+    public static partial void DeferredWorkFailed(ILogger logger, Exception error);
+
     [LoggerMessage(EventId = 10, Message = "{Class}.{Method} started")]
     public static partial void CallStarted(ILogger logger, LogLevel level, string Class, string method);
 

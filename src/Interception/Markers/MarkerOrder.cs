@@ -15,6 +15,21 @@ public static class MarkerOrder
     /// <summary><c>[Log]</c>.</summary>
     public const int Log = -1000;
 
+    /// <summary><c>[Cache]</c> and <c>[Evict]</c>.</summary>
+    public const int Cache = -800;
+
+    /// <summary><c>[Resilience]</c>.</summary>
+    public const int Resilience = -600;
+
+    /// <summary><c>[Retry]</c>.</summary>
+    public const int Retry = -500;
+
+    /// <summary><c>[Timeout]</c>.</summary>
+    public const int Timeout = -400;
+
+    /// <summary><c>[Transactional]</c>.</summary>
+    public const int Transaction = -200;
+
     /// <summary>Pipes, innermost.</summary>
     public const int Pipe = 1_000_000;
 }

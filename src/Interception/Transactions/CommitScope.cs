@@ -1,0 +1,128 @@
+using System.Transactions;
+using Microsoft.Extensions.Logging;
+
+namespace Interception;
+
+/// <summary>
+/// Holds work back until a transaction has committed. Services and aspects call <see cref="AfterCommitAsync"/>. An aspect that
+/// makes transactions opens a scope around each, with <see cref="Begin"/>.
+/// </summary>
+public sealed class CommitScope : IDisposable
+{
+    private static readonly AsyncLocal<CommitScope?> Innermost = new();
+
+    private readonly CommitScope? _outer = Open;
+    private readonly Lock _gate = new();
+    private readonly IServiceProvider _services;
+    private List<Func<ValueTask>>? _waiting = [];
+
+    private CommitScope(IServiceProvider services) => _services = services;
+
+    /// <summary>Whether the calling code runs inside a scope, or inside a <c>TransactionScope</c>.</summary>
+    public static bool IsOpen => Open is not null || Transaction.Current is not null;
+
+    // A task that outlives its scope still has it in its context.
+    private static CommitScope? Open
+    {
+        get
+        {
+            var scope = Innermost.Value;
+            while (scope is { _waiting: null })
+            {
+                scope = scope._outer;
+            }
+
+            return scope;
+        }
+    }
+
+    /// <summary>
+    /// Runs <paramref name="work"/> when the surrounding transaction has committed, and never if it is rolled back. An error
+    /// is then logged, since the commit stands. With no transaction the work runs now, and its error is the caller's.
+    /// </summary>
+    public static ValueTask AfterCommitAsync(Func<ValueTask> work)
+    {
+        ArgumentNullException.ThrowIfNull(work);
+        while (Open is { } scope)
+        {
+            if (scope.TryAdd(work))
+            {
+                return default;
+            }
+        }
+
+        if (Transaction.Current is not { } ambient)
+        {
+            return work();
+        }
+
+        ambient.TransactionCompleted += (_, ended) =>
+        {
+            if (ended.Transaction?.TransactionInformation.Status == TransactionStatus.Committed)
+            {
+                Task.Run(() => RunAsync([work], new StandardErrorLogger(nameof(Interception))).AsTask()).GetAwaiter().GetResult();
+            }
+        };
+        return default;
+    }
+
+    /// <summary>Opens a scope for the rest of the calling async method, and for what that calls.</summary>
+    /// <param name="services">Supplies the logger for work that fails.</param>
+    public static CommitScope Begin(IServiceProvider services)
+    {
+        ArgumentNullException.ThrowIfNull(services);
+        return Innermost.Value = new(services);
+    }
+
+    /// <summary>Ends the scope, and returns what runs its work, in order and without throwing.</summary>
+    /// <returns>Call it after the commit. If the transaction is part of a larger one, pass it to <see cref="AfterCommitAsync"/>.</returns>
+    /// <exception cref="InvalidOperationException">The scope has ended already.</exception>
+    public Func<ValueTask> Complete()
+    {
+        var work = End() ?? throw new InvalidOperationException("The scope has ended already. Call Complete() once, before Dispose().");
+        if (work is [])
+        {
+            return static () => default;
+        }
+
+        var logger = SafeLogger.From(_services, nameof(Interception)).Insisting(LogLevel.Error);
+        return () => RunAsync(work, logger);
+    }
+
+    /// <summary>Ends the scope. Unless it was completed, its work is dropped.</summary>
+    public void Dispose() => End();
+
+    private static async ValueTask RunAsync(List<Func<ValueTask>> work, ILogger logger)
+    {
+        foreach (var item in work)
+        {
+            try
+            {
+                await item().ConfigureAwait(false);
+            }
+            catch (Exception error)
+            {
+                Messages.DeferredWorkFailed(logger, error);
+            }
+        }
+    }
+
+    private bool TryAdd(Func<ValueTask> work)
+    {
+        lock (_gate)
+        {
+            _waiting?.Add(work);
+            return _waiting is not null;
+        }
+    }
+
+    private List<Func<ValueTask>>? End()
+    {
+        lock (_gate)
+        {
+            var work = _waiting;
+            _waiting = null;
+            return work;
+        }
+    }
+}
