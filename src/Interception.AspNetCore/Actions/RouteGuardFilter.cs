@@ -17,9 +17,9 @@ internal sealed class RouteGuardFilter(RouteAction action) : IAsyncAuthorization
         var call = new GuardContext(action.Method.Class.Type, action.Method.Info, action.Method.Metadata, http.RequestServices, arguments: null);
         foreach (var guard in action.Guards)
         {
-            if (!await ((IGuard)WebContainer.ComponentOf(http, guard)).CanActivateAsync(call))
+            if (await new Verdict((IGuard)WebContainer.ComponentOf(http, guard), guard, call).AskAsync() is { } refusal)
             {
-                context.Result = ProblemAnswer.For(new GuardRefusedException(guard, call));
+                context.Result = ProblemAnswer.For(refusal);
                 return;
             }
         }

@@ -25,6 +25,7 @@ internal sealed partial class ProblemAnswer : IActionResult
     /// <summary>The answer to an error that is the client's fault, or else null.</summary>
     public static ProblemAnswer? For(Exception error) => error switch
     {
+        GuardRefusedException { IsUnauthenticated: true } => new(StatusCodes.Status401Unauthorized, error),
         GuardRefusedException => new(StatusCodes.Status403Forbidden, error),
         ArgumentRejectedException => new(StatusCodes.Status400BadRequest, error),
         AggregateException { InnerExceptions: [var first, ..] all } when all.All(inner => For(inner) is not null) => For(first),
@@ -52,6 +53,7 @@ internal sealed partial class ProblemAnswer : IActionResult
 
         Clear(response);
         response.StatusCode = _status;
+        response.Headers.WWWAuthenticate = (_cause as GuardRefusedException)?.Challenge;
         return new ProblemBody(http, _status, (_cause as ArgumentRejectedException)?.Errors).WriteAsync();
     }
 

@@ -24,7 +24,7 @@ internal sealed class AuthResponses(IModelMetadataProvider modelMetadata, IServi
             if (RouteAction.Of(descriptor) is { } action && action.Method.Metadata.Has<AuthResponsesAttribute>())
             {
                 var metadata = descriptor.EndpointMetadata.Concat(endpoints[descriptor.Id].SelectMany(endpoint => endpoint.Metadata));
-                Document(description.SupportedResponseTypes, [.. metadata], descriptor, action.Guards.Length > 0);
+                Document(description.SupportedResponseTypes, [.. metadata], descriptor, action.Guards);
             }
         }
     }
@@ -33,8 +33,10 @@ internal sealed class AuthResponses(IModelMetadataProvider modelMetadata, IServi
     {
     }
 
-    private void Document(IList<ApiResponseType> responses, List<object> metadata, ActionDescriptor descriptor, bool isGuarded)
+    private void Document(IList<ApiResponseType> responses, List<object> metadata, ActionDescriptor descriptor, Type[] guards)
     {
+        var isGuarded = guards is not [];
+        var authenticates = Array.Exists(guards, typeof(IAuthenticationGuard).IsAssignableFrom);
         var demands = metadata.Exists(item => item is IAllowAnonymous) ? [] : DemandsOf(metadata, descriptor);
         var mayBeForbidden = isGuarded || demands.Exists(demand => demand switch
         {
@@ -48,9 +50,9 @@ internal sealed class AuthResponses(IModelMetadataProvider modelMetadata, IServi
             Add(StatusCodes.Status200OK, hasBody: false);
         }
 
-        if (demands.Count > 0)
+        if (demands.Count > 0 || authenticates)
         {
-            Add(StatusCodes.Status401Unauthorized, hasBody: false);
+            Add(StatusCodes.Status401Unauthorized, hasBody: authenticates);
         }
 
         if (mayBeForbidden)

@@ -1,7 +1,9 @@
 using Autofac;
 using Autofac.Core;
 using Autofac.Core.Lifetime;
+using Autofac.Core.Resolving.Pipeline;
 using Microsoft.Extensions.DependencyInjection;
+using KeyedService = Autofac.Core.KeyedService;
 
 namespace Interception.Autofac;
 
@@ -31,7 +33,12 @@ internal sealed class AutofacScope(ILifetimeScope scope) : IScopeAdapter, IKeyed
         }
     }
 
+    public object? ServiceKey { get; private init; }
+
     private ILifetimeScope Scope => scope;
+
+    /// <summary>The scope that owns what the request makes.</summary>
+    public static AutofacScope Of(ResolveRequestContext request) => new(request.ActivationScope) { ServiceKey = (request.Service as KeyedService)?.ServiceKey };
 
     public bool Encloses(IScopeAdapter other)
     {

@@ -26,6 +26,11 @@ internal sealed class Markers(Hierarchy hierarchy)
 
     public bool IsMarkerOrComposite(TypeReference attribute) => KindOf(attribute.GetElementType()) is Kind.Marker or Kind.Composite;
 
+    /// <summary>Whether it is a marker that, on a class, covers the accessors of its properties too.</summary>
+    public bool CoversAccessors(TypeReference attribute) =>
+        hierarchy.ResolveUserType(attribute) is { } definition
+        && hierarchy.SelfAndBases(definition).Any(level => level.Has(Namespace, "CoversAccessorsAttribute"));
+
     /// <summary>The first marker written on the member. A composite is not one, as it may stand for plain metadata.</summary>
     public TypeReference? On(ICustomAttributeProvider member) => Find(member, markersOnly: true);
 

@@ -54,7 +54,8 @@ internal sealed class Imports(ModuleDefinition module)
     {
         if (!_attributes.TryGetValue((name, argument), out var attribute))
         {
-            var found = Find(assembly, name)?.Methods.First(method => method.IsConstructor && method.Parameters.Count == (argument is null ? 0 : 1));
+            var count = argument is null ? 0 : 1;
+            var found = Find(assembly, name)?.Methods.FirstOrDefault(method => method.IsConstructor && method.Parameters.Count == count);
 
             // A prolog, the argument, and a count of no named ones.
             byte[] blob = [1, 0, .. Encode(argument), 0, 0];

@@ -102,6 +102,13 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
         var twin = new MethodDefinition(original.Name, original.Attributes & ~MethodAttributes.HasSecurity, original.ReturnType);
         var name = original.Parameters.Any(parameter => parameter.Name == "interception") ? "<interception>" : "interception";
         var scope = new ParameterDefinition(name, ParameterAttributes.Optional, imports.Scope) { Constant = null };
+
+        // Microsoft's container then asks for the scope under the key of the object that it is constructing.
+        if (imports.Attribute($"{Injection}.Abstractions", $"{Injection}.FromKeyedServicesAttribute") is { } underOwnKey)
+        {
+            scope.CustomAttributes.Add(underOwnKey);
+        }
+
         foreach (var parameter in original.Parameters.Select(CopyOf).Append(scope))
         {
             twin.Parameters.Add(parameter);

@@ -6,6 +6,7 @@ namespace Interception.Build;
 internal sealed class WeavingPlan
 {
     private readonly Dictionary<TypeDefinition, HashSet<string>> _markedNames = [];
+    private readonly HashSet<TypeDefinition> _withAccessors = [];
     private readonly ClassSelection _selection;
     private readonly Hierarchy _hierarchy;
     private readonly Markers _markers;
@@ -31,11 +32,15 @@ internal sealed class WeavingPlan
     public void Apply(ModuleDefinition module)
     {
         var imports = new Imports(module);
+
+        // Such a marker may also come by a rule or a composite, so it is enough that the module knows of one.
+        var coversAccessors = module.GetTypes().Concat(module.GetTypeReferences())
+            .Any(type => type.Name.Contains("Attribute") && _markers.CoversAccessors(type));
         var woven = new HashSet<TypeDefinition>(_selection.Woven);
         var constructed = new HashSet<TypeDefinition>([.. woven, .. _selection.Standby]);
         foreach (var type in module.GetTypes().Where(Includes).ToList())
         {
-            var methods = type.Methods.Where(NeedsHook).ToList();
+            var methods = type.Methods.Where(method => NeedsHook(method, coversAccessors || _withAccessors.Contains(type))).ToList();
             if (!type.IsInterface || methods.Count > 0)
             {
                 new TypeWeaver(type, imports, _obstacles).Weave(methods, isStandby: !woven.Contains(type));
@@ -55,6 +60,7 @@ internal sealed class WeavingPlan
         var classes = _hierarchy.SelfAndBases(type).ToList();
         var levels = classes.Concat(classes.SelectMany(_hierarchy.UserInterfaces)).ToList();
         var marked = levels.SelectMany(level => level.Methods).Where(_markers.AsksForInterception).Select(Names.Bare).ToList();
+        var coversAccessors = levels.SelectMany(level => level.CustomAttributes).Any(attribute => _markers.CoversAccessors(attribute.AttributeType));
         foreach (var level in levels.Where(level => level.Module == type.Module))
         {
             if (!_markedNames.TryGetValue(level, out var names))
@@ -63,12 +69,16 @@ internal sealed class WeavingPlan
             }
 
             names.UnionWith(marked);
+            if (coversAccessors)
+            {
+                _withAccessors.Add(level);
+            }
         }
     }
 
     // A class's markers and the rules cover public methods. Any other needs a marker on itself, or on a method that it overrides
     // or implements, which has its name.
-    private bool NeedsHook(MethodDefinition method)
+    private bool NeedsHook(MethodDefinition method, bool withAccessors)
     {
         if (method is not { IsStatic: false, IsConstructor: false, HasBody: true } || method.Name[0] == '<' || _obstacles.OfTypes(method) is not null)
         {
@@ -80,7 +90,8 @@ internal sealed class WeavingPlan
             return _markers.AsksForInterception(method);
         }
 
-        var isOrdinary = (method.IsPublic || method.IsPrivate) && !method.IsSpecialName && !method.IsCompilerGenerated();
+        var isCoverable = method.IsSpecialName ? withAccessors && (method.IsGetter || method.IsSetter) : !method.IsCompilerGenerated();
+        var isOrdinary = (method.IsPublic || method.IsPrivate) && isCoverable;
         return isOrdinary || _markedNames[method.DeclaringType].Contains(Names.Bare(method)) || method.Overrides.Any(IsCoveredByName);
 
         bool IsCoveredByName(MethodReference contract) => _markedNames[method.DeclaringType].Contains(contract.Name);

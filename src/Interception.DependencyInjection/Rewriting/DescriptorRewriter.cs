@@ -51,14 +51,14 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
     public object ConstructComponent(IServiceProvider services, Type type) =>
         ActivatorUtilities.CreateInstance(services, TypeForLate(new UndescribedService(type, RegistrationRole.Service)));
 
-    private static object InterceptProduct(object instance, InterceptedService service, IServiceProvider services)
+    private static object InterceptProduct(object instance, InterceptedService service, IServiceProvider services, object? key)
     {
         if (instance is null || service.IsKnownToBePlain(instance))
         {
             return instance!;
         }
 
-        var scope = ProviderScope.Of(services);
+        var scope = ProviderScope.Of(services, key);
         return service.BindingFor(instance, scope) is { } binding ? binding.InterceptOutsideRequest(instance, scope) : instance;
     }
 
@@ -67,12 +67,12 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
         if (original.IsKeyedService)
         {
             var keyed = original.KeyedImplementationFactory!;
-            object Make(IServiceProvider services, object? key) => InterceptProduct(keyed(services, key), service, services);
+            object Make(IServiceProvider services, object? key) => InterceptProduct(keyed(services, key), service, services, key);
             return new(original.ServiceType, original.ServiceKey, Make, original.Lifetime);
         }
 
         var factory = original.ImplementationFactory!;
-        return new(original.ServiceType, services => InterceptProduct(factory(services), service, services), original.Lifetime);
+        return new(original.ServiceType, services => InterceptProduct(factory(services), service, services, key: null), original.Lifetime);
     }
 
     private ServiceDescriptor RewriteType(ServiceDescriptor original, ProxyBinding binding)

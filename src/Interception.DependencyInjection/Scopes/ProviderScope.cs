@@ -26,12 +26,17 @@ internal sealed class ProviderScope(IServiceProvider services, RootScope root) :
         }
     }
 
+    public object? ServiceKey { get; private init; }
+
     private IServiceProvider Services => services;
 
     private RootScope Owner => root;
 
     /// <summary>The scope that the container has given to a factory.</summary>
-    public static ProviderScope Of(IServiceProvider services) => new(services, services.GetRequiredService<RootScope>());
+    public static ProviderScope Of(IServiceProvider services) => Of(services, key: null);
+
+    /// <summary>The same for the factory of a keyed service.</summary>
+    public static ProviderScope Of(IServiceProvider services, object? key) => new(services, services.GetRequiredService<RootScope>()) { ServiceKey = key };
 
     // Scopes do not nest here: each lies directly within the root.
     public bool Encloses(IScopeAdapter other) => other is ProviderScope scope && (scope.Services == services || (IsRoot && scope.Owner == root));

@@ -32,6 +32,7 @@ internal static class ProviderBuilder
     private static void AddOwnServices(IServiceCollection services) => services
         .AddTransient<IScopeAdapter>(ProviderScope.Of)
         .AddTransient<IInterceptionScope>(ProviderScope.Of)
+        .AddKeyedTransient<IInterceptionScope>(KeyedService.AnyKey, ProviderScope.Of)
         .AddTransient(scope => new Reflector(ProviderScope.Of(scope).Container.Planner))
         .AddTransient(scope => ProviderScope.Of(scope).Container.Discovery)
         .AddTransient(scope => ProviderScope.Of(scope).Container.Plan);

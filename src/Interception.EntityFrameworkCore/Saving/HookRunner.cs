@@ -32,7 +32,8 @@ internal sealed class HookRunner(IServiceProvider services, bool isAsync, Cancel
     public ValueTask ReportAsync(TrackerHook failed, object entity, EntityEvent happened, EntityChange? change, Exception error)
     {
         var (hook, method) = (failed.Hook, failed.Hook.Method);
-        var arguments = new Arguments(method.Info.GetParameters(), new ArrayFrame { Values = hook.Bind(entity, change, token) }, hasVariables: false);
+        var frame = new ArrayFrame { Values = hook.Bind(entity, change, token) };
+        var arguments = new Arguments(method.Info.GetParameters(), frame, method.Metadata, hasVariables: false);
         var failure = new PostHookException(hook.ToString(), entity, happened, error);
         var report = new ErrorContext(failure, method.Class.Type, method.Info, arguments, method.Metadata);
         return Start(report => ErrorReporter.ReportAsync(report, services, ErrorReporter.Clock), report);

@@ -10,12 +10,14 @@ public readonly struct Arguments : IReadOnlyCollection<object?>
 {
     private readonly ParameterInfo[] _parameters;
     private readonly Frame _frame;
+    private readonly Metadata _metadata;
     private readonly bool _hasVariables;
 
-    internal Arguments(ParameterInfo[] parameters, Frame frame, bool hasVariables)
+    internal Arguments(ParameterInfo[] parameters, Frame frame, Metadata metadata, bool hasVariables)
     {
         _parameters = parameters;
         _frame = frame;
+        _metadata = metadata;
         _hasVariables = hasVariables;
     }
 
@@ -41,6 +43,28 @@ public readonly struct Arguments : IReadOnlyCollection<object?>
         };
     }
 
+    /// <summary>Reads the argument of the parameter that has this name on the real class.</summary>
+    /// <exception cref="ArgumentException">The method has no such parameter.</exception>
+    /// <inheritdoc cref="Get{TArg}(int)"/>
+    public TArg Get<TArg>(string name) => Get<TArg>(IndexOf(name));
+
+    /// <summary>Reads an argument by name, if the method has that parameter and it holds a <typeparamref name="TArg"/> that is not null.</summary>
+    public bool TryGet<TArg>(string name, [NotNullWhen(true)] out TArg? value)
+    {
+        if (Find(name) is { } parameter && !MethodShapes.IsRefStruct(parameter) && _frame.GetArgument(parameter.Position) is TArg found)
+        {
+            value = found;
+            return true;
+        }
+
+        value = default;
+        return false;
+    }
+
+    /// <summary>Replaces the argument of the parameter that has this name on the real class.</summary>
+    /// <exception cref="ArgumentException">The method has no such parameter, or it cannot hold <paramref name="value"/>.</exception>
+    public void Set<TArg>(string name, TArg value) => Set(IndexOf(name), value);
+
     /// <summary>Replaces an argument for the steps further in. For <c>ref</c> and <c>out</c> the caller gets it too.</summary>
     /// <exception cref="ArgumentException">The parameter cannot hold <paramref name="value"/>.</exception>
     /// <exception cref="InvalidOperationException">It takes a <c>Span&lt;T&gt;</c> or another ref struct.</exception>
@@ -57,6 +81,19 @@ public readonly struct Arguments : IReadOnlyCollection<object?>
         _frame.SetArgument(index, boxed);
     }
 
+    /// <summary>The arguments as <c>[Log]</c> writes them: <c>user: ann, password: ***</c>. It leaves out tokens and <c>out</c> parameters.</summary>
+    public string Format()
+    {
+        var arguments = this;
+        var inputs = _parameters.Where(parameter => !MethodShapes.IsOut(parameter) && parameter.ParameterType != typeof(CancellationToken));
+        return string.Join(", ", inputs.Select(parameter => $"{parameter.Name}: {arguments.Format(parameter.Position)}"));
+    }
+
+    /// <summary>One argument as a short line of text, or <c>***</c> if it is or holds something <see cref="SensitiveAttribute"/>.</summary>
+    public string Format(int index) => _parameters.ElementAtOrDefault(index) is { } parameter && MethodShapes.IsRefStruct(parameter)
+        ? Names.Short(MethodShapes.ValueTypeOf(parameter))
+        : LogText.Of(Get<object?>(index), _metadata.ParameterSpan[index]);
+
     /// <summary>Reads the arguments in order.</summary>
     /// <exception cref="InvalidOperationException">One is a <c>Span&lt;T&gt;</c> or another ref struct.</exception>
     public IEnumerator<object?> GetEnumerator() => Enumerable.Range(0, Count).Select(Get<object?>).GetEnumerator();
@@ -66,6 +103,23 @@ public readonly struct Arguments : IReadOnlyCollection<object?>
     private static string Describe(ParameterInfo parameter) => $"Parameter '{parameter.Name}' of {Names.Of(parameter.Member.DeclaringType!, parameter.Member)}";
 
     private static string Describe(object? value) => value is null ? "null" : $"a value of type {Names.Short(value.GetType())}";
+
+    private ParameterInfo? Find(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return Array.Find(_parameters, parameter => parameter.Name == name);
+    }
+
+    private int IndexOf(string name)
+    {
+        if (Find(name) is { } found)
+        {
+            return found.Position;
+        }
+
+        var known = _parameters is [] ? "none" : string.Join(", ", _parameters.Select(parameter => $"'{parameter.Name}'"));
+        throw new ArgumentException($"The method has no parameter '{name}'. It has {known}. Use TryGet for one that only some methods have.", nameof(name));
+    }
 
     private ParameterInfo ParameterAt(int index)
     {

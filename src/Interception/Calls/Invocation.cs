@@ -21,6 +21,9 @@ public readonly struct Invocation<T>
     /// <summary>The method as it is written on the real class, closed if it is generic.</summary>
     public MethodInfo Method => _link.Chain.Method;
 
+    /// <summary>The property whose accessor <see cref="Method"/> is. Null for any other method.</summary>
+    public PropertyInfo? Property => Plan.Scanned.Method.Property;
+
     /// <summary>How the method delivers its result.</summary>
     public MethodShape Shape => _link.Chain.Shape;
 
@@ -31,13 +34,22 @@ public readonly struct Invocation<T>
     public object Target => _frame.Receiver.Target;
 
     /// <summary>The arguments, to read or replace.</summary>
-    public Arguments Arguments => new(_link.Chain.Parameters, _frame, hasVariables: _link.Chain.Variables is not null);
+    public Arguments Arguments => new(_link.Chain.Parameters, _frame, Metadata, hasVariables: _link.Chain.Variables is not null);
+
+    /// <summary>The argument of the method's last <see cref="System.Threading.CancellationToken"/> parameter, or none if it has no such parameter.</summary>
+    public CancellationToken CancellationToken => _link.Chain.TokenIndex is >= 0 and var index ? (CancellationToken)_frame.GetArgument(index)! : default;
 
     /// <summary>The effective attributes of the method and its class.</summary>
     public Metadata Metadata => _link.Chain.Plan.Metadata;
 
     /// <summary>The scope that owns the target.</summary>
     public IServiceProvider Services => _frame.Receiver.Services;
+
+    /// <summary>
+    /// Tells apart the objects of one class that different registrations or service keys supply, as a cache has to. Processes with the same
+    /// registrations give the same text. It is empty for an object that no registration makes.
+    /// </summary>
+    public string RegistrationId => _frame.Receiver.Origin?.Id ?? "";
 
     /// <summary>
     /// Whether a public method of the same object is running further up. Always false unless a marker of the class has
@@ -83,6 +95,24 @@ public readonly struct Invocation<T>
         _link.Chain.Variables?.Separate(copy);
         return With(copy);
     }
+
+    /// <summary>A <see cref="Fork"/> in which the method gets <paramref name="token"/> in place of <see cref="CancellationToken"/>.</summary>
+    /// <exception cref="InvalidOperationException">The method takes no token.</exception>
+    public Invocation<T> WithCancellationToken(CancellationToken token)
+    {
+        if (_link.Chain.TokenIndex < 0)
+        {
+            throw new InvalidOperationException(
+                $"{Names.Of(TargetType, Method)} takes no CancellationToken. Add that parameter, or have the marker's Configure refuse or skip such methods.");
+        }
+
+        var copy = Fork();
+        copy._frame.SetArgument(_link.Chain.TokenIndex, token);
+        return copy;
+    }
+
+    /// <summary>A result as a short line of text, or <c>***</c> if it is or holds something <see cref="SensitiveAttribute"/>. Empty for no result.</summary>
+    public string FormatResult(T result) => result is NoResult ? "" : LogText.Of(result, Metadata.ReturnValue);
 
     /// <summary>
     /// Takes <paramref name="returnValue"/> as if the method had returned it: a task is awaited, a stream is passed to

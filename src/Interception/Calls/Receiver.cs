@@ -22,6 +22,9 @@ internal class Receiver(object proxy, object target, IServiceProvider services, 
     /// <summary>The intercepted methods, in the order of the proxy type's slots. None for a woven object.</summary>
     public MethodEntry[] Methods { get; } = methods;
 
+    /// <summary>Null if no registration has made the object.</summary>
+    public Origin? Origin { get; set; }
+
     /// <summary>The metadata under which the proxy intercepts. Null for <see cref="Detached"/>.</summary>
     public ClassMetadata? Class => Methods is [var first, ..] ? first.Plan.Class : null;
 
@@ -38,5 +41,6 @@ internal class Receiver(object proxy, object target, IServiceProvider services, 
         ReferenceEquals(result, receiver.Target) && receiver.Proxy is TResult proxy ? proxy : result;
 
     // MemberwiseClone copies the field, and the copy's calls must not land on the original.
-    private Receiver? Rebind(ref Receiver? field, object self) => this == Detached ? null : field = new(self, self, Services, Components, Methods);
+    private Receiver? Rebind(ref Receiver? field, object self) =>
+        this == Detached ? null : field = new(self, self, Services, Components, Methods) { Origin = Origin };
 }

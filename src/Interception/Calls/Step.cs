@@ -22,6 +22,12 @@ internal sealed record Step(MetadataEntry Source)
     /// <summary>Whether the container must fail rather than run the method without this step.</summary>
     public bool IsMandatory { get; init; }
 
+    /// <summary>Whether the object's calls on itself go past it.</summary>
+    public bool SkipsSelfCalls { get; init; }
+
+    /// <summary>What its marker needs of the built container.</summary>
+    public Requirement[] Requirements { get; init; } = [];
+
     /// <summary>Whether its rule has agreed to leave out the methods on which it cannot hold.</summary>
     public bool MayBeSkipped => !IsMandatory && Source.Site.Rule is { SkipsUnsupported: true };
 

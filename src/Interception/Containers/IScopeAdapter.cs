@@ -14,6 +14,9 @@ internal interface IScopeAdapter : IServiceProvider, IComponentSource, IProxyCon
 
     bool HasEnded { get; }
 
+    /// <summary>The key under which the object that is being made was asked for, if it was by one.</summary>
+    object? ServiceKey { get; }
+
     /// <summary>Null if the services are not those of a container with interception.</summary>
     static IScopeAdapter? Of(IServiceProvider services) => services as IScopeAdapter ?? services.GetService(typeof(IScopeAdapter)) as IScopeAdapter;
 

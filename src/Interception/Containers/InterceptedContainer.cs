@@ -23,6 +23,11 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
     /// <inheritdoc cref="RegistrationShape.IsConstructedByType"/>
     public bool ConstructsProxiesByType { get; init; }
 
+    /// <summary>The container's own scope. Null until it has started, and for a child scope.</summary>
+    public IScopeAdapter? Root { get; private set; }
+
+    public RegistrationIds RegistrationIds => LazyInitializer.EnsureInitialized(ref field, () => new(adapter, isChildScope: parent is not null));
+
     public FinishedObjects FinishedObjects { get; } = new(setup);
 
     public SelfAttachingObjects SelfAttaching => LazyInitializer.EnsureInitialized(ref _selfAttaching, () => new(this));
@@ -43,6 +48,7 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
     /// <summary>The start-up report: checks what shows only in the running container, and logs the warnings and the plan.</summary>
     public void Start(IScopeAdapter root)
     {
+        Root = root;
         setup.WarnOrThrow(setup.Checks.SelectMany(check => check.OfApplication(root)));
         setup.Log.Open(root, Plan);
     }
@@ -91,7 +97,7 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
         var bindings = new List<ProxyBinding>();
         foreach (var service in declared.Where(service => !service.MayHandOn(constructed)))
         {
-            var binding = new ProxyBinding(Checked(service.DeclaredPlan!, service.Registration, problems), failures: [], setup);
+            var binding = new ProxyBinding(Checked(service.DeclaredPlan!, service.Registration, problems), failures: [], setup, service.Origin);
             service.Settle(binding);
             bindings.Add(binding);
         }
@@ -120,10 +126,10 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
     }
 
     /// <summary>Checks a plan that <see cref="Verify"/> did not know. Its problems are logged now, or fail each resolve.</summary>
-    public ProxyBinding BindLate(ServicePlan plan, Registration registration)
+    public ProxyBinding BindLate(ServicePlan plan, Registration registration, Origin? origin)
     {
         var problems = new List<InterceptionProblem>();
-        return new ProxyBinding(Checked(plan, registration, problems), setup.WarnOrReturn(problems), setup);
+        return new ProxyBinding(Checked(plan, registration, problems), setup.WarnOrReturn(problems), setup, origin);
     }
 
     private ServicePlan Checked(ServicePlan plan, Registration registration, List<InterceptionProblem> problems)

@@ -18,14 +18,17 @@ internal sealed class InterceptedService
         _container = container;
         _isOwned = isOwned;
         Registration = registration;
+        Origin = new(() => container.RegistrationIds.Of(registration));
         if (DeclaredClassOf(registration.DeclaredType, container) is { } real)
         {
             var plan = DeclaredPlan = PlanFor(real, registration.DeclaredType, isConstructed: registration.ProvidedBy == ProvidedBy.Type);
-            _declared = new(() => _settled ?? container.BindLate(plan, registration));
+            _declared = new(() => _settled ?? container.BindLate(plan, registration, Origin));
         }
     }
 
     public Registration Registration { get; }
+
+    public Origin Origin { get; }
 
     /// <summary>The plan for the class that the registration declares, before it is checked. Null if that class is unmarked.</summary>
     public ServicePlan? DeclaredPlan { get; }
@@ -78,6 +81,7 @@ internal sealed class InterceptedService
     {
         if (_container.FinishedObjects.VerifyIfIntercepted(instance, scope))
         {
+            NoteHandedOn(instance, scope);
             return null;
         }
 
@@ -97,6 +101,15 @@ internal sealed class InterceptedService
         ProxyType.Find(CastleProxies.Innermost(instance).GetType()) is null && BindingForClassOf(instance) is { Plan.Proxy: ProxyKind.Forwarding } binding
             ? binding.Factory
             : null;
+
+    // A factory that constructs a woven class through ActivatorUtilities may give it arguments of its own.
+    private void NoteHandedOn(object instance, IScopeAdapter scope)
+    {
+        if (Attachment.Of(instance) is { MayBeShared: false, Origin: not { IsHandedOn: true } } attachment && attachment.Target == instance)
+        {
+            attachment.Attacher.SetOrigin(instance, Origin.For(scope.ServiceKey).After(attachment.Origin));
+        }
+    }
 
     private ProxyBinding? BindingForClassOf(object instance)
     {
@@ -138,7 +151,7 @@ internal sealed class InterceptedService
     }
 
     private ProxyBinding Bind((Type Runtime, Type Real, bool PrefersHooks) made) =>
-        _container.BindLate(PlanFor(made.Real, made.Runtime, isConstructed: false, made.PrefersHooks), Registration);
+        _container.BindLate(PlanFor(made.Real, made.Runtime, isConstructed: false, made.PrefersHooks), Registration, Origin);
 
     private ServicePlan PlanFor(Type real, Type runtime, bool isConstructed, bool prefersHooks = false) =>
         _container.Planner.Plan(real, new RegistrationShape(runtime, isConstructed, Registration.Services)

@@ -4,7 +4,8 @@ namespace Interception;
 /// <param name="plan">What to do.</param>
 /// <param name="failures">The problems that fail every resolve.</param>
 /// <param name="setup">Keeps what carries the plan out.</param>
-internal sealed class ProxyBinding(ServicePlan plan, IReadOnlyList<InterceptionProblem> failures, ContainerSetup setup)
+/// <param name="origin">The registration. Null for objects that none makes.</param>
+internal sealed class ProxyBinding(ServicePlan plan, IReadOnlyList<InterceptionProblem> failures, ContainerSetup setup, Origin? origin)
 {
     [ThreadStatic]
     private static List<ServicePlan>? _building;
@@ -35,16 +36,17 @@ internal sealed class ProxyBinding(ServicePlan plan, IReadOnlyList<InterceptionP
     /// <returns>The object to hand out.</returns>
     public object Intercept<TRequest>(object instance, IScopeAdapter scope, TRequest request, Func<TRequest, Type, object> getComponent, object? shell = null)
     {
-        var components = BuildComponents(request, getComponent);
+        var components = Runnable.Calls.BuildComponents(request, getComponent);
+        var from = origin?.For(scope.ServiceKey);
         if (Runnable.Hooks is { } hooks)
         {
-            Attach(hooks, CastleProxies.Innermost(instance), scope, components);
+            Attach(hooks, CastleProxies.Innermost(instance), scope, components, from);
         }
 
         return plan.Proxy switch
         {
-            ProxyKind.Subclass => Factory.Connect(instance, instance, scope, components),
-            ProxyKind.Forwarding => Factory.Connect(shell ?? Factory.NewShell(), instance, scope, components),
+            ProxyKind.Subclass => Factory.Connect(instance, instance, scope, components, from),
+            ProxyKind.Forwarding => Factory.Connect(shell ?? Factory.NewShell(), instance, scope, components, from),
             _ => instance,
         };
     }
@@ -76,31 +78,18 @@ internal sealed class ProxyBinding(ServicePlan plan, IReadOnlyList<InterceptionP
         $"Have the interceptor {container.HowToDefer}, and put [NoIntercept] on the methods that it calls.")
     { IsFatal = true };
 
-    private void Attach(Attacher hooks, object target, IScopeAdapter scope, object?[] components)
+    private void Attach(Attacher hooks, object target, IScopeAdapter scope, object?[] components, Origin? from)
     {
         var mayBeShared = plan.Registered is { IsConstructed: false, CanBeWrapped: true };
         var owner = mayBeShared ? Ownership.OwnerOf(target, scope) : scope;
         if (owner == scope)
         {
-            hooks.Attach(target, scope, components, mayBeShared);
+            hooks.Attach(target, scope, components, mayBeShared, from);
         }
         else if (owner is not null)
         {
             setup.WarnOrThrow(plan.ComponentSteps.Any() ? [Ownership.SharedByScopes(plan)] : []);
-            hooks.Attach(target, owner, BuildComponents(owner, static (root, type) => root.GetComponent(type)), mayBeShared);
+            hooks.Attach(target, owner, Runnable.Calls.BuildComponents(owner, static (root, type) => root.GetComponent(type)), mayBeShared, from);
         }
-    }
-
-    // Built now and not at the first call, which may come when the scope is being disposed.
-    private object?[] BuildComponents<TRequest>(TRequest request, Func<TRequest, Type, object> getComponent)
-    {
-        var calls = Runnable.Calls;
-        var components = calls.NewComponents();
-        for (var i = 0; i < calls.ComponentTypes.Length; i++)
-        {
-            components[i] = getComponent(request, calls.ComponentTypes[i]);
-        }
-
-        return components;
     }
 }

@@ -60,7 +60,7 @@ internal sealed class SelfAttachingObjects(InterceptedContainer container)
         // An inherited method with no hook stops the object only if it is guarded. Even then a factory, such as that of a typed
         // HttpClient, may be about to return the object, and its proxy takes that method.
         var mayGetProxy = container.FactoryMayMake(real);
-        return container.BindLate(plan.WithWarningsFor(problem => mayGetProxy || !problem.IsFatal), new Unregistered(real));
+        return container.BindLate(plan.WithWarningsFor(problem => mayGetProxy || !problem.IsFatal), new Unregistered(real), origin: null);
     }
 
     private sealed class Unregistered(Type type) : Registration

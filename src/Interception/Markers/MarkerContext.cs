@@ -6,6 +6,8 @@ namespace Interception;
 public sealed class MarkerContext
 {
     private readonly ScannedMethod _method;
+    private Requirement[] _requirements = [];
+    private bool _skipsSelfCalls;
 
     internal MarkerContext(ScannedMethod method, MetadataEntry source, ParameterInfo? parameter)
     {
@@ -19,6 +21,9 @@ public sealed class MarkerContext
 
     /// <summary>The method as it is written on the real class. A generic one is not closed yet.</summary>
     public MethodInfo Method => _method.Info;
+
+    /// <summary>The property whose accessor <see cref="Method"/> is. Null for any other method.</summary>
+    public PropertyInfo? Property => _method.Method.Property;
 
     /// <summary>How the method delivers its result.</summary>
     public MethodShape Shape => MethodShapes.ShapeOf(Method);
@@ -46,6 +51,8 @@ public sealed class MarkerContext
     internal Step[] Steps { get; private set; } = [];
 
     internal (string Cause, string Fix)? Refusal { get; private set; }
+
+    internal string? SkippedBecause { get; private set; }
 
     internal bool TracksSelfCalls { get; private set; }
 
@@ -78,8 +85,36 @@ public sealed class MarkerContext
         Refusal ??= (cause, fix);
     }
 
+    /// <summary>The same for what only the built container can tell, such as whether a named setting exists.</summary>
+    /// <param name="holds">Is given the container's root services, when it is built or when the class turns up later.</param>
+    /// <param name="cause">Completes the sentence "The marker cannot hold here: …", without a full stop.</param>
+    /// <param name="fix">A sentence that says what to change.</param>
+    public void RefuseUnless(Func<IServiceProvider, bool> holds, string cause, string fix)
+    {
+        ArgumentNullException.ThrowIfNull(holds);
+        ArgumentException.ThrowIfNullOrWhiteSpace(cause);
+        ArgumentException.ThrowIfNullOrWhiteSpace(fix);
+        _requirements = [.. _requirements, new(holds, cause, fix)];
+    }
+
+    /// <summary>Leaves this method out, and has the plan say why. A marker that <see cref="IsMandatory"/> is refused instead.</summary>
+    /// <param name="reason">Completes the sentence "The marker is left out because …", without a full stop.</param>
+    public void Skip(string reason)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(reason);
+        SkippedBecause ??= reason;
+    }
+
+    /// <summary>Has the marker act only at the object's boundary: a call for which <see cref="Invocation{T}.IsSelfCall"/> is true goes past it.</summary>
+    public void SkipSelfCalls() => _skipsSelfCalls = TracksSelfCalls = true;
+
     /// <summary>Makes <see cref="Invocation{T}.IsSelfCall"/> work for this class, at the cost of one <see cref="AsyncLocal{T}"/> write a call.</summary>
     public void TrackSelfCalls() => TracksSelfCalls = true;
+
+    /// <summary>The steps, with the settings that may have been made after them.</summary>
+    internal Step[] FinishedSteps() => IsMandatory || _skipsSelfCalls || _requirements is not []
+        ? Array.ConvertAll(Steps, step => step with { IsMandatory = IsMandatory, SkipsSelfCalls = _skipsSelfCalls, Requirements = _requirements })
+        : Steps;
 
     private void Add(Step step) => Steps = Steps is [] ? [step] : [.. Steps, step];
 }

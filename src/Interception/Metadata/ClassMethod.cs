@@ -23,6 +23,14 @@ internal sealed class ClassMethod(MethodInfo info)
     /// <summary>Whether it is left out only because it comes from a framework's base class.</summary>
     public bool IsOnlyInherited { get; set; }
 
+    /// <summary>Whether it is left out only because it is a property's accessor.</summary>
+    public bool IsOnlyAccessor => LeftOutBecause == MethodScanner.Accessor && !Framework.Owns(info.DeclaringType!) && Property is not null;
+
+    /// <summary>The property whose accessor it is, if it is one.</summary>
+    public PropertyInfo? Property => info.IsSpecialName
+        ? field ??= Array.Find(info.DeclaringType!.GetProperties(MethodScanner.Declared), HasThisAccessor)
+        : null;
+
     /// <summary>Whether it is <c>Dispose</c> or <c>DisposeAsync</c>.</summary>
     public bool IsDisposal =>
         (Implements is [var first, ..] ? first : info) is { Name: nameof(IDisposable.Dispose) or nameof(IAsyncDisposable.DisposeAsync) }
@@ -35,4 +43,6 @@ internal sealed class ClassMethod(MethodInfo info)
     public bool IsOverridable => info is { IsVirtual: true, IsFinal: false, IsPrivate: false, DeclaringType.IsInterface: false };
 
     public IEnumerable<MethodInfo> Declarations => [info, .. Overrides, .. Implements];
+
+    private bool HasThisAccessor(PropertyInfo property) => Array.Exists(property.GetAccessors(nonPublic: true), info.HasSameMetadataDefinitionAs);
 }

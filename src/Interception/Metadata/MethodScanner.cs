@@ -10,6 +10,8 @@ internal static class MethodScanner
     public const BindingFlags Declared =
         BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
 
+    public const string Accessor = "it is an accessor";
+
     public static List<ClassMethod> Scan(Type type)
     {
         var methods = new List<ClassMethod>();
@@ -146,8 +148,8 @@ internal static class MethodScanner
         {
             { IsStatic: true } => "it is static",
             _ when method.Implements.Count == 0 && (!info.IsPublic || (owner.IsInterface && !info.IsVirtual)) => "it is not a public method of the class",
-            { IsSpecialName: true } => "it is an accessor",
-            _ when method.Implements.Exists(declaration => declaration.IsSpecialName) => "it is an accessor",
+            { IsSpecialName: true } => Accessor,
+            _ when method.Implements.Exists(declaration => declaration.IsSpecialName) => Accessor,
             _ when MethodKey.OfSlot(info).DeclaringType == typeof(object) => "it is a member of object",
             _ when method.IsDisposal => "it disposes the object",
             _ when info.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false) => "the compiler generated it",

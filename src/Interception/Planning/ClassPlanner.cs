@@ -13,6 +13,7 @@ internal sealed class ClassPlanner
     private readonly ClassMetadata _metadata;
     private readonly AttributeReader _reader;
     private readonly BlockedMethods _blocked;
+    private readonly bool _coversAccessors;
     private bool _tracksSelfCalls;
 
     private ClassPlanner(ClassMetadata metadata)
@@ -20,6 +21,7 @@ internal sealed class ClassPlanner
         _metadata = metadata;
         _reader = new AttributeReader(metadata.Class.Type);
         _blocked = new(metadata.Class.Type, Problems);
+        _coversAccessors = metadata.Class.Metadata.Entries.Any(CoversAccessorsAttribute.IsOn);
         Problems.AddRange(metadata.Problems);
     }
 
@@ -40,7 +42,7 @@ internal sealed class ClassPlanner
 
     private MethodPlan PlanMethod(ScannedMethod method)
     {
-        if (method.Method.LeftOutBecause is { } reason && !method.Method.Declarations.Any(MarkerSearch.IsMarked))
+        if (method.Method.LeftOutBecause is { } reason && !IsCoveredAccessor(method) && !method.Method.Declarations.Any(MarkerSearch.IsMarked))
         {
             return LeaveOut(method, reason);
         }
@@ -51,11 +53,16 @@ internal sealed class ClassPlanner
         foreach (var (entry, parameter, _) in MarkerSelector.Select(method, leftOut, static (method, marker) => Configure(method, marker, null).IsMandatory))
         {
             var context = Configure(method, entry, parameter);
+            if (context is { SkippedBecause: { } why, Refusal: null, IsMandatory: false })
+            {
+                leftOut.Add(new LeftOutMarker(entry, why));
+                continue;
+            }
+
             var refusal = RefusalIn(context);
-            var own = refusal is null ? context.Steps : [new Step(entry)];
+            var own = refusal is null ? context.FinishedSteps() : [new Step(entry) { IsMandatory = context.IsMandatory }];
             if (context.IsMandatory)
             {
-                own = Array.ConvertAll(own, step => step with { IsMandatory = true });
                 Problems.AddRange(GuardTies.Find(method, entry));
             }
 
@@ -76,6 +83,9 @@ internal sealed class ClassPlanner
         var plan = new MethodPlan(method, steps, leftOut);
         return unsupported is null ? plan : _blocked.Block(plan, unsupported);
     }
+
+    private bool IsCoveredAccessor(ScannedMethod method) =>
+        _coversAccessors && method.Method.IsOnlyAccessor && method.Metadata.Entries.Any(CoversAccessorsAttribute.IsOn);
 
     private MethodPlan LeaveOut(ScannedMethod method, string reason)
     {
@@ -106,8 +116,13 @@ internal sealed class ClassPlanner
 
     private static Obstacle? RefusalIn(MarkerContext context)
     {
-        var refusal = context.Refusal
-            ?? (context.Steps.Length == 0 ? ("its Configure method names nothing to run", "Call context.Use or context.Refuse in it.") : null);
+        var refusal = context switch
+        {
+            { Refusal: { } own } => own,
+            { SkippedBecause: { } reason } => (reason, "Keep the marker to the methods that can have it, since a mandatory one skips none."),
+            { Steps: [] } => ("its Configure method names nothing to run", "Call context.Use, context.Skip or context.Refuse in it."),
+            _ => ((string, string)?)null,
+        };
         return refusal is var (cause, fix) ? new Obstacle(ProblemIds.MarkerRefused, cause, fix) { OffersOptOut = false } : null;
     }
 
@@ -153,7 +168,7 @@ internal sealed class ClassPlanner
 
     private void ReportMarkersThatCoverNothing()
     {
-        var markers = _metadata.Class.Metadata.InForce<MarkerAttribute>().ToList();
+        var markers = _metadata.Class.Metadata.InForce<MarkerAttribute>().Where(entry => !CoversAnyAccessor(entry)).ToList();
         var covered = _metadata.Methods.Where(method => method.Method.LeftOutBecause is null);
         var unused = markers.FindAll(entry => entry.Origin == MetadataOrigin.Interface && !covered.Any(method => method.Metadata.Entries.Contains(entry)));
         if (unused.Count > 0)
@@ -169,6 +184,9 @@ internal sealed class ClassPlanner
             ReportClassWithNothingToCover(markers);
         }
     }
+
+    private bool CoversAnyAccessor(MetadataEntry entry) =>
+        _coversAccessors && _metadata.Methods.Any(method => MarkerSelector.CoversAsAccessor(entry, method) && method.Metadata.Entries.Contains(entry));
 
     private void ReportClassWithNothingToCover(List<MetadataEntry> markers)
     {

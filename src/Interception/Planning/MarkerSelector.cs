@@ -61,12 +61,15 @@ internal static class MarkerSelector
         ];
     }
 
+    /// <summary>Whether the entry is a marker for the whole class that asks for accessors too, and the method is one.</summary>
+    public static bool CoversAsAccessor(MetadataEntry entry, ScannedMethod method) => CoversAccessorsAttribute.IsOn(entry) && method.Method.IsOnlyAccessor;
+
     private static IEnumerable<Use> UsesOn(ParameterInfo parameter, Metadata metadata) =>
         metadata.InForce<MarkerAttribute>().Select(entry => new Use(entry, parameter, 0));
 
     private static string? WhyLeftOut(ScannedMethod method, MetadataEntry entry, MetadataEntry? barrier, Func<ScannedMethod, MetadataEntry, bool> isMandatory)
     {
-        if (entry.Level == MetadataLevel.Class && method.Method.LeftOutBecause is { } reason)
+        if (entry.Level == MetadataLevel.Class && method.Method.LeftOutBecause is { } reason && !CoversAsAccessor(entry, method))
         {
             return reason;
         }

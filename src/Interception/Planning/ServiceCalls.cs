@@ -32,7 +32,17 @@ internal sealed class ServiceCalls
     public Type[] ComponentTypes { get; }
 
     /// <summary>An object's <see cref="Receiver.Components"/>. The first places are for the instances of <see cref="ComponentTypes"/>.</summary>
-    public object?[] NewComponents() => _slotCount == 0 ? [] : new object?[_slotCount];
+    /// <remarks>They are built with the object and not at its first call, which may come when the scope is being disposed.</remarks>
+    public object?[] BuildComponents<TSource>(TSource source, Func<TSource, Type, object> getComponent)
+    {
+        var components = _slotCount == 0 ? [] : new object?[_slotCount];
+        for (var i = 0; i < ComponentTypes.Length; i++)
+        {
+            components[i] = getComponent(source, ComponentTypes[i]);
+        }
+
+        return components;
+    }
 
     private static bool IsTracked(ClassMethod method, ServicePlan plan)
     {

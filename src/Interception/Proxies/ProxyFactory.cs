@@ -45,10 +45,10 @@ internal sealed class ProxyFactory
     }
 
     /// <summary>Starts interception on a proxy, and returns it. A subclass is its own target.</summary>
-    public object Connect(object proxy, object target, IServiceProvider services, object?[] components)
+    public object Connect(object proxy, object target, IServiceProvider services, object?[] components, Origin? origin)
     {
         var ready = Ready;
-        ready.Type.ReceiverField.SetValue(proxy, new Receiver(proxy, target, services, components, ready.Methods));
+        ready.Type.ReceiverField.SetValue(proxy, new Receiver(proxy, target, services, components, ready.Methods) { Origin = origin });
         return proxy;
     }
 

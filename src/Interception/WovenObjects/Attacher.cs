@@ -32,12 +32,21 @@ internal sealed class Attacher
     /// <summary>Whether any object has been attached.</summary>
     public bool HasAttached { get; private set; }
 
-    public void Attach(object target, IServiceProvider services, object?[] components, bool mayBeShared)
+    public void Attach(object target, IServiceProvider services, object?[] components, bool mayBeShared, Origin? origin = null)
     {
         HasAttached = true;
         foreach (var (field, entries) in _levels)
         {
-            field.SetValue(target, new Attachment(target, services, components, this, entries) { MayBeShared = mayBeShared });
+            field.SetValue(target, new Attachment(target, services, components, this, entries) { MayBeShared = mayBeShared, Origin = origin });
+        }
+    }
+
+    /// <summary>Changes the origin of an object that is attached.</summary>
+    public void SetOrigin(object target, Origin origin)
+    {
+        foreach (var (field, _) in _levels)
+        {
+            ((Attachment)field.GetValue(target)!).Origin = origin;
         }
     }
 

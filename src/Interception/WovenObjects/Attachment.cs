@@ -41,5 +41,6 @@ internal sealed class Attachment(object target, IServiceProvider services, objec
             ? attachment.For(instance, ofContract)
             : null;
 
-    private Attachment For(object instance, WovenEntry?[] methods) => new(instance, Services, Components, attacher, methods) { MayBeShared = MayBeShared };
+    private Attachment For(object instance, WovenEntry?[] methods) =>
+        new(instance, Services, Components, attacher, methods) { MayBeShared = MayBeShared, Origin = Origin };
 }

@@ -7,5 +7,5 @@ internal static class Bindings
 {
     /// <summary>Intercepts the request's instance, and gives the object to hand out.</summary>
     public static object Intercept(this ProxyBinding binding, ResolveRequestContext request) =>
-        binding.Intercept(request.Instance!, new AutofacScope(request.ActivationScope), request, ComponentSource.Resolve);
+        binding.Intercept(request.Instance!, AutofacScope.Of(request), request, ComponentSource.Resolve);
 }

@@ -42,7 +42,7 @@ internal sealed class ForwardingActivation(InterceptedService service, bool hasR
 
     private void Wrap(object instance, ResolveRequestContext context)
     {
-        if (service.BindingFor(instance, new AutofacScope(context.ActivationScope)) is { } binding)
+        if (service.BindingFor(instance, AutofacScope.Of(context)) is { } binding)
         {
             context.Instance = binding.Intercept(context);
             if (hasRelease)

@@ -15,13 +15,12 @@ internal sealed class GuardInterceptor(Type guardType, IGuard guard) : IMethodIn
 
         HostedCall.BeforeGuard();
         var context = new GuardContext(call.TargetType, call.Method, call.Metadata, call.Services, call.Arguments);
-        var verdict = guard.CanActivateAsync(context);
-        return verdict.IsCompletedSuccessfully ? Obey(verdict.Result, call, context) : new(ObeyAsync(verdict, call, context).Unwrap());
+        var verdict = new Verdict(guard, guardType, context).AskAsync();
+        return verdict.IsCompletedSuccessfully ? Obey(verdict.Result, call) : new(ObeyAsync(verdict, call).Unwrap());
     }
 
     // The await keeps the caller's context, so that the method runs where it would without a guard.
-    private async Task<Task<T>> ObeyAsync<T>(ValueTask<bool> verdict, Invocation<T> call, GuardContext context) => Obey(await verdict, call, context).AsTask();
+    private static async Task<Task<T>> ObeyAsync<T>(ValueTask<GuardRefusedException?> verdict, Invocation<T> call) => Obey(await verdict, call).AsTask();
 
-    private ValueTask<T> Obey<T>(bool isAllowed, Invocation<T> call, GuardContext context) =>
-        isAllowed ? call.ProceedAsync() : throw new GuardRefusedException(guardType, context);
+    private static ValueTask<T> Obey<T>(GuardRefusedException? refusal, Invocation<T> call) => refusal is null ? call.ProceedAsync() : throw refusal;
 }

@@ -3,9 +3,19 @@ namespace Interception;
 /// <summary>A guard did not let a call through.</summary>
 public sealed class GuardRefusedException : Exception
 {
-    internal GuardRefusedException(Type guardType, GuardContext call)
-        : base($"{Names.Short(guardType)} refused the call of {Names.Of(call.TargetType, call.Method)}.") => GuardType = guardType;
+    internal GuardRefusedException(Type guardType, GuardContext call, bool isUnauthenticated = false)
+        : base($"{Names.Short(guardType)} refused the call of {Names.Of(call.TargetType, call.Method)}{(isUnauthenticated ? " as unauthenticated" : "")}.")
+    {
+        GuardType = guardType;
+        IsUnauthenticated = isUnauthenticated;
+    }
 
     /// <summary>The guard that refused, as its marker names it.</summary>
     public Type GuardType { get; }
+
+    /// <summary>Whether an <see cref="IAuthenticationGuard"/> did not know the caller.</summary>
+    public bool IsUnauthenticated { get; }
+
+    /// <inheritdoc cref="IAuthenticationGuard.Challenge"/>
+    internal string? Challenge { get; init; }
 }

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
-using System.Reflection;
 using Microsoft.Extensions.Logging;
 
 namespace Interception;
@@ -25,7 +24,7 @@ internal sealed class LogInterceptor(ILoggerFactory? factory = null) : IMethodIn
         var (level, type, method) = (marker.Level, Names.OfClass(call.TargetType), call.Method.Name);
         if (marker.Arguments)
         {
-            var arguments = ArgumentsOf(call);
+            var arguments = call.Arguments.Format();
             Messages.CallStartedWith(logger, level, type, method, arguments);
         }
         else
@@ -45,7 +44,7 @@ internal sealed class LogInterceptor(ILoggerFactory? factory = null) : IMethodIn
         }
         else if (marker.Result && task.Result is not NoResult)
         {
-            var text = LogText.Of(task.Result, call.Metadata.ReturnValue);
+            var text = call.FormatResult(task.Result);
             Messages.CallEndedWith(logger, level, type, method, "completed", elapsed, text);
         }
         else
@@ -55,13 +54,4 @@ internal sealed class LogInterceptor(ILoggerFactory? factory = null) : IMethodIn
 
         return task;
     }
-
-    private static string ArgumentsOf<T>(Invocation<T> call) =>
-        string.Join(", ", call.Method.GetParameters()
-            .Where(parameter => parameter is not { IsOut: true, ParameterType.IsByRef: true } && parameter.ParameterType != typeof(CancellationToken))
-            .Select(parameter => $"{parameter.Name}: {TextOf(call, parameter)}"));
-
-    private static string TextOf<T>(Invocation<T> call, ParameterInfo parameter) => MethodShapes.IsRefStruct(parameter)
-        ? Names.Short(MethodShapes.ValueTypeOf(parameter))
-        : LogText.Of(call.Arguments.Get<object?>(parameter.Position), call.Metadata.Parameters[parameter.Position]);
 }

@@ -7,7 +7,7 @@ namespace Interception;
 [StackTraceHidden]
 internal abstract class Link<T>
 {
-    // Null at the end of the chain, which reads nothing but the frame.
+    // Null for a link that is no step, and reads nothing but the frame.
     private readonly StepLink<T>? _step;
 
     protected Link()

@@ -17,10 +17,12 @@ internal abstract class MethodChain<T> : Link<T>, IMethodChain
         Parameters = method.GetParameters();
         Shape = MethodShapes.ShapeOf(method);
         Variables = LentVariables.Of(method);
+        TokenIndex = Array.FindLastIndex(Parameters, IsToken);
         First = this;
         for (var i = plan.Steps.Length - 1; i >= 0; i--)
         {
-            First = new StepLink<T>(this, plan.Steps[i], First);
+            var link = new StepLink<T>(this, plan.Steps[i], First);
+            First = link.Step.SkipsSelfCalls ? new BoundaryLink<T>(link) : link;
         }
     }
 
@@ -33,6 +35,9 @@ internal abstract class MethodChain<T> : Link<T>, IMethodChain
     public MethodShape Shape { get; }
 
     public LentVariables? Variables { get; }
+
+    /// <summary>The place of the parameter that takes the call's token, or -1.</summary>
+    public int TokenIndex { get; }
 
     protected Link<T> First { get; }
 
@@ -58,6 +63,9 @@ internal abstract class MethodChain<T> : Link<T>, IMethodChain
 
     protected InvalidCastException CannotAdopt(object returned) =>
         new($"{Names.Of(Plan.TargetType, Method)} returns {Names.Short(Method.ReturnType)}, so it cannot answer with a {Names.Short(returned.GetType())}.");
+
+    private static bool IsToken(ParameterInfo parameter) =>
+        MethodShapes.ValueTypeOf(parameter) == typeof(CancellationToken) && !MethodShapes.IsWrittenBack(parameter);
 
     private object? RunAndGiveBack(Frame frame)
     {

@@ -116,7 +116,7 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
         }
 
         var plan = container.Planner.Plan(type, new RegistrationShape(type, IsConstructed: true, [type]));
-        return container.BindLate(plan, registration).Failures.Concat(WovenClass.HasTwins(type) ? CheckHandMade(type, kind, calls) : []);
+        return container.BindLate(plan, registration, origin: null).Failures.Concat(WovenClass.HasTwins(type) ? CheckHandMade(type, kind, calls) : []);
     }
 
     private IEnumerable<InterceptionProblem> CheckPageGuards(Type type, FrameworkKind kind) =>

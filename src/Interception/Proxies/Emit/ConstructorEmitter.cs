@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Reflection.Emit;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Interception;
 
@@ -18,6 +19,9 @@ internal sealed class ConstructorEmitter(TypeBuilder type, ProxyModule module, P
     private static readonly MethodInfo Detached = typeof(Receiver).GetProperty(nameof(Receiver.Detached))!.GetMethod!;
     private static readonly MethodInfo Connect = typeof(IProxyConnector).GetMethod(nameof(IProxyConnector.Connect))!;
     private static readonly MethodInfo SuppressFinalize = typeof(GC).GetMethod(nameof(GC.SuppressFinalize))!;
+
+    // The container then asks for the scope under the key of the object that it is constructing.
+    private static readonly CustomAttributeBuilder UnderOwnKey = new(typeof(FromKeyedServicesAttribute).GetConstructor([])!, []);
 
     private readonly AttributeCopier _attributes = new(module);
 
@@ -67,6 +71,11 @@ internal sealed class ConstructorEmitter(TypeBuilder type, ProxyModule module, P
         copy.SetImplementationFlags(MethodImplAttributes.AggressiveInlining);
         _attributes.CopyAll([original], copy.SetCustomAttribute);
         Array.ForEach(parameters, parameter => _attributes.CopyParameter([parameter], copy.DefineParameter));
+        if (shape.AttachesItself)
+        {
+            copy.DefineParameter(types.Length, ParameterAttributes.None, "interception").SetCustomAttribute(UnderOwnKey);
+        }
+
         return copy;
     }
 
