@@ -7,6 +7,7 @@ internal static class BuiltInChecks
     [
         new ComponentCheck(),
         new CaptiveScopeCheck(),
+        new RequirementCheck(),
         new RuleCheck(),
         new CastleInterfaceAttributeCheck(),
         new CastleLeftoverCheck(),
