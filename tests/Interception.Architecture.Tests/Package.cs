@@ -66,5 +66,5 @@ internal sealed class Package
         from name in model.SyntaxTree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
         let symbol = model.GetSymbolInfo(name).Symbol
         where symbol is not (null or INamespaceSymbol)
-        select new Use(model.SyntaxTree.FilePath, symbol, symbol.Locations.FirstOrDefault()?.SourceTree?.FilePath);
+        select new Use(model.SyntaxTree.FilePath, symbol, symbol.Locations.Select(place => place.SourceTree?.FilePath).Min());
 }

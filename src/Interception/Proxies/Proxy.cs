@@ -1,7 +1,7 @@
 namespace Interception;
 
-/// <summary>Looks through proxies.</summary>
-public static class Proxy
+/// <summary>Looks through proxies, and makes marked objects for unit tests.</summary>
+public static partial class Proxy
 {
     /// <summary>The real class of an object, whether or not it is a proxy.</summary>
     public static Type GetOriginalType(object instance)

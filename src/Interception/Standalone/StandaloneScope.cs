@@ -1,0 +1,83 @@
+using System.Reflection;
+
+namespace Interception;
+
+/// <summary>Stands in for a container: it constructs a marked object, and what its steps need, from a list of objects.</summary>
+internal sealed class StandaloneScope : IServiceProvider, IComponentSource
+{
+    private static readonly ContainerSetup WithoutRules = new([]);
+
+    private readonly Dictionary<Type, object> _components = [];
+    private readonly HashSet<Type> _underConstruction = [];
+    private readonly GivenObjects _given;
+    private readonly ContainerSetup _setup;
+
+    public StandaloneScope(object?[] arguments)
+    {
+        var ruleSets = arguments.OfType<IRuleSet>().ToList();
+        _given = new([.. arguments]);
+        _setup = ruleSets is [] ? WithoutRules : new([]);
+        ruleSets.ForEach(rules => _setup.Options.Add(rules));
+    }
+
+    public object? GetService(Type serviceType) => serviceType == typeof(IServiceProvider) ? this : _given.Find(serviceType);
+
+    public object GetComponent(Type component) =>
+        GetService(component) ?? _components.GetValueOrDefault(component) ?? (_components[component] = Construct(component));
+
+    public object Construct(Type type)
+    {
+        var (constructor, arguments) = _given.Choose(type, this)
+            ?? throw new ArgumentException($"{_given.WhyNoneFits(type, this)}. Give Proxy.Create a class, and what its constructor takes.");
+        if (!_setup.Planner.IsRelevant(type))
+        {
+            return Call(constructor, arguments);
+        }
+
+        var plan = _setup.Planner.Plan(type, new RegistrationShape(type, IsConstructed: true, [type]));
+        _underConstruction.Add(type);
+        if (ProblemsOf(plan) is [_, ..] problems)
+        {
+            throw new InterceptionException(problems);
+        }
+
+        var runnable = _setup.RunnableFor(plan);
+        var components = runnable.Calls.BuildComponents(this, static (scope, component) => scope.GetComponent(component));
+        _underConstruction.Remove(type);
+        var instance = Call(runnable.Proxies?.ConstructorFor(constructor) ?? constructor, arguments);
+        runnable.Hooks?.Attach(instance, this, components, mayBeShared: false);
+        return runnable.Proxies?.Connect(instance, instance, this, components, origin: null) ?? instance;
+    }
+
+    private static object Call(ConstructorInfo constructor, object?[] arguments) => constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null);
+
+    private List<InterceptionProblem> ProblemsOf(ServicePlan plan)
+    {
+        List<InterceptionProblem> problems = [.. plan.Problems.Where(problem => !problem.IsWarning), .. RequirementCheck.Find(plan, this)];
+        foreach (var steps in plan.ComponentSteps.GroupBy(step => step.Component!))
+        {
+            WhyNotBuildable(steps.Key)?.Report(Names.Full(plan.Type), steps, problems, maySkip: false);
+        }
+
+        return problems;
+    }
+
+    private Obstacle? WhyNotBuildable(Type component)
+    {
+        if (GetService(component) is not null)
+        {
+            return null;
+        }
+
+        var name = Names.Short(component);
+        if (_underConstruction.Contains(component))
+        {
+            return new(ProblemIds.InterceptorCycle, $"{name} would run around itself", $"Give Proxy.Create a plain {name}") { OffersOptOut = false };
+        }
+
+        var fix = $"Give Proxy.Create a {name}, or what its constructor takes";
+        return _given.Choose(component, this) is null
+            ? new(ProblemIds.InterceptorNotBuildable, _given.WhyNoneFits(component, this), fix) { OffersOptOut = false }
+            : null;
+    }
+}
