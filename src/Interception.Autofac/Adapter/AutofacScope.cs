@@ -10,6 +10,9 @@ namespace Interception.Autofac;
 /// <summary>A lifetime scope, as the core and the application's interceptors see it.</summary>
 internal sealed class AutofacScope(ILifetimeScope scope) : IScopeAdapter, IKeyedServiceProvider
 {
+    // Newer than the oldest Autofac that is supported. Such a request lies within one for the real key.
+    private static readonly object? AnyKey = typeof(KeyedService).GetProperty(nameof(AnyKey))?.GetValue(null);
+
     public InterceptedContainer Container => RegistryScan.Of(scope.ComponentRegistry).Container;
 
     public bool IsRoot => Equals(scope.Tag, LifetimeScope.RootTag);
@@ -38,7 +41,8 @@ internal sealed class AutofacScope(ILifetimeScope scope) : IScopeAdapter, IKeyed
     private ILifetimeScope Scope => scope;
 
     /// <summary>The scope that owns what the request makes.</summary>
-    public static AutofacScope Of(ResolveRequestContext request) => new(request.ActivationScope) { ServiceKey = (request.Service as KeyedService)?.ServiceKey };
+    public static AutofacScope Of(ResolveRequestContext request) =>
+        new(request.ActivationScope) { ServiceKey = request.Service is KeyedService { ServiceKey: var key } && key != AnyKey ? key : null };
 
     public bool Encloses(IScopeAdapter other)
     {

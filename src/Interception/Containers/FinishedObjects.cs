@@ -17,6 +17,15 @@ internal sealed class FinishedObjects(ContainerSetup setup)
 
     public static Obstacle Because(string cause, string fix) => new(ProblemIds.NeverReached, cause, fix) { OffersOptOut = false };
 
+    /// <summary>What the object's own calls run on: its proxy's receiver, and the attachment of each woven class of its hierarchy.</summary>
+    public static List<Receiver> ReceiversOf(object instance)
+    {
+        var ofProxy = ProxyType.Find(instance.GetType())?.ReceiverField.GetValue(instance) as Receiver;
+        var target = ofProxy?.Target ?? instance;
+        var ofHooks = WovenClass.Of(target.GetType())?.Levels.Select(level => level.Field!.GetValue(target) as Receiver) ?? [];
+        return [.. ofHooks.Prepend(ofProxy).OfType<Receiver>().Where(receiver => receiver.Target == target)];
+    }
+
     /// <summary>
     /// Whether the object is intercepted already, and is to stay as it is now that the scope has got it. One that lacks a marker
     /// is logged, or fails the resolve.

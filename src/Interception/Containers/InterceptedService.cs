@@ -102,12 +102,14 @@ internal sealed class InterceptedService
             ? binding.Factory
             : null;
 
-    // A factory that constructs a woven class through ActivatorUtilities may give it arguments of its own.
+    // The factory may have had the object made for this occasion: by ActivatorUtilities with arguments of its own, or for its key.
     private void NoteHandedOn(object instance, IScopeAdapter scope)
     {
-        if (Attachment.Of(instance) is { MayBeShared: false, Origin: not { IsHandedOn: true } } attachment && attachment.Target == instance)
+        var mayBeItsOwn = scope.ServiceKey is not null || Attachment.Of(instance) is { MayBeShared: false, Origin: not { IsHandedOn: true } };
+        if (mayBeItsOwn && FinishedObjects.ReceiversOf(instance) is [{ Origin: not { IsHandedOn: true } } first, ..] receivers)
         {
-            attachment.Attacher.SetOrigin(instance, Origin.For(scope.ServiceKey).After(attachment.Origin));
+            var origin = Origin.For(scope.ServiceKey).After(first.Origin);
+            receivers.ForEach(receiver => receiver.Origin = origin);
         }
     }
 

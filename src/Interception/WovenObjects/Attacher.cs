@@ -41,15 +41,6 @@ internal sealed class Attacher
         }
     }
 
-    /// <summary>Changes the origin of an object that is attached.</summary>
-    public void SetOrigin(object target, Origin origin)
-    {
-        foreach (var (field, _) in _levels)
-        {
-            ((Attachment)field.GetValue(target)!).Origin = origin;
-        }
-    }
-
     /// <summary>Null if none of the type's methods is intercepted.</summary>
     public WovenEntry?[]? EntriesOf(Type owner) => _byOwner.GetValueOrDefault(owner);
 
