@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using Autofac;
 using Autofac.Extensions.DependencyInjection;
 using Interception.Autofac;
@@ -11,8 +10,6 @@ public static partial class InterceptionHostExtensions
     /// <summary>Makes Autofac the app's container, with interception. Register modules through <c>ConfigureContainer&lt;ContainerBuilder&gt;</c>.</summary>
     /// <param name="host">The app's <c>builder.Host</c>.</param>
     /// <param name="configure">Adds rules and settings. Those of several calls add up.</param>
-    [RequiresDynamicCode(Platform.NeedsDynamicCode)]
-    [RequiresUnreferencedCode(Platform.NeedsAllCode)]
     public static IHostBuilder UseInterception(this IHostBuilder host, Action<InterceptionOptions>? configure = null)
     {
         ArgumentNullException.ThrowIfNull(host);

@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Mvc.Formatters;
 using Microsoft.AspNetCore.Mvc.Infrastructure;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 using Microsoft.Extensions.Options;
+using JsonOptions = Microsoft.AspNetCore.Http.Json.JsonOptions;
 
 namespace Interception.AspNetCore;
 
@@ -35,7 +36,8 @@ internal sealed class ProblemBody(HttpContext http, int status, IReadOnlyDiction
         var problem = errors is null ? factory.CreateProblemDetails(http, status) : factory.CreateValidationProblemDetails(http, StateOf(errors), status);
         if (!await TryMvcsFormatterAsync(problem))
         {
-            await http.Response.WriteAsJsonAsync(problem, problem.GetType(), options: null, ProblemAnswer.MediaType);
+            var json = Services.GetRequiredService<IOptions<JsonOptions>>().Value.SerializerOptions;
+            await http.Response.WriteAsJsonAsync(problem, json.GetTypeInfo(problem.GetType()), ProblemAnswer.MediaType);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using Autofac;
 using Autofac.Builder;
@@ -99,29 +100,36 @@ internal static class AutofacInternals
 
     private static object ClosureOf(IResolveMiddleware stage) => Library.Read<Delegate>(stage.GetType(), "_callback", stage).Target!;
 
-    private static FieldInfo Field(string type, string name) => Library.Field(Library.Type(type), name);
+    [UnconditionalSuppressMessage("Trimming", "IL2057", Justification = "The annotation has the trimmer keep the type of that name.")]
+    private static FieldInfo Field([DynamicallyAccessedMembers(PrivateMembers.Fields)] string type, string name) =>
+        Library.Field(Type.GetType(type) ?? throw Library.Changed(type.Split(',')[0]), name);
 
-    private static FieldInfo FieldBehind<T>(string property) => Library.Field(typeof(T), $"<{property}>k__BackingField");
+    private static FieldInfo Field<[DynamicallyAccessedMembers(PrivateMembers.Fields)] T>(string name) => Library.Field(typeof(T), name);
 
+    private static FieldInfo FieldBehind<[DynamicallyAccessedMembers(PrivateMembers.Fields)] T>(string property) => Field<T>($"<{property}>k__BackingField");
+
+    [UnconditionalSuppressMessage("Trimming", "IL2110", Justification = "The field that it warns of is kept with the others, and never set.")]
     private sealed class Members
     {
         public FieldInfo Finder { get; } = FieldBehind<ReflectionActivator>(nameof(ReflectionActivator.ConstructorFinder));
 
         public FieldInfo Selector { get; } = FieldBehind<ReflectionActivator>(nameof(ReflectionActivator.ConstructorSelector));
 
-        public FieldInfo Factory { get; } = Library.Field(typeof(ConstructorBinder), "_factory");
+        public FieldInfo Factory { get; } = Field<ConstructorBinder>("_factory");
 
-        public FieldInfo Parameters { get; } = Library.Field(typeof(ReflectionActivator), "_defaultParameters");
+        public FieldInfo Parameters { get; } = Field<ReflectionActivator>("_defaultParameters");
 
-        public FieldInfo Sources { get; } = Field("Core.Registration.DefaultRegisteredServicesTracker", "_dynamicRegistrationSources");
+        public FieldInfo Sources { get; } = Field("Autofac.Core.Registration.DefaultRegisteredServicesTracker, Autofac", "_dynamicRegistrationSources");
 
-        public FieldInfo MiddlewareSources { get; } = Field("Core.Registration.DefaultRegisteredServicesTracker", "_servicePipelineSources");
+        public FieldInfo MiddlewareSources { get; } = Field("Autofac.Core.Registration.DefaultRegisteredServicesTracker, Autofac", "_servicePipelineSources");
 
-        public FieldInfo Wrapped { get; } = Field("Core.Registration.ComponentRegistrationLifetimeDecorator", "_inner");
+        public FieldInfo Wrapped { get; } = Field("Autofac.Core.Registration.ComponentRegistrationLifetimeDecorator, Autofac", "_inner");
 
-        public MethodInfo SetPipeline { get; } = Library.Method(typeof(ComponentRegistration), $"set_{nameof(ComponentRegistration.ResolvePipeline)}");
+        public MethodInfo SetPipeline { get; } =
+            typeof(ComponentRegistration).GetProperty(nameof(ComponentRegistration.ResolvePipeline))?.SetMethod
+            ?? throw Library.Changed($"the setter of {nameof(ComponentRegistration.ResolvePipeline)}");
 
-        public FieldInfo Decorator { get; } = Field("Features.Decorators.DecoratorMiddleware", "_decoratorRegistration");
+        public FieldInfo Decorator { get; } = Field("Autofac.Features.Decorators.DecoratorMiddleware, Autofac", "_decoratorRegistration");
 
         public FieldInfo Condition { get; } = FieldBehind<DecoratorService>(nameof(DecoratorService.Condition));
 
@@ -129,12 +137,12 @@ internal static class AutofacInternals
 
         public FieldInfo DecoratorTypes { get; } = FieldBehind<DecoratorContext>(nameof(DecoratorContext.AppliedDecoratorTypes));
 
-        public GenericSource OpenGeneric { get; } = new("Features.OpenGenerics.OpenGenericRegistrationSource");
+        public GenericSource OpenGeneric { get; } = new("Autofac.Features.OpenGenerics.OpenGenericRegistrationSource, Autofac");
 
-        public GenericSource GenericDecorator { get; } = new("Features.Decorators.OpenGenericDecoratorMiddlewareSource");
+        public GenericSource GenericDecorator { get; } = new("Autofac.Features.Decorators.OpenGenericDecoratorMiddlewareSource, Autofac");
     }
 
-    private sealed class GenericSource(string type)
+    private sealed class GenericSource([DynamicallyAccessedMembers(PrivateMembers.Fields)] string type)
     {
         private readonly FieldInfo _activator = Field(type, "_activatorData");
         private readonly FieldInfo _data = Field(type, "_registrationData");

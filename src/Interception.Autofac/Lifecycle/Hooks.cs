@@ -29,7 +29,7 @@ internal static class Hooks
         var hooked = opaque.Select(registration => DeclaredType(registration).Assembly)
             .Concat(opaque.Count == 0 ? [] : (set?.Own ?? []).Select(module => module.Type.Assembly))
             .Distinct()
-            .Where(assembly => !assembly.IsDynamic && Array.Exists(assembly.GetReferencedAssemblies(), reference => reference.Name == library))
+            .Where(assembly => !assembly.IsDynamic && Application.MayReference(assembly, library))
             .SelectMany(assembly => (set?.TypesOf(assembly) ?? new AssemblyTypes(assembly)).Types.Where(AreOn))
             .ToList();
         return singletons.FindAll(registration =>

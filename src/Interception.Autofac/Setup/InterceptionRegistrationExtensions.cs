@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using Autofac;
 
 namespace Interception.Autofac;
@@ -12,8 +11,6 @@ public static class InterceptionRegistrationExtensions
     /// </summary>
     /// <param name="builder">The container's builder, or a module's or a child scope's.</param>
     /// <param name="configure">Adds rules and settings. Those of several calls add up.</param>
-    [RequiresDynamicCode(Platform.NeedsDynamicCode)]
-    [RequiresUnreferencedCode(Platform.NeedsAllCode)]
     public static ContainerBuilder RegisterInterception(this ContainerBuilder builder, Action<InterceptionOptions>? configure = null)
     {
         ArgumentNullException.ThrowIfNull(builder);

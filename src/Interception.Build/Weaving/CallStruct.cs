@@ -23,6 +23,8 @@ internal sealed class CallStruct
     private const MethodAttributes Implementation =
         MethodAttributes.Public | MethodAttributes.Virtual | MethodAttributes.Final | MethodAttributes.NewSlot | MethodAttributes.HideBySig;
 
+    private static readonly string[] Deferring = ["Task`1", "ValueTask`1", "IAsyncEnumerable`1", "IAsyncEnumerator`1", "IEnumerable`1", "IEnumerator`1"];
+
     private readonly Imports _imports;
     private readonly TypeSystem _system;
     private readonly TypeDefinition _type;
@@ -56,6 +58,7 @@ internal sealed class CallStruct
         type.CustomAttributes.Add(imports.CompilerGenerated());
         type.CustomAttributes.Add(imports.RuntimeAttribute("System.Diagnostics.StackTraceHiddenAttribute"));
         call.AddInvoke();
+        call.AddChains();
         if (method.HasParameters)
         {
             call.AddGet();
@@ -151,6 +154,16 @@ internal sealed class CallStruct
         }
 
         il.Emit(OpCodes.Ret);
+    }
+
+    private void AddChains()
+    {
+        if (_returned is GenericInstanceType { Namespace: "System.Threading.Tasks" or "System.Collections.Generic" } outer && Deferring.Contains(outer.Name))
+        {
+            var il = AddMethod("Chains", Implementation, _system.Object).Body.GetILProcessor();
+            il.Emit(OpCodes.Call, _imports.Weaving("Chains", outer.GenericArguments[0]));
+            il.Emit(OpCodes.Ret);
+        }
     }
 
     private void Unpack(ILProcessor il, Argument argument)

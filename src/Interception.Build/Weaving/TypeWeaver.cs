@@ -45,6 +45,20 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
         }
     }
 
+    private static bool IsBridge(MethodDefinition method)
+    {
+        if (method is not { IsPrivate: true, HasOverrides: true } || method.Body.Instructions.Count != method.Parameters.Count + 3)
+        {
+            return false;
+        }
+
+        var code = method.Body.Instructions;
+        return code.Take(code.Count - 2).All(load => load.OpCode.Name.StartsWith("ldarg", StringComparison.Ordinal))
+            && code[code.Count - 2].Operand is MethodReference callee
+            && callee.Name == Names.Bare(method)
+            && callee.DeclaringType.Resolve() is { IsInterface: false };
+    }
+
     // It is not generic, even in a generic class, so that the library can read it for an open one.
     private TypeDefinition AddTable(List<MethodDefinition> methods, bool isStandby)
     {
@@ -57,7 +71,18 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
             table.Fields.Add(new FieldDefinition(WovenNames.Standby, Constant, _system.Boolean) { Constant = true });
         }
 
-        var list = new MethodDefinition(WovenNames.Methods, MethodAttributes.Private | MethodAttributes.Static, new ArrayType(imports.MethodHandle));
+        AddList(table, WovenNames.Methods, methods);
+        if (methods.FindAll(IsBridge) is { Count: > 0 } bridges)
+        {
+            AddList(table, WovenNames.Bridges, bridges);
+        }
+
+        return table;
+    }
+
+    private void AddList(TypeDefinition table, string name, List<MethodDefinition> methods)
+    {
+        var list = new MethodDefinition(name, MethodAttributes.Private | MethodAttributes.Static, new ArrayType(imports.MethodHandle));
         table.Methods.Add(list);
         var il = list.Body.GetILProcessor();
         il.Emit(OpCodes.Ldc_I4, methods.Count);
@@ -71,7 +96,6 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
         }
 
         il.Emit(OpCodes.Ret);
-        return table;
     }
 
     private FieldReference AddField()

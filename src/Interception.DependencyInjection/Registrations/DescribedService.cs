@@ -1,8 +1,10 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 
 namespace Interception.DependencyInjection;
 
 /// <summary>A <see cref="ServiceDescriptor"/> in the core's terms, or one closed form of an open generic's.</summary>
+[UnconditionalSuppressMessage("AOT", "IL3050", Justification = "It closes only what the container itself would.")]
 internal sealed class DescribedService(ServiceDescriptor descriptor, ServiceTable table, Type? closedService = null) : Registration
 {
     public ServiceDescriptor Descriptor => descriptor;

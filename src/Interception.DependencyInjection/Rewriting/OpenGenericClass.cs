@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 
 namespace Interception.DependencyInjection;
@@ -20,6 +21,8 @@ internal sealed class OpenGenericClass(Type definition, Func<Type[], Type> inPla
 
     public override Type GetGenericTypeDefinition() => typeImpl;
 
+    [RequiresDynamicCode(Platform.NeedsDynamicCode)]
+    [RequiresUnreferencedCode(Platform.NeedsAllCode)]
     public override Type MakeGenericType(params Type[] typeArguments) => inPlaceOf(typeArguments);
 
     public override string ToString() => typeImpl.ToString();

@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using Microsoft.Extensions.Hosting;
 
 namespace Interception.DependencyInjection;
@@ -13,8 +12,6 @@ public static class InterceptionServiceExtensions
     /// <param name="builder">A web app's builder, or any other host's.</param>
     /// <param name="configure">Adds rules and settings. Those of several calls add up.</param>
     /// <param name="providerOptions">The container's own options. By default it validates in Development, as the host would.</param>
-    [RequiresDynamicCode(Platform.NeedsDynamicCode)]
-    [RequiresUnreferencedCode(Platform.NeedsAllCode)]
     public static TBuilder AddInterception<TBuilder>(
         this TBuilder builder,
         Action<InterceptionOptions>? configure = null,
@@ -44,8 +41,6 @@ public static class InterceptionServiceExtensions
     /// <param name="configure">Adds rules and settings.</param>
     /// <param name="providerOptions">The container's own options.</param>
     /// <exception cref="InterceptionException">A marker cannot hold.</exception>
-    [RequiresDynamicCode(Platform.NeedsDynamicCode)]
-    [RequiresUnreferencedCode(Platform.NeedsAllCode)]
     public static ServiceProvider BuildInterceptedProvider(
         this IServiceCollection services,
         Action<InterceptionOptions>? configure = null,
@@ -57,7 +52,6 @@ public static class InterceptionServiceExtensions
         return ProviderBuilder.Build(services, setup, providerOptions ?? new());
     }
 
-    [RequiresUnreferencedCode(Platform.NeedsAllCode)]
     private static ContainerSetup NewSetup()
     {
         Platform.Verify();

@@ -63,7 +63,7 @@ public readonly struct Invocation<T>
 
     internal CallPlan Plan => _link.Chain.Plan;
 
-    internal IMethodInterceptor Interceptor => _link.Step.Shared ?? _link.Step.InterceptorFor(_frame.Receiver);
+    internal IMethodInterceptor Interceptor => _link.Step.InterceptorFor(_frame.Receiver);
 
     /// <summary>The call as the next step sees it. Null if the method comes next.</summary>
     internal Invocation<T>? NextStep => _link.Next is StepLink<T> next ? new(next, _frame) : null;

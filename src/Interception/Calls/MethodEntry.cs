@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 
 namespace Interception;
 
@@ -22,13 +23,15 @@ internal abstract class MethodEntry(CallPlan plan)
     /// <param name="body">
     /// A <c>Func&lt;Frame, TReturn&gt;</c> that calls the real method with the frame's arguments. For <c>void</c> it returns <see cref="NoResult"/>.
     /// </param>
-    protected IMethodChain AddChain(object instantiation, Type[] typeArguments, Delegate body)
+    /// <param name="known">The chains for the result or the items, if the caller can name that type.</param>
+    [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "The method is running with these type arguments, so it has code.")]
+    protected IMethodChain AddChain(object instantiation, Type[] typeArguments, Delegate body, MethodChains? known = null)
     {
         if (_closed is null)
         {
-            return Chain = MethodChains.Create(plan, plan.Method, body);
+            return Chain = MethodChains.Create(plan, plan.Method, body, known);
         }
 
-        return _closed.GetOrAdd(instantiation, MethodChains.Create(plan, plan.Method.MakeGenericMethod(typeArguments), body));
+        return _closed.GetOrAdd(instantiation, MethodChains.Create(plan, plan.Method.MakeGenericMethod(typeArguments), body, known));
     }
 }

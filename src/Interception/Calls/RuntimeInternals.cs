@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 
 namespace Interception;
@@ -15,6 +16,10 @@ internal static class RuntimeInternals
     public static IEnumerable<object> LocalsOf(ExecutionContext context) => KeysOf(LocalValues.Value.GetValue(context));
 
     // A field that is still there may hold something else, so it has to show a local that is known to be set.
+    [DynamicDependency("m_localValues", typeof(ExecutionContext))]
+    [DynamicDependency(DynamicallyAccessedMemberTypes.NonPublicNestedTypes, "System.Threading.AsyncLocalValueMap", "System.Private.CoreLib")]
+    [DynamicDependency(nameof(KeyValuePair<,>.Key), typeof(KeyValuePair<,>))]
+    [DynamicDependency(nameof(AsyncLocal<>.Value), typeof(AsyncLocal<>))]
     private static FieldInfo FindLocalValues()
     {
         var field = Runtime.Field(typeof(ExecutionContext), "m_localValues");

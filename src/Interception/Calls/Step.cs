@@ -36,6 +36,11 @@ internal sealed record Step(MetadataEntry Source)
 
     public IMethodInterceptor InterceptorFor(Receiver receiver)
     {
+        if (Shared is not null)
+        {
+            return Shared;
+        }
+
         var component = receiver.Components[ComponentSlot] ??= ((IComponentSource)receiver.Services).GetComponent(Component!);
         return (IMethodInterceptor)(Adapt is null ? component : receiver.Components[AdapterSlot] ??= Adapt(component));
     }

@@ -14,6 +14,7 @@ internal static class BuiltInChecks
         new CastleOverrideCheck(),
         new InlinedMemberCheck(),
         new ProxyGapCheck(),
+        new TrimmedClassCheck(),
         new MvcCheck(),
         new UnregisteredClassCheck(),
     ];

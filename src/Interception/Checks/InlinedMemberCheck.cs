@@ -64,7 +64,7 @@ internal sealed class InlinedMemberCheck : Check
     {
         var isOptimized = method.Module.Assembly.GetCustomAttribute<DebuggableAttribute>() is not { IsJITOptimizerDisabled: true };
         var arguments = 1 + Math.Max(1, method.GetParameters().Length);
-        return isOptimized && LeastSizeOf(method) <= InlineThreshold + arguments;
+        return isOptimized && !Platform.IsNative && LeastSizeOf(method) <= InlineThreshold + arguments;
     }
 
     // The compiler counts these and more, so a member that is too large by this count is too large for it.

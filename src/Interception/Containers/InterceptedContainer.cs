@@ -111,7 +111,7 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
         }
 
         setup.WarnOrThrow(problems.Concat(setup.Checks.SelectMany(check => check.OfContainer(this))));
-        if (setup.Options.PrecompileProxies)
+        if (!Platform.IsTrimmed && setup.Options.PrecompileProxies)
         {
             Parallel.ForEach(bindings, binding => setup.RunnableFor(binding.Plan).Proxies?.Precompile());
         }

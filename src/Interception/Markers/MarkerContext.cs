@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 
 namespace Interception;
@@ -64,11 +65,11 @@ public sealed class MarkerContext
     }
 
     /// <summary>Runs an interceptor that the container builds when it makes the service.</summary>
-    public void Use<TInterceptor>()
+    public void Use<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TInterceptor>()
         where TInterceptor : class, IMethodInterceptor => Add(new Step(Source) { Component = typeof(TInterceptor) });
 
     /// <summary>Has the container build a <typeparamref name="TComponent"/> in the same way, and runs an interceptor made of it.</summary>
-    public void Use<TComponent>(Func<TComponent, IMethodInterceptor> adapt)
+    public void Use<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TComponent>(Func<TComponent, IMethodInterceptor> adapt)
         where TComponent : class
     {
         ArgumentNullException.ThrowIfNull(adapt);

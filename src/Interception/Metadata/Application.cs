@@ -11,14 +11,26 @@ internal static class Application
     /// <summary>Whether it is the entry assembly, uses this library, or was built as a project of the application.</summary>
     public static bool Owns(Assembly assembly) =>
         assembly == Assembly.GetEntryAssembly()
-        || Array.Exists(assembly.GetReferencedAssemblies(), reference => reference.Name == nameof(Interception))
+        || MayReference(assembly, nameof(Interception))
         || IsProject(assembly.GetName());
+
+    /// <summary>The names of the assemblies that were built as projects of the application.</summary>
+    public static IEnumerable<string> ProjectNames => Projects.Value;
+
+    /// <summary>A native program cannot tell, so in a trimmed app it is each of its projects that may.</summary>
+    public static bool MayReference(Assembly assembly, string? name) =>
+        Platform.IsTrimmed ? IsProject(assembly.GetName()) : Array.Exists(assembly.GetReferencedAssemblies(), reference => reference.Name == name);
 
     /// <summary>Whether the application's deps.json lists it as a project. A single-file application has none to read.</summary>
     public static bool IsProject(AssemblyName name) => Projects.Value.Contains(name.Name!);
 
     private static HashSet<string> ReadProjects()
     {
+        if (Platform.IsTrimmed)
+        {
+            return [.. $"{AppContext.GetData(TrimmingNames.Projects)}".Split('/')];
+        }
+
         var file = (AppContext.GetData("APP_CONTEXT_DEPS_FILES") as string)?.Split(';')[0];
         if (!File.Exists(file))
         {

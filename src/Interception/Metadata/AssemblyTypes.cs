@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
@@ -5,6 +6,7 @@ using System.Reflection.Metadata.Ecma335;
 namespace Interception;
 
 /// <summary>The types that were written in one assembly, in the order of their names, with those that cannot load.</summary>
+[UnconditionalSuppressMessage("Trimming", "IL2026", Justification = Platform.KeptByBuildStep)]
 internal sealed class AssemblyTypes
 {
     public AssemblyTypes(Assembly assembly)

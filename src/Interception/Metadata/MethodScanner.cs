@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 
 namespace Interception;
@@ -72,12 +71,9 @@ internal static class MethodScanner
     {
         foreach (var contract in type.IsArray ? [] : type.GetInterfaces())
         {
-            var declarations = DeclaredBy(contract);
-            var map = type.IsInterface ? default : type.GetInterfaceMap(contract);
-            foreach (var declaration in declarations.Where(method => !(method.IsPrivate && method.IsVirtual)))
+            foreach (var (declaration, target) in InterfaceMap.Of(type, contract))
             {
-                var index = map.InterfaceMethods is null ? -1 : Array.FindIndex(map.InterfaceMethods, m => m.MetadataToken == declaration.MetadataToken);
-                var body = index >= 0 && map.TargetMethods[index] is { } target ? CalleeOfBridge(target) ?? target : declaration;
+                var body = target == declaration ? target : Bridges.CalleeOf(target) ?? target;
                 var slot = MethodKey.OfSlot(body);
                 if (!bySlot.TryGetValue(slot, out var method))
                 {
@@ -92,43 +88,7 @@ internal static class MethodScanner
         }
     }
 
-    // For a non-virtual method that has an `in` parameter or comes from another assembly, the compiler implements the interface with a
-    // private method that only calls it. If the build step has made both interceptable, they are still one method to the user.
-    private static MethodInfo? CalleeOfBridge(MethodInfo method)
-    {
-        var hasInParameter = method.IsPrivate && Array.Exists(method.GetParameters(), parameter => parameter.IsIn);
-        var mayCallWovenBase = method.IsPrivate && method.DeclaringType!.BaseType is { } parent && WovenClass.Of(parent) is not null;
-        if (!(hasInParameter || mayCallWovenBase) || OnlyCalleeOf(method) is not var (callee, isVirtualCall))
-        {
-            return null;
-        }
-
-        var isIntercepted = (hasInParameter && callee.IsVirtual && isVirtualCall) || (!callee.IsVirtual && WovenType.HasHook(callee));
-        var isBridge = (hasInParameter || callee.Module != method.Module)
-            && !callee.DeclaringType!.IsInterface
-            && method.Name.EndsWith("." + callee.Name, StringComparison.Ordinal)
-            && HaveSameParameters(method, callee);
-        return !isIntercepted || !isBridge ? null : callee.IsGenericMethod ? callee.GetGenericMethodDefinition() : callee;
-    }
-
-    // A body that loads its arguments, makes one call and returns.
-    private static (MethodInfo Callee, bool IsVirtualCall)? OnlyCalleeOf(MethodInfo method)
-    {
-        var whole = method.GetMethodBody()?.GetILAsByteArray() ?? [];
-        var il = whole[WovenType.StartOfOwnCode(method, whole)..];
-        if (il is not [.., var call, _, _, _, _, _] || il.Length > 7 + (2 * method.GetParameters().Length)
-            || (call != OpCodes.Callvirt.Value && call != OpCodes.Call.Value))
-        {
-            return null;
-        }
-
-        var token = BitConverter.ToInt32(il, il.Length - 5);
-        return method.Module.ResolveMethod(token, method.DeclaringType!.GetGenericArguments(), method.GetGenericArguments()) is MethodInfo callee
-            ? (callee, call == OpCodes.Callvirt.Value)
-            : null;
-    }
-
-    private static bool HaveSameParameters(MethodInfo one, MethodInfo other) =>
+    public static bool HaveSameParameters(MethodInfo one, MethodInfo other) =>
         one.GetParameters().Select(p => Spell(p.ParameterType)).SequenceEqual(other.GetParameters().Select(p => Spell(p.ParameterType)));
 
     // An override may name its type parameters anew.

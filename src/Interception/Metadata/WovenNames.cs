@@ -12,6 +12,12 @@ internal static class WovenNames
     /// <summary>The table's static method that gives the handles of the woven methods. A method's hook knows its place there.</summary>
     public const string Methods = "Methods";
 
+    /// <summary>
+    /// A like method for the private methods that implement an interface by only calling the public one of that name. The table has
+    /// it if there are any. A native program has no IL to tell them by.
+    /// </summary>
+    public const string Bridges = "Bridges";
+
     /// <summary>A constant that the table has if the class is woven only for the places that no proxy reaches.</summary>
     public const string Standby = "Standby";
 }

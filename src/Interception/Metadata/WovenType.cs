@@ -29,7 +29,7 @@ internal sealed class WovenType
 
     public int MethodCount => Places.Count;
 
-    private Dictionary<int, int> Places => field ??= ReadPlaces();
+    private Dictionary<MethodKey, int> Places => field ??= Listed(WovenNames.Methods).Index().ToDictionary(method => method.Item, method => method.Index);
 
     /// <summary>Null if the type is not woven.</summary>
     public static WovenType? Of(Type type) => ByType.GetOrAdd(type, Read);
@@ -53,7 +53,10 @@ internal sealed class WovenType
     }
 
     /// <summary>The number by which the method's hook knows it, or -1.</summary>
-    public int PlaceOf(MethodBase method) => Places.GetValueOrDefault(method.MetadataToken, -1);
+    public int PlaceOf(MethodBase method) => Places.GetValueOrDefault(MethodKey.OfDefinition(method), -1);
+
+    /// <inheritdoc cref="WovenNames.Bridges"/>
+    public bool IsBridge(MethodBase method) => Listed(WovenNames.Bridges).Contains(MethodKey.OfDefinition(method));
 
     private static WovenType? Read(Type type)
     {
@@ -61,10 +64,10 @@ internal sealed class WovenType
         return table is null ? null : new(type, table);
     }
 
-    private Dictionary<int, int> ReadPlaces()
+    private IEnumerable<MethodKey> Listed(string list)
     {
-        var handles = _table.GetMethod(WovenNames.Methods, MethodScanner.Declared)!.CreateDelegate<Func<RuntimeMethodHandle[]>>()();
+        var handles = _table.GetMethod(list, MethodScanner.Declared)?.CreateDelegate<Func<RuntimeMethodHandle[]>>()() ?? [];
         var owner = Types.Definition(Type).TypeHandle;
-        return handles.Index().ToDictionary(method => MethodBase.GetMethodFromHandle(method.Item, owner)!.MetadataToken, method => method.Index);
+        return handles.Select(handle => MethodKey.OfDefinition(MethodBase.GetMethodFromHandle(handle, owner)!));
     }
 }

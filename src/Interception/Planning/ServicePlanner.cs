@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Interception;
 
 /// <summary>Chooses the kind of proxy for one way of supplying a class, and finds the methods that it cannot reach.</summary>
@@ -35,7 +33,7 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
             return Finish(ProxyKind.None, Real, method => method);
         }
 
-        if (!registered.CanBeWrapped || !RuntimeFeature.IsDynamicCodeSupported)
+        if (!registered.CanBeWrapped || !Platform.CanGenerateProxies)
         {
             return Finish(ProxyKind.None, Real, WithoutProxy);
         }
@@ -100,7 +98,7 @@ internal sealed class ServicePlanner(ClassPlan plan, RegistrationShape registere
 
     private MethodPlan WithoutProxy(MethodPlan method)
     {
-        var reason = registered.CanBeWrapped ? "PublishAot keeps this process from generating proxies" : "a framework constructs the object";
+        var reason = registered.CanBeWrapped ? "an app with PublishAot or PublishTrimmed has no proxies" : "a framework constructs the object";
         return IsPackagesOwn(method)
             ? method.Without(_ => true, $"it is inherited from a package, and {reason}")
             : Blocked.Block(method, NotWoven(method, reason));

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 
 namespace Interception;
@@ -7,8 +8,12 @@ namespace Interception;
 /// <param name="rootNamespace">What the names of its types are relative to.</param>
 internal sealed class PrivateMembers(Assembly assembly, string rootNamespace)
 {
+    /// <summary>On a type or its assembly-qualified name, has the trimmer keep the fields that are looked for.</summary>
+    public const DynamicallyAccessedMemberTypes Fields = DynamicallyAccessedMemberTypes.NonPublicFields;
+
     private const BindingFlags Any = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static | BindingFlags.Instance;
 
+    [RequiresUnreferencedCode("The trimmer cannot tell which type is meant.")]
     public Type Type(string name) => assembly.GetType($"{rootNamespace}.{name}") ?? throw Changed(name);
 
     public FieldInfo Field(Type owner, string name) => owner.GetField(name, Any) ?? throw Changed($"{owner.Name}.{name}");

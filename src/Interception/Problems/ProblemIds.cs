@@ -28,6 +28,7 @@ internal static class ProblemIds
     public const string OnlyThroughInterfaces = "INT023";
     public const string MissingSetup = "INT024";
     public const string AmbiguousTwins = "INT025";
+    public const string Trimmed = "INT026";
     public const string SetupReplaced = "INT401";
     public const string NeedsAutofac = "INT402";
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 
@@ -54,7 +55,8 @@ internal sealed class ProxyFactory
 
     private Generated Generate()
     {
-        var type = ProxyType.For(_shape);
+        // Lets the trimmer remove Castle and the emitter.
+        var type = Platform.IsTrimmed ? throw new UnreachableException() : ProxyType.For(_shape);
         return new Generated(type, [.. _calls.ByProxy.Select((call, slot) => new RelayEntry(call, type.Bodies[slot], type.Relays[slot]))]);
     }
 

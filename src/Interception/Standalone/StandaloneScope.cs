@@ -14,6 +14,7 @@ internal sealed class StandaloneScope : IServiceProvider, IComponentSource
 
     public StandaloneScope(object?[] arguments)
     {
+        Platform.Verify();
         var ruleSets = arguments.OfType<IRuleSet>().ToList();
         _given = new([.. arguments]);
         _setup = ruleSets is [] ? WithoutRules : new([]);

@@ -29,6 +29,7 @@ internal static class MissingSetup
 
     private static Attacher? WarnAndPlan(Type type)
     {
+        Platform.Verify();
         if (WrittenMarkers.ClassPlanOf(type) is not { } plan)
         {
             return null;

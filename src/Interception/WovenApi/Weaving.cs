@@ -42,6 +42,9 @@ public static class Weaving
         return attachment.Entries[method]!.Enter<TCall, TReturn>(attachment, ref call);
     }
 
+    /// <summary>Names the type in a method's task or sequence, so that a native program has the code to wait for it.</summary>
+    public static object Chains<T>() => new MethodChains.Of<T>();
+
     /// <summary>What a call keeps for a <c>ref</c> or <c>out</c> argument, which has to stay pinned until <see cref="Enter"/> ends.</summary>
     public static object Lend<T>(ref T variable, bool isOut) => CallerVariable.Lend(ref variable, isOut);
 

@@ -10,6 +10,9 @@ public interface IWovenCall<out TReturn>
     /// <summary>Calls the method on the object, past any override.</summary>
     TReturn Invoke(object target);
 
+    /// <summary>For a method that returns a task or a sequence: <c>Weaving.Chains</c> of what is in it.</summary>
+    object? Chains() => null;
+
     /// <summary>Reads an argument.</summary>
     object? Get(int index) => throw new ArgumentOutOfRangeException(nameof(index));
 

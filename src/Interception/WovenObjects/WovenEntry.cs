@@ -52,7 +52,8 @@ internal sealed class WovenEntry(CallPlan plan) : MethodEntry(plan)
         where TCall : struct, IWovenCall<TReturn>
     {
         var typeArguments = typeof(TCall).GenericTypeArguments[^Plan.Method.GetGenericArguments().Length..];
-        var chain = AddChain(typeof(TCall), typeArguments, new Func<Frame, TReturn>(CallPastHook<TCall, TReturn>));
+        var known = (MethodChains?)default(TCall).Chains() ?? new MethodChains.Of<TReturn>();
+        var chain = AddChain(typeof(TCall), typeArguments, new Func<Frame, TReturn>(CallPastHook<TCall, TReturn>), known);
         _typedChain = Chain as IMethodChain<TReturn>;
         return chain;
     }

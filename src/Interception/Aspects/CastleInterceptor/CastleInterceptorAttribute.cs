@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Castle.DynamicProxy;
 
 namespace Interception;
@@ -7,7 +8,8 @@ namespace Interception;
 /// Comes from the scope that owns the service: under its own registration if it has one, and otherwise once per scope.
 /// </typeparam>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method, AllowMultiple = true)]
-public sealed class CastleInterceptorAttribute<TInterceptor> : MarkerAttribute, ICastleMarker
+public sealed class CastleInterceptorAttribute<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TInterceptor>
+    : MarkerAttribute, ICastleMarker
     where TInterceptor : class, IInterceptor
 {
     private bool? _interfaceProxy;

@@ -1,10 +1,13 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 
 namespace Interception;
 
 /// <summary>The method that <see cref="CatchErrorAttribute.Fallback"/> names, matched to the method that it answers for.</summary>
 [StackTraceHidden]
+[UnconditionalSuppressMessage("AOT", "IL3050", Justification = "A generic fallback is refused where there is no dynamic code.")]
 internal sealed class FallbackMethod(MethodInfo method, bool takesArguments, bool takesError)
 {
     /// <summary>Finds the fallback, or refuses the marker. Null when there is none to call.</summary>
@@ -19,6 +22,12 @@ internal sealed class FallbackMethod(MethodInfo method, bool takesArguments, boo
         if (context.Source.Level == MetadataLevel.Class && context.Method.Name == name)
         {
             // A public fallback is covered by its class's marker too, and cannot be its own fallback.
+            return null;
+        }
+
+        if (!RuntimeFeature.IsDynamicCodeSupported && named.Exists(candidate => candidate.IsGenericMethod))
+        {
+            context.Refuse($"a native program may have no code for the generic fallback '{name}'", "Catch the error in the method, or return the default.");
             return null;
         }
 

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Interception;
 
 /// <summary>Any use of a guard, for rules and queries: <c>metadata.Has&lt;UseGuardAttribute&gt;()</c>.</summary>
@@ -21,7 +23,7 @@ public abstract class UseGuardAttribute : MarkerAttribute, IGuardMarker
 /// Comes from the scope that owns the service: under its own registration if it has one, and otherwise once per scope.
 /// </typeparam>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method, AllowMultiple = true)]
-public class UseGuardAttribute<TGuard>() : UseGuardAttribute(typeof(TGuard))
+public class UseGuardAttribute<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TGuard>() : UseGuardAttribute(typeof(TGuard))
     where TGuard : class, IGuard
 {
     /// <inheritdoc/>

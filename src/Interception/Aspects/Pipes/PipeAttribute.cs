@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 
 namespace Interception;
@@ -11,7 +12,8 @@ namespace Interception;
 /// registration if it has one, and otherwise once per scope.
 /// </typeparam>
 [AttributeUsage(AttributeTargets.Parameter, AllowMultiple = true)]
-public class PipeAttribute<TPipe> : MarkerAttribute
+public class PipeAttribute<
+    [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors | DynamicallyAccessedMemberTypes.Interfaces)] TPipe> : MarkerAttribute
     where TPipe : class
 {
     /// <summary>Takes the place of pipes in the chain.</summary>
@@ -35,10 +37,17 @@ public class PipeAttribute<TPipe> : MarkerAttribute
         else if (ValueTypeFor(parameter, context) is { } type)
         {
             var pipeContext = new PipeContext(parameter, context.Metadata.Parameters[parameter.Position]);
-            var factory = typeof(PipeInterceptor<>).MakeGenericType(type).GetMethod(nameof(PipeInterceptor<>.For))!;
-            var create = factory.CreateDelegate<Func<PipeContext, Func<object, IMethodInterceptor>>>();
-            context.Use<TPipe>(create(pipeContext));
+            context.Use<TPipe>(AdapterFor(type, pipeContext));
         }
+    }
+
+    // Through the pipe's own interface, for which a native program has code even if the value is a struct.
+    [DynamicDependency(nameof(IPipe<>.Adapter), typeof(IPipe<>))]
+    private static Func<object, IMethodInterceptor> AdapterFor(Type value, PipeContext context)
+    {
+        var contract = typeof(TPipe).GetInterfaces().Append(typeof(TPipe))
+            .First(candidate => Types.Definition(candidate) == typeof(IPipe<>) && candidate.GenericTypeArguments[0] == value);
+        return (Func<object, IMethodInterceptor>)contract.GetMethod(nameof(IPipe<>.Adapter), MethodScanner.Declared)!.Invoke(null, [context])!;
     }
 
     private static Type? ValueTypeFor(ParameterInfo parameter, MarkerContext context)

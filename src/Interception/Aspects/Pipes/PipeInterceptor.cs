@@ -9,8 +9,6 @@ internal sealed class PipeInterceptor<TValue>(IPipe<TValue> pipe, PipeContext co
 {
     private readonly bool _isWrittenBack = MethodShapes.IsWrittenBack(context.Parameter);
 
-    public static Func<object, IMethodInterceptor> For(PipeContext context) => pipe => new PipeInterceptor<TValue>((IPipe<TValue>)pipe, context);
-
     public ValueTask<T> InterceptAsync<T>(Invocation<T> call)
     {
         // A pipe for int serves an int? too, and has nothing to say about null.

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.ComponentModel.DataAnnotations;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Reflection;
 using System.Runtime.CompilerServices;
@@ -7,6 +8,7 @@ using System.Runtime.CompilerServices;
 namespace Interception;
 
 /// <summary>Checks one call's arguments and the objects under them. <see cref="Validator"/> alone stops at the first level.</summary>
+[UnconditionalSuppressMessage("Trimming", "IL2026", Justification = Platform.KeptByBuildStep)]
 internal sealed class Validation(IServiceProvider services)
 {
     private const int MaxDepth = 64;

@@ -18,7 +18,9 @@ internal sealed class StepLink<T> : Link<T>
         Step = step;
         Next = next;
         _isSynchronous = chain.Shape == MethodShape.Synchronous;
-        if (step.Shared is not { } shared)
+
+        // A native program cannot say which method a delegate calls, so there the interceptor's own Intercept decides.
+        if (step.Shared is not { } shared || (_isSynchronous && Platform.IsNative))
         {
             return;
         }
@@ -31,7 +33,7 @@ internal sealed class StepLink<T> : Link<T>
 
         // An async method needs no try block around it.
         _async = shared.InterceptAsync;
-        if (MethodShapes.IsAsync(_async.Method))
+        if (!Platform.IsNative && MethodShapes.IsAsync(_async.Method))
         {
             Entry = _async;
         }

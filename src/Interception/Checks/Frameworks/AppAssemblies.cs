@@ -14,6 +14,12 @@ internal sealed class AppAssemblies
     public static IEnumerable<Assembly> Of(string? application, IEnumerable<Assembly> parts, IEnumerable<Type> registered)
     {
         var host = AssemblyLoadContext.GetLoadContext(typeof(AppAssemblies).Assembly)!;
+        if (Platform.IsTrimmed)
+        {
+            var names = Application.ProjectNames.Where(name => !Framework.IsPackageOfThisLibrary(name));
+            return names.Select(name => Load(host, new AssemblyName { Name = name })).OfType<Assembly>();
+        }
+
         var plugins = registered.Select(type => type.Assembly).Distinct().Where(assembly => IsPlugin(assembly, host));
 
         // An app may give itself a name that is no assembly's.

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
@@ -5,6 +6,7 @@ using System.Reflection.Metadata.Ecma335;
 namespace Interception;
 
 /// <summary>Tells from the metadata tables which classes carry no marker. Reflection takes several times as long over all of an app.</summary>
+[UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "The tokens are read from the assembly as it runs.")]
 internal sealed class MarkerTables
 {
     private readonly Dictionary<Module, ModuleTables?> _modules = [];

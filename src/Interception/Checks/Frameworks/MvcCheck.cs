@@ -36,12 +36,14 @@ internal sealed class MvcCheck : Check
         }
 
         var parts = registered.Find(type => type.FullName == PartManager) is { } manager ? root.GetService(manager) : null;
-        var controllers = parts is null || container.CanSupply(typeof(IConnected)) ? [] : ControllersOf(parts);
         var assemblies = AppAssemblies.Of(root.GetService<IHostEnvironment>()?.ApplicationName, AssembliesOf(parts), registered);
+        List<Type> types = [.. assemblies.SelectMany(assembly => new AssemblyTypes(assembly).Types)];
+        var isUnconnected = parts is not null && !container.CanSupply(typeof(IConnected));
+        var controllers = !isUnconnected ? [] : Platform.IsTrimmed ? types.Where(Controllers.IsController) : ControllersOf(parts!);
         return
         [
             .. controllers.Where(type => NeedsConnection(type, container)).Take(1).Select(NotConnected),
-            .. new FrameworkClassCheck(container).Find([.. assemblies.SelectMany(assembly => new AssemblyTypes(assembly).Types)]),
+            .. new FrameworkClassCheck(container).Find(types),
         ];
     }
 

@@ -45,7 +45,7 @@ internal sealed class ClassCode
         var seen = new HashSet<MethodKey>();
         while (pending.TryDequeue(out var method))
         {
-            if (!seen.Add(PlaceOf(method)))
+            if (!seen.Add(MethodKey.OfDefinition(method)))
             {
                 continue;
             }
@@ -69,19 +69,18 @@ internal sealed class ClassCode
 
     private static (MethodKey, int)? VariableOf(MethodBase method, Instruction instruction) => instruction.Operand switch
     {
-        int local when instruction.Code == OpCodes.Ldloc || instruction.Code == OpCodes.Ldloca || instruction.Code == OpCodes.Stloc => (PlaceOf(method), local),
+        int local when instruction.Code == OpCodes.Ldloc || instruction.Code == OpCodes.Ldloca || instruction.Code == OpCodes.Stloc =>
+            (MethodKey.OfDefinition(method), local),
         int index when (instruction.Code == OpCodes.Ldarg || instruction.Code == OpCodes.Starg) && GeneratedCode.TakesCaptures(method) =>
             ParameterVariableOf(method, method.IsStatic ? index : index - 1),
-        FieldInfo { IsStatic: false } field when GeneratedCode.Is(field.DeclaringType!) => (PlaceOf(field), -1),
+        FieldInfo { IsStatic: false } field when GeneratedCode.Is(field.DeclaringType!) => (MethodKey.OfDefinition(field), -1),
         _ => null,
     };
 
-    private static MethodKey PlaceOf(MemberInfo member) => new(Types.Definition(member.DeclaringType!), member.MetadataToken);
-
     // Locals count up from 0, and these down from -1.
-    private static (MethodKey, int) ResultVariableOf(MethodBase method) => (PlaceOf(method), -1);
+    private static (MethodKey, int) ResultVariableOf(MethodBase method) => (MethodKey.OfDefinition(method), -1);
 
-    private static (MethodKey, int) ParameterVariableOf(MethodBase method, int position) => (PlaceOf(method), -2 - position);
+    private static (MethodKey, int) ParameterVariableOf(MethodBase method, int position) => (MethodKey.OfDefinition(method), -2 - position);
 
     // The names spell it out, as in Popref_popi.
     private static int CountOf(StackBehaviour behaviour) =>

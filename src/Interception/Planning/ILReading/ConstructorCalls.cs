@@ -1,9 +1,11 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Reflection.Emit;
 
 namespace Interception;
 
 /// <summary>Finds where the code of some types constructs a class with <c>new</c>. It reads that code once, however many classes are looked for.</summary>
+[UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "The IL and its tokens are read from the assembly as it runs.")]
 internal sealed class ConstructorCalls(IEnumerable<Type> types)
 {
     // What `with` calls. The copy of an intercepted object is intercepted.
@@ -15,20 +17,22 @@ internal sealed class ConstructorCalls(IEnumerable<Type> types)
 
     private ILookup<Assembly, Type> TypesByAssembly => field ??= types.ToLookup(type => type.Assembly);
 
-    /// <summary>One such method. Null if there is none.</summary>
+    /// <summary>One such method. Null if there is none, and in a native program.</summary>
     public MethodBase? Find(Type constructed)
     {
+        if (Platform.IsNative)
+        {
+            return null;
+        }
+
         // Resolving every instruction of an app is slow. In the class's own module, the bytes of the call are known.
         byte[][] calls = [.. constructed.GetConstructors().Select(constructor => (byte[])[NewObject, .. BitConverter.GetBytes(constructor.MetadataToken)])];
         return TypesByAssembly.Select(group => group.Key)
-            .Where(assembly => MayName(assembly, constructed.Assembly))
+            .Where(assembly => assembly == constructed.Assembly || Application.MayReference(assembly, constructed.Assembly.GetName().Name))
             .SelectMany(BodiesIn)
             .Where(body => body.Method.Module != constructed.Module || constructed.IsGenericType || body.HasAny(calls))
             .FirstOrDefault(body => body.Constructed.Contains(constructed))?.Method;
     }
-
-    private static bool MayName(Assembly user, Assembly owner) =>
-        user == owner || Array.Exists(user.GetReferencedAssemblies(), reference => reference.Name == owner.GetName().Name);
 
     private static IEnumerable<Type> WithGeneratedTypes(Type type) =>
         AttributeReader.Loadable(() => type.GetNestedTypes(BindingFlags.NonPublic), []).Where(GeneratedCode.Is).SelectMany(WithGeneratedTypes).Prepend(type);

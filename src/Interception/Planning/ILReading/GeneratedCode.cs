@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 
 namespace Interception;
@@ -11,6 +12,7 @@ namespace Interception;
 /// F#    Run@12                    Run@12.Invoke, or a static method go@12   in the module or the file's start-up class
 /// </code>
 /// </summary>
+[UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "The IL and its tokens are read from the assembly as it runs.")]
 internal static class GeneratedCode
 {
     private const string BasicStateMachine = "VB$StateMachine_";

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Reflection.Emit;
 
@@ -7,6 +8,7 @@ namespace Interception;
 /// <param name="Offset">Where it starts.</param>
 /// <param name="Code">Its opcode.</param>
 /// <param name="Operand">A member, a string, a variable's index or a branch's targets. Null for any other, and for a member that cannot load.</param>
+[UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "The IL and its tokens are read from the assembly as it runs.")]
 internal readonly record struct Instruction(int Offset, OpCode Code, object? Operand)
 {
     private const byte TwoBytePrefix = 0xFE;

@@ -1,0 +1,71 @@
+using Mono.Cecil;
+
+namespace Interception.Build;
+
+/// <summary>The assemblies of an app that is about to be trimmed, told apart as the library does at run time.</summary>
+internal sealed class PublishedApp : IDisposable
+{
+    private static readonly string[] FrameworkRoots = ["System", "Microsoft", "Autofac", "mscorlib", "netstandard", "WindowsBase"];
+    private static readonly string[] Packages = ["Autofac", "DependencyInjection", "AspNetCore", "EntityFrameworkCore", "Resilience", "Caching"];
+
+    private readonly References _references;
+    private readonly HashSet<ModuleDefinition> _modules;
+
+    public PublishedApp(string[] paths, string[] projects)
+    {
+        _references = new(paths, []);
+        Hierarchy = new(_references);
+        var all = paths.Select(path => Find(Path.GetFileNameWithoutExtension(path))).OfType<ModuleDefinition>().Where(module => !IsLibrary(module)).ToList();
+        _modules = [.. all.Where(module => IsProject(module) || !HasFrameworksName(module) || module.AssemblyReferences.Any(IsCore))];
+        Types = [.. _modules.SelectMany(module => module.GetTypes()).Where(type => type.Name != "<Module>")];
+        OwnTypes = Types.FindAll(type => IsProject(type.Module));
+
+        bool IsProject(ModuleDefinition module) => projects.Contains(module.Assembly.Name.Name);
+    }
+
+    public Hierarchy Hierarchy { get; }
+
+    /// <summary>The types of the app and its packages: all but the framework's and this library's.</summary>
+    public List<TypeDefinition> Types { get; }
+
+    /// <summary>Those of the app's projects.</summary>
+    public List<TypeDefinition> OwnTypes { get; }
+
+    public static bool IsLibrary(ModuleDefinition module) =>
+        IsCore(module.Assembly.Name) || Array.Exists(Packages, package => module.Assembly.Name.Name == $"{Markers.Library}.{package}");
+
+    /// <summary>Whether it is among <see cref="Types"/>.</summary>
+    public bool Has(TypeDefinition type) => _modules.Contains(type.Module);
+
+    public ModuleDefinition? Find(string assembly) => _references.Resolve(new AssemblyNameReference(assembly, null))?.MainModule;
+
+    /// <summary>Whether the code of the app or of a package names one of these types of the library.</summary>
+    public bool Uses(params string[] names) =>
+        _modules.Any(module => Array.Exists(names, name => module.HasTypeReference($"{Markers.Namespace}.{name}")));
+
+    /// <summary>The attributes on the type, on its members and on their parameters that are, or derive from, a wanted class.</summary>
+    public IEnumerable<TypeReference> AttributesOn(TypeDefinition type, Func<TypeDefinition, bool> isWanted)
+    {
+        IEnumerable<ICustomAttributeProvider> places =
+        [
+            type, .. type.Fields, .. type.Properties, .. type.Events, .. type.Methods,
+            .. type.Methods.SelectMany(method => method.Parameters), .. type.Methods.Select(method => method.MethodReturnType),
+        ];
+        return places.Where(place => place.HasCustomAttributes)
+            .SelectMany(place => place.CustomAttributes, (_, attribute) => attribute.AttributeType)
+            .Where(attribute => Hierarchy.Resolve(attribute) is { } found && Hierarchy.SelfAndBases(found).Any(isWanted));
+    }
+
+    /// <summary>The type, its base classes and all their interfaces.</summary>
+    public List<TypeDefinition> LevelsOf(TypeDefinition type)
+    {
+        var classes = Hierarchy.SelfAndBases(type).ToList();
+        return [.. classes.Concat(classes.SelectMany(Hierarchy.UserInterfaces)).Distinct()];
+    }
+
+    public void Dispose() => _references.Dispose();
+
+    private static bool IsCore(AssemblyNameReference assembly) => assembly.Name == Markers.Library;
+
+    private static bool HasFrameworksName(ModuleDefinition module) => FrameworkRoots.Contains(module.Assembly.Name.Name.Split('.')[0]);
+}
