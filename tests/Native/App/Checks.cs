@@ -1,0 +1,90 @@
+using static Native.Containers;
+#if RULES
+using Packaged = Castle.Core.Logging.NullLogFactory;
+#endif
+
+namespace Native;
+
+internal sealed class Checks(Containers containers)
+{
+    public async Task ShapesAsync()
+    {
+        var shapes = containers.Make<Shapes>();
+        Expect.Equal("Add 3", Noted(() => shapes.Add(1, 2)));
+        Expect.Equal("LaterAsync 2", await NotedAsync(async () => (await shapes.LaterAsync()).Y));
+        Expect.Equal("PriceAsync 7", await NotedAsync(async () => await shapes.PriceAsync()));
+        Expect.Equal("EchoAsync (1, a)", await NotedAsync(async () => await shapes.EchoAsync((1, 'a'))));
+        Expect.Equal("EchoAsync text", await NotedAsync(async () => await shapes.EchoAsync("text")));
+        Expect.Equal("Echo Friday", Noted(() => shapes.Echo(DayOfWeek.Friday)));
+        Expect.Equal("Echo text", await NotedAsync(async () => await shapes.Echo(Task.FromResult("text"))));
+        Expect.Equal("False", Noted(() => shapes.Bytes() is null));
+        Expect.Equal("Bytes first item 1", Noted(() => shapes.Bytes().Single()));
+        Expect.Equal("PointsAsync 4", await NotedAsync(async () => (await shapes.PointsAsync().SingleAsync()).Y));
+        Expect.Equal("TryCount 3", Noted(() => shapes.TryCount("abc", out var count) ? count : 0));
+        Expect.Equal("FindAsync 9", await NotedAsync(async () => await containers.Make<Store<ushort>>().FindAsync(9)));
+        Expect.Equal("SetAmbient (5, )", Noted(() =>
+        {
+            shapes.SetAmbient(5);
+            return (Shapes.Ambient.Value, NotedAttribute.Own.Value);
+        }));
+    }
+
+    public async Task AspectsAsync()
+    {
+        var aspects = containers.Make<Aspects>();
+        Expect.Equal("gold", Noted(() => aspects.Open("ann")));
+        Expect.Contains(nameof(GuardRefusedException), Noted(() => aspects.Open("bob")));
+        Expect.Equal("Aspects.FailAsync failed 0", await NotedAsync(async () => (await aspects.FailAsync()).X));
+        Expect.Equal("Aspects.Fail failed 8", Noted(() => aspects.Fail(out _)));
+        Expect.Equal("4", Noted(() => aspects.Twice(2)));
+        Expect.Equal("placed", Noted(() => aspects.Place(new() { Lines = [new(1)] })));
+        Expect.Contains("order.Lines[0].Count: The field Count must be between", Noted(() => aspects.Place(new() { Lines = [new(0)] })));
+        Expect.Contains("order.Extra.Item2.City: The City field is required", Noted(() => aspects.Place(new() { Extra = (1, new Address()) })));
+        Expect.Contains("(user: ann, pin: ***, proof: Envelope { Content = 1 })", Pay(new Envelope(1)));
+        Expect.Contains("proof: ***", Pay(new Envelope(new Card("4111"))));
+        Expect.Contains("proof: ***", Pay(new { Inside = (object)(1, (object)new Card("4111")) }));
+
+        string Pay(object proof) => Noted(() =>
+        {
+            aspects.Pay("ann", "1234", proof);
+            return null;
+        });
+    }
+
+    public void Coverage()
+    {
+        var shapes = containers.Make(factory: () => new Shapes());
+        Expect.Equal("plain", Noted(shapes.ToString));
+        Expect.Equal("CompareTo 0", Noted(() => ((IComparable<Shapes>)shapes).CompareTo(shapes)));
+        Expect.Equal("Measure 1", Noted(() => ((IMeasure)shapes).Measure(new(1, 2))));
+
+        var heir = containers.Make<Heir>();
+        Expect.Equal("FindAsync 2", Noted(() => heir.FindAsync(2).AsTask().Result));
+        Expect.Equal("Promised 4", Noted(() => heir.Promised()));
+        Expect.Equal("Default 5", Noted(() => ((IContract)heir).Default()));
+        Expect.Equal("Generic 7", Noted(() => ((IContract)heir).Generic(7)));
+    }
+
+    // In none of these may the marker vanish in silence.
+    public void Problems()
+    {
+        Expect.Contains("INT003  Native.FireAndForget.Run()", Noted(() => containers.Make<FireAndForget>()));
+        Expect.Contains("INT001  Unwoven.Marked.Run()", Noted(() => containers.Make<Unwoven.Marked>()));
+        Expect.Contains("INT001  Unwoven.Marked.Run()", Noted(() => containers.Make<object>(factory: () => new Unwoven.Marked())));
+    }
+
+#if RULES
+    public void Rules()
+    {
+        Expect.Equal("Fetch 6", Noted(() => containers.Make<ByRule>(NoteFetches).Fetch()));
+        Expect.Contains("INT001  Unwoven.Unmarked.Fetch()", Noted(() => containers.Make<Unwoven.Unmarked>(NoteFetches)));
+        Expect.Contains("INT001  Native.Plain.Run()", Noted(() => containers.Make<Plain>(NoteAll<Plain>)));
+        Expect.Contains("  Castle.Core.Logging.NullLogFactory", Noted(() => containers.Make<Packaged>(NoteAll<Packaged>)));
+        Expect.Contains("appends nothing to these: Castle.Core.Logging.NullLogFactory", Noted(() => containers.Make<Packaged>(NoteFetches)));
+    }
+
+    private static void NoteFetches(InterceptionOptions options) => options.ForMethods(method => method.Name == "Fetch").Append(new NotedAttribute());
+
+    private static void NoteAll<T>(InterceptionOptions options) => options.ForClassesAssignableTo<T>().Append(new NotedAttribute());
+#endif
+}
