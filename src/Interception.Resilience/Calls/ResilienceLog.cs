@@ -1,0 +1,35 @@
+using Microsoft.Extensions.Logging;
+
+namespace Interception.Resilience;
+
+/// <summary>The package's log entries. Their ids, names and fields are what dashboards and alerts are built on.</summary>
+internal static partial class ResilienceLog
+{
+    /// <summary>Writes an entry if the application has logging. A logger that fails does not change how the call ends.</summary>
+    public static void Write(ILoggerFactory? logs, Action<ILogger> entry)
+    {
+        try
+        {
+            if (logs is not null)
+            {
+                entry(logs.CreateLogger("Interception.Resilience"));
+            }
+        }
+        catch (Exception)
+        {
+            // There is nowhere left to report it.
+        }
+    }
+
+    [LoggerMessage(1, LogLevel.Warning, "{Method} failed. Retry {Retry} of {Retries} follows in {DelayMilliseconds:0} ms")]
+    public static partial void Retrying(ILogger logger, Exception? error, string method, int retry, int retries, double delayMilliseconds);
+
+    [LoggerMessage(2, LogLevel.Warning, "{Method} is not retried: a database error may have spoilt its caller's transaction. Put [Retry] outside that")]
+    public static partial void LeftToTransaction(ILogger logger, Exception error, string method);
+
+    [LoggerMessage(3, LogLevel.Warning, "{Method} takes no CancellationToken, so the time-out or hedging of the pipeline '{Pipeline}' cannot stop it")]
+    public static partial void CannotBeStopped(ILogger logger, string method, string pipeline);
+
+    [LoggerMessage(4, LogLevel.Warning, "{Method} runs without the pipeline '{Pipeline}', which is not registered")]
+    public static partial void PipelineMissing(ILogger logger, string method, string pipeline);
+}

@@ -1,0 +1,47 @@
+using System.Diagnostics;
+using Polly;
+
+namespace Interception.Resilience;
+
+/// <summary>What <see cref="RetryAttribute"/> runs around one method.</summary>
+[StackTraceHidden]
+internal sealed class RetryInterceptor(RetryPolicy policy, ResilienceServices services) : IMethodInterceptor
+{
+    private ResiliencePipeline? _pipeline;
+
+    // Polly would not start a cancelled call. What that means is for the method to say, as it is without the marker.
+    public ValueTask<T> InterceptAsync<T>(Invocation<T> call) => call.CancellationToken.IsCancellationRequested ? call.ProceedAsync() : RetryAsync(call);
+
+    private async ValueTask<T> RetryAsync<T>(Invocation<T> call)
+    {
+        var pipeline = _pipeline ??= policy.PipelineFor(services, call.Services);
+        var result = new HiddenResult<T>(new Attempts<T>(call, policy.Method));
+        var retried = new RetriedCall(policy, call.Target, policy.Method.TokensIn(call.Arguments), services.Logs);
+        using var running = new RunningCall<RetriedCall>(call.Target, retried);
+        var context = ResilienceContextPool.Shared.Get(policy.Method.Name, call.CancellationToken);
+        try
+        {
+            context.Properties.Set(RetriedCall.Key, retried);
+            var outcome = await pipeline.ExecuteOutcomeAsync(static (_, result) => result.AttemptAsync(), context, result).ConfigureAwait(false);
+            outcome.ThrowIfException();
+            return result.Value;
+        }
+        finally
+        {
+            ResilienceContextPool.Shared.Return(context);
+        }
+    }
+
+    /// <summary>Keeps the method's result from Polly, whose telemetry would write it to the log.</summary>
+    private sealed class HiddenResult<T>(Attempts<T> attempts)
+    {
+        public T Value { get; private set; } = default!;
+
+        public async ValueTask<Outcome<object>> AttemptAsync()
+        {
+            var outcome = await attempts.RunAsync(attempts.CallersToken).ConfigureAwait(false);
+            Value = outcome.Result!;
+            return outcome.Exception is { } error ? Outcome.FromException<object>(error) : Outcome.FromResult<object>(null);
+        }
+    }
+}

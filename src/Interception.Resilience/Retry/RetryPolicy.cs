@@ -1,0 +1,73 @@
+using Microsoft.Extensions.Logging;
+using Polly;
+using Polly.Retry;
+
+namespace Interception.Resilience;
+
+/// <summary>The settings of <see cref="RetryAttribute"/> on one method, and the pipeline that is made of them.</summary>
+internal sealed class RetryPolicy(MarkedMethod method, int retries, TimeSpan delay, ErrorFilter errors)
+{
+    public static readonly TimeSpan LongestDelay = TimeSpan.FromDays(1);
+
+    private const int MostGrowth = 100;
+
+    private volatile BuiltPipeline? _built;
+
+    public MarkedMethod Method => method;
+
+    public int Retries => retries;
+
+    public ErrorFilter Errors => errors;
+
+    /// <summary>A pipeline is slow to build, so all objects share one for as long as they have the same clock and logging.</summary>
+    public ResiliencePipeline PipelineFor(ResilienceServices services, IServiceProvider scope)
+    {
+        if (_built is { } known && known.Time == services.Time && known.Logs == services.Logs)
+        {
+            return known.Pipeline;
+        }
+
+        var builder = new ResiliencePipelineBuilder { Name = "Interception.Retry", TimeProvider = services.Time };
+        var isComplete = TryCopyTelemetry(scope, builder);
+        var pipeline = builder.AddRetry(Options(logsRetries: builder.TelemetryListener is null)).Build();
+        if (isComplete)
+        {
+            _built = new(pipeline, services.Time, services.Logs);
+        }
+
+        return pipeline;
+    }
+
+    // Polly.Extensions registers a builder that has the application's telemetry.
+    private static bool TryCopyTelemetry(IServiceProvider scope, ResiliencePipelineBuilder builder)
+    {
+        try
+        {
+            builder.TelemetryListener = (scope.GetService(typeof(ResiliencePipelineBuilder)) as ResiliencePipelineBuilder)?.TelemetryListener;
+            return true;
+        }
+        catch (ObjectDisposedException)
+        {
+            return false;
+        }
+    }
+
+    private RetryStrategyOptions Options(bool logsRetries) => new()
+    {
+        MaxRetryAttempts = retries,
+        Delay = delay,
+        MaxDelay = delay * MostGrowth < LongestDelay ? delay * MostGrowth : LongestDelay,
+        BackoffType = DelayBackoffType.Exponential,
+        UseJitter = true,
+        ShouldHandle = static attempt => new(attempt.Outcome.Exception is { } error && RetriedCall.Of(attempt.Context).Handles(error, attempt.AttemptNumber)),
+        OnRetry = logsRetries ? LogRetry : null,
+    };
+
+    private static ValueTask LogRetry(OnRetryArguments<object> retry)
+    {
+        RetriedCall.Of(retry.Context).LogRetry(retry.Outcome.Exception, retry.AttemptNumber + 1, retry.RetryDelay);
+        return default;
+    }
+
+    private sealed record BuiltPipeline(ResiliencePipeline Pipeline, TimeProvider Time, ILoggerFactory? Logs);
+}
