@@ -1,0 +1,81 @@
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Interception.Caching;
+
+/// <summary>What a type shows of its values, from all the types that its fields and items are declared as.</summary>
+internal sealed class TypeSurvey
+{
+    private const BindingFlags Members = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+
+    private static readonly ConditionalWeakTable<Type, TypeSurvey> Made = [];
+
+    private TypeSurvey(Type type)
+    {
+        var description = new StringBuilder();
+        var seen = new HashSet<Type>();
+        var waiting = new Stack<(Type Type, string? Place)>([(type, null)]);
+        while (Obstacle is null && waiting.TryPop(out var next))
+        {
+            var layout = Layouts.Of(Nullable.GetUnderlyingType(next.Type) ?? next.Type);
+            if (!seen.Add(layout.Type))
+            {
+                continue;
+            }
+
+            if (layout is RefusedLayout refused)
+            {
+                Obstacle = $"{TypeNames.Short(layout.Type)}{(next.Place is null ? "" : $", in {next.Place},")} {refused.Why}";
+            }
+
+            IsSensitive |= IsMarkedSensitive(layout.Type);
+            description.AppendLine(Describe(layout));
+            foreach (var part in PartsOf(layout))
+            {
+                var isOwn = part.Name is not null && !Layouts.IsOfFramework(layout.Type);
+                waiting.Push((part.Type, isOwn ? $"{TypeNames.Short(layout.Type)}.{part.Name}" : next.Place));
+            }
+        }
+
+        Fingerprint = new(SHA256.HashData(Encoding.UTF8.GetBytes(description.Replace("\r", "").ToString())).AsSpan(0, 16));
+    }
+
+    /// <summary>Why its values cannot be written whole, or null.</summary>
+    public string? Obstacle { get; }
+
+    /// <summary>Changes with any name, field or enum member that is in it, so that one deployment never reads another's bytes wrongly.</summary>
+    public Guid Fingerprint { get; }
+
+    /// <summary>Whether any type or member in it is <see cref="SensitiveAttribute"/>.</summary>
+    public bool IsSensitive { get; }
+
+    public static TypeSurvey Of(Type type) => Made.GetValue(type, static type => new(type));
+
+    private static IEnumerable<Layout.Part> PartsOf(Layout layout) =>
+        Layouts.IsCollectionInterface(layout.Type) ? layout.Type.GenericTypeArguments.Select(item => new Layout.Part(null, item)) : layout.Parts;
+
+    private static string Describe(Layout layout)
+    {
+        var parts = layout.Type.IsEnum
+            ? EnumMembers(layout.Type).Prepend(TypeNames.Full(layout.Type.GetEnumUnderlyingType()))
+            : layout.Parts.Select(part => $"{part.Name}:{TypeNames.Full(part.Type)}");
+        return $"{(layout.Type.IsValueType ? "struct" : "class")} {TypeNames.Full(layout.Type)} {{{string.Join(';', parts)}}}";
+    }
+
+    private static IEnumerable<string> EnumMembers(Type type) =>
+        type.GetFields(BindingFlags.Public | BindingFlags.Static)
+            .Select(member => string.Create(CultureInfo.InvariantCulture, $"{member.Name}={member.GetRawConstantValue()}"))
+            .Order(StringComparer.Ordinal);
+
+    private static bool IsMarkedSensitive(Type type) =>
+        Layouts.Lineage(type).Where(owner => !Layouts.IsOfFramework(owner))
+            .SelectMany(PlacesIn)
+            .Any(place => place.IsDefined(typeof(SensitiveAttribute), inherit: false));
+
+    // On a positional record, an attribute lands on the constructor's parameter.
+    private static ICustomAttributeProvider[] PlacesIn(Type type) =>
+        [type, .. type.GetFields(Members), .. type.GetProperties(Members), .. type.GetConstructors(Members).SelectMany(made => made.GetParameters())];
+}

@@ -1,0 +1,138 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace Interception.Caching;
+
+/// <summary>Writes values so that no two that differ give the same bytes. It throws rather than leave anything out.</summary>
+/// <param name="maxBytes">More than this is refused.</param>
+/// <param name="known">Learns the types that are met, if the bytes are to be read again.</param>
+internal sealed class ValueWriter(long maxBytes = int.MaxValue, KnownTypes? known = null)
+{
+    public const int MaxDepth = 128;
+
+    private const int Unfinished = -1;
+
+    private readonly ArrayBufferWriter<byte> _bytes = new();
+    private Dictionary<object, int>? _objects;
+    private List<Type>? _types;
+    private int _finished;
+    private int _depth;
+
+    public ReadOnlySpan<byte> Written => _bytes.WrittenSpan;
+
+    /// <summary>Whether a value was of another type than the declared one, and that type has something sensitive in it.</summary>
+    public bool HasMetSensitiveType { get; private set; }
+
+    /// <exception cref="UnfaithfulException">The value cannot be written whole.</exception>
+    public void Write(object? value, Type declared)
+    {
+        if (++_depth > MaxDepth)
+        {
+            throw new UnfaithfulException($"it is more than {MaxDepth} objects deep");
+        }
+
+        var underlying = Nullable.GetUnderlyingType(declared);
+        if (declared.IsValueType && underlying is null)
+        {
+            Layouts.Of(declared).Write(value!, this);
+        }
+        else if (value is null)
+        {
+            WriteBits(Presence.Null);
+        }
+        else if (value is string or ValueType)
+        {
+            WriteWithType(value, underlying ?? declared);
+        }
+        else
+        {
+            WriteOnce(value, declared);
+        }
+
+        _depth--;
+    }
+
+    public void WriteBits<T>(T value)
+        where T : unmanaged => Append(MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in value)));
+
+    /// <summary>Seven bits a byte, lowest first.</summary>
+    public void WriteNumber(int number)
+    {
+        for (; number > 0x7F; number >>= 7)
+        {
+            WriteBits((byte)(number | 0x80));
+        }
+
+        WriteBits((byte)number);
+    }
+
+    public void WriteBlock(ReadOnlySpan<byte> bytes)
+    {
+        WriteNumber(bytes.Length);
+        Append(bytes);
+    }
+
+    // UTF-8 cannot hold half of a surrogate pair. The lowest bit of the length says which encoding follows.
+    public void WriteText(string text)
+    {
+        var isWide = text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF');
+        var bytes = isWide ? MemoryMarshal.AsBytes(text.AsSpan()) : Encoding.UTF8.GetBytes(text);
+        WriteNumber(checked(bytes.Length * 2) + (isWide ? 1 : 0));
+        Append(bytes);
+    }
+
+    private void WriteOnce(object value, Type declared)
+    {
+        _objects ??= new(ReferenceEqualityComparer.Instance);
+        if (_objects.TryAdd(value, Unfinished))
+        {
+            WriteWithType(value, declared);
+            _objects[value] = _finished++;
+            return;
+        }
+
+        var number = _objects[value];
+        WriteBits(Presence.Repeated);
+        WriteNumber(number != Unfinished ? number : throw new UnfaithfulException($"{TypeNames.Short(value.GetType())} is part of a cycle"));
+    }
+
+    private void WriteWithType(object value, Type declared)
+    {
+        var type = value.GetType();
+        WriteBits(type == declared ? Presence.Declared : Presence.OtherType);
+        if (type != declared)
+        {
+            WriteType(type);
+        }
+
+        Layouts.Of(type).Write(value, this);
+    }
+
+    private void WriteType(Type type)
+    {
+        _types ??= [];
+        if (_types.IndexOf(type) is >= 0 and var number)
+        {
+            WriteNumber(number);
+            return;
+        }
+
+        var survey = TypeSurvey.Of(type);
+        WriteNumber(_types.Count);
+        WriteBits(survey.Obstacle is null ? survey.Fingerprint : throw new UnfaithfulException(survey.Obstacle));
+        HasMetSensitiveType |= survey.IsSensitive;
+        _types.Add(type);
+        known?.Add(type);
+    }
+
+    private void Append(ReadOnlySpan<byte> bytes)
+    {
+        if ((long)_bytes.WrittenCount + bytes.Length > maxBytes)
+        {
+            throw new UnfaithfulException("it is larger than HybridCacheOptions.MaximumPayloadBytes allows");
+        }
+
+        _bytes.Write(bytes);
+    }
+}
