@@ -151,13 +151,15 @@ public abstract class AttemptTests(ContainerKind kind) : WithRemote(kind)
     public class Client(Remote remote)
     {
         [Retry(DelayMilliseconds = 0)]
-        public async Task<int> DoubleAsync([Pipe<Doubling>] int value)
+        [Doubled]
+        public async Task<int> DoubleAsync(int value)
         {
             await remote.CallAsync();
             return value;
         }
 
-        public int Add([Pipe<Doubling>] int value, ref int total, out int attempt)
+        [Doubled]
+        public int Add(int value, ref int total, out int attempt)
         {
             total += value;
             attempt = remote.Calls + 1;
@@ -192,11 +194,6 @@ public abstract class AttemptTests(ContainerKind kind) : WithRemote(kind)
         }
 
         public async Task<int> WaitAsync(Task<int> answer) => await answer.ConfigureAwait(false);
-    }
-
-    public sealed class Doubling : IPipe<int>
-    {
-        public ValueTask<int> TransformAsync(int value, PipeContext context) => new(value * 2);
     }
 
     public sealed class OnAutofac() : AttemptTests(ContainerKind.Autofac);

@@ -194,7 +194,8 @@ public abstract class PipelineTests(ContainerKind kind) : WithRemote(kind)
     public class Typed(Remote remote)
     {
         [Resilience<int>("typed")]
-        public async Task<int> SlowAtFirstAsync([Pipe<AttemptTests.Doubling>] int value, CancellationToken token = default)
+        [Doubled]
+        public async Task<int> SlowAtFirstAsync(int value, CancellationToken token = default)
         {
             if (remote.Call() == 1)
             {
