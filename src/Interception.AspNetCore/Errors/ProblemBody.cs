@@ -27,6 +27,13 @@ internal sealed class ProblemBody(HttpContext http, int status, IReadOnlyDiction
             return;
         }
 
+        var json = Services.GetRequiredService<IOptions<JsonOptions>>().Value.SerializerOptions;
+        if (Platform.IsTrimmed && !json.TryGetTypeInfo(plain.GetType(), out _))
+        {
+            await http.Response.WriteAsJsonAsync(plain, plain.GetType(), ProblemJson.Default, ProblemAnswer.MediaType);
+            return;
+        }
+
         if (Services.GetService<ProblemDetailsFactory>() is not { } factory)
         {
             await Results.Problem(plain).ExecuteAsync(http);
@@ -36,7 +43,6 @@ internal sealed class ProblemBody(HttpContext http, int status, IReadOnlyDiction
         var problem = errors is null ? factory.CreateProblemDetails(http, status) : factory.CreateValidationProblemDetails(http, StateOf(errors), status);
         if (!await TryMvcsFormatterAsync(problem))
         {
-            var json = Services.GetRequiredService<IOptions<JsonOptions>>().Value.SerializerOptions;
             await http.Response.WriteAsJsonAsync(problem, json.GetTypeInfo(problem.GetType()), ProblemAnswer.MediaType);
         }
     }
