@@ -180,14 +180,18 @@ public class RegistrationTests
         Assert.Contains("get it from an IServiceProvider", problem.Fix);
     }
 
-    [Fact]
-    public void A_service_whose_interceptor_cannot_be_constructed_is_disposed()
+    [Theory]
+    [InlineData("type")]
+    [InlineData("factory")]
+    [InlineData("factory that uses ActivatorUtilities")]
+    public void A_service_whose_interceptor_cannot_be_constructed_is_disposed(string way)
     {
         using var provider = Build(
-            services => services.AddSingleton(new Back()).AddTransient<Worker>(),
+            services => services.AddSingleton(new Back()).Also(Ways[way]),
             options => options.ForClassesAssignableTo<Worker>().Append(new UseGuardAttribute<CallsBack>()));
+        using var scope = provider.CreateScope();
 
-        Assert.Throws<GuardRefusedException>(provider.GetRequiredService<Worker>);
+        Assert.Throws<GuardRefusedException>(scope.ServiceProvider.GetRequiredService<IWorker>);
         Assert.Equal(["disposed"], _journal.Entries);
     }
 

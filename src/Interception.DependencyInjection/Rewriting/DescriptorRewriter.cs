@@ -59,7 +59,16 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
         }
 
         var scope = ProviderScope.Of(services, key);
-        return service.BindingFor(instance, scope) is { } binding ? binding.InterceptOutsideRequest(instance, scope) : instance;
+        try
+        {
+            return service.BindingFor(instance, scope) is { } binding ? binding.InterceptOutsideRequest(instance, scope) : instance;
+        }
+        catch when (FinishedObjects.ReceiversOf(instance) is [])
+        {
+            // The container would have disposed it, but now never gets it. One that is intercepted already has another owner.
+            Ownership.Abandon(instance);
+            throw;
+        }
     }
 
     private static ServiceDescriptor RewriteFactory(ServiceDescriptor original, InterceptedService service)

@@ -25,6 +25,19 @@ internal static class Ownership
         return attachment.MayBeShared && owner.Root.Encloses(asking) ? owner.Root : null;
     }
 
+    /// <summary>Disposes an object that could not be intercepted, and that no scope will therefore get.</summary>
+    public static void Abandon(object instance)
+    {
+        if (instance is IDisposable disposable)
+        {
+            disposable.Dispose();
+        }
+        else if (instance is IAsyncDisposable asynchronous)
+        {
+            Task.Run(() => asynchronous.DisposeAsync().AsTask()).GetAwaiter().GetResult();
+        }
+    }
+
     public static InterceptionProblem SharedByScopes(ServicePlan plan) => new(
         ProblemIds.CaptiveScope,
         Names.Full(plan.Type),

@@ -37,7 +37,7 @@ internal sealed class SelfAttachingObjects(InterceptedContainer container)
         catch
         {
             // Its constructor is about to throw, so nobody else will have it to dispose.
-            (target as IDisposable)?.Dispose();
+            Ownership.Abandon(target);
             throw;
         }
     }
