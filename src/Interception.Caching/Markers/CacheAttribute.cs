@@ -36,7 +36,10 @@ public sealed class CacheAttribute : MarkerAttribute
             return;
         }
 
-        if ((CacheChecks.OfSettings(context, this) ?? CacheChecks.OfTypes(context.Method, context.ResultType, context.Metadata, this)) is { } refusal)
+        var refusal = CacheChecks.OfPlatform()
+            ?? CacheChecks.OfSettings(context, this)
+            ?? CacheChecks.OfTypes(context.Method, context.ResultType, context.Metadata, this);
+        if (refusal is not null)
         {
             context.Refuse(refusal.Cause, refusal.Fix);
             return;

@@ -87,6 +87,13 @@ internal static class CacheChecks
     public static void RequireHybridCache(MarkerContext context) =>
         context.RefuseUnless(CacheStore.CanBeMadeFrom, "the container gives no HybridCache", "Call services.AddHybridCache().");
 
+    /// <summary>Where fields are out of sight, different arguments would get one key.</summary>
+    public static Refusal? OfPlatform() =>
+        // The name is put together here so that the trimmer cannot see which class is meant.
+        typeof(CacheChecks).Assembly.GetType($"{typeof(CacheChecks).FullName}+{nameof(Witness)}") is null
+            ? new("the app is trimmed or native, which hides the fields that keys and entries are made of", "Call HybridCache yourself, or do not trim.")
+            : null;
+
     /// <summary>A marker on a class is meant for the methods that it fits.</summary>
     public static void SkipOrRefuse(MarkerContext context, Refusal refusal)
     {
@@ -125,4 +132,7 @@ internal static class CacheChecks
 
     /// <summary>The two texts of <see cref="MarkerContext.Refuse"/>.</summary>
     public sealed record Refusal(string Cause, string Fix);
+
+    /// <summary>Nothing uses this class, so it is gone if the package has been trimmed.</summary>
+    private static class Witness;
 }

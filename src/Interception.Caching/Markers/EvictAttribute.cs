@@ -38,7 +38,9 @@ public sealed class EvictAttribute : MarkerAttribute
             return;
         }
 
-        var refusal = Tags is [] ? new("it names no tag", "Name the tags of the entries to drop.") : CacheChecks.OfTags(Tags, context.Method, leftOut: []);
+        var refusal = Tags is []
+            ? new("it names no tag", "Name the tags of the entries to drop.")
+            : CacheChecks.OfPlatform() ?? CacheChecks.OfTags(Tags, context.Method, leftOut: []);
         if (refusal is not null)
         {
             context.Refuse(refusal.Cause, refusal.Fix);

@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using Microsoft.Extensions.Logging;
 
 namespace Interception.Resilience;
@@ -15,7 +14,6 @@ internal sealed class PipelineUse(MarkedMethod method, string name, bool isTyped
     public bool IsTyped => isTyped;
 
     /// <summary>What the two attributes have in common.</summary>
-    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(PipelineServices))]
     public static PipelineUse Configure(MarkerContext context, string name, bool isTyped)
     {
         if (string.IsNullOrWhiteSpace(name))

@@ -1,5 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-
 namespace Interception.Resilience;
 
 /// <summary>
@@ -26,7 +24,6 @@ public sealed class RetryAttribute : MarkerAttribute
     public Type[] On { get; set; } = [];
 
     /// <inheritdoc/>
-    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(ResilienceServices))]
     protected override void Configure(MarkerContext context)
     {
         if (Retries == 0)

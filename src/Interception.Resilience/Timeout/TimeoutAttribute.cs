@@ -1,5 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-
 namespace Interception.Resilience;
 
 /// <summary>
@@ -21,7 +19,6 @@ public sealed class TimeoutAttribute : MarkerAttribute
     public int Milliseconds { get; }
 
     /// <inheritdoc/>
-    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicConstructors, typeof(ResilienceServices))]
     protected override void Configure(MarkerContext context)
     {
         if (Milliseconds == Timeout.Infinite)

@@ -36,6 +36,7 @@ internal sealed class Checks(Containers containers)
         Expect.Contains(nameof(GuardRefusedException), Noted(() => aspects.Open("bob")));
         Expect.Equal("Aspects.FailAsync failed 0", await NotedAsync(async () => (await aspects.FailAsync()).X));
         Expect.Equal("Aspects.Fail failed 8", Noted(() => aspects.Fail(out _)));
+        Expect.Contains("Retry 1 of 3 follows in 0 ms 1", await NotedAsync(async () => (await aspects.FlakyAsync(new([true, false]), default)).X));
         Expect.Equal("4", Noted(() => aspects.Twice(2)));
         Expect.Equal("placed", Noted(() => aspects.Place(new() { Lines = [new(1)] })));
         Expect.Contains("order.Lines[0].Count: The field Count must be between", Noted(() => aspects.Place(new() { Lines = [new(0)] })));

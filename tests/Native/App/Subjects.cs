@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using Interception.Resilience;
 
 namespace Native;
 
@@ -148,6 +149,10 @@ public sealed class Aspects
 
     [Validate]
     public string Place(Order order) => "placed";
+
+    [Retry(DelayMilliseconds = 0), Timeout(60_000)]
+    public Task<Point> FlakyAsync(Queue<bool> fails, CancellationToken token) =>
+        fails.Dequeue() ? throw new IOException() : Task.FromResult(new Point(token.CanBeCanceled ? 1 : 0, 0));
 
     private static int Spare() => 8;
 }
