@@ -3,45 +3,69 @@ using System.Globalization;
 
 namespace Interception.Benchmarks;
 
-/// <summary>Starts each <see cref="ColdRun"/> several times, in turns, and reports the least of each figure.</summary>
+/// <summary>Starts each variant of the sample application several times, in turns, and reports the least of each figure.</summary>
 internal static class ColdRuns
 {
-    public static void Report(int classes, int rounds)
+    private const string Plain = "Plain";
+
+    private static readonly string[] Variants = [Plain, "Woven", "Proxy"];
+
+    public static Run[] All =>
+    [
+        .. Compare(1, "Autofac"), .. Compare(1, "Microsoft"),
+        .. Compare(100, "WebOnAutofac"), .. Compare(100, "WebOnMicrosoft"),
+        .. Compare(1000, "Autofac"), .. Compare(1000, "Microsoft"),
+        new(10_000, "Autofac", "Woven"),
+    ];
+
+    /// <param name="runs">What to start.</param>
+    /// <param name="rounds">How often.</param>
+    /// <param name="keepIn">A folder in which to leave the programs, for a profiler.</param>
+    public static void Report(Run[] runs, int rounds, string? keepIn = null)
     {
-        (ColdContender Contender, int Classes, bool Queries)[] runs =
-        [
-            .. Enum.GetValues<ColdContender>().Select(contender => (contender, classes, false)),
-            (ColdContender.Interception, classes / 10, false),
-            (ColdContender.Interception, classes / 2, true),
-            (ColdContender.Interception, classes * 5, true),
-        ];
-        var folder = Directory.CreateTempSubdirectory();
+        var folder = keepIn is null ? Directory.CreateTempSubdirectory() : Directory.CreateDirectory(keepIn);
         try
         {
-            string PathOf(int count) => Path.Combine(folder.FullName, $"{count}.dll");
-            runs.Select(run => run.Classes).Distinct().ToList().ForEach(count => SampleApplication.Write(PathOf(count), count));
-            var results = Enumerable.Range(0, rounds).SelectMany(_ => runs).ToLookup(run => run, run => Start(run.Contender, PathOf(run.Classes), run.Queries));
-
-            Console.WriteLine("\n| Start-up | Classes | Build | Then | In all | Peak memory |\n|---|--:|--:|---|--:|--:|");
-            foreach (var run in runs)
-            {
-                double Least(int column) => results[run].Min(result => result[column]);
-                Console.WriteLine($"| {run.Contender} | {run.Classes:N0} | {Least(0):N0} ms | {(run.Queries ? "query all methods" : "resolve and call each")} | {Least(1):N0} ms | {Least(2):N0} MB |");
-            }
+            var programs = runs.Select(run => (run.Variant, run.Classes)).Distinct()
+                .ToDictionary(app => app, app => SampleApplication.Build(folder.FullName, app.Variant, app.Classes));
+            var results = Enumerable.Range(0, rounds).SelectMany(_ => runs).ToLookup(run => run, run => Start(programs[(run.Variant, run.Classes)], run));
+            Console.WriteLine("\n| Set-up | Classes | Mode | Built | Each called | Whole process | Peak memory | Called, and process, against plain |");
+            Console.WriteLine("|---|--:|---|--:|--:|--:|--:|--:|");
+            Array.ForEach(runs, run => Print(run, results));
         }
         finally
         {
-            folder.Delete(recursive: true);
+            if (keepIn is null)
+            {
+                folder.Delete(recursive: true);
+            }
         }
     }
 
-    private static double[] Start(ColdContender contender, string assembly, bool queries)
+    private static IEnumerable<Run> Compare(int classes, string setup) => Variants.Select(variant => new Run(classes, setup, variant));
+
+    private static void Print(Run run, ILookup<Run, Figures> results)
     {
-        using var process = Process.Start(new ProcessStartInfo(Environment.ProcessPath!, ["cold-run", $"{contender}", assembly, $"{queries}"]) { RedirectStandardOutput = true })!;
-        var output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return process.ExitCode == 0
-            ? Array.ConvertAll(output.Split(' '), figure => double.Parse(figure, CultureInfo.InvariantCulture))
-            : throw new InvalidOperationException($"The start-up of {contender} failed.");
+        var own = Least(results[run]);
+        var plain = run.Variant != Plain && results.Contains(run with { Variant = Plain }) ? Least(results[run with { Variant = Plain }]) : null;
+        var ratios = plain is null ? "" : $"{own.Called / plain.Called:N2}, {own.Process / plain.Process:N2}";
+        Console.WriteLine(
+            $"| {run.Setup} | {run.Classes:N0} | {run.Variant} | {own.Built:N0} ms | {own.Called:N0} ms | {own.Process:N0} ms | {own.Memory} MB | {ratios} |");
     }
+
+    private static Figures Least(IEnumerable<Figures> all) =>
+        new(all.Min(one => one.Built), all.Min(one => one.Called), all.Min(one => one.Process), all.Min(one => one.Memory));
+
+    private static Figures Start(string program, Run run)
+    {
+        var start = Stopwatch.GetTimestamp();
+        var output = Command.Run("dotnet", program, run.Setup);
+        var process = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+        var printed = Array.ConvertAll(output.Split(' '), figure => double.Parse(figure, CultureInfo.InvariantCulture));
+        return new(printed[0], printed[1], process, printed[2]);
+    }
+
+    internal sealed record Run(int Classes, string Setup, string Variant);
+
+    private sealed record Figures(double Built, double Called, double Process, double Memory);
 }

@@ -1,71 +1,67 @@
 using System.Reflection;
-using System.Reflection.Emit;
+using System.Text;
 
 namespace Interception.Benchmarks;
 
-/// <summary>Writes an assembly of marked classes with eight methods each, whose signatures vary as an application's do.</summary>
+/// <summary>Builds Interception.Benchmarks.App with marked classes of eight methods each, whose signatures vary as an application's do.</summary>
 internal static class SampleApplication
 {
-    private static readonly Type[] Simple = [typeof(int), typeof(long), typeof(bool), typeof(string), typeof(Guid), typeof(CancellationToken)];
+    private static readonly string[] Simple = ["int", "long", "bool", "string", "Guid", "CancellationToken"];
 
-    public static void Write(string path, int classes)
+    private static readonly string Benchmarks =
+        typeof(SampleApplication).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "Benchmarks").Value!;
+
+    /// <summary>Gives the path of the program.</summary>
+    public static string Build(string folder, string variant, int classes)
     {
-        var assembly = new PersistedAssemblyBuilder(new AssemblyName("SampleApplication"), typeof(object).Assembly);
-        var module = assembly.DefineDynamicModule("SampleApplication");
+        var (source, output) = (Path.Combine(folder, $"Services{classes}.cs"), Path.Combine(folder, $"{variant}{classes}"));
+        File.WriteAllText(source, SourceOf(classes));
+        Command.Run(
+            "dotnet", "build", Path.Combine(Benchmarks, "Interception.Benchmarks.App"), "--configuration", "Release", "--output", output,
+            "--artifacts-path", Path.Combine(Benchmarks, "..", "artifacts", "start-up"), $"-p:Variant={variant};Services={source};RunAnalyzers=false");
+        return Path.Combine(output, "App.dll");
+    }
+
+    private static string SourceOf(int classes)
+    {
         var random = new Random(1);
+        var names = Enumerable.Range(0, classes).Select(i => $"typeof(Service{i})");
+        var source = new StringBuilder("#nullable disable\nnamespace App;\n");
+        source.Append("static class Services { public static Type[] All() => [").AppendJoin(", ", names).Append("]; }\n");
         for (var i = 0; i < classes; i++)
         {
-            var model = module.DefineType($"Sample.Model{i}", TypeAttributes.Public);
-            var service = module.DefineType($"Sample.Service{i}", TypeAttributes.Public);
-            service.SetCustomAttribute(new CustomAttributeBuilder(typeof(CountAttribute).GetConstructors()[0], []));
-            service.DefineDefaultConstructor(MethodAttributes.Public);
-            service.AddInterfaceImplementation(typeof(IRunnable));
-            Type[] results = [typeof(void), typeof(bool), typeof(string), model, typeof(Task), typeof(Task<>).MakeGenericType(model)];
-            var signatures = Enumerable.Range(0, 7).Select(_ => (Result: results[random.Next(results.Length)], Parameters: random.GetItems<Type>([.. Simple, model], random.Next(4)))).ToList();
-            var methods = signatures.Select((signature, m) => Define(service, $"Method{m}", signature.Result, signature.Parameters)).ToList();
-            Define(service, nameof(IRunnable.Run), typeof(int), [typeof(int)], il => Call(il, methods[0], signatures[0].Parameters));
-
-            model.CreateType();
-            service.CreateType();
+            source.Append(ClassOf(i, random));
         }
 
-        assembly.Save(path);
+        return source.ToString();
     }
 
-    // Run has one signature in all classes. That alone would flatter a library that generates a type for each signature.
-    private static void Call(ILGenerator il, MethodBuilder method, Type[] parameters)
+    // Run has one signature in all classes. That alone would flatter a library that generates a type for each signature, so it calls another.
+    private static string ClassOf(int number, Random random)
     {
-        il.Emit(OpCodes.Ldarg_0);
-        Array.ForEach(parameters, parameter => il.Emit(OpCodes.Ldloc, il.DeclareLocal(parameter)));
-        il.Emit(OpCodes.Callvirt, method);
-        if (method.ReturnType != typeof(void))
+        var model = $"Model{number}";
+        string[] results = ["void", "bool", "string", model, "Task", $"Task<{model}>"];
+        var signatures = Enumerable.Range(0, 7)
+            .Select(_ => (Result: results[random.Next(results.Length)], Parameters: random.GetItems<string>([.. Simple, model], random.Next(4))))
+            .ToList();
+        var methods = signatures.Select((signature, m) =>
+            $"public {signature.Result} Method{m}({string.Join(", ", signature.Parameters.Select((type, p) => $"{type} a{p}"))}) {BodyOf(signature.Result)}");
+        var arguments = string.Join(", ", signatures[0].Parameters.Select(_ => "default"));
+        return $$"""
+            public sealed class {{model}};
+            [Count] public sealed class Service{{number}} : IRunnable
+            {
+                public int Run(int value) { Method0({{arguments}}); return value; }
+                {{string.Join("\n    ", methods)}}
+            }
+
+            """;
+
+        string BodyOf(string result) => result switch
         {
-            il.Emit(OpCodes.Pop);
-        }
+            "void" => "{ }",
+            "Task" => "=> Task.CompletedTask;",
+            _ => result == results[^1] ? $"=> Task.FromResult<{model}>(null);" : "=> default;",
+        };
     }
-
-    private static MethodBuilder Define(TypeBuilder type, string name, Type result, Type[] parameters, Action<ILGenerator>? work = null)
-    {
-        var method = type.DefineMethod(name, MethodAttributes.Public | MethodAttributes.Virtual | MethodAttributes.NewSlot | MethodAttributes.HideBySig, result, parameters);
-        for (var i = 1; i <= parameters.Length; i++)
-        {
-            method.DefineParameter(i, ParameterAttributes.None, $"argument{i}");
-        }
-
-        var il = method.GetILGenerator();
-        work?.Invoke(il);
-        if (result != typeof(void))
-        {
-            il.Emit(result.IsPrimitive ? OpCodes.Ldc_I4_1 : OpCodes.Ldnull);
-        }
-
-        il.Emit(OpCodes.Ret);
-        return method;
-    }
-}
-
-/// <summary>How the benchmark calls a sample class without reflection.</summary>
-public interface IRunnable
-{
-    int Run(int value);
 }
