@@ -15,11 +15,9 @@ internal sealed class Imports(ModuleDefinition module)
 
     public TypeReference Scope => field ??= module.ImportReference(LibraryType("IInterceptionScope"));
 
-    public TypeReference WovenCall => field ??= module.ImportReference(LibraryType("IWovenCall`1"));
+    public TypeReference WovenCall => field ??= module.ImportReference(LibraryType("WovenCall`2"));
 
     public TypeReference NoResult => field ??= module.ImportReference(LibraryType("NoResult"));
-
-    public TypeReference ValueType => field ??= module.ImportReference(Find(Runtime, "System.ValueType"));
 
     public TypeReference MethodHandle => field ??= module.ImportReference(Find(Runtime, "System.RuntimeMethodHandle"));
 
@@ -42,6 +40,17 @@ internal sealed class Imports(ModuleDefinition module)
         var closed = new GenericInstanceMethod(Weaving(name));
         Array.ForEach(typeArguments, closed.GenericArguments.Add);
         return closed;
+    }
+
+    /// <summary>A method of one closed form of <see cref="WovenCall"/>.</summary>
+    public MethodReference OfWovenCall(TypeReference closed, string name)
+    {
+        if (!_methods.TryGetValue(name, out var open))
+        {
+            _methods[name] = open = module.ImportReference(LibraryType("WovenCall`2").Methods.Single(candidate => candidate.Name == name));
+        }
+
+        return new(name, open.ReturnType, closed) { HasThis = true, Parameters = { new(open.Parameters[0].ParameterType) } };
     }
 
     public CustomAttribute CompilerGenerated() => RuntimeAttribute($"{CecilExtensions.CompilerServices}.CompilerGeneratedAttribute");

@@ -3,8 +3,8 @@ using Mono.Cecil;
 namespace Interception.Build;
 
 /// <summary>
-/// Makes a nested struct generic in all that a method is: in its class's type parameters, and then in its own.
-/// It then spells the method's types in the struct's terms.
+/// Makes a nested class generic in all that a method is: in its class's type parameters, and then in its own.
+/// It then spells the method's types in that holder's terms.
 /// </summary>
 internal sealed class TypeArguments
 {
@@ -31,10 +31,10 @@ internal sealed class TypeArguments
         }
     }
 
-    /// <summary>The method's class, as the struct names it.</summary>
+    /// <summary>The method's class, as the holder names it.</summary>
     public TypeReference Owner => InHolder(Self(_method.DeclaringType));
 
-    /// <summary>The struct, as the method names it.</summary>
+    /// <summary>The holder, as the method names it.</summary>
     public TypeReference HolderInMethod => Close(_holder, OfMethod(_method));
 
     /// <summary>A type as its own code names it.</summary>
@@ -64,7 +64,7 @@ internal sealed class TypeArguments
         return reference;
     }
 
-    /// <summary>The method, as the struct calls it.</summary>
+    /// <summary>The method, as the holder calls it.</summary>
     public MethodReference MethodInHolder()
     {
         var open = MethodOf(Owner, _method);

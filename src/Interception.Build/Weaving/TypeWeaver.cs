@@ -14,11 +14,11 @@ namespace Interception.Build;
 ///     public int Add(int a, int b)
 ///     {
 ///         if (&lt;Interception&gt; != null &amp;&amp; Weaving.Find(ref &lt;Interception&gt;, this, 0) is { } found)
-///             return &lt;Woven&gt;.&lt;Add&gt;0.Enter(found, a, b);       // the chain ends by calling Add again, and then finds null
+///             return new &lt;Woven&gt;.&lt;Add&gt;0(found, a, b).Enter(0); // the chain ends by calling Add again, and then finds null
 ///         ...
 ///     }
 ///
-///     static class &lt;Woven&gt; { RuntimeMethodHandle[] Methods() => [Add]; struct &lt;Add&gt;0; }
+///     static class &lt;Woven&gt; { RuntimeMethodHandle[] Methods() => [Add]; class &lt;Add&gt;0; }
 /// }
 /// </code>
 /// </summary>
@@ -36,7 +36,7 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
         var field = type.IsInterface ? null : AddField();
         for (var place = 0; place < methods.Count; place++)
         {
-            AddHook(methods[place], field, place, CallStruct.Add(table, methods[place], place, imports, obstacles), branches);
+            AddHook(methods[place], field, place, CallClass.Add(table, methods[place], place, imports, obstacles), branches);
         }
 
         if (field is not null && type.Methods.Any(method => method.Name == "<Clone>$"))
@@ -108,7 +108,7 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
     }
 
     // The library reads past a class's hook by its first branch.
-    private void AddHook(MethodDefinition method, FieldReference? field, int place, MethodReference enter, HiddenBranches branches)
+    private void AddHook(MethodDefinition method, FieldReference? field, int place, List<Instruction> run, HiddenBranches branches)
     {
         var ownCode = method.Body.Instructions[0];
         List<Instruction> find = field is null
@@ -127,7 +127,7 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
             Create(OpCodes.Dup),
             .. branches.IfNull(method, notFound),
             .. method.Parameters.Select(parameter => Create(parameter.Index < byte.MaxValue ? OpCodes.Ldarg_S : OpCodes.Ldarg, parameter)),
-            Create(OpCodes.Call, enter),
+            .. run,
             Create(OpCodes.Ret),
             notFound,
         ]);

@@ -9,11 +9,11 @@ namespace Interception;
 public readonly struct Arguments : IReadOnlyCollection<object?>
 {
     private readonly ParameterInfo[] _parameters;
-    private readonly Frame _frame;
+    private readonly CallFrame _frame;
     private readonly Metadata _metadata;
     private readonly bool _hasVariables;
 
-    internal Arguments(ParameterInfo[] parameters, Frame frame, Metadata metadata, bool hasVariables)
+    internal Arguments(ParameterInfo[] parameters, CallFrame frame, Metadata metadata, bool hasVariables)
     {
         _parameters = parameters;
         _frame = frame;

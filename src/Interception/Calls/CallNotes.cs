@@ -4,12 +4,12 @@ namespace Interception;
 
 /// <summary>What the end of a chain has to tell its start, past the interceptors. Most calls need none.</summary>
 /// <param name="unforked">The frame that the call began with. Its forks share these notes.</param>
-internal sealed class CallNotes(Frame unforked)
+internal sealed class CallNotes(CallFrame unforked)
 {
     private ImmutableArray<ContextChange> _changes = [];
     private BlockingWait? _wait;
 
-    public Frame Unforked => unforked;
+    public CallFrame Unforked => unforked;
 
     /// <summary>The notes of the same call on the thread that an interceptor has moved it from.</summary>
     public CallNotes? MovedFrom { get; init; }

@@ -10,9 +10,9 @@ public readonly struct Invocation<T>
 {
     // Two references, so that it is passed in registers.
     private readonly StepLink<T> _link;
-    private readonly Frame _frame;
+    private readonly CallFrame _frame;
 
-    internal Invocation(StepLink<T> link, Frame frame)
+    internal Invocation(StepLink<T> link, CallFrame frame)
     {
         _link = link;
         _frame = frame;
@@ -57,7 +57,7 @@ public readonly struct Invocation<T>
     /// </summary>
     public bool IsSelfCall => SelfCallScope.IsInside(_frame.Receiver);
 
-    internal Frame Frame => _frame;
+    internal CallFrame Frame => _frame;
 
     internal Receiver Receiver => _frame.Receiver;
 
@@ -130,5 +130,5 @@ public readonly struct Invocation<T>
         : BlockingWait.Run([StackTraceHidden] static (step) => step.interceptor.InterceptAsync(step.call), (interceptor, call: this));
 
     /// <summary>The same step of the call, on a copy of its frame.</summary>
-    internal Invocation<T> With(Frame copy) => new(_link, copy);
+    internal Invocation<T> With(CallFrame copy) => new(_link, copy);
 }

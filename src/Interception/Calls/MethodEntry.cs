@@ -21,7 +21,7 @@ internal abstract class MethodEntry(CallPlan plan)
     /// <param name="instantiation">Anything that stands for the type arguments.</param>
     /// <param name="typeArguments">The method's own.</param>
     /// <param name="body">
-    /// A <c>Func&lt;Frame, TReturn&gt;</c> that calls the real method with the frame's arguments. For <c>void</c> it returns <see cref="NoResult"/>.
+    /// A <c>Func&lt;CallFrame, TReturn&gt;</c> that calls the real method with the frame's arguments. For <c>void</c> it returns <see cref="NoResult"/>.
     /// </param>
     /// <param name="known">The chains for the result or the items, if the caller can name that type.</param>
     [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "The method is running with these type arguments, so it has code.")]

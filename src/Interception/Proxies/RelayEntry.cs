@@ -13,7 +13,7 @@ internal sealed class RelayEntry : MethodEntry, IInterceptor
     private readonly IInterceptor[] _interceptors;
 
     /// <param name="plan">What to run.</param>
-    /// <param name="body">A static <c>(object unused, Frame frame)</c> method that calls the real one.</param>
+    /// <param name="body">A static <c>(object unused, CallFrame frame)</c> method that calls the real one.</param>
     /// <param name="relay">The type of the frames.</param>
     public RelayEntry(CallPlan plan, MethodInfo body, RelayType relay)
         : base(plan)
@@ -24,7 +24,7 @@ internal sealed class RelayEntry : MethodEntry, IInterceptor
     }
 
     /// <summary>Starts a call of the method in this slot. The caller fills in the arguments.</summary>
-    public static Frame NewFrame(Receiver receiver, int slot)
+    public static CallFrame NewFrame(Receiver receiver, int slot)
     {
         var entry = (RelayEntry)receiver.Methods[slot];
         var frame = entry._relay.Construct(entry._interceptors);
@@ -44,6 +44,6 @@ internal sealed class RelayEntry : MethodEntry, IInterceptor
     {
         var typeArguments = called.GetGenericArguments();
         var body = typeArguments is [] ? _body : _body.MakeGenericMethod(typeArguments);
-        return AddChain(called, typeArguments, body.CreateDelegate(typeof(Func<,>).MakeGenericType(typeof(Frame), body.ReturnType), target: null));
+        return AddChain(called, typeArguments, body.CreateDelegate(typeof(Func<,>).MakeGenericType(typeof(CallFrame), body.ReturnType), target: null));
     }
 }

@@ -22,7 +22,7 @@ public static class Weaving
         }
     }
 
-    /// <summary>What to pass to <see cref="Enter"/>, or null if the method is to run its own code.</summary>
+    /// <summary>What to begin a <see cref="WovenCall{TReturn, TInner}"/> with, or null if the method is to run its own code.</summary>
     /// <param name="field">The class's field, which is not null.</param>
     /// <param name="instance">The object that is called.</param>
     /// <param name="method">The method's place in the class's table.</param>
@@ -33,19 +33,7 @@ public static class Weaving
     public static object? FindDefault(object instance, RuntimeTypeHandle contract, int method) =>
         Attachment.ForDefaultCall(instance, Type.GetTypeFromHandle(contract)!, method);
 
-    /// <summary>Runs the method's chain.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TReturn Enter<TCall, TReturn>(object found, int method, ref TCall call)
-        where TCall : struct, IWovenCall<TReturn>
-    {
-        var attachment = (Attachment)found;
-        return attachment.Entries[method]!.Enter<TCall, TReturn>(attachment, ref call);
-    }
-
-    /// <summary>Names the type in a method's task or sequence, so that a native program has the code to wait for it.</summary>
-    public static object Chains<T>() => new MethodChains.Of<T>();
-
-    /// <summary>What a call keeps for a <c>ref</c> or <c>out</c> argument, which has to stay pinned until <see cref="Enter"/> ends.</summary>
+    /// <summary>What a call keeps for a <c>ref</c> or <c>out</c> argument, which has to stay pinned until the call ends.</summary>
     public static object Lend<T>(ref T variable, bool isOut) => CallerVariable.Lend(ref variable, isOut);
 
     /// <summary>The same for a ref struct.</summary>

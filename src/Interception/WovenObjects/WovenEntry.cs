@@ -17,8 +17,8 @@ internal sealed class WovenEntry(CallPlan plan) : MethodEntry(plan)
 
     private readonly long _id = Interlocked.Increment(ref _lastId);
 
-    // The chain again, if it is an IMethodChain<TReturn>. Asking that at each call is slow.
-    private object? _typedChain;
+    /// <summary>The chain, if it is an <see cref="IMethodChain{TReturn}"/>. Asking that at each call is slow.</summary>
+    public object? TypedChain { get; private set; }
 
     /// <summary>Whether this call comes from the end of the chain. The pass is good for one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -34,40 +34,27 @@ internal sealed class WovenEntry(CallPlan plan) : MethodEntry(plan)
         return true;
     }
 
-    public TReturn Enter<TCall, TReturn>(Receiver receiver, ref TCall call)
-        where TCall : struct, IWovenCall<TReturn>
-    {
-        var frame = new TypedFrame<TCall, TReturn> { Receiver = receiver, Call = call };
-        if (_typedChain is { } typed)
-        {
-            return Unsafe.As<IMethodChain<TReturn>>(typed).Call(frame);
-        }
+    /// <summary>Null before the first call with the frame's type arguments.</summary>
+    public IMethodChain? ChainFor(CallFrame frame) => Chain ?? FindClosedChain(frame.GetType());
 
-        var chain = Chain ?? FindClosedChain(typeof(TCall)) ?? AddChain<TCall, TReturn>();
-        return typeof(TReturn).IsValueType && chain is IMethodChain<TReturn> unboxed ? unboxed.Call(frame) : (TReturn)chain.Enter(frame)!;
-    }
-
-    // The struct's type parameters are the class's and then the method's.
-    private IMethodChain AddChain<TCall, TReturn>()
-        where TCall : struct, IWovenCall<TReturn>
+    /// <param name="frame">Its type parameters are the class's and then the method's.</param>
+    public IMethodChain AddChain<TReturn, TInner>(Type frame)
     {
-        var typeArguments = typeof(TCall).GenericTypeArguments[^Plan.Method.GetGenericArguments().Length..];
-        var known = (MethodChains?)default(TCall).Chains() ?? new MethodChains.Of<TReturn>();
-        var chain = AddChain(typeof(TCall), typeArguments, new Func<Frame, TReturn>(CallPastHook<TCall, TReturn>), known);
-        _typedChain = Chain as IMethodChain<TReturn>;
+        var typeArguments = frame.GenericTypeArguments[^Plan.Method.GetGenericArguments().Length..];
+        var chain = AddChain(frame, typeArguments, new Func<CallFrame, TReturn>(CallPastHook<TReturn, TInner>), new MethodChains.Of<TInner>());
+        TypedChain = Chain as IMethodChain<TReturn>;
         return chain;
     }
 
     // Another weaver may have put code before the hook, which may throw or make woven calls of its own. So the pass is put back.
-    private TReturn CallPastHook<TCall, TReturn>(Frame frame)
-        where TCall : struct, IWovenCall<TReturn>
+    private TReturn CallPastHook<TReturn, TInner>(CallFrame frame)
     {
         ref var pass = ref _pass;
         var outer = pass;
         pass = _id;
         try
         {
-            return Unsafe.As<TypedFrame<TCall, TReturn>>(frame).Call.Invoke(frame.Receiver.Target);
+            return Unsafe.As<WovenCall<TReturn, TInner>>(frame).CallMethod();
         }
         finally
         {

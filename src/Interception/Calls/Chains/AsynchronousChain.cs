@@ -8,13 +8,13 @@ namespace Interception;
 [StackTraceHidden]
 internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) : DeferredChain<T>(plan, method)
 {
-    public sealed override object? Run(Link<T> link, Frame frame)
+    public sealed override object? Run(Link<T> link, CallFrame frame)
     {
         var pending = link.InvokeAsync(frame);
         return NeedsNoMending(pending.IsCompletedSuccessfully, frame) ? ToReturnValue(ref pending, frame) : EndAsTargetDid(pending.AsTask(), frame);
     }
 
-    public sealed override ValueTask<T> Adopt(object? returned, Frame frame) => returned switch
+    public sealed override ValueTask<T> Adopt(object? returned, CallFrame frame) => returned switch
     {
         Task<T> task => new ValueTask<T>(task),
         ValueTask<T> task => task,
@@ -24,13 +24,13 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
     };
 
     // By reference, since copying a task that has just come back in registers stalls the processor.
-    protected abstract object ToReturnValue(ref ValueTask<T> pending, Frame frame);
+    protected abstract object ToReturnValue(ref ValueTask<T> pending, CallFrame frame);
 
     /// <summary>Whether the steps' task is all that the caller is to see.</summary>
-    protected bool NeedsNoMending(bool hasSucceeded, Frame frame) => IsAsyncMethod || (hasSucceeded && frame.NotesIfAny is null);
+    protected bool NeedsNoMending(bool hasSucceeded, CallFrame frame) => IsAsyncMethod || (hasSucceeded && frame.NotesIfAny is null);
 
     /// <summary>Notes what is unusual about the task that the method returned, and tells whether there is one.</summary>
-    protected bool Note([NotNullWhen(true)] Task? task, Frame frame)
+    protected bool Note([NotNullWhen(true)] Task? task, CallFrame frame)
     {
         if (task is null)
         {
@@ -56,7 +56,7 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
     }
 
     // What the target did before it returned reaches the caller as it would without interceptors.
-    protected object? EndAsTargetDid(Task<T> task, Frame frame)
+    protected object? EndAsTargetDid(Task<T> task, CallFrame frame)
     {
         var notes = frame.NotesIfAny;
         notes?.ReplayContextChanges();
@@ -81,7 +81,7 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
     }
 
     // An interceptor's await passes on only the first of a task's errors.
-    private static async Task<Task<T>> RestoreErrorsAsync(Task<T> task, Frame frame)
+    private static async Task<Task<T>> RestoreErrorsAsync(Task<T> task, CallFrame frame)
     {
         await task.Ended();
         return task.IsFaulted && frame.NotesIfAny?.UnfinishedTask is { Exception.InnerExceptions: [var first, _, ..] } original && task.Error() == first

@@ -6,9 +6,9 @@ namespace Interception;
 [StackTraceHidden]
 internal sealed class BoundaryLink<T>(StepLink<T> step) : Link<T>
 {
-    public override T Invoke(Frame frame) => LinkFor(frame).Invoke(frame);
+    public override T Invoke(CallFrame frame) => LinkFor(frame).Invoke(frame);
 
     protected override ValueTask<T> StartAsync(Invocation<T> call) => LinkFor(call.Frame).InvokeAsync(call.Frame);
 
-    private Link<T> LinkFor(Frame frame) => SelfCallScope.IsInside(frame.Receiver) ? step.Next : step;
+    private Link<T> LinkFor(CallFrame frame) => SelfCallScope.IsInside(frame.Receiver) ? step.Next : step;
 }

@@ -34,7 +34,7 @@ internal static class CallersThread
     }
 
     /// <summary>Waits, on the caller's thread, for a step that has started.</summary>
-    public static T WaitFor<T>(ValueTask<T> pending, Frame frame)
+    public static T WaitFor<T>(ValueTask<T> pending, CallFrame frame)
     {
         try
         {
@@ -47,7 +47,7 @@ internal static class CallersThread
     }
 
     /// <summary>Proceeds for a step that is on another thread than the caller's.</summary>
-    public static ValueTask<T> ProceedFromElsewhereAsync<T>(StepLink<T> step, Frame frame)
+    public static ValueTask<T> ProceedFromElsewhereAsync<T>(StepLink<T> step, CallFrame frame)
     {
         if (frame.CallerThread is null)
         {
@@ -56,22 +56,22 @@ internal static class CallersThread
 
         // The current task is null after an await, and set inside Task.Run.
         var isOnPurpose = Task.CurrentId is not null || step.HasSynchronousPath;
-        return new((isOnPurpose ? StayAsync(step.Next, frame) : ReturnAsync(step.Next, frame)).Unwrap());
+        return new((isOnPurpose ? StayAsync(step, frame) : ReturnAsync(step, frame)).Unwrap());
     }
 
-    private static async Task<Task<T>> ReturnAsync<T>(Link<T> link, Frame frame)
+    private static async Task<Task<T>> ReturnAsync<T>(StepLink<T> step, CallFrame frame)
     {
         await frame.Notes.Wait.Inbox.SwitchToCaller();
-        return frame.IsOnCallersThread ? link.InvokeAsync(frame).AsTask() : StayAsync(link, frame).Unwrap();
+        return frame.IsOnCallersThread ? step.Next.InvokeAsync(frame).AsTask() : StayAsync(step, frame).Unwrap();
     }
 
     // On a frame that has no caller to go back to, so that an await further in does not undo the move.
-    private static async Task<Task<T>> StayAsync<T>(Link<T> link, Frame frame)
+    private static async Task<Task<T>> StayAsync<T>(StepLink<T> step, CallFrame frame)
     {
         var moved = frame.CopyForAnotherThread();
-        var task = link.InvokeAsync(moved).AsTask();
+        var task = step.Next.InvokeAsync(moved).AsTask();
         await task.Ended();
-        frame.TakeArgumentsFrom(moved);
+        frame.TakeArgumentsFrom(moved, step.Chain.Parameters.Length);
         return task;
     }
 
@@ -87,7 +87,7 @@ internal static class CallersThread
         finally
         {
             moved.CallerThread = null;
-            call.Frame.TakeArgumentsFrom(moved);
+            call.Frame.TakeArgumentsFrom(moved, call.Arguments.Count);
         }
     }
 }

@@ -10,7 +10,7 @@ internal abstract class DeferredChain<T>(CallPlan plan, MethodInfo method) : Met
     /// <summary>Whether the method is <c>async</c>, and so cannot throw early, return null or change its caller's context.</summary>
     protected bool IsAsyncMethod { get; } = MethodShapes.IsAsync(method);
 
-    public sealed override T Invoke(Frame frame) => InvokeBlocking(frame, Shape);
+    public sealed override T Invoke(CallFrame frame) => InvokeBlocking(frame, Shape);
 
     protected sealed override ValueTask<T> StartAsync(Invocation<T> call)
     {
@@ -27,10 +27,10 @@ internal abstract class DeferredChain<T>(CallPlan plan, MethodInfo method) : Met
     }
 
     /// <summary>Calls the method by <see cref="TryCall"/>, and turns what it returns into the steps' result.</summary>
-    protected abstract ValueTask<T> Start(Frame frame);
+    protected abstract ValueTask<T> Start(CallFrame frame);
 
     /// <summary>Gives what the method returns, or a failed task for what it throws.</summary>
-    protected static Task<T>? TryCall<TReturn>(Func<Frame, TReturn> body, Frame frame, out TReturn returned)
+    protected static Task<T>? TryCall<TReturn>(Func<CallFrame, TReturn> body, CallFrame frame, out TReturn returned)
     {
         try
         {
@@ -52,7 +52,7 @@ internal abstract class DeferredChain<T>(CallPlan plan, MethodInfo method) : Met
         return task;
     }
 
-    private ValueTask<T> StartInside(Frame frame)
+    private ValueTask<T> StartInside(CallFrame frame)
     {
         var scope = SelfCallScope.Enter(frame.Receiver);
         var pending = Start(frame);

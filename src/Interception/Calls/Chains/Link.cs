@@ -19,33 +19,33 @@ internal abstract class Link<T>
     /// <summary>What <see cref="InvokeAsync"/> jumps to: <see cref="StartAsync"/>, or an interceptor's method that never throws.</summary>
     protected Func<Invocation<T>, ValueTask<T>> Entry { get; init; }
 
-    public abstract T Invoke(Frame frame);
+    public abstract T Invoke(CallFrame frame);
 
     /// <summary>The same for a step that may be asynchronous, and so may have had the caller's context hidden from it.</summary>
-    public T InvokeFromAnyStep(Frame frame) => frame.NotesIfAny?.WaitIfAny is { } wait ? InvokeUnhidden(wait, frame) : Invoke(frame);
+    public T InvokeFromAnyStep(CallFrame frame) => frame.NotesIfAny?.WaitIfAny is { } wait ? InvokeUnhidden(wait, frame) : Invoke(frame);
 
     /// <summary>Never throws: a failure is delivered through the task.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ValueTask<T> InvokeAsync(Frame frame) => Entry(new Invocation<T>(_step!, frame));
+    public ValueTask<T> InvokeAsync(CallFrame frame) => Entry(new Invocation<T>(_step!, frame));
 
     protected abstract ValueTask<T> StartAsync(Invocation<T> call);
 
     // The task is made outside the try block, where the JIT can inline it and keep its parts in registers.
-    protected ValueTask<T> InvokeAsTask(Frame frame)
+    protected ValueTask<T> InvokeAsTask(CallFrame frame)
     {
         var result = TryInvoke(frame, out var failure);
         return failure is null ? new(result) : new(failure);
     }
 
-    protected T InvokeBlocking(Frame frame, MethodShape shape) =>
+    protected T InvokeBlocking(CallFrame frame, MethodShape shape) =>
         shape is MethodShape.AsyncStream or MethodShape.Iterator
             ? throw new InvalidOperationException("Proceed() cannot wait for a stream, which ends only as its caller reads it. Use ProceedAsync().")
             : BlockingWait.Run(static call => call.Link.InvokeAsync(call.Frame), (Link: this, Frame: frame));
 
-    private T InvokeUnhidden(BlockingWait wait, Frame frame) =>
+    private T InvokeUnhidden(BlockingWait wait, CallFrame frame) =>
         wait.Unhidden([StackTraceHidden] static (call) => call.Link.Invoke(call.Frame), (Link: this, Frame: frame));
 
-    private T TryInvoke(Frame frame, out Task<T>? failure)
+    private T TryInvoke(CallFrame frame, out Task<T>? failure)
     {
         try
         {

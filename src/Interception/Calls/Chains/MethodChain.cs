@@ -19,9 +19,11 @@ internal abstract class MethodChain<T> : Link<T>, IMethodChain
         Variables = LentVariables.Of(method);
         TokenIndex = Array.FindLastIndex(Parameters, IsToken);
         First = this;
+        AwaitsNothing = Variables is null;
         for (var i = plan.Steps.Length - 1; i >= 0; i--)
         {
             var link = new StepLink<T>(this, plan.Steps[i], First);
+            AwaitsNothing &= link.HasSynchronousPath;
             First = link.Step.SkipsSelfCalls ? new BoundaryLink<T>(link) : link;
         }
     }
@@ -39,25 +41,31 @@ internal abstract class MethodChain<T> : Link<T>, IMethodChain
     /// <summary>The place of the parameter that takes the call's token, or -1.</summary>
     public int TokenIndex { get; }
 
+    /// <summary>
+    /// Whether each step has a synchronous path of its own. Then no thread has to be kept and no context carried back, unless a step
+    /// waits for an asynchronous one after all, which makes it the caller of the rest.
+    /// </summary>
+    protected bool AwaitsNothing { get; }
+
     protected Link<T> First { get; }
 
     // Only a generic method that is closed with a task or a stream gets here with variables.
-    public virtual object? Enter(Frame frame) => Variables is null ? Run(First, frame) : RunAndGiveBack(frame);
+    public virtual object? Enter(CallFrame frame) => Variables is null ? Run(First, frame) : RunAndGiveBack(frame);
 
     /// <summary>Runs the chain from <paramref name="link"/> on, and gives what the method is to return.</summary>
-    public abstract object? Run(Link<T> link, Frame frame);
+    public abstract object? Run(Link<T> link, CallFrame frame);
 
     /// <summary>Turns what the method might have returned into the steps' result.</summary>
-    public virtual ValueTask<T> Adopt(object? returned, Frame frame) => returned switch
+    public virtual ValueTask<T> Adopt(object? returned, CallFrame frame) => returned switch
     {
         null => default,
         T value => new ValueTask<T>(value),
         _ => throw CannotAdopt(returned),
     };
 
-    protected static Func<Frame, TReturn> Bind<TReturn>(MethodInfo method, Delegate body)
+    protected static Func<CallFrame, TReturn> Bind<TReturn>(MethodInfo method, Delegate body)
     {
-        var typed = (Func<Frame, TReturn>)body;
+        var typed = (Func<CallFrame, TReturn>)body;
         return LentVariables.Of(method) is { } variables ? [StackTraceHidden] (frame) => variables.Call(typed, frame) : typed;
     }
 
@@ -67,7 +75,7 @@ internal abstract class MethodChain<T> : Link<T>, IMethodChain
     private static bool IsToken(ParameterInfo parameter) =>
         MethodShapes.ValueTypeOf(parameter) == typeof(CancellationToken) && !MethodShapes.IsWrittenBack(parameter);
 
-    private object? RunAndGiveBack(Frame frame)
+    private object? RunAndGiveBack(CallFrame frame)
     {
         try
         {

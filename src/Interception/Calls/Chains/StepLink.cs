@@ -54,7 +54,7 @@ internal sealed class StepLink<T> : Link<T>
     /// JIT inlines the next step, it copies the task through memory in pieces of unlike sizes, which doubles the cost of a step.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ValueTask<T> ProceedAsync(Frame frame)
+    public ValueTask<T> ProceedAsync(CallFrame frame)
     {
         if (_isSynchronous && !frame.IsOnCallersThread)
         {
@@ -64,7 +64,7 @@ internal sealed class StepLink<T> : Link<T>
         return Next.InvokeAsync(frame);
     }
 
-    public override T Invoke(Frame frame)
+    public override T Invoke(CallFrame frame)
     {
         var call = new Invocation<T>(this, frame);
         if (_sync is not null)

@@ -7,12 +7,17 @@ namespace Interception;
 [StackTraceHidden]
 internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Delegate body) : MethodChain<T>(plan, method), IMethodChain<T>
 {
-    private readonly Func<Frame, T> _body = Bind<T>(method, body);
+    private readonly Func<CallFrame, T> _body = Bind<T>(method, body);
 
-    public override object? Enter(Frame frame) => Boxed(Call(frame));
+    public override object? Enter(CallFrame frame) => Boxed(Call(frame));
 
-    public T Call(Frame frame)
+    public T Call(CallFrame frame)
     {
+        if (AwaitsNothing)
+        {
+            return First.Invoke(frame);
+        }
+
         frame.CallerThread = Thread.CurrentThread;
         try
         {
@@ -25,10 +30,15 @@ internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Dele
         }
     }
 
-    public override object? Run(Link<T> link, Frame frame) => Boxed(link.Invoke(frame));
+    public override object? Run(Link<T> link, CallFrame frame) => Boxed(link.Invoke(frame));
 
-    public override T Invoke(Frame frame)
+    public override T Invoke(CallFrame frame)
     {
+        if (AwaitsNothing && frame.NotesIfAny is null && !Plan.TracksSelfCalls)
+        {
+            return _body(frame);
+        }
+
         var before = ExecutionContext.Capture();
         var notes = frame.NotesIfAny is { } found && frame.IsOnCallersThread ? found : null;
         notes?.IsCallerInMethod = true;
@@ -70,7 +80,7 @@ internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Dele
 
     private static object? Boxed(T result) => typeof(T) == typeof(NoResult) ? NoResult.Boxed : result;
 
-    private T CallInside(Frame frame)
+    private T CallInside(CallFrame frame)
     {
         using var scope = SelfCallScope.Enter(frame.Receiver);
         return _body(frame);

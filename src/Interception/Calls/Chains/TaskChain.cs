@@ -9,9 +9,9 @@ namespace Interception;
 [StackTraceHidden]
 internal sealed class TaskChain<T>(CallPlan plan, MethodInfo method, Delegate body) : AsynchronousChain<T>(plan, method)
 {
-    private readonly Func<Frame, Task<T>?> _body = Bind<Task<T>?>(method, body);
+    private readonly Func<CallFrame, Task<T>?> _body = Bind<Task<T>?>(method, body);
 
-    protected override ValueTask<T> Start(Frame frame)
+    protected override ValueTask<T> Start(CallFrame frame)
     {
         if (TryCall(_body, frame, out var task) is { } failure)
         {
@@ -23,7 +23,7 @@ internal sealed class TaskChain<T>(CallPlan plan, MethodInfo method, Delegate bo
     }
 
     // A result that has come through unchanged goes back in the method's own task, where that can be told, and needs no new one.
-    protected override object ToReturnValue(ref ValueTask<T> pending, Frame frame)
+    protected override object ToReturnValue(ref ValueTask<T> pending, CallFrame frame)
     {
         pending = pending.Preserve();
         if (pending.IsCompletedSuccessfully
@@ -47,10 +47,10 @@ internal sealed class TaskChain<T>(CallPlan plan, MethodInfo method, Delegate bo
 [StackTraceHidden]
 internal sealed class TaskChain(CallPlan plan, MethodInfo method, Delegate body) : AsynchronousChain<NoResult>(plan, method)
 {
-    private readonly Func<Frame, Task?> _body = Bind<Task?>(method, body);
+    private readonly Func<CallFrame, Task?> _body = Bind<Task?>(method, body);
 
-    protected override ValueTask<NoResult> Start(Frame frame) =>
+    protected override ValueTask<NoResult> Start(CallFrame frame) =>
         TryCall(_body, frame, out var task) is { } failure ? new(failure) : Note(task, frame) ? WithoutResult(new ValueTask(task)) : default;
 
-    protected override object ToReturnValue(ref ValueTask<NoResult> pending, Frame frame) => pending.AsTask();
+    protected override object ToReturnValue(ref ValueTask<NoResult> pending, CallFrame frame) => pending.AsTask();
 }

@@ -23,7 +23,7 @@ internal sealed class LentVariables
     public static bool IsLent(ParameterInfo parameter) => MethodShapes.IsWrittenBack(parameter) || MethodShapes.IsRefStruct(parameter);
 
     /// <summary>Calls the method.</summary>
-    public TReturn Call<TReturn>(Func<Frame, TReturn> body, Frame frame)
+    public TReturn Call<TReturn>(Func<CallFrame, TReturn> body, CallFrame frame)
     {
         foreach (var parameter in _parameters)
         {
@@ -47,7 +47,7 @@ internal sealed class LentVariables
     }
 
     /// <summary>Gives a copy of a frame variables of its own.</summary>
-    public void Separate(Frame copy)
+    public void Separate(CallFrame copy)
     {
         foreach (var parameter in _parameters)
         {
@@ -55,7 +55,7 @@ internal sealed class LentVariables
         }
     }
 
-    public void GiveBack(Frame frame)
+    public void GiveBack(CallFrame frame)
     {
         foreach (var parameter in _parameters)
         {

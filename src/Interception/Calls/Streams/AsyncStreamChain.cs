@@ -7,9 +7,9 @@ namespace Interception;
 [StackTraceHidden]
 internal class AsyncStreamChain<TItem>(CallPlan plan, MethodInfo method, Delegate body) : StreamChain<IAsyncEnumerable<TItem>>(plan, method, body)
 {
-    public override object? Run(Link<NoResult> link, Frame frame) => new Stream(link, frame);
+    public override object? Run(Link<NoResult> link, CallFrame frame) => new Stream(link, frame);
 
-    private sealed class Stream(Link<NoResult> link, Frame frame) : IAsyncEnumerable<TItem>
+    private sealed class Stream(Link<NoResult> link, CallFrame frame) : IAsyncEnumerable<TItem>
     {
         public IAsyncEnumerator<TItem> GetAsyncEnumerator(CancellationToken cancellationToken = default) =>
             new AsyncStreamEnumerator<TItem>(link, frame, cancellationToken);

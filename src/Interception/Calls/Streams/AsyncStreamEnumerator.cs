@@ -15,7 +15,7 @@ internal sealed class AsyncStreamEnumerator<TItem> : IAsyncEnumerator<TItem>
     private AsyncPassReader<TItem>? _reader;
     private Task<bool>? _move;
 
-    public AsyncStreamEnumerator(Link<NoResult> link, Frame frame, CancellationToken token) => _moves = Enumerate(link, frame, token);
+    public AsyncStreamEnumerator(Link<NoResult> link, CallFrame frame, CancellationToken token) => _moves = Enumerate(link, frame, token);
 
     public TItem Current => _reader is null ? default! : _reader.Current;
 
@@ -40,7 +40,7 @@ internal sealed class AsyncStreamEnumerator<TItem> : IAsyncEnumerator<TItem>
     public ValueTask DisposeAsync() => _moves.DisposeAsync();
 
     // The awaits before a move keep the caller's context, so that the target is read where the caller would have read it.
-    private async IAsyncEnumerator<bool> Enumerate(Link<NoResult> link, Frame frame, CancellationToken token)
+    private async IAsyncEnumerator<bool> Enumerate(Link<NoResult> link, CallFrame frame, CancellationToken token)
     {
         var run = new StreamRun();
         run.Start(link, frame);

@@ -8,9 +8,9 @@ namespace Interception;
 [StackTraceHidden]
 internal sealed class EnumeratorChain<TItem>(CallPlan plan, MethodInfo method, Delegate body) : IteratorChain<TItem>(plan, method, body)
 {
-    public override object? Run(Link<NoResult> link, Frame frame) => ((IEnumerable<TItem>)base.Run(link, frame)!).GetEnumerator();
+    public override object? Run(Link<NoResult> link, CallFrame frame) => ((IEnumerable<TItem>)base.Run(link, frame)!).GetEnumerator();
 
-    public override ValueTask<NoResult> Adopt(object? returned, Frame frame) =>
+    public override ValueTask<NoResult> Adopt(object? returned, CallFrame frame) =>
         base.Adopt(returned is IEnumerator source ? Enumerate(source) : returned, frame);
 
     private static IEnumerable<TItem> Enumerate(IEnumerator source)
@@ -29,9 +29,9 @@ internal sealed class EnumeratorChain<TItem>(CallPlan plan, MethodInfo method, D
 [StackTraceHidden]
 internal sealed class AsyncEnumeratorChain<TItem>(CallPlan plan, MethodInfo method, Delegate body) : AsyncStreamChain<TItem>(plan, method, body)
 {
-    public override object? Run(Link<NoResult> link, Frame frame) => ((IAsyncEnumerable<TItem>)base.Run(link, frame)!).GetAsyncEnumerator();
+    public override object? Run(Link<NoResult> link, CallFrame frame) => ((IAsyncEnumerable<TItem>)base.Run(link, frame)!).GetAsyncEnumerator();
 
-    public override ValueTask<NoResult> Adopt(object? returned, Frame frame) =>
+    public override ValueTask<NoResult> Adopt(object? returned, CallFrame frame) =>
         base.Adopt(returned is IAsyncEnumerator<TItem> source ? new Once(source) : returned, frame);
 
     private sealed class Once(IAsyncEnumerator<TItem> source) : IAsyncEnumerable<TItem>

@@ -8,9 +8,9 @@ namespace Interception;
 [StackTraceHidden]
 internal class IteratorChain<TItem>(CallPlan plan, MethodInfo method, Delegate body) : StreamChain<IEnumerable>(plan, method, body)
 {
-    public override object? Run(Link<NoResult> link, Frame frame) => Enumerate(link, frame);
+    public override object? Run(Link<NoResult> link, CallFrame frame) => Enumerate(link, frame);
 
-    private static IEnumerable<TItem> Enumerate(Link<NoResult> link, Frame frame)
+    private static IEnumerable<TItem> Enumerate(Link<NoResult> link, CallFrame frame)
     {
         // One for the whole enumeration: an interceptor's await begins in the first wait, and ends in the last.
         var caller = new BlockingWait();
@@ -33,7 +33,7 @@ internal class IteratorChain<TItem>(CallPlan plan, MethodInfo method, Delegate b
         }
     }
 
-    private static ValueTask<StreamPass?> StartAsync((StreamRun Run, Link<NoResult> Link, Frame Frame) call)
+    private static ValueTask<StreamPass?> StartAsync((StreamRun Run, Link<NoResult> Link, CallFrame Frame) call)
     {
         call.Run.Start(call.Link, call.Frame);
         return call.Run.NextAsync();

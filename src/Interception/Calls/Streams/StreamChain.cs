@@ -8,15 +8,15 @@ namespace Interception;
 [StackTraceHidden]
 internal abstract class StreamChain<TStream>(CallPlan plan, MethodInfo method, Delegate body) : DeferredChain<NoResult>(plan, method)
 {
-    private readonly Func<Frame, object?> _body = Bind<object?>(method, body);
+    private readonly Func<CallFrame, object?> _body = Bind<object?>(method, body);
 
-    public override ValueTask<NoResult> Adopt(object? returned, Frame frame) => returned switch
+    public override ValueTask<NoResult> Adopt(object? returned, CallFrame frame) => returned switch
     {
         null => default,
         TStream => frame.Notes.Stream!.Play(returned),
         _ => throw CannotAdopt(returned),
     };
 
-    protected sealed override ValueTask<NoResult> Start(Frame frame) =>
+    protected sealed override ValueTask<NoResult> Start(CallFrame frame) =>
         TryCall(_body, frame, out var stream) is { } failure ? new(failure) : Adopt(stream, frame);
 }

@@ -17,7 +17,7 @@ internal sealed class StreamRun
     public Task<NoResult> Chain { get; private set; } = Task.FromResult(default(NoResult));
 
     /// <summary>Starts the chain on a copy of the arguments, so that a second enumeration finds them unchanged.</summary>
-    public void Start(Link<NoResult> link, Frame frame)
+    public void Start(Link<NoResult> link, CallFrame frame)
     {
         _callerContext = ExecutionContext.Capture();
         Chain = link.InvokeAsync(frame.CopyFor(this)).AsTask();

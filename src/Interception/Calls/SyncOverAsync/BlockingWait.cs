@@ -17,7 +17,7 @@ internal sealed class BlockingWait
     public BlockingWait() => Inbox = new(() => _waiting, isInMethod: static () => false);
 
     /// <summary>For the caller of a synchronous method, who is there until the call ends.</summary>
-    public BlockingWait(Frame call) => Inbox = new(() => call.CallerThread, () => call.Notes.IsCallerInMethod);
+    public BlockingWait(CallFrame call) => Inbox = new(() => call.CallerThread, () => call.Notes.IsCallerInMethod);
 
     /// <summary>Whether an await would come back to a context or scheduler that the caller blocks.</summary>
     public static bool HasSomethingToHide => SynchronizationContext.Current is not null || TaskScheduler.Current != TaskScheduler.Default;

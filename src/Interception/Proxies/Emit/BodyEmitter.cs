@@ -7,7 +7,7 @@ namespace Interception;
 internal static class BodyEmitter
 {
     private static readonly MethodInfo ValuesOfFrame = typeof(ArrayFrame).GetProperty(nameof(ArrayFrame.Values))!.GetMethod!;
-    private static readonly MethodInfo ReceiverOfFrame = typeof(Frame).GetProperty(nameof(Frame.Receiver))!.GetMethod!;
+    private static readonly MethodInfo ReceiverOfFrame = typeof(CallFrame).GetProperty(nameof(CallFrame.Receiver), MethodScanner.Declared)!.GetMethod!;
     private static readonly MethodInfo TargetOfReceiver = typeof(Receiver).GetProperty(nameof(Receiver.Target))!.GetMethod!;
     private static readonly MethodInfo Borrow = typeof(CallerVariable).GetMethod(nameof(CallerVariable.Borrow))!;
 
@@ -20,7 +20,7 @@ internal static class BodyEmitter
         var resultType = isVoid ? typeof(NoResult) : original.ReturnType;
         var body = type.DefineMethod(NameOf(member.Slot), MethodAttributes.Private | MethodAttributes.Static);
         Signatures.CopyTypeParameters(original, body, module);
-        body.SetParameters(typeof(object), typeof(Frame));
+        body.SetParameters(typeof(object), typeof(CallFrame));
         body.SetReturnType(resultType);
         body.SetImplementationFlags(MethodImplAttributes.AggressiveInlining);
 

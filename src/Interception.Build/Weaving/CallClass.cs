@@ -4,24 +4,22 @@ using Mono.Cecil.Cil;
 namespace Interception.Build;
 
 /// <summary>
-/// Emits the struct that holds one method's arguments.
+/// Emits the class that holds one method's arguments.
 /// <code>
-/// struct &lt;Add&gt;0 : IWovenCall&lt;int&gt;
+/// sealed class &lt;Add&gt;0(object found, int a, object b) : WovenCall&lt;int, int&gt;(found)
 /// {
-///     int a; object b;                            // a ref, out or ref struct argument is lent, and stays where it is
+///     // Only for a ref, out or ref struct argument, which is lent, and stays where it is.
+///     static int Lend(object found, int a, ref int b) => new &lt;Add&gt;0(found, a, Weaving.Lend(ref b)).Enter(0);
 ///
-///     static int Enter(object found, int a, ref int b)
-///         => Weaving.Enter&lt;&lt;Add&gt;0, int&gt;(found, 0, new() { a = a, b = Weaving.Lend(ref b) });
-///
-///     int Invoke(object target) => base((Orders)target).Add(a, ref Weaving.Borrow&lt;int&gt;(b));
-///     object Get(int index) ...; void Set(int index, object value) ...
+///     override int Invoke(object target) => base((Orders)target).Add(a, ref Weaving.Borrow&lt;int&gt;(b));
+///     override object Load(int index) ...; override void Store(int index, object value) ...
 /// }
 /// </code>
 /// </summary>
-internal sealed class CallStruct
+internal sealed class CallClass
 {
-    private const MethodAttributes Implementation =
-        MethodAttributes.Public | MethodAttributes.Virtual | MethodAttributes.Final | MethodAttributes.NewSlot | MethodAttributes.HideBySig;
+    private const MethodAttributes Implementation = MethodAttributes.Family | MethodAttributes.Virtual | MethodAttributes.HideBySig;
+    private const MethodAttributes Constructor = MethodAttributes.Assembly | MethodAttributes.SpecialName | MethodAttributes.RTSpecialName;
 
     private static readonly string[] Deferring = ["Task`1", "ValueTask`1", "IAsyncEnumerable`1", "IAsyncEnumerator`1", "IEnumerable`1", "IEnumerator`1"];
 
@@ -34,38 +32,40 @@ internal sealed class CallStruct
     private readonly TypeReference _returned;
     private readonly TypeReference _result;
 
-    private CallStruct(MethodDefinition method, int place, Imports imports, Obstacles obstacles)
+    private CallClass(MethodDefinition method, int place, Imports imports, Obstacles obstacles)
     {
         _imports = imports;
         _system = imports.Module.TypeSystem;
-        _type = new TypeDefinition("", $"<{PlainNameOf(method)}>{place}", TypeAttributes.NestedAssembly | TypeAttributes.Sealed, imports.ValueType);
+        _type = new TypeDefinition("", $"<{PlainNameOf(method)}>{place}", TypeAttributes.NestedAssembly | TypeAttributes.Sealed);
         _generics = new TypeArguments(method, _type);
         _self = TypeArguments.Self(_type);
         _returned = _generics.InHolder(method.ReturnType.WithoutModifiers());
         _result = _returned.MetadataType == MetadataType.Void ? imports.NoResult : _returned;
+        _type.BaseType = BaseFor(_returned);
         _arguments = [.. method.Parameters.Select(parameter => AddField(parameter, obstacles))];
     }
 
     private bool IsVoid => _result != _returned;
 
-    /// <summary>Adds the struct to the table, and gives its <c>Enter</c> as the method's hook calls it.</summary>
-    public static MethodReference Add(TypeDefinition table, MethodDefinition method, int place, Imports imports, Obstacles obstacles)
+    /// <summary>Adds the class to the table. Gives the code by which the method's hook, with <c>found</c> and the arguments loaded, runs the call.</summary>
+    public static List<Instruction> Add(TypeDefinition table, MethodDefinition method, int place, Imports imports, Obstacles obstacles)
     {
-        var call = new CallStruct(method, place, imports, obstacles);
-        var type = call._type;
-        table.NestedTypes.Add(type);
-        type.Interfaces.Add(new InterfaceImplementation(new GenericInstanceType(imports.WovenCall) { GenericArguments = { call._result } }));
-        type.CustomAttributes.Add(imports.CompilerGenerated());
-        type.CustomAttributes.Add(imports.RuntimeAttribute("System.Diagnostics.StackTraceHiddenAttribute"));
+        var call = new CallClass(method, place, imports, obstacles);
+        table.NestedTypes.Add(call._type);
+        call._type.CustomAttributes.Add(imports.CompilerGenerated());
+        call._type.CustomAttributes.Add(imports.RuntimeAttribute("System.Diagnostics.StackTraceHiddenAttribute"));
+        var constructor = call.AddConstructor();
         call.AddInvoke();
-        call.AddChains();
         if (method.HasParameters)
         {
-            call.AddGet();
-            call.AddSet();
+            call.AddLoad();
+            call.AddStore();
         }
 
-        return TypeArguments.MethodOf(call._generics.HolderInMethod, call.AddEnter(place));
+        var holder = call._generics.HolderInMethod;
+        return Array.Exists(call._arguments, argument => argument.IsLent || argument.IsByRef)
+            ? [Instruction.Create(OpCodes.Call, TypeArguments.MethodOf(holder, call.AddLend(constructor, place)))]
+            : call.Run(TypeArguments.MethodOf(holder, constructor), call.BaseFor(method.ReturnType.WithoutModifiers()), place);
     }
 
     // A type's name has to do without the characters that its full name gives a meaning.
@@ -90,33 +90,52 @@ internal sealed class CallStruct
         return method;
     }
 
-    private MethodDefinition AddEnter(int place)
+    private GenericInstanceType BaseFor(TypeReference returned)
     {
-        var passed = _arguments.Select(argument => argument.IsByRef ? new ByReferenceType(argument.Type) : argument.Type);
-        var enter = AddMethod("Enter", MethodAttributes.Assembly | MethodAttributes.Static, _returned, [_system.Object, .. passed]);
-        var call = new VariableDefinition(_self);
-        enter.Body.Variables.Add(call);
-        enter.Body.InitLocals = true;
+        var result = returned.MetadataType == MetadataType.Void ? _imports.NoResult : returned;
+        var isDeferred = result.Namespace is "System.Threading.Tasks" or "System.Collections.Generic"
+            && result.IsGenericInstance
+            && Deferring.Contains(result.Name);
+        return new(_imports.WovenCall) { GenericArguments = { result, isDeferred ? ((GenericInstanceType)result).GenericArguments[0] : result } };
+    }
 
-        var il = enter.Body.GetILProcessor();
+    private List<Instruction> Run(MethodReference constructor, TypeReference parent, int place) =>
+    [
+        Instruction.Create(OpCodes.Newobj, constructor),
+        Instruction.Create(OpCodes.Ldc_I4, place),
+        Instruction.Create(OpCodes.Call, _imports.OfWovenCall(parent, "Enter")),
+        .. IsVoid ? [Instruction.Create(OpCodes.Pop)] : Array.Empty<Instruction>(),
+    ];
+
+    private MethodDefinition AddConstructor()
+    {
+        var constructor = AddMethod(".ctor", Constructor, _system.Void, [_system.Object, .. _arguments.Select(argument => argument.Field.FieldType)]);
+        var il = constructor.Body.GetILProcessor();
+        il.Emit(OpCodes.Ldarg_0);
+        il.Emit(OpCodes.Ldarg_1);
+        il.Emit(OpCodes.Call, _imports.OfWovenCall(_type.BaseType, ".ctor"));
         foreach (var argument in _arguments)
         {
-            il.Emit(OpCodes.Ldloca_S, call);
-            Pack(il, argument, enter.Parameters[argument.Parameter.Index + 1]);
+            il.Emit(OpCodes.Ldarg_0);
+            il.Emit(OpCodes.Ldarg, constructor.Parameters[argument.Parameter.Index + 1]);
             il.Emit(OpCodes.Stfld, argument.Field);
         }
 
-        il.Emit(OpCodes.Ldarg_0);
-        il.Emit(OpCodes.Ldc_I4, place);
-        il.Emit(OpCodes.Ldloca_S, call);
-        il.Emit(OpCodes.Call, _imports.Weaving("Enter", _self, _result));
-        if (IsVoid)
-        {
-            il.Emit(OpCodes.Pop);
-        }
-
         il.Emit(OpCodes.Ret);
-        return enter;
+        return constructor;
+    }
+
+    private MethodDefinition AddLend(MethodDefinition constructor, int place)
+    {
+        var passed = _arguments.Select(argument => argument.IsByRef ? new ByReferenceType(argument.Type) : argument.Type);
+        var lend = AddMethod("Lend", MethodAttributes.Assembly | MethodAttributes.Static, _returned, [_system.Object, .. passed]);
+        lend.Body.InitLocals = true;
+        var il = lend.Body.GetILProcessor();
+        il.Emit(OpCodes.Ldarg_0);
+        Array.ForEach(_arguments, argument => Pack(il, argument, lend.Parameters[argument.Parameter.Index + 1]));
+        Run(TypeArguments.MethodOf(_self, constructor), _type.BaseType, place).ForEach(il.Append);
+        il.Emit(OpCodes.Ret);
+        return lend;
     }
 
     private void Pack(ILProcessor il, Argument argument, ParameterDefinition source)
@@ -156,16 +175,6 @@ internal sealed class CallStruct
         il.Emit(OpCodes.Ret);
     }
 
-    private void AddChains()
-    {
-        if (_returned is GenericInstanceType { Namespace: "System.Threading.Tasks" or "System.Collections.Generic" } outer && Deferring.Contains(outer.Name))
-        {
-            var il = AddMethod("Chains", Implementation, _system.Object).Body.GetILProcessor();
-            il.Emit(OpCodes.Call, _imports.Weaving("Chains", outer.GenericArguments[0]));
-            il.Emit(OpCodes.Ret);
-        }
-    }
-
     private void Unpack(ILProcessor il, Argument argument)
     {
         il.Emit(OpCodes.Ldarg_0);
@@ -180,7 +189,7 @@ internal sealed class CallStruct
         }
     }
 
-    private void AddGet() => EmitSwitch(AddMethod("Get", Implementation, _system.Object, _system.Int32), (il, field) =>
+    private void AddLoad() => EmitSwitch(AddMethod("Load", Implementation, _system.Object, _system.Int32), (il, field) =>
     {
         il.Emit(OpCodes.Ldfld, field);
         if (field.FieldType.IsValueType || field.FieldType.IsGenericParameter)
@@ -189,7 +198,7 @@ internal sealed class CallStruct
         }
     });
 
-    private void AddSet() => EmitSwitch(AddMethod("Set", Implementation, _system.Void, _system.Int32, _system.Object), (il, field) =>
+    private void AddStore() => EmitSwitch(AddMethod("Store", Implementation, _system.Void, _system.Int32, _system.Object), (il, field) =>
     {
         il.Emit(OpCodes.Ldarg_2);
         il.Emit(OpCodes.Unbox_Any, field.FieldType);
@@ -219,7 +228,7 @@ internal sealed class CallStruct
     {
         public ParameterDefinition Parameter => parameter;
 
-        /// <summary>Without <c>ref</c>, in the struct's terms.</summary>
+        /// <summary>Without <c>ref</c>, in the class's terms.</summary>
         public TypeReference Type => type;
 
         public FieldReference Field => storage;
