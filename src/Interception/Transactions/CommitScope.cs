@@ -10,16 +10,34 @@ namespace Interception;
 public sealed class CommitScope : IDisposable
 {
     private static readonly AsyncLocal<CommitScope?> Innermost = new();
+    private static readonly Func<ValueTask> NoWork = static () => default;
 
     private readonly CommitScope? _outer = Open;
+    private readonly Transaction? _ambientAtStart = Transaction.Current;
     private readonly Lock _gate = new();
     private readonly IServiceProvider _services;
-    private List<Func<ValueTask>>? _waiting = [];
+    private volatile List<Func<ValueTask>>? _waiting = [];
 
     private CommitScope(IServiceProvider services) => _services = services;
 
     /// <summary>Whether the calling code runs inside a scope, or inside a <c>TransactionScope</c>.</summary>
-    public static bool IsOpen => Open is not null || Transaction.Current is not null;
+    public static bool IsOpen => Open is not null || HasAmbientTransaction;
+
+    private static bool HasAmbientTransaction
+    {
+        get
+        {
+            try
+            {
+                return Transaction.Current is not null;
+            }
+            catch (InvalidOperationException)
+            {
+                // Between a TransactionScope's Complete and its Dispose, which commits.
+                return true;
+            }
+        }
+    }
 
     // A task that outlives its scope still has it in its context.
     private static CommitScope? Open
@@ -37,13 +55,17 @@ public sealed class CommitScope : IDisposable
     }
 
     /// <summary>
-    /// Runs <paramref name="work"/> when the surrounding transaction has committed, and never if it is rolled back. An error
+    /// Runs <paramref name="work"/> when the innermost transaction has committed, and never if it is rolled back. An error
     /// is then logged, since the commit stands. With no transaction the work runs now, and its error is the caller's.
     /// </summary>
+    /// <exception cref="InvalidOperationException">The surrounding <c>TransactionScope</c> is complete, and not yet disposed.</exception>
     public static ValueTask AfterCommitAsync(Func<ValueTask> work)
     {
         ArgumentNullException.ThrowIfNull(work);
-        while (Open is { } scope)
+        var ambient = Transaction.Current;
+
+        // A TransactionScope that has begun inside the scope ends on its own.
+        while (Open is { } scope && (ambient is null || ambient == scope._ambientAtStart))
         {
             if (scope.TryAdd(work))
             {
@@ -51,7 +73,7 @@ public sealed class CommitScope : IDisposable
             }
         }
 
-        if (Transaction.Current is not { } ambient)
+        if (ambient is null)
         {
             return work();
         }
@@ -75,14 +97,17 @@ public sealed class CommitScope : IDisposable
     }
 
     /// <summary>Ends the scope, and returns what runs its work, in order and without throwing.</summary>
-    /// <returns>Call it after the commit. If the transaction is part of a larger one, pass it to <see cref="AfterCommitAsync"/>.</returns>
+    /// <returns>
+    /// Call it after the commit. If the transaction is part of a larger one, pass it to <see cref="AfterCommitAsync"/>. All scopes that have
+    /// no work return the same delegate.
+    /// </returns>
     /// <exception cref="InvalidOperationException">The scope has ended already.</exception>
     public Func<ValueTask> Complete()
     {
         var work = End() ?? throw new InvalidOperationException("The scope has ended already. Call Complete() once, before Dispose().");
         if (work is [])
         {
-            return static () => default;
+            return NoWork;
         }
 
         var logger = SafeLogger.From(_services, nameof(Interception)).Insisting(LogLevel.Error);
