@@ -22,6 +22,9 @@ internal sealed class ContextSaves
 
     public bool IsInPreHook => _runningPre is not null;
 
+    /// <summary>Whether the change tracker is being put back, which is no hook's doing.</summary>
+    public bool IsRewinding { get; private set; }
+
     public RunRecord? RunningPreHooks => _runningPre?.RunningPreHooks;
 
     public static ContextSaves Of(DbContext context) => ByContext.GetOrAdd(context, static _ => new ContextSaves());
@@ -91,6 +94,33 @@ internal sealed class ContextSaves
         {
             await save.FailedAsync(canAwait).ConfigureAwait(false);
             _runningPost?.HookFailedToSave(error);
+        }
+    }
+
+    /// <summary>Releasing a savepoint releases those after it, so a running Post hook needs a new one to fall back to.</summary>
+    public ValueTask KeepHookSavesAsync(bool isAsync) => _runningPost?.HookSavedAsync(isAsync) ?? default;
+
+    /// <summary>Forgets the saves since a checkpoint, so that no later one puts back what their hooks did.</summary>
+    /// <param name="failedRuns">The failed attempts' runs at the checkpoint.</param>
+    /// <param name="restoreTracker">Puts the change tracker back.</param>
+    public void Rewind(List<List<HookWork>> failedRuns, Action restoreTracker)
+    {
+        if (!IsInPreHook)
+        {
+            ForgetSavepoints();
+            CloseUnfinished();
+        }
+
+        FailedAttempts.Take();
+        failedRuns.ForEach(FailedAttempts.Add);
+        IsRewinding = true;
+        try
+        {
+            restoreTracker();
+        }
+        finally
+        {
+            IsRewinding = false;
         }
     }
 

@@ -10,7 +10,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
 {
     private readonly HookChanges _hookChanges = new(context, pending, attempts, log);
     private List<(PendingEntity Entity, ChangeDraft? Draft)> _awaitingPost = [];
-    private SaveSavepoint? _savepoint;
+    private Savepoint? _savepoint;
     private Acceptance? _acceptance;
     private PreSteps? _steps;
     private bool _isSqlUndone;
@@ -32,7 +32,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
         var hasHooks = phase.Prepare();
         if (hasHooks || (isFromPostHook && context.Database.CurrentTransaction is null))
         {
-            _savepoint = await SaveSavepoint.CreateAsync(context, runner.Nesting.Depth, runner.IsAsync).ConfigureAwait(false);
+            _savepoint = await Savepoint.ForSaveAsync(context, runner.Nesting.Depth, runner.IsAsync).ConfigureAwait(false);
         }
 
         // Without a hook that is due, no change is left that earlier work was done for.
@@ -106,7 +106,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
         return TakeSavepoint()?.UndoAsync(canAwait) ?? default;
     }
 
-    private SaveSavepoint? TakeSavepoint()
+    private Savepoint? TakeSavepoint()
     {
         var savepoint = _savepoint;
         _savepoint = null;

@@ -17,6 +17,8 @@ internal sealed class FailedAttempts
         }
     }
 
+    public List<List<HookWork>> Copy() => _runs.ConvertAll(run => run.ToList());
+
     /// <summary>Hands over the runs, oldest first.</summary>
     public List<List<HookWork>> Take()
     {

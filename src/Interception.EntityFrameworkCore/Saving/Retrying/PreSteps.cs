@@ -5,7 +5,7 @@ namespace Interception.EntityFrameworkCore;
 
 /// <summary>The steps that a save can take before it writes. Each is noted, so that it can be taken back.</summary>
 [StackTraceHidden]
-internal sealed class PreSteps(DbContext context, PendingEntities pending, PrePhase phase, HookChanges changes, HookRunner runner, SaveSavepoint? savepoint)
+internal sealed class PreSteps(DbContext context, PendingEntities pending, PrePhase phase, HookChanges changes, HookRunner runner, Savepoint? savepoint)
 {
     /// <summary>The record of the hooks that are running.</summary>
     public RunRecord? Running { get; private set; }

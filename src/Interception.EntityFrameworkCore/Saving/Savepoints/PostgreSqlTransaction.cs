@@ -23,6 +23,9 @@ internal sealed class PostgreSqlTransaction(DbContext context, object transactio
         return isPostgreSql && TransactionOf(context) is { } transaction ? new(context, transaction) : null;
     }
 
+    /// <summary>Returns the server's refusal if the transaction is aborted.</summary>
+    public ValueTask<DbException?> FindAbortAsync(bool isAsync) => TryExecuteAsync("SELECT 1", isAsync);
+
     /// <summary>Runs the statements, and returns the server's refusal if the transaction is aborted.</summary>
     public async ValueTask<DbException?> TryExecuteAsync(string sql, bool isAsync)
     {

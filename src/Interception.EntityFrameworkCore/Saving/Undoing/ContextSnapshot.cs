@@ -36,8 +36,13 @@ internal sealed class ContextSnapshot
 
     private void OnTracked(object? sender, EntityTrackedEventArgs e)
     {
-        if (_known.ContainsKey(e.Entry.Entity))
+        if (_known.TryGetValue(e.Entry.Entity, out var known))
         {
+            if (!known.IsOf(e.Entry) && ContextSaves.Find(_context) is { IsRewinding: true })
+            {
+                _known.Remove(e.Entry.Entity);
+            }
+
             return;
         }
 

@@ -15,6 +15,8 @@ internal sealed class EntityShape(IEntityType type)
 
     public IForeignKey[] ForeignKeys { get; } = [.. type.GetForeignKeys()];
 
+    public INavigationBase[] Navigations { get; } = [.. type.GetNavigations(), .. type.GetSkipNavigations()];
+
     public INavigationBase[] CollectionNavigations { get; } =
         [.. type.GetNavigations().Concat<INavigationBase>(type.GetSkipNavigations()).Where(link => link.IsCollection && !link.IsShadowProperty())];
 

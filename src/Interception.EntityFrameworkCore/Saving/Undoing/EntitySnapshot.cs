@@ -1,4 +1,5 @@
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Update;
 
@@ -42,6 +43,9 @@ internal sealed class EntitySnapshot
         var hasOriginalValues = entry.EntityType.GetChangeTrackingStrategy() != ChangeTrackingStrategy.ChangingAndChangedNotifications;
         return hasOriginalValues ? new(tracker, entry, EntityState.Unchanged, copyValues: false) : Now(tracker, entry);
     }
+
+    /// <summary>False for a new entry of the same entity, as a failed transactional call may leave.</summary>
+    public bool IsOf(EntityEntry entry) => entry.AsUpdateEntry() == _entry;
 
     /// <summary>How to take back what has changed so far, or null if nothing has.</summary>
     public EntityUndo? Compare()

@@ -105,9 +105,6 @@ internal sealed class EntityUndo(
         var entity = entry.ToEntityEntry();
         var items = FieldSnapshot.Of(entity.Entity, entry.EntityType);
         entity.ComplexCollection(collection).IsModified = false;
-
-        var swaps = new List<IFieldChange>();
-        items?.AddChanges(swaps);
-        swaps.ForEach(swap => swap.Undo());
+        items?.Restore();
     }
 }

@@ -38,6 +38,14 @@ internal sealed class FieldSnapshot
         _collections?.ForEach(collection => collection.AddChange(changes));
     }
 
+    /// <summary>Takes back what has changed so far.</summary>
+    public void Restore()
+    {
+        var changes = new List<IFieldChange>();
+        AddChanges(changes);
+        changes.ForEach(change => change.Undo());
+    }
+
     private static FieldInfo[] FieldsOf(ITypeBase type) => FieldsByType.GetOrAdd(type, FindFields);
 
     private static FieldInfo[] FindFields(ITypeBase type)

@@ -30,6 +30,8 @@ internal sealed class PostHookChanges : IDisposable
         _events.DetectedEntityChanges += OnDetected;
     }
 
+    private bool IsRewinding => ContextSaves.Find(_events.Context) is { IsRewinding: true };
+
     public void Dispose()
     {
         _events.Tracked -= OnTracked;
@@ -127,7 +129,12 @@ internal sealed class PostHookChanges : IDisposable
 
     private void OnTracked(object? sender, EntityTrackedEventArgs e)
     {
-        if (!IsUnknown(e.Entry))
+        if (IsRewinding && _known.TryGetValue(e.Entry.Entity, out var known) && !known.IsOf(e.Entry))
+        {
+            _known.Remove(e.Entry.Entity);
+        }
+
+        if (!IsUnknown(e.Entry) || IsRewinding)
         {
             return;
         }
@@ -148,7 +155,7 @@ internal sealed class PostHookChanges : IDisposable
 
     private void OnStateChanging(object? sender, EntityStateChangingEventArgs e)
     {
-        if (!_isDetecting && IsUnknown(e.Entry))
+        if (!_isDetecting && IsUnknown(e.Entry) && !IsRewinding)
         {
             var isUpdate = e is { OldState: EntityState.Unchanged, NewState: EntityState.Modified };
             Remember(e.Entry, isUpdate ? EntitySnapshot.AsStored : EntitySnapshot.Now);

@@ -1,5 +1,8 @@
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
@@ -40,6 +43,17 @@ internal static class UpdateAdapterExtensions
 
         // Its key has changed, and EF has yet to notice.
         return entry.State == EntityState.Detached ? null : tracker.AllEntries().FirstOrDefault(candidate => Is(candidate, entry));
+    }
+
+    /// <summary>The same entry as an <see cref="IUpdateEntry"/>, tracked or not.</summary>
+    [SuppressMessage("Usage", "EF1001", Justification = "EF has no other way to a detached entry. It is used only through the public interface.")]
+    public static IUpdateEntry AsUpdateEntry(this EntityEntry entry) => entry.GetInfrastructure();
+
+    public static void SetTemporary(this IUpdateEntry entry, IProperty property, object? value)
+    {
+        var target = entry.ToEntityEntry().Property(property);
+        target.CurrentValue = value;
+        target.IsTemporary = true;
     }
 
     private static bool Is(IUpdateEntry? candidate, EntityEntry entry) => ReferenceEquals(candidate?.ToEntityEntry().Entity, entry.Entity);

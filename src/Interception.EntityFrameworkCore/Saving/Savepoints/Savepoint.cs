@@ -4,18 +4,18 @@ using Microsoft.EntityFrameworkCore.Storage;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>Spans a save's Pre hooks and its write, so that a save that fails leaves the caller's transaction as it found it.</summary>
-internal sealed class SaveSavepoint
+/// <summary>Spans a save with its Pre hooks, or a transactional call, so that one that fails leaves the caller's transaction as it found it.</summary>
+internal sealed class Savepoint
 {
     private readonly DbContext _context;
     private readonly string _name;
     private readonly IDbContextTransaction? _explicit;
     private readonly PostgreSqlTransaction? _ambient;
 
-    private SaveSavepoint(DbContext context, int depth)
+    private Savepoint(DbContext context, string name)
     {
         _context = context;
-        _name = $"interception_save_{depth}";
+        _name = name;
         _explicit = context.Database.CurrentTransaction;
         _ambient = _explicit is null ? PostgreSqlTransaction.Of(context) : null;
     }
@@ -25,10 +25,14 @@ internal sealed class SaveSavepoint
 
     private bool IsPossible => _explicit?.SupportsSavepoints ?? _ambient is not null;
 
+    /// <summary>Returns null also where the application has turned off the savepoints of saves.</summary>
+    public static ValueTask<Savepoint?> ForSaveAsync(DbContext context, int depth, bool isAsync) =>
+        context.Database.AutoSavepointsEnabled ? CreateAsync(context, $"interception_save_{depth}", isAsync) : default;
+
     /// <summary>Returns null outside a transaction, and in one that has no savepoints.</summary>
-    public static async ValueTask<SaveSavepoint?> CreateAsync(DbContext context, int depth, bool isAsync)
+    public static async ValueTask<Savepoint?> CreateAsync(DbContext context, string name, bool isAsync)
     {
-        if (!context.Database.IsRelational() || !context.Database.AutoSavepointsEnabled || new SaveSavepoint(context, depth) is not { IsPossible: true } point)
+        if (!context.Database.IsRelational() || new Savepoint(context, name) is not { IsPossible: true } point)
         {
             return null;
         }
@@ -68,7 +72,7 @@ internal sealed class SaveSavepoint
     public ValueTask RollBackAsync(bool isAsync) =>
         RunAsync("ROLLBACK TO SAVEPOINT", (on, name) => on.RollbackToSavepoint(name), (on, name) => on.RollbackToSavepointAsync(name), isAsync);
 
-    private ValueTask ReleaseAsync(bool isAsync) =>
+    public ValueTask ReleaseAsync(bool isAsync) =>
         RunAsync("RELEASE SAVEPOINT", (on, name) => on.ReleaseSavepoint(name), (on, name) => on.ReleaseSavepointAsync(name), isAsync);
 
     // EF has savepoints only for an explicit transaction.
