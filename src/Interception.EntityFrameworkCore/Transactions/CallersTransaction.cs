@@ -1,0 +1,132 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Transactions;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.EntityFrameworkCore.Storage;
+
+namespace Interception.EntityFrameworkCore;
+
+/// <summary>What calls that have returned leave to the end of a transaction that the application has begun: deferred work, or a veto.</summary>
+internal sealed class CallersTransaction(Guid id, TransactionLog log)
+{
+    private static readonly ConditionalWeakTable<DbContext, CallersTransaction> ByContext = [];
+
+    // Nothing public tells BeginTransaction from UseTransaction. Without the field, every transaction counts as one that EF does not end.
+    private static readonly FieldInfo? IsOwned = typeof(RelationalTransaction).GetField("_transactionOwned", BindingFlags.Instance | BindingFlags.NonPublic);
+
+    private readonly Guid _id = id;
+    private readonly List<Func<ValueTask>> _work = [];
+    private Exception? _veto;
+
+    /// <exception cref="InvalidOperationException">Nothing would tell of the commit.</exception>
+    public static void RequireVisibleCommit(TransactionalCall call)
+    {
+        if (call.Transaction.Ambient is null && !IsEndedByEF(call))
+        {
+            throw new InvalidOperationException(
+                $"{call} is undone, because it has work that waits for the commit, and the context is not told when a transaction that it got by "
+                + "UseTransaction commits. Begin the transaction with Database.BeginTransaction, a TransactionScope or [Transactional].");
+        }
+    }
+
+    public static void AfterCommit(TransactionalCall call, Func<ValueTask> work)
+    {
+        if (call.Transaction.Ambient is not { } ambient)
+        {
+            Of(call)._work.Add(work);
+            return;
+        }
+
+        ambient.TransactionCompleted += (_, ended) =>
+        {
+            if (ended.Transaction?.TransactionInformation.Status == TransactionStatus.Committed)
+            {
+                RunAndWait(work);
+            }
+        };
+    }
+
+    /// <summary>Keeps the transaction from committing the part of a call that has failed. It never throws.</summary>
+    public static void Doom(TransactionalCall call, Exception error)
+    {
+        try
+        {
+            if (IsEndedByEF(call))
+            {
+                Of(call)._veto ??= error;
+                return;
+            }
+
+            call.Transaction.Ambient?.Rollback(error);
+            call.Transaction.Underlying?.Rollback();
+        }
+        catch (Exception)
+        {
+            // It has ended already.
+        }
+    }
+
+    public static void OnEvent(DbContext context, TransactionEventData data)
+    {
+        if (!ByContext.TryGetValue(context, out var transaction) || transaction._id != data.TransactionId)
+        {
+            return;
+        }
+
+        if (data.EventId == RelationalEventId.TransactionCommitting)
+        {
+            transaction.Committing(context);
+            return;
+        }
+
+        ByContext.Remove(context);
+        transaction.Ended(context, data);
+    }
+
+    private static bool IsEndedByEF(TransactionalCall call) =>
+        call.Transaction.Explicit is RelationalTransaction transaction && IsOwned?.GetValue(transaction) is true && ContextEvents.Watch(call.Context);
+
+    private static CallersTransaction Of(TransactionalCall call)
+    {
+        var id = call.Transaction.Explicit!.TransactionId;
+        if (!ByContext.TryGetValue(call.Context, out var transaction) || transaction._id != id)
+        {
+            ByContext.AddOrUpdate(call.Context, transaction = new(id, call.Log));
+        }
+
+        return transaction;
+    }
+
+    // The event cannot be awaited. On the pool, the work does not need the synchronization context that is being blocked.
+    private static void RunAndWait(Func<ValueTask> work) => Task.Run(() => work().AsTask()).GetAwaiter().GetResult();
+
+    private void Committing(DbContext context)
+    {
+        if (_veto is not null)
+        {
+            throw new InvalidOperationException(
+                "The transaction cannot commit, because a [Transactional] call in it failed and there was no savepoint to go back to. Roll it back.", _veto);
+        }
+
+        if (PostgreSqlTransaction.Of(context)?.FindAbortAsync(isAsync: false).AsTask().GetAwaiter().GetResult() is { } refusal)
+        {
+            throw new InvalidOperationException(
+                "The transaction cannot commit, because a statement in it failed and PostgreSQL has aborted it. Roll it back.", refusal);
+        }
+    }
+
+    private void Ended(DbContext context, TransactionEventData data)
+    {
+        if (data.EventId == RelationalEventId.TransactionCommitted)
+        {
+            // EF lets go of the transaction only after this event, and the work may use the context.
+            context.Database.UseTransaction(null);
+            _work.ForEach(RunAndWait);
+        }
+        else if (data.EventId == RelationalEventId.TransactionDisposed && _work.Count > 0)
+        {
+            log.WorkDropped();
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using System.Collections;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Update;
+
+namespace Interception.EntityFrameworkCore;
+
+/// <summary>What an entity holds: its values, its navigations and its other fields. Temporary values are left for EF to make again.</summary>
+internal sealed class ObjectSnapshot
+{
+    private readonly object _entity;
+    private readonly EntityShape _shape;
+    private readonly FieldSnapshot? _fields;
+    private readonly object?[] _values;
+    private readonly (INavigationBase Navigation, object? Value, object[] Items)[] _navigations;
+
+    public ObjectSnapshot(IUpdateEntry entry)
+    {
+        _entity = entry.ToEntityEntry().Entity;
+        _shape = EntityShape.Of(entry.EntityType);
+        _fields = FieldSnapshot.Of(_entity, entry.EntityType);
+        _values = Array.ConvertAll(_shape.Properties, ValueOf);
+        _navigations = Array.ConvertAll(_shape.Navigations, link => (link, entry.GetCurrentValue(link), ItemsOf(entry, link)));
+
+        object? ValueOf(IProperty property) =>
+            entry.HasTemporaryValue(property) ? property.Sentinel : ValueCopy.Of(property, entry.GetCurrentValue(property));
+    }
+
+    /// <summary>What its navigations held.</summary>
+    public IEnumerable<object?> Related => _navigations.SelectMany(link => link.Navigation.IsCollection ? link.Items : new[] { link.Value });
+
+    /// <summary>Whether EF has since noted another entity in a reference. Putting the old one back would count as a change.</summary>
+    public bool HasOtherReferences(IUpdateEntry entry) =>
+        _navigations.Any(link => !link.Navigation.IsCollection && entry.GetRelationshipSnapshotValue(link.Navigation) != link.Value);
+
+    /// <summary>Puts it all back.</summary>
+    /// <param name="entry">The entity's entry, which is detached.</param>
+    public void Restore(IUpdateEntry entry)
+    {
+        _fields?.Restore();
+        RestoreValues(entry);
+        RestoreNavigations(entry);
+    }
+
+    public void RestoreValues(IUpdateEntry entry)
+    {
+        foreach (var (property, value) in _shape.Properties.Zip(_values))
+        {
+            var isOnTheEntry = property.IsShadowProperty() || entry.HasTemporaryValue(property) || entry.HasStoreGeneratedValue(property);
+            if (isOnTheEntry || !ValueCopy.AreEqual(property, value, entry.GetCurrentValue(property)))
+            {
+                entry.ToEntityEntry().Property(property).CurrentValue = ValueCopy.Of(property, value);
+            }
+        }
+    }
+
+    public void RestoreNavigations(IUpdateEntry entry) => RestoreNavigations(entry, keeps: static (_, _) => true);
+
+    /// <summary>Leaves out the related entities that <paramref name="keeps"/> refuses.</summary>
+    public void RestoreNavigations(IUpdateEntry entry, Func<INavigationBase, object, bool> keeps)
+    {
+        foreach (var (navigation, value, items) in _navigations)
+        {
+            var isLeftOut = !navigation.IsCollection && value is not null && !keeps(navigation, value);
+            Set(entry, navigation, isLeftOut ? null : value, Array.FindAll(items, item => keeps(navigation, item)));
+        }
+    }
+
+    private static object[] ItemsOf(IUpdateEntry entry, INavigationBase navigation) =>
+        navigation.IsCollection && entry.GetCurrentValue(navigation) is IEnumerable items ? [.. items.Cast<object>()] : [];
+
+    private void Set(IUpdateEntry entry, INavigationBase navigation, object? value, object[] items)
+    {
+        if (!ReferenceEquals(entry.GetCurrentValue(navigation), value))
+        {
+            ValueCopy.Write(_entity, navigation, value);
+        }
+
+        var present = ItemsOf(entry, navigation);
+        if (present.SequenceEqual(items, ReferenceEqualityComparer.Instance) || entry.GetCurrentValue(navigation) is not { } collection)
+        {
+            return;
+        }
+
+        var accessor = navigation.GetCollectionAccessor()!;
+        Array.ForEach(present, item => accessor.RemoveStandalone(collection, item));
+        Array.ForEach(items, item => accessor.AddStandalone(collection, item));
+    }
+}

@@ -1,0 +1,130 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Metadata;
+using Microsoft.EntityFrameworkCore.Update;
+
+namespace Interception.EntityFrameworkCore;
+
+/// <summary>A change tracker and its entities at the start of a call, to go back to when the database does.</summary>
+/// <remarks>
+/// A <see cref="ContextUndo"/> takes back a hook's changes one by one. A method may also have saved, which replaces temporary keys, or cleared the
+/// tracker, and what it has loaded has to go. So this empties the tracker, puts the objects back while EF is not looking, and tracks them again.
+/// </remarks>
+internal sealed class TrackerCheckpoint : IDisposable
+{
+    private readonly DbContext _context;
+    private readonly ChangeTracker _events;
+    private readonly IUpdateAdapter _tracker;
+    private readonly List<EntryCheckpoint> _entries;
+    private readonly List<List<HookWork>> _failedHookRuns;
+    private readonly Newcomers _newcomers;
+    private readonly HashSet<object> _entities;
+    private readonly bool _areChangesDetected;
+
+    public TrackerCheckpoint(DbContext context, IEnumerable<object?> arguments)
+    {
+        (_context, _events) = (context, context.ChangeTracker);
+        _tracker = context.GetService<IUpdateAdapterFactory>().Create();
+        _areChangesDetected = _events.AutoDetectChangesEnabled;
+        if (_areChangesDetected)
+        {
+            _events.DetectChanges();
+        }
+
+        using (new SuspendedDetection(_events))
+        {
+            _entries = EntryCheckpoint.OfAll(_tracker);
+            _entities = new(_entries.Select(entry => entry.Entity), ReferenceEqualityComparer.Instance);
+            _newcomers = new Newcomers(context, _entities, arguments);
+        }
+
+        _failedHookRuns = ContextSaves.Find(context)?.FailedAttempts.Copy() ?? [];
+    }
+
+    public void Dispose() => _newcomers.Dispose();
+
+    /// <summary>If it throws, the tracker is empty, so that no save writes a part of the failed call.</summary>
+    public void Restore()
+    {
+        Dispose();
+        try
+        {
+            ContextSaves.Of(_context).Rewind(_failedHookRuns, Rebuild);
+        }
+        catch
+        {
+            _events.Clear();
+            throw;
+        }
+    }
+
+    private void Rebuild()
+    {
+        using var noDetection = new SuspendedDetection(_events);
+        using var noCascades = new SuspendedCascades(_tracker);
+        DetachAll();
+        _newcomers.Restore();
+        _entries.ForEach(entry => entry.RestoreObject(MayBeSeenAtTracking));
+
+        // Deleted ones go first, since another entity may have taken the key of one.
+        foreach (var entry in _entries.OrderByDescending(entry => entry.State == EntityState.Deleted))
+        {
+            entry.Track();
+        }
+
+        // Detecting changes brings EF's own record of the relationships up to date.
+        _entries.ForEach(entry => entry.RestoreOriginalValues());
+        _entries.ForEach(entry => entry.RestoreNavigations());
+        _tracker.DetectChanges();
+        DetachStrays();
+        _entries.ForEach(entry => entry.RestoreState());
+        if (_areChangesDetected)
+        {
+            _entries.ForEach(entry => entry.RequireRestored());
+        }
+    }
+
+    // EF makes up a link for what it finds in a many-to-many navigation. An untracked entity that it finds, it ignores from then on: that is
+    // right for one that the caller had detached, and wrong for one that EF had yet to detect.
+    private bool MayBeSeenAtTracking(INavigationBase navigation, object related) =>
+        _entities.Contains(related) ? navigation is not ISkipNavigation : _areChangesDetected;
+
+    // Such as a link to a deleted entity, which still has the other end in its navigation.
+    private void DetachStrays()
+    {
+        var strays = _areChangesDetected ? _tracker.AllEntries().Except(_entries.Select(entry => entry.Entry)).ToList() : [];
+        strays.ForEach(stray => stray.EntityState = EntityState.Detached);
+    }
+
+    // In an empty tracker, detaching an entity touches no other. But Clear leaves the entries their state, and detaching upsets its count of changes.
+    private void DetachAll()
+    {
+        List<IUpdateEntry> all = [.. _tracker.AllEntries(), .. _entries.Select(entry => entry.Entry), .. _newcomers.Entries];
+        _events.Clear();
+        all.ForEach(entry => entry.EntityState = EntityState.Detached);
+
+        // Two entries with one key stay tied to each other until one of them leaves a tracker that has it.
+        foreach (var tied in all.Where(entry => entry.SharedIdentityEntry is not null))
+        {
+            tied.EntityState = EntityState.Unchanged;
+            tied.EntityState = EntityState.Detached;
+        }
+
+        _events.Clear();
+    }
+
+    private sealed class SuspendedDetection : IDisposable
+    {
+        private readonly ChangeTracker _tracker;
+        private readonly bool _wasEnabled;
+
+        public SuspendedDetection(ChangeTracker tracker)
+        {
+            (_tracker, _wasEnabled) = (tracker, tracker.AutoDetectChangesEnabled);
+            tracker.AutoDetectChangesEnabled = false;
+        }
+
+        public void Dispose() => _tracker.AutoDetectChangesEnabled = _wasEnabled;
+    }
+}

@@ -1,0 +1,40 @@
+using System.Data.Common;
+using System.Transactions;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Storage;
+using IsolationLevel = System.Data.IsolationLevel;
+
+namespace Interception.EntityFrameworkCore;
+
+/// <summary>The transaction that a context is in: one of EF's, one of System.Transactions, or none.</summary>
+internal readonly record struct ContextTransaction(IDbContextTransaction? Explicit, Transaction? Ambient)
+{
+    public bool IsNone => Explicit is null && Ambient is null;
+
+    public DbTransaction? Underlying => (Explicit as IInfrastructure<DbTransaction>)?.Instance;
+
+    /// <summary>Unspecified if the provider has no levels.</summary>
+    public IsolationLevel Isolation =>
+        Ambient is null ? Underlying?.IsolationLevel ?? IsolationLevel.Unspecified : Enum.Parse<IsolationLevel>(Ambient.IsolationLevel.ToString());
+
+    // The provider is asked for the ambient one, since a connection string can opt out of it.
+    public static ContextTransaction Of(DbContext context)
+    {
+        if (context.Database.CurrentTransaction is { } transaction)
+        {
+            return new(transaction, null);
+        }
+
+        var manager = context.GetService<IDbContextTransactionManager>() as ITransactionEnlistmentManager;
+        return new(null, manager?.EnlistedTransaction ?? manager?.CurrentAmbientTransaction);
+    }
+
+    public bool IsSharedWith(ContextTransaction other) => Underlying is null ? this == other : Underlying == other.Underlying;
+
+    /// <summary>Whether it gives all that the level does. Snapshot and RepeatableRead each allow something that the other prevents.</summary>
+    public bool IsAtLeast(IsolationLevel wanted) =>
+        wanted == IsolationLevel.Unspecified
+        || Isolation is IsolationLevel.Serializable or IsolationLevel.Unspecified
+        || (wanted <= IsolationLevel.ReadCommitted ? Isolation >= wanted : Isolation == wanted);
+}
