@@ -12,7 +12,7 @@ internal sealed class RetriedCall(RetryPolicy policy, object target, Cancellatio
     public static readonly ResiliencePropertyKey<RetriedCall> Key = new(typeof(RetriedCall).FullName!);
 
     // Asked on the caller's thread, to which a TransactionScope may be bound.
-    private readonly bool _isInTransaction = IsInTransaction();
+    private readonly bool _isInTransaction = CommitScope.IsOpen;
 
     // The errors on which a self-call has used up its retries. Weak, since a long call may catch any number of them.
     private ConditionalWeakTable<Exception, object?>? _givenUp;
@@ -54,19 +54,6 @@ internal sealed class RetriedCall(RetryPolicy policy, object target, Cancellatio
 
     public void LogRetry(Exception? error, int retry, TimeSpan delay) =>
         ResilienceLog.Write(logs, logger => ResilienceLog.Retrying(logger, error, policy.Method.Name, retry, policy.Retries, delay.TotalMilliseconds));
-
-    private static bool IsInTransaction()
-    {
-        try
-        {
-            return CommitScope.IsOpen;
-        }
-        catch (InvalidOperationException)
-        {
-            // Transaction.Current throws between a TransactionScope's Complete and its Dispose.
-            return true;
-        }
-    }
 
     private bool Covers(Exception error) =>
         !Array.Exists(callersTokens, token => token.IsCancellationRequested) && policy.Errors.Matches(error, hasTokens: callersTokens is not []);

@@ -58,6 +58,7 @@ public sealed class NotedAttribute : AspectAttribute
 }
 
 [Noted]
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1036", Justification = "The interface is here as one of the framework's.")]
 public sealed class Shapes : IMeasure, IComparable<Shapes>
 {
     public static AsyncLocal<int> Ambient { get; } = new();
