@@ -18,6 +18,7 @@ builder.Host.ConfigureContainer<ContainerBuilder>(container => container.Registe
 // end-snippet
 
 builder.Host.ConfigureContainer<ContainerBuilder>(container => container.RegisterDatabase(db => db.UseSqlite(builder.Configuration.GetConnectionString("Shop"))));
+builder.Services.AddHybridCache();
 builder.Services.AddOpenApi(ApiKeyDocument.Describe);
 
 var app = builder.Build();

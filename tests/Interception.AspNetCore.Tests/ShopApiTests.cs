@@ -42,11 +42,11 @@ public sealed class ShopApiTests : IAsyncLifetime, IDisposable
     public async Task The_shop_sells_to_keys_stocks_for_admins_and_documents_itself()
     {
         var jam = new { name = " Jam ", price = 2, stock = 5 };
-        Assert.Equal(403, (await SendAsync("/api/products", null, jam)).Status);
+        Assert.Equal(401, (await SendAsync("/api/products", null, jam)).Status);
         Assert.Equal(403, (await SendAsync("/api/products", "demo-customer", jam)).Status);
         Assert.Equal("Jam", (string)(await SendAsync("/api/products", "demo-admin", jam)).Json["name"]!);
 
-        Assert.Equal(403, (await SendAsync("/api/orders", "wrong")).Status);
+        Assert.Equal(401, (await SendAsync("/api/orders", "wrong")).Status);
         Assert.Equal(6, (decimal)(await SendAsync("/api/orders", "demo-customer", new { productId = 3, count = 3 })).Json["total"]!);
         var tooMany = await SendAsync("/api/orders", "demo-customer", new { productId = 3, count = 3 });
         Assert.Equal((400, "Only 2 in stock."), (tooMany.Status, (string)tooMany.Json["errors"]!["Count"]![0]!));
@@ -56,7 +56,7 @@ public sealed class ShopApiTests : IAsyncLifetime, IDisposable
 
         var products = (await SendAsync("/openapi/v1.json")).Json["paths"]!["/api/products"]!;
         Assert.Equal(("200", false), Describe(products["get"]!));
-        Assert.Equal(("200 403", true), Describe(products["post"]!));
+        Assert.Equal(("200 401 403", true), Describe(products["post"]!));
         Assert.Contains("openapi/v1.json", (await SendAsync("/")).Text);
 
         static (string, bool) Describe(JsonNode operation) => (string.Join(' ', operation["responses"]!.AsObject().Select(response => response.Key)), operation["security"] is not null);

@@ -14,11 +14,14 @@ public sealed class TrimName : IPipe<NewProduct>
 [Log]
 public sealed class ProductService(DbSet<Product> products, ModelContext db)
 {
+    public const string Catalog = "catalog";
+
+    [Cache(Seconds = 60, Tags = [Catalog])]
     public Task<List<Product>> ListAsync() => products.AsNoTracking().OrderBy(product => product.Id).ToListAsync();
 
     public ValueTask<Product?> FindAsync(int id) => products.FindAsync(id);
 
-    [Validate]
+    [Validate, Evict(Catalog)]
     public async Task<Product> AddAsync([Pipe<TrimName>] NewProduct product)
     {
         var added = products.Add(new() { Name = product.Name, Price = product.Price, Stock = product.Stock }).Entity;

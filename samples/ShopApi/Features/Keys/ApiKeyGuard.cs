@@ -9,9 +9,14 @@ public sealed class PublicAttribute : Attribute;
 public sealed class AdminAttribute : UseGuardAttribute<ApiKeyGuard>;
 
 // begin-snippet: web-guard
-public sealed class ApiKeyGuard(KeyService keys) : IGuard
+public sealed class ApiKeyGuard(KeyService keys) : IAuthenticationGuard
 {
-    public ValueTask<bool> CanActivateAsync(GuardContext context) =>
-        new(keys.CallerOf(context.GetHttpContext()) is { } caller && (caller.IsAdmin || !context.Metadata.Has<AdminAttribute>()));
+    public string Challenge => "ApiKey";
+
+    public ValueTask<bool> IsAuthenticatedAsync(GuardContext context) =>       // false is 401
+        new(keys.CallerOf(context.GetHttpContext()) is not null);
+
+    public ValueTask<bool> CanActivateAsync(GuardContext context) =>           // false is 403
+        new(!context.Metadata.Has<AdminAttribute>() || keys.CallerOf(context.GetHttpContext()) is { IsAdmin: true });
 }
 // end-snippet

@@ -8,7 +8,7 @@ namespace ShopApi.Features.Orders;
 public sealed class OrdersController(OrderService orders) : ControllerBase
 {
     [HttpGet, EndpointSummary("List your orders")]
-    public Task<List<Order>> ListAsync([FromRequest<CurrentCaller>] Caller caller) => orders.ListAsync(caller.Name);
+    public Task<List<Order>> ListAsync([FromRequest<CurrentCaller>] Caller caller, CancellationToken token) => orders.ListAsync(caller.Name, token);
 
     [HttpPost, EndpointSummary("Place an order")]
     public Task<Order> PlaceAsync([FromRequest<CurrentCaller>] Caller caller, NewOrder order) => orders.PlaceAsync(caller.Name, order);
