@@ -6,8 +6,6 @@ public interface ICalculator
 
     Task<int> AddAsync(int a, int b);
 
-    ValueTask<int> AddValueAsync(int a, int b);
-
     Task<int> YieldAsync(int a, int b);
 
     T Echo<T>(T value);
@@ -21,8 +19,6 @@ public class Calculator : ICalculator
     public virtual int Add(int a, int b) => a + b;
 
     public virtual Task<int> AddAsync(int a, int b) => Task.FromResult(a + b);
-
-    public virtual ValueTask<int> AddValueAsync(int a, int b) => new(a + b);
 
     public virtual async Task<int> YieldAsync(int a, int b)
     {

@@ -5,16 +5,16 @@ switch (args)
     case []:
         WarmRuns.Report(filter: "");
         ThreadScaling.Report(calls: 5_000_000, rounds: 7);
-        ColdRuns.Report(ColdRuns.All, rounds: 5);
+        ColdRuns.Report(ColdRuns.All, rounds: 3);
         break;
     case ["warm", var filter]:
         WarmRuns.Report(filter);
         break;
     case ["start-up"]:
-        ColdRuns.Report(ColdRuns.All, rounds: 5);
+        ColdRuns.Report(ColdRuns.All, rounds: 3);
         break;
     case ["smoke"]:
-        Console.WriteLine($"{Cases.All.Select(WarmRuns.Checked).ToList().Count} cases do their work. The figures below are too small to mean anything.");
+        Console.WriteLine($"{Case.All.Select(WarmRuns.Checked).ToList().Count} cases do their work. The figures below are too small to mean anything.");
         ThreadScaling.Report(calls: 1000, rounds: 1);
         ColdRuns.Report([new(2, "Autofac", "Woven"), new(2, "WebOnMicrosoft", "Woven")], rounds: 1);
         break;

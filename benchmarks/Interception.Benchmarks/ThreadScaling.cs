@@ -8,7 +8,7 @@ internal static class ThreadScaling
     public static void Report(int calls, int rounds)
     {
         Console.WriteLine("\n| One object | Calls of two threads against one |\n|---|--:|");
-        foreach (var (name, calculator) in new[] { ("Interception, [CatchError]", Cases.Marked(new CatchErrorAttribute())), ("Castle, no interceptor", CastlePeers.ClassProxy()) })
+        foreach (var (name, calculator) in new[] { ("Interception, [CatchError]", Calculators.Proxy(new CatchErrorAttribute())), ("Castle, no interceptor", CastlePeers.ClassProxy()) })
         {
             Time(calculator, threads: 2, calls);
             var gains = Enumerable.Range(0, rounds).Select(_ => 2 * Time(calculator, threads: 1, calls) / Time(calculator, threads: 2, calls)).Order().ToList();

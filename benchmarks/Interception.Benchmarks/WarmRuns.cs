@@ -10,7 +10,7 @@ using Perfolizer.Horology;
 namespace Interception.Benchmarks;
 
 /// <summary>
-/// Times the <see cref="Cases"/> with BenchmarkDotNet, each in a process of its own. A shared machine has slow spells that
+/// Times the cases with BenchmarkDotNet, each in a process of its own. A shared machine has slow spells that
 /// last for seconds, and the JIT's choices differ between processes. So the list is run several times, and each case's
 /// fastest iteration counts.
 /// </summary>
@@ -18,9 +18,9 @@ public class WarmRuns
 {
     private Func<int> _operation = null!;
 
-    public static IEnumerable<string> Names => Cases.All.Select(item => item.ToString());
+    public static IEnumerable<string> Names => Case.All.Select(item => item.ToString());
 
-    [Params(1, 2, 3, 4, 5, 6, Priority = -1)]
+    [Params(1, 2, 3, Priority = -1)]
     public int Round { get; set; }
 
     [ParamsSource(nameof(Names))]
@@ -35,10 +35,10 @@ public class WarmRuns
     internal static void Report(string filter)
     {
         var config = ManualConfig.CreateEmpty()
-            .AddJob(Job.Default.WithIterationTime(TimeInterval.FromMilliseconds(30)).WithWarmupCount(20).WithIterationCount(20).WithEvaluateOverhead(false))
+            .AddJob(Job.Default.WithIterationTime(TimeInterval.FromMilliseconds(30)).WithWarmupCount(20).WithIterationCount(12).WithEvaluateOverhead(false))
             .AddDiagnoser(MemoryDiagnoser.Default)
             .AddLogger(NullLogger.Instance)
-            .AddFilter(new BenchmarkDotNet.Filters.SimpleFilter(item => NameOf(item).Contains(filter, StringComparison.Ordinal) && IsDue(item)))
+            .AddFilter(new BenchmarkDotNet.Filters.SimpleFilter(item => NameOf(item).Contains(filter, StringComparison.Ordinal)))
             .WithBuildTimeout(TimeSpan.FromMinutes(5));
         var summary = BenchmarkRunner.Run<WarmRuns>(config);
         if (summary.Reports.IsEmpty || summary.Reports.Any(report => !report.Success))
@@ -48,13 +48,14 @@ public class WarmRuns
 
         var reports = summary.Reports.GroupBy(report => NameOf(report.BenchmarkCase)).ToDictionary(rounds => rounds.Key, rounds => rounds.MinBy(Fastest)!);
         Console.WriteLine($"{summary.HostEnvironmentInfo.Cpu.Value.ProcessorName}, {Environment.ProcessorCount} cores, {summary.HostEnvironmentInfo.RuntimeVersion}");
-        Console.WriteLine("\n| Work | Contender | Time | Bytes | Interception's time against it |\n|---|---|--:|--:|--:|");
-        foreach (var item in Cases.All.Where(item => reports.ContainsKey(item.ToString())))
+        Console.WriteLine("\n| Work | Contender | Time | Bytes | Against the first |\n|---|---|--:|--:|--:|");
+        foreach (var item in Case.All.Where(item => reports.ContainsKey(item.ToString())))
         {
             var report = reports[item.ToString()];
             var time = Fastest(report);
-            var ratio = reports.GetValueOrDefault($"{item with { Contender = Cases.Ours }}") is { } ours ? Fastest(ours) / time : double.NaN;
-            Console.WriteLine($"| {item.Work} | {item.Contender} | {time:N0} ns | {report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase):N0} | {ratio:N2} |");
+            var ratio = reports.GetValueOrDefault($"{Case.All.First(peer => peer.Work == item.Work)}") is { } first ? time / Fastest(first) : double.NaN;
+            var bytes = report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase);
+            Console.WriteLine($"| {item.Work} | {item.Contender} | {time:N0} ns | {bytes:N0} | {ratio:N2} |");
         }
     }
 
@@ -66,10 +67,7 @@ public class WarmRuns
         return operation() > 0 && CountAttribute.Calls - before == item.Counts ? operation : throw new InvalidOperationException($"{item} does not do the work.");
     }
 
-    // The time goes to the figures that have a target.
-    private static bool IsDue(BenchmarkCase item) => (int)item.Parameters[nameof(Round)] <= (Cases.HasTarget(Named(NameOf(item))) ? 6 : 2);
-
-    private static Case Named(string name) => Cases.All.Single(item => item.ToString() == name);
+    private static Case Named(string name) => Case.All.Single(item => item.ToString() == name);
 
     private static double Fastest(BenchmarkReport report) => report.ResultStatistics!.Min;
 

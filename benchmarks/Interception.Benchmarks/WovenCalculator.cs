@@ -8,8 +8,6 @@ public sealed class WovenCalculator : ICalculator
 
     public Task<int> AddAsync(int a, int b) => Task.FromResult(a + b);
 
-    public ValueTask<int> AddValueAsync(int a, int b) => new(a + b);
-
     public async Task<int> YieldAsync(int a, int b)
     {
         await Task.Yield();

@@ -15,7 +15,7 @@ internal static class ColdRuns
         .. Compare(1, "Autofac"), .. Compare(1, "Microsoft"),
         .. Compare(100, "WebOnAutofac"), .. Compare(100, "WebOnMicrosoft"),
         .. Compare(1000, "Autofac"), .. Compare(1000, "Microsoft"),
-        new(10_000, "Autofac", "Woven"),
+        new(1000, "Autofac", SampleApplication.Precompiled), new(10_000, "Autofac", "Woven"),
     ];
 
     /// <param name="runs">What to start.</param>

@@ -6,6 +6,9 @@ namespace Interception.Benchmarks;
 /// <summary>Builds Interception.Benchmarks.App with marked classes of eight methods each, whose signatures vary as an application's do.</summary>
 internal static class SampleApplication
 {
+    /// <summary>The woven variant, published with ReadyToRun.</summary>
+    public const string Precompiled = "ReadyToRun";
+
     private static readonly string[] Simple = ["int", "long", "bool", "string", "Guid", "CancellationToken"];
 
     private static readonly string Benchmarks =
@@ -16,9 +19,12 @@ internal static class SampleApplication
     {
         var (source, output) = (Path.Combine(folder, $"Services{classes}.cs"), Path.Combine(folder, $"{variant}{classes}"));
         File.WriteAllText(source, SourceOf(classes));
-        Command.Run(
-            "dotnet", "build", Path.Combine(Benchmarks, "Interception.Benchmarks.App"), "--configuration", "Release", "--output", output,
-            "--artifacts-path", Path.Combine(Benchmarks, "..", "artifacts", "start-up"), $"-p:Variant={variant};Services={source};RunAnalyzers=false");
+        string[] command = variant == Precompiled
+            ? ["publish", "--use-current-runtime", "--no-self-contained", "-p:Variant=Woven;PublishReadyToRun=true"]
+            : ["build", $"-p:Variant={variant}"];
+        Command.Run("dotnet", [
+            .. command, Path.Combine(Benchmarks, "Interception.Benchmarks.App"), "--configuration", "Release", "--output", output,
+            "--artifacts-path", Path.Combine(Benchmarks, "..", "artifacts", "start-up"), $"-p:Services={source};RunAnalyzers=false"]);
         return Path.Combine(output, "App.dll");
     }
 
