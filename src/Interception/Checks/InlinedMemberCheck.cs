@@ -19,7 +19,11 @@ internal sealed class InlinedMemberCheck : Check
     public override IEnumerable<InterceptionProblem> OfService(PlannedService service)
     {
         var plan = service.Plan;
-        var inlinable = plan.MethodsOfClass.Where(method => method.IsIntercepted && IsInlinable(method.Method));
+        var inlinable = plan.MethodsOfClass
+            .Where(method => method.IsIntercepted)
+            .GroupBy(method => method.Method.DeclaringType!)
+            .Where(owner => HasFSharpAttribute(owner.Key, "CompilationMappingAttribute"))
+            .SelectMany(owner => owner.Where(method => IsInlinable(method.Method)));
         return inlinable
             .Where(method => IsGuarded(method) || (method.Method.IsVirtual && IsInlined(method.Method)))
             .GroupBy(method => IsGuarded(method) && IsInlined(method.Method) && !IsGuardedOnTheWayIn(method, plan.Registered))
@@ -55,7 +59,6 @@ internal sealed class InlinedMemberCheck : Check
         // F# gives a slot of its own only to an interface's implementation, which is private. Any other is the build step's.
         var isWrittenVirtual = method.IsVirtual && (method.IsPrivate || !method.Attributes.HasFlag(MethodAttributes.NewSlot));
         return !isWrittenVirtual
-            && HasFSharpAttribute(method.DeclaringType!, "CompilationMappingAttribute")
             && !method.MethodImplementationFlags.HasFlag(MethodImplAttributes.NoInlining)
             && !HasFSharpAttribute(method, "NoCompilerInliningAttribute");
     }
