@@ -12,8 +12,8 @@ namespace Interception.EntityFrameworkCore;
 public sealed class TransactionalAttribute<TContext> : MarkerAttribute
     where TContext : DbContext
 {
-    /// <summary>Takes the place <see cref="MarkerOrder.Transaction"/>, inside retries and time-outs.</summary>
-    public TransactionalAttribute() => Order = MarkerOrder.Transaction;
+    /// <summary>Takes the place <see cref="MarkerOrder.Transactional"/>, inside retries and time-outs.</summary>
+    public TransactionalAttribute() => Order = MarkerOrder.Transactional;
 
     /// <summary>The level of a transaction that the call begins, and the least that it accepts of one that it joins. By default the provider's.</summary>
     public IsolationLevel Isolation { get; set; } = IsolationLevel.Unspecified;

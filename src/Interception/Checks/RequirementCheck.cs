@@ -26,7 +26,7 @@ internal sealed class RequirementCheck : Check
     {
         try
         {
-            return requirement.Holds(services) ? null : Unmet(requirement.Cause);
+            return requirement.IsMet(services) ? null : Unmet(requirement.Cause);
         }
         catch (Exception error)
         {

@@ -87,15 +87,15 @@ public sealed class MarkerContext
     }
 
     /// <summary>The same for what only the built container can tell, such as whether a named setting exists.</summary>
-    /// <param name="holds">Is given the container's root services, when it is built or when the class turns up later.</param>
+    /// <param name="condition">Is given the container's root services, when it is built or when the class turns up later.</param>
     /// <param name="cause">Completes the sentence "The marker cannot hold here: …", without a full stop.</param>
     /// <param name="fix">A sentence that says what to change.</param>
-    public void RefuseUnless(Func<IServiceProvider, bool> holds, string cause, string fix)
+    public void RefuseUnless(Func<IServiceProvider, bool> condition, string cause, string fix)
     {
-        ArgumentNullException.ThrowIfNull(holds);
+        ArgumentNullException.ThrowIfNull(condition);
         ArgumentException.ThrowIfNullOrWhiteSpace(cause);
         ArgumentException.ThrowIfNullOrWhiteSpace(fix);
-        _requirements = [.. _requirements, new(holds, cause, fix)];
+        _requirements = [.. _requirements, new(condition, cause, fix)];
     }
 
     /// <summary>Leaves this method out, and has the plan say why. A marker that <see cref="IsMandatory"/> is refused instead.</summary>

@@ -28,7 +28,7 @@ public static class MarkerOrder
     public const int Timeout = -400;
 
     /// <summary><c>[Transactional]</c>.</summary>
-    public const int Transaction = -200;
+    public const int Transactional = -200;
 
     /// <summary>Pipes, innermost.</summary>
     public const int Pipe = 1_000_000;
