@@ -28,11 +28,8 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
     /// <summary>Those of <see cref="References"/> that belong to .NET itself, and so hold no markers.</summary>
     public string[] FrameworkReferences { get; set; } = [];
 
-    /// <summary>The source files, to place a warning for which the symbols have no line.</summary>
+    /// <summary>The source files, in which a warning finds its line.</summary>
     public string[] Sources { get; set; } = [];
-
-    /// <summary>The compiler's path map, to turn the paths in the symbols back into real ones.</summary>
-    public string? PathMap { get; set; }
 
     /// <summary>The file with the key that the assembly was signed with.</summary>
     public string? KeyFile { get; set; }
@@ -79,9 +76,8 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
         var selection = new ClassSelection(compiled, mode, hierarchy, markers);
         var weaving = new WeavingPlan(selection, hierarchy, markers);
 
-        var locator = new SourceLocator(compiled, Sources, PathMap);
-        var ofMarkers = new MarkerChecks(hierarchy, markers, weaving).Run(compiled.Module, selection.Classes);
-        foreach (var finding in selection.Findings.Concat(ofMarkers).Concat(selection.Woven.Select(Twins.FindAmbiguity).OfType<Finding>()))
+        var locator = new SourceLocator(Sources);
+        foreach (var finding in selection.Findings.Concat(selection.Woven.Select(Twins.FindAmbiguity).OfType<Finding>()))
         {
             Report(finding, locator.Find(finding) ?? (ProjectFile, 0));
         }

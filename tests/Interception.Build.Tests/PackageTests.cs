@@ -51,6 +51,15 @@ public sealed class PackageTests(PackageTests.Consumer consumer) : IClassFixture
     }
 
     [Fact]
+    public void A_project_that_gets_the_package_through_another_has_the_analyzers_and_their_fixes()
+    {
+        var analyzers = consumer.Dotnet("msbuild", "Shop.Tests", "-t:ResolveLockFileAnalyzers", "-getItem:Analyzer");
+
+        Assert.Contains("Interception.Analyzers.dll", analyzers);
+        Assert.Contains("Interception.CodeFixes.dll", analyzers);
+    }
+
+    [Fact]
     public void A_project_for_an_older_framework_is_refused_at_restore()
     {
         consumer.Write("Old/Old.csproj", $"""

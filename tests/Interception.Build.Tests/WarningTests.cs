@@ -16,7 +16,7 @@ public sealed class WarningTests(Solution solution)
             .Where(warning => warning.Id != "")
             .Select(warning => $"Warnings.cs({warning.Line}): warning {warning.Id}");
 
-        var actual = Regex.Matches(solution.Output, @"[^/\\\n]*: warning INT\d+").Select(match => match.Value);
+        var actual = Regex.Matches(WithoutColumns(solution.Output), @"[^/\\\n]*: warning INT\d+").Select(match => match.Value);
 
         Assert.True(expected.Order().SequenceEqual(actual.Order()), solution.Output);
     }
@@ -29,12 +29,12 @@ public sealed class WarningTests(Solution solution)
             .Where(type => !type.IsNested);
         var problems = Assert.Throws<InterceptionException>(() => builder.Build()).Problems;
 
-        // For an inherited method, the build names the class that declares it and the container the one that is registered.
-        var warnings = Regex.Matches(solution.Output, @"warning (INT00\d): [\w.]+\.(\w+)[(:]")
+        // The container knows a lambda or a local function only by the name that the compiler gives it.
+        var warnings = Regex.Matches(solution.Output, @"warning (INT00\d): [^\s(:]*?\.\.?(\w+)(?:<\w+>)?[(:]")
             .Select(match => (Id: match.Groups[1].Value, Name: match.Groups[2].Value))
             .ToList();
 
-        // No container has a static class, and no build expands a composite or looks for markers that cover nothing.
+        // No container has a static class, and a build has no warning for a composite or for markers that cover nothing.
         Assert.Equal(["Helpers", "Size"], warnings.Where(warning => !problems.Any(problem => Same(warning, problem))).Select(warning => warning.Name).Order());
         Assert.Collection(
             problems.Where(problem => !warnings.Exists(warning => Same(warning, problem))).OrderBy(problem => problem.Id, StringComparer.Ordinal),
@@ -47,12 +47,12 @@ public sealed class WarningTests(Solution solution)
 
     [Fact]
     public void A_warning_names_the_real_file_although_the_symbols_map_its_path() =>
-        Assert.Matches(@"interception [^/\\]+[/\\]Warnings[/\\]Warnings\.cs\(\d+\): warning INT003", solution.Output);
+        Assert.Matches(@"interception [^/\\]+[/\\]Warnings[/\\]Warnings\.cs\([\d,]+\): warning INT003", solution.Output);
 
     [Fact]
     public void The_projects_warning_settings_apply()
     {
-        solution.AddProject("Strict", "<TreatWarningsAsErrors>true</TreatWarningsAsErrors><NoWarn>INT002</NoWarn><WarningsNotAsErrors>INT003</WarningsNotAsErrors>");
+        solution.AddProject("Strict", Solution.Strict + "<NoWarn>INT002</NoWarn><WarningsNotAsErrors>INT003</WarningsNotAsErrors>");
         solution.Write("Strict/Strict.cs", """
             using Mark = Interception.LogAttribute;
             public sealed class Service
@@ -67,22 +67,34 @@ public sealed class WarningTests(Solution solution)
 
         Assert.NotEqual(0, exitCode);
         Assert.DoesNotContain("INT002", output);
-        Assert.Contains("Strict.cs(5): warning INT003", output);
-        Assert.Contains("Strict.cs(6): error INT004", output);
+        Assert.Contains("Strict.cs(5): warning INT003", WithoutColumns(output));
+        Assert.Contains("Strict.cs(6): error INT004", WithoutColumns(output));
 
-        // The compiler's output is up to date by now, and must not let the next build pass.
-        (exitCode, output) = solution.TryDotnet("build", "Strict", "--no-restore", "-p:TreatWarningsAsErrors=false", "-p:WarningsNotAsErrors=", "-p:WarningsAsErrors=INT003");
+        // What the failed build has left must not let the next one pass.
+        (exitCode, output) = solution.TryDotnet(
+            "build", "Strict", "--no-restore", "-p:TreatWarningsAsErrors=false", "-p:WarningsNotAsErrors=", "-p:WarningsAsErrors=INT003");
 
         Assert.NotEqual(0, exitCode);
-        Assert.Contains("Strict.cs(5): error INT003", output);
-        Assert.Contains("Strict.cs(6): warning INT004", output);
+        Assert.Contains("Strict.cs(5): error INT003", WithoutColumns(output));
+        Assert.Contains("Strict.cs(6): warning INT004", WithoutColumns(output));
+    }
+
+    [Fact]
+    public void A_strict_project_builds_if_it_has_silenced_the_warning_or_needs_none()
+    {
+        string[] projects = ["StrictWithMessages", "StrictWithoutStep", "StrictWoven"];
+
+        Assert.All(projects, project => Assert.True(File.Exists(solution.Built(project, "Private"))));
     }
 
     [Theory]
-    [InlineData("Warnings.Covered.Public(Span<int>): [Seen] on Warnings.Covered cannot hold here: a proxy cannot pass a ref struct. Use Memory<int>, or put [NoIntercept] on the method.")]
-    [InlineData("Warnings.Kinds.Private(): [Seen] cannot hold here: a proxy cannot intercept a private method. "
-        + "Make it internal, protected or public, or put [Woven] on its class, or remove the marker.")]
-    [InlineData("Warnings.Kinds.Local(): [Seen] cannot hold here: a local function cannot be intercepted.")]
-    [InlineData("Library.Data.Parser.Parse(ReadOnlySpan<char>): [Seen] on Warnings.OfForeignBase cannot hold here")]
+    [InlineData("Warnings.Covered.Public(Span<int>): [Seen] on the class cannot hold here: a proxy cannot pass a ref struct. "
+        + "Take Memory<int>, or put [NoIntercept] on the method.")]
+    [InlineData("Warnings.Kinds.Private(): [Seen] on the method cannot hold here: a proxy cannot intercept a private method or a local function. "
+        + "Make it a public, internal or protected method, or put [Woven] on its class, or take the marker off.")]
+    [InlineData("Warnings.Kinds.Local(): [Seen] on the method cannot hold here: a proxy cannot intercept a lambda or a local function.")]
+    [InlineData("Warnings.OfForeignBase.Parse(ReadOnlySpan<char>): [Seen] on the class cannot hold here")]
     public void A_warning_gives_the_member_the_cause_and_the_fix(string message) => Assert.Contains(message, solution.Output);
+
+    private static string WithoutColumns(string output) => Regex.Replace(output, @"(?<=\(\d+),\d+(?=\))", "");
 }

@@ -29,6 +29,12 @@ internal static class ProblemIds
     public const string MissingSetup = "INT024";
     public const string AmbiguousTwins = "INT025";
     public const string Trimmed = "INT026";
+    public const string NeverSetUp = "INT027";
+    public const string MadeWithNew = "INT028";
+    public const string CalledByConstructor = "INT029";
+    public const string NotAMarker = "INT030";
+    public const string TypeOfProxy = "INT031";
+    public const string UnfitFallback = "INT032";
     public const string SetupReplaced = "INT401";
     public const string NeedsAutofac = "INT402";
 }

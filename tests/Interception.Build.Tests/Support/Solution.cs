@@ -10,6 +10,10 @@ namespace Interception.Build.Tests;
 /// </summary>
 public sealed class Solution : Workspace
 {
+    /// <summary>Runs the library's analyzers, and not the SDK's.</summary>
+    public const string Analyzed = "<RunAnalyzers>true</RunAnalyzers><EnableNETAnalyzers>false</EnableNETAnalyzers>";
+    public const string Strict = Analyzed + "<TreatWarningsAsErrors>true</TreatWarningsAsErrors>";
+
     /// <summary>Takes the step through Cecil's writer. Without it, the assembly is patched in place.</summary>
     private const string Rebuilt = "<DefineConstants>REBUILT</DefineConstants>";
     private const string Signed = "<SignAssembly>true</SignAssembly><AssemblyOriginatorKeyFile>../key.snk</AssemblyOriginatorKeyFile>";
@@ -29,8 +33,12 @@ public sealed class Solution : Workspace
 
     public Solution()
     {
-        CopyFromRepository("src/Interception.Build", "clone/src/Interception.Build");
-        string[] linked = ["Metadata/NameGlob.cs", "Metadata/WovenNames.cs", "Problems/ProblemIds.cs"];
+        foreach (var project in new[] { "Build", "Analyzers", "CodeFixes" })
+        {
+            CopyFromRepository($"src/Interception.{project}", $"clone/src/Interception.{project}");
+        }
+
+        string[] linked = ["Metadata/NameGlob.cs", "Metadata/TrimmingNames.cs", "Metadata/WovenNames.cs", "Problems/ProblemIds.cs", "Problems/Wording.cs"];
         foreach (var file in linked.Select(file => "src/Interception/" + file).Append("Directory.Packages.props"))
         {
             Write("clone/" + file, File.ReadAllText(Path.Combine(Repository, file)));
@@ -51,7 +59,10 @@ public sealed class Solution : Workspace
         Add("OpenedOverWoven", "App", Exe + Signed, "WovenLibrary");
         Add("ClosedLibrary", "Library", "<Optimize>true</Optimize>" + Off);
         Add("ClosedApp", "App", Exe + Off, "ClosedLibrary");
-        Add("Warnings", "Warnings", "<AllowUnsafeBlocks>true</AllowUnsafeBlocks>" + Mapped, "Library");
+        Add("Warnings", "Warnings", "<AllowUnsafeBlocks>true</AllowUnsafeBlocks>" + Analyzed + Mapped, "Library");
+        Add("StrictWithMessages", "Private", Strict + "<MSBuildWarningsAsMessages>MSB3277;int004</MSBuildWarningsAsMessages>");
+        Add("StrictWithoutStep", "Private", Strict + Off);
+        Add("StrictWoven", "Private", Strict + Woven);
         Add("Closed", "Small", Rebuilt + Signed + Mapped + Off);
         Add("Rebuilt", "Small", Rebuilt + Signed + Mapped);
         Add("RebuiltElsewhere", "Small", Rebuilt + Signed + Mapped);

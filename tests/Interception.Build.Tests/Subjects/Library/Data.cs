@@ -103,6 +103,11 @@ public sealed class Counter
         (a + b + c + d + e + f + g)(1);
 }
 
+public class Notifier
+{
+    public async void Notify() => await Task.Yield();
+}
+
 public class Parser
 {
     public Task<int> Parse(ReadOnlySpan<char> text) => Task.FromResult(text.Length);

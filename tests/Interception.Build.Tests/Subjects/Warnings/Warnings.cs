@@ -93,12 +93,12 @@ public class Kinds : IJob
 
 public class PlainBase
 {
-    public Task Inherited(Span<int> values) => null; // INT002
+    public Task Inherited(Span<int> values) => null;
     public virtual Task Overridden(Span<int> values) => null;
 }
 
 [Seen]
-public class Covered : PlainBase, IBufferWriter<byte>
+public class Covered : PlainBase, IBufferWriter<byte> // INT002
 {
     public Span<int> Accessor => default;
     public Task Public(Span<int> values) => null; // INT002
@@ -122,6 +122,10 @@ public class OptedOut : MarkedBase
 {
     public async void Fire() => await Task.Yield();
 }
+
+// The reference assembly that the compiler gets does not show `async`.
+[Seen]
+public class OfForeignAsync : Library.Data.Notifier; // INT003
 
 [Seen]
 public class OfForeignBase : Library.Data.Parser; // INT002

@@ -1,0 +1,46 @@
+namespace Interception.Analyzers;
+
+/// <summary>One use of a marker: an attribute as it is written, or a part of a composite that is.</summary>
+internal sealed class Marker(INamedTypeSymbol type, AttributeData written, ISymbol writtenOn, AttributeKinds kinds)
+{
+    public INamedTypeSymbol Type => type;
+
+    public AttributeData Written => written;
+
+    public ISymbol WrittenOn => writtenOn;
+
+    public bool IsFromComposite => !type.IsSame(written.AttributeClass);
+
+    /// <summary>Whether it is on a class or an interface, and was not written for one method.</summary>
+    public bool CoversManyMethods => writtenOn is INamedTypeSymbol;
+
+    /// <summary>Whether it is a guard, or its code can make it one.</summary>
+    public bool MayBeGuard => kinds.IsMandatory(type);
+
+    /// <summary>Whether it is a guard, whatever its settings are.</summary>
+    public bool IsGuard => IsSurelyThere && (kinds.IsDerivedFromUseGuard(type) || (MayBeGuard && kinds.IsUnconditional(type, HasSettings)));
+
+    /// <summary>Whether its own code may leave out some of the methods that it covers.</summary>
+    public bool MaySkip => CoversManyMethods && kinds.MaySkip(type);
+
+    /// <summary>False for the part of a composite that has conditions.</summary>
+    public bool IsSurelyThere => !IsFromComposite || kinds.IsUnconditional(written.AttributeClass!, HasSettings);
+
+    private bool HasSettings => !written.ConstructorArguments.IsEmpty || !written.NamedArguments.IsEmpty;
+
+    /// <summary>The marker and its place, as the container says it of a member of <paramref name="owner"/>: <c>[Log] on the class</c>.</summary>
+    public string Describe(INamedTypeSymbol owner, ISymbol? member)
+    {
+        var through = IsFromComposite ? $" through {Names.Attribute(written.AttributeClass!)}" : "";
+        var declaration = writtenOn is IParameterSymbol ? writtenOn.ContainingSymbol : writtenOn;
+        var place = writtenOn switch
+        {
+            INamedTypeSymbol level => level.IsSame(owner) && owner.TypeKind != TypeKind.Interface ? "the class" : Names.Short(level),
+            _ when !declaration.IsSame(member) => $"{Names.Short(declaration.ContainingType)}.{declaration.Name}",
+            IParameterSymbol => "the parameter",
+            IMethodSymbol { MethodKind: not (MethodKind.Constructor or MethodKind.StaticConstructor) } => "the method",
+            _ => "the member",
+        };
+        return $"{Names.Attribute(type)}{through} on {place}";
+    }
+}

@@ -1,0 +1,24 @@
+namespace Interception.Analyzers;
+
+/// <summary>Tells this library's assemblies, and the platform's, from an application's.</summary>
+internal static class Library
+{
+    public const string Name = "Interception";
+
+    /// <summary>Whether it is the named type of the library's own namespace.</summary>
+    public static bool IsOurs(this ITypeSymbol? type, string name) => type.Is(Name, name);
+
+    /// <summary>Whether it is one of the packages that declare the set-up calls, or the core.</summary>
+    public static bool IsCoreOrAdapter(IAssemblySymbol? assembly) => assembly?.Name is
+        Name or "Interception.Autofac" or "Interception.DependencyInjection" or "Interception.AspNetCore" or "Interception.EntityFrameworkCore";
+
+    /// <summary>Whether it ships with .NET, Microsoft's packages or Autofac, and so holds no marker.</summary>
+    public static bool IsFramework(IAssemblySymbol? assembly) =>
+        assembly is null || (assembly.Identity.IsStrongName && IsFrameworkName(assembly.Name) && !assembly.IsInSource());
+
+    public static bool IsUnder(string name, string root) =>
+        name.StartsWith(root, StringComparison.Ordinal) && (name.Length == root.Length || name[root.Length] == '.');
+
+    private static bool IsFrameworkName(string name) =>
+        IsUnder(name, "System") || IsUnder(name, "Microsoft") || IsUnder(name, "Autofac") || name is "mscorlib" or "netstandard" or "WindowsBase";
+}

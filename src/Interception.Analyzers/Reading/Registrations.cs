@@ -1,0 +1,71 @@
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace Interception.Analyzers;
+
+/// <summary>Follows a new object a short way, to see whether it goes to a container.</summary>
+internal static class Registrations
+{
+    private const string Microsofts = "Microsoft.Extensions.DependencyInjection";
+
+    /// <summary>Whether it is made inside a registration, or put into a variable or returned by a method that one in the same class names.</summary>
+    public static bool Receive(IOperation creation, ISymbol member)
+    {
+        var model = creation.SemanticModel!;
+        if (IsInRegistration(creation.Syntax, model))
+        {
+            return true;
+        }
+
+        var scope = creation.Syntax.Ancestors().First(node => node is TypeDeclarationSyntax or CompilationUnitSyntax);
+        return HoldersOf(creation, member).Any(holder => scope.DescendantNodes().OfType<SimpleNameSyntax>().Any(name =>
+            name.Identifier.ValueText == holder.Name && model.GetSymbolInfo(name).Symbol.IsSame(holder) && IsInRegistration(name, model)));
+    }
+
+    /// <summary>Whether code outside the class gets the object, and so may register it.</summary>
+    public static bool MayReceiveElsewhere(IOperation creation, ISymbol member) =>
+        HoldersOf(creation, member).Any(holder => holder.DeclaredAccessibility is not (Accessibility.Private or Accessibility.NotApplicable))
+        || IsResultOfFactoryArgument(creation);
+
+    // An application may register through a method of its own, as in `Add(() => new Bank())`.
+    private static bool IsResultOfFactoryArgument(IOperation creation) =>
+        creation.Ancestors().FirstOrDefault(outer => outer is not IConversionOperation) is IReturnOperation
+        && creation.Ancestors().OfType<IAnonymousFunctionOperation>().FirstOrDefault()?.Parent?.Parent is IArgumentOperation argument
+        && !Library.IsFramework(argument.Parameter?.ContainingAssembly);
+
+    private static IEnumerable<ISymbol> HoldersOf(IOperation value, ISymbol member)
+    {
+        var holder = HolderOf(value, member);
+        var further = holder is ILocalSymbol ? value.Root().Descendants().OfType<ILocalReferenceOperation>().Where(use => use.Local.IsSame(holder)) : [];
+        return further.Select(use => HolderOf(use, member)).Prepend(holder).OfType<ISymbol>();
+    }
+
+    private static ISymbol? HolderOf(IOperation value, ISymbol member) => value.Parent switch
+    {
+        IConversionOperation or IConditionalOperation or ICoalesceOperation or IDelegateCreationOperation => HolderOf(value.Parent, member),
+        ISwitchExpressionArmOperation or ISwitchExpressionOperation => HolderOf(value.Parent, member),
+        IVariableInitializerOperation { Parent: IVariableDeclaratorOperation variable } => variable.Symbol,
+        IFieldInitializerOperation or IPropertyInitializerOperation => member,
+        IAssignmentOperation { Target: ILocalReferenceOperation target } => target.Local,
+        IAssignmentOperation { Target: IMemberReferenceOperation target } => target.Member,
+        IReturnOperation => value.Ancestors().FirstOrDefault(outer => outer is IAnonymousFunctionOperation or ILocalFunctionOperation) switch
+        {
+            ILocalFunctionOperation function => function.Symbol,
+            { } lambda => HolderOf(lambda, member),
+            null => (member as IMethodSymbol)?.AssociatedSymbol ?? member,
+        },
+        _ => null,
+    };
+
+    private static bool IsInRegistration(SyntaxNode node, SemanticModel model) =>
+        node.Ancestors().OfType<ArgumentListSyntax>().Any(arguments => model.GetSymbolInfo(arguments.Parent!).Symbol is IMethodSymbol call && Registers(call));
+
+    private static bool Registers(IMethodSymbol call) =>
+        call.ContainingType.IsOurs("Proxy")
+        || IsRegistry(call.ReceiverType)
+        || call.Parameters.Any(parameter => IsRegistry(parameter.Type))
+        || (call.Namespace() == Microsofts && (call.ContainingType.Name == "ServiceDescriptor" || call.Name.StartsWith("Add", StringComparison.Ordinal)))
+        || call.ReturnType.IsOrImplements("Autofac.Builder", "IRegistrationBuilder");
+
+    private static bool IsRegistry(ITypeSymbol? type) => type.Is("Autofac", "ContainerBuilder") || type.IsOrImplements(Microsofts, "IServiceCollection");
+}

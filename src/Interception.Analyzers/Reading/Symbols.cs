@@ -1,0 +1,56 @@
+namespace Interception.Analyzers;
+
+/// <summary>Small questions about the compiler's symbols.</summary>
+internal static class Symbols
+{
+    public static SymbolEqualityComparer Comparer => SymbolEqualityComparer.Default;
+
+    public static bool IsSame(this ISymbol? one, ISymbol? other) => Comparer.Equals(one?.OriginalDefinition, other?.OriginalDefinition);
+
+    public static bool IsInSource(this ISymbol symbol) => symbol.Locations is { IsEmpty: false } places && places[0].IsInSource;
+
+    public static bool Is(this ITypeSymbol? type, string @namespace, string name) =>
+        type?.Name == name && type.ContainingType is null && type.Namespace() == @namespace;
+
+    public static string Namespace(this ISymbol symbol) => symbol.ContainingNamespace switch
+    {
+        null or { IsGlobalNamespace: true } => "",
+        { ContainingNamespace.IsGlobalNamespace: true } outermost => outermost.Name,
+        var inner => $"{inner.Namespace()}.{inner.Name}",
+    };
+
+    public static bool IsOrImplements(this ITypeSymbol? type, string @namespace, string name) =>
+        type is not null && (type.Is(@namespace, name) || type.AllInterfaces.Any(contract => contract.Is(@namespace, name)));
+
+    public static AttributeData? Attribute(this ISymbol symbol, string @namespace, string name) =>
+        symbol.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.Is(@namespace, name));
+
+    public static object? Setting(this AttributeData attribute, string name) =>
+        attribute.NamedArguments.FirstOrDefault(setting => setting.Key == name).Value is { Kind: not TypedConstantKind.Array } value ? value.Value : null;
+
+    public static IEnumerable<INamedTypeSymbol> SelfAndBases(this INamedTypeSymbol? type)
+    {
+        for (; type is not null; type = type.BaseType)
+        {
+            yield return type;
+        }
+    }
+
+    /// <summary>The type, then its base classes up to the first that belongs to the framework.</summary>
+    public static IEnumerable<INamedTypeSymbol> OwnLevels(this INamedTypeSymbol? type) =>
+        type.SelfAndBases().TakeWhile(level => !Library.IsFramework(level.ContainingAssembly));
+
+    /// <summary>The method, then those that it overrides.</summary>
+    public static IEnumerable<IMethodSymbol> SelfAndOverridden(this IMethodSymbol? method)
+    {
+        for (; method is not null; method = method.OverriddenMethod)
+        {
+            yield return method;
+        }
+    }
+
+    /// <summary>Every type in a namespace or a type, at any depth.</summary>
+    public static IEnumerable<INamedTypeSymbol> AllTypes(this INamespaceOrTypeSymbol container) =>
+        container.GetTypeMembers().SelectMany(type => type.AllTypes().Prepend(type))
+            .Concat((container as INamespaceSymbol)?.GetNamespaceMembers().SelectMany(AllTypes) ?? []);
+}

@@ -1,0 +1,103 @@
+using System.Collections;
+using System.Reflection;
+using System.Runtime.Loader;
+using Interception.Build;
+using Microsoft.Build.Framework;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Emit;
+
+namespace Interception.Analyzers.Tests;
+
+/// <summary>The ways in which one project can get another.</summary>
+public enum Route
+{
+    /// <summary>As source, in an editor.</summary>
+    Editor,
+
+    /// <summary>As a reference assembly, with the whole one named by MSBuild.</summary>
+    Project,
+
+    /// <summary>As the whole assembly.</summary>
+    Package,
+}
+
+/// <summary>A temporary folder of compiled subjects.</summary>
+internal sealed class Outputs : IDisposable
+{
+    private readonly string _folder = Directory.CreateTempSubdirectory("analyzers C# ").FullName;
+
+    public Subject Reference(Subject user, string librarySource, Route route)
+    {
+        var library = new Subject(librarySource) { Name = "Library" }.Compile();
+        if (route == Route.Editor)
+        {
+            return user with { References = [library.ToMetadataReference()] };
+        }
+
+        var whole = Emit(library);
+        if (route == Route.Package)
+        {
+            return user with { References = [MetadataReference.CreateFromFile(whole)] };
+        }
+
+        using var image = new MemoryStream();
+        library.Emit(image, options: new EmitOptions(metadataOnly: true, includePrivateMembers: false));
+        return user.With("_InterceptionProjectOutputs", whole.Replace('#', '*')) with { References = [MetadataReference.CreateFromImage(image.ToArray())] };
+    }
+
+    /// <summary>Compiles the subject, runs the real build step on it, and loads it.</summary>
+    public Assembly Build(Subject subject, string mode)
+    {
+        var (path, log) = (Emit(subject.Compile()), new BuildLog());
+        string[] references = [.. Subject.Platform.Select(reference => reference.FilePath)];
+        var step = new OpenClasses
+        {
+            BuildEngine = log,
+            Assembly = path,
+            ProjectFile = Path.Combine(_folder, "Shop.csproj"),
+            Mode = mode,
+            References = references,
+            FrameworkReferences = [.. references.Where(reference => reference.Contains(".App.Ref", StringComparison.OrdinalIgnoreCase))],
+        };
+        step.Execute();
+        Assert.True(log.Problems.Count == 0, string.Join('\n', log.Problems));
+        return new AssemblyLoadContext(path).LoadFromStream(new MemoryStream(File.ReadAllBytes(path)));
+    }
+
+    public void Dispose() => Directory.Delete(_folder, recursive: true);
+
+    private string Emit(Compilation compilation)
+    {
+        var path = Path.Combine(_folder, compilation.AssemblyName + ".dll");
+        using var file = File.Create(path);
+        Assert.True(compilation.Emit(file).Success);
+        return path;
+    }
+
+    private sealed class BuildLog : IBuildEngine
+    {
+        public List<string> Problems { get; } = [];
+
+        public bool ContinueOnError => false;
+
+        public int LineNumberOfTaskNode => 0;
+
+        public int ColumnNumberOfTaskNode => 0;
+
+        public string ProjectFileOfTaskNode => "";
+
+        public void LogErrorEvent(BuildErrorEventArgs e) => Problems.Add(e.Message);
+
+        public void LogWarningEvent(BuildWarningEventArgs e) => Problems.Add(e.Message);
+
+        public void LogMessageEvent(BuildMessageEventArgs e)
+        {
+        }
+
+        public void LogCustomEvent(CustomBuildEventArgs e)
+        {
+        }
+
+        public bool BuildProjectFile(string projectFileName, string[] targetNames, IDictionary globalProperties, IDictionary targetOutputs) => false;
+    }
+}
