@@ -59,7 +59,7 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
             Log.LogMessage(MessageImportance.Normal, "{0}", error);
             LogError(
                 StepIds.Failed,
-                $"The marked classes of {Assembly} could not be opened: {error.Message} Build again, with -v:n for the details. " +
+                $"The marked classes of {Assembly} could not be made interceptable: {error.Message} Build again, with -v:n for the details. " +
                 "To build without the step, set InterceptionOpenClasses to false and make marked methods virtual.");
         }
 

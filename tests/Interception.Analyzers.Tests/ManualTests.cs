@@ -21,7 +21,7 @@ public sealed class ManualTests
         var finding = Assert.Single(await new Subject(Example).AnalyzeAsync());
 
         Assert.Equal(
-            "Warning INT003: Mailer.Send(): [CatchError] on the class cannot hold here: nothing can wait for an async void method or see its errors. "
+            "Warning INT003: Mailer.Send(): [CatchError] on the class cannot run here: nothing can wait for an async void method or see its errors. "
             + "Return Task, or put [NoIntercept] on the method.",
             $"{finding.Severity} {finding.Id}: {finding.GetMessage(CultureInfo.InvariantCulture)}");
     }

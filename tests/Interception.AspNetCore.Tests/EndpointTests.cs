@@ -7,11 +7,11 @@ public class EndpointTests
 {
     private static readonly Dictionary<string, (Action<WebApplication> Map, string Cause)> Cases = new()
     {
-        ["a second use of the action's guard"] = (web => web.MapControllers().WithMetadata(new LevelAttribute("admin")), "[Level] cannot hold"),
-        ["an added composite"] = (web => web.MapControllers().WithMetadata(new AdminOnlyAttribute()), "[AdminOnly] cannot hold"),
-        ["a composed Authorize on a service"] = (web => web.MapGet("/", web.Services.GetRequiredService<Handlers>().Purge), "[Authorize] cannot hold"),
+        ["a second use of the action's guard"] = (web => web.MapControllers().WithMetadata(new LevelAttribute("admin")), "[Level] cannot run"),
+        ["an added composite"] = (web => web.MapControllers().WithMetadata(new AdminOnlyAttribute()), "[AdminOnly] cannot run"),
+        ["a composed Authorize on a service"] = (web => web.MapGet("/", web.Services.GetRequiredService<Handlers>().Purge), "[Authorize] cannot run"),
         ["a reader on a service"] = (web => web.MapPost("/", web.Services.GetRequiredService<Handlers>().Who), "[FromRequest<"),
-        ["a reader in a body"] = (web => web.MapPost("/", (Command command) => command.Owner.Name), "[FromRequest] cannot hold on the parameter 'Owner'"),
+        ["a reader in a body"] = (web => web.MapPost("/", (Command command) => command.Owner.Name), "[FromRequest] cannot run on the parameter 'Owner'"),
         ["a guard around a lambda"] = (GuardedEndpoints.Map, "[UseGuard<"),
     };
 

@@ -88,12 +88,12 @@ public sealed class WarningTests(Solution solution)
     }
 
     [Theory]
-    [InlineData("Warnings.Covered.Public(Span<int>): [Seen] on the class cannot hold here: a proxy cannot pass a ref struct. "
+    [InlineData("Warnings.Covered.Public(Span<int>): [Seen] on the class cannot run here: a proxy cannot pass a ref struct. "
         + "Take Memory<int>, or put [NoIntercept] on the method.")]
-    [InlineData("Warnings.Kinds.Private(): [Seen] on the method cannot hold here: a proxy cannot intercept a private method or a local function. "
+    [InlineData("Warnings.Kinds.Private(): [Seen] on the method cannot run here: a proxy cannot intercept a private method or a local function. "
         + "Make it a public, internal or protected method, or put [Woven] on its class, or take the marker off.")]
-    [InlineData("Warnings.Kinds.Local(): [Seen] on the method cannot hold here: a proxy cannot intercept a lambda or a local function.")]
-    [InlineData("Warnings.OfForeignBase.Parse(ReadOnlySpan<char>): [Seen] on the class cannot hold here")]
+    [InlineData("Warnings.Kinds.Local(): [Seen] on the method cannot run here: a proxy cannot intercept a lambda or a local function.")]
+    [InlineData("Warnings.OfForeignBase.Parse(ReadOnlySpan<char>): [Seen] on the class cannot run here")]
     public void A_warning_gives_the_member_the_cause_and_the_fix(string message) => Assert.Contains(message, solution.Output);
 
     private static string WithoutColumns(string output) => Regex.Replace(output, @"(?<=\(\d+),\d+(?=\))", "");

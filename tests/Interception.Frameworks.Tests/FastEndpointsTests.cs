@@ -88,7 +88,7 @@ public class FastEndpointsTests
         var problem = Assert.Single(await App(typeof(GuardedRoute)).ProblemsAsync());
 
         Assert.Equal("INT202", problem.Id);
-        Assert.StartsWith("[UseGuard<DoorGuard>] cannot hold", problem.Cause);
+        Assert.StartsWith("[UseGuard<DoorGuard>] cannot run", problem.Cause);
     }
 
     private static WebApp App(Type endpoint) => new()

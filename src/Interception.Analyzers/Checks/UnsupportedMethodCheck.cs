@@ -58,7 +58,7 @@ internal sealed class UnsupportedMethodCheck(MarkerReader markers, Coverage cove
         };
     }
 
-    // No guard is skipped here, as the container refuses one that cannot hold. What 0.1.0 built without a warning is only a suggestion.
+    // No guard is skipped here, as the container refuses one that cannot run. What 0.1.0 built without a warning is only a suggestion.
     private bool IsWarnedOfSinceFirstRelease(INamedTypeSymbol type, IMethodSymbol method, Limit limit)
     {
         var isDefaultOfInterface = method.ContainingType.TypeKind == TypeKind.Interface && type.TypeKind != TypeKind.Interface;

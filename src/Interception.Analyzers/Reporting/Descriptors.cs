@@ -8,7 +8,7 @@ internal static class Descriptors
     // The severity here is the highest that an id gets. A finding can be lower, and a project's own setting overrides both.
     public static ImmutableArray<DiagnosticDescriptor> All { get; } =
     [
-        Describe(ProblemIds.UnsupportedSignature, "A type in the signature cannot go through a chain", DiagnosticSeverity.Warning),
+        Describe(ProblemIds.UnsupportedSignature, "The signature cannot be intercepted", DiagnosticSeverity.Warning),
         Describe(ProblemIds.AsyncVoid, "The method is async void", DiagnosticSeverity.Warning),
         Describe(ProblemIds.UnsupportedMember, "The marker is on something that cannot be intercepted", DiagnosticSeverity.Warning),
         Describe(ProblemIds.ByRefOnDeferredCall, "A task or stream method has a ref or out parameter", DiagnosticSeverity.Warning),

@@ -16,7 +16,7 @@ internal sealed class EndpointCheck(InterceptedContainer container)
         return idle.Count == 0 ? OnBoundType(endpoint, handler) : new(
             WebProblemIds.OutsideContainer,
             NameOf(endpoint),
-            $"{Names.Attribute(idle[0].GetType())} cannot hold here: nothing runs it on an endpoint, or on a handler that the framework calls directly.",
+            $"{Names.Attribute(idle[0].GetType())} cannot run here: nothing runs it on an endpoint, or on a handler that the framework calls directly.",
             FixFor(endpoint))
         { IsFatal = idle.Exists(item => item is not MarkerAttribute or UseGuardAttribute) };
     }
@@ -82,7 +82,7 @@ internal sealed class EndpointCheck(InterceptedContainer container)
         select new InterceptionProblem(
             WebProblemIds.OutsideContainer,
             NameOf(endpoint),
-            $"[FromRequest] cannot hold on the parameter '{part.Name}' of {Names.Short(parameter.ParameterType)}: it fills only an action's own parameters.",
+            $"[FromRequest] cannot run on the parameter '{part.Name}' of {Names.Short(parameter.ParameterType)}: it fills only an action's own parameters.",
             "Move it to a parameter of a controller's action.")
         { IsFatal = true }).FirstOrDefault();
 

@@ -68,7 +68,7 @@ internal sealed class StartupCheck(WebContainer container, IServiceProvider serv
         [
             .. foreign.Select(maker => HalfSetUp(
                 maker,
-                "It makes the controllers in the container's place, so their markers might not hold.",
+                "It makes the controllers in the container's place, so their markers might not run.",
                 "Remove it, and register the controllers that need special construction in the container.")),
             .. controllers.Where(controller => !container.Value.CanSupply(controller)).Select(controller => HalfSetUp(
                 controller,

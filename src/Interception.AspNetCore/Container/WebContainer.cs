@@ -6,7 +6,7 @@ internal sealed class WebContainer(IServiceProvider services)
     private static readonly InterceptionProblem NotSetUp = new(
         WebProblemIds.HalfSetUp,
         "The app's container",
-        "The web app is set up for interception but its container is not, so no marker or guard would hold.",
+        "The web app is set up for interception but its container is not, so no marker or guard would run.",
         "Call builder.Host.UseInterception() for Autofac, or builder.AddInterception() for Microsoft's container, and set no other service provider factory. "
         + "An app that sets Autofac's own calls RegisterInterception() on its ContainerBuilder.");
 

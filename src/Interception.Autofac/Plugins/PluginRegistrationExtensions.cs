@@ -9,7 +9,7 @@ public static class PluginRegistrationExtensions
 {
     /// <summary>
     /// Registers the feature modules and plain Autofac modules of each plug-in that <see cref="PluginLoader"/> finds. The
-    /// folder is read when the container is built, and what is wrong with it is a problem then. Plug-ins run with full trust.
+    /// folder is read at start-up, and what is wrong with it is a problem then. Plug-ins run with full trust.
     /// </summary>
     /// <param name="builder">The container's builder, or a module's, which then imports the plug-ins' modules.</param>
     /// <param name="directory">The folder. A relative path starts at the application's own folder.</param>

@@ -6,7 +6,7 @@ namespace Interception.Autofac;
 public static class InterceptionRegistrationExtensions
 {
     /// <summary>
-    /// Makes the markers of all registered classes hold, whether they are registered before or after this call. If one
+    /// Runs the markers of all registered classes, whether they are registered before or after this call. If one
     /// cannot, <see cref="ContainerBuilder.Build"/> throws an <see cref="InterceptionException"/>.
     /// </summary>
     /// <param name="builder">The container's builder, or a module's or a child scope's.</param>

@@ -30,7 +30,7 @@ internal sealed class SigningKey(byte[]? blob, string? container)
 
         throw new StepException(
             StepIds.NoSigningKey,
-            $"{Path.GetFileName(compiled.Path)} is signed, and must be signed again after its marked classes are opened, but its key was " +
+            $"{Path.GetFileName(compiled.Path)} is signed, and must be signed again after the build step has changed it, but its key was " +
             "not found. Set SignAssembly and AssemblyOriginatorKeyFile in the project.");
 
         string? FromAttribute(string attributeName) =>

@@ -39,7 +39,7 @@ internal sealed class ClassSelection
             {
                 Findings.Add(new Finding(
                     StepIds.MisplacedGlob,
-                    $"[Interceptable(\"{glob}\")] on {Names.Of(type)} opens that class alone: a glob counts only on the assembly. " +
+                    $"[Interceptable(\"{glob}\")] on {Names.Of(type)} covers that class alone: a glob counts only on the assembly. " +
                     $"Write [assembly: Interceptable(\"{glob}\")], or remove the glob.",
                     type));
             }
@@ -76,7 +76,7 @@ internal sealed class ClassSelection
         {
             Findings.Add(new Finding(
                 StepIds.MisplacedGlob,
-                "[assembly: Interceptable] opens nothing without a glob. Name the classes, as in \"Shop.Services.**\", or \"**\" for all.",
+                "[assembly: Interceptable] covers nothing without a glob. Name the classes, as in \"Shop.Services.**\", or \"**\" for all.",
                 sourcePattern: @"Interceptable\w*(?!\w|\s*\(\s*@?""[^""\s])"));
             return [];
         }

@@ -39,7 +39,7 @@ internal static class CacheChecks
         }
 
         return KeyedParameters(context.Method, context.Metadata).FirstOrDefault(parameter => TypeOf(parameter).IsByRefLike) is { } span
-            ? new($"the parameter '{span.Name}' is a ref struct, which no key can hold", "Take a string or an array.")
+            ? new($"the parameter '{span.Name}' is a ref struct, which no key can contain", "Take a string or an array.")
             : null;
     }
 
@@ -127,7 +127,7 @@ internal static class CacheChecks
     {
         // Such a parameter is most often a service, whose fields do not show what it will answer.
         var isVague = type == typeof(object) || (type.IsInterface && !Layouts.IsCollectionInterface(type));
-        return TypeSurvey.Of(type).Obstacle ?? (isVague ? $"{TypeNames.Short(type)} does not show what it holds" : null);
+        return TypeSurvey.Of(type).Obstacle ?? (isVague ? $"{TypeNames.Short(type)} does not show what it contains" : null);
     }
 
     /// <summary>The two texts of <see cref="MarkerContext.Refuse"/>.</summary>

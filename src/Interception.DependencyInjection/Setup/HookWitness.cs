@@ -11,7 +11,7 @@ internal static class HookWitness
     private static readonly InterceptionProblem Replaced = new(
         ProblemIds.SetupReplaced,
         "AddInterception()",
-        "Another service provider factory has replaced the one that it sets, so its rules and markers would not hold.",
+        "Another service provider factory has replaced the one that it sets, so no rule or marker would run.",
         "In place of UseDefaultServiceProvider, pass the ServiceProviderOptions to AddInterception. "
         + "For Autofac, call UseInterception or RegisterInterception in place of AddInterception.");
 

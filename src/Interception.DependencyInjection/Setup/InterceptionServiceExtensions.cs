@@ -6,7 +6,7 @@ namespace Interception.DependencyInjection;
 public static class InterceptionServiceExtensions
 {
     /// <summary>
-    /// Makes the markers of all the host's services hold, whether they are registered before or after this call. If one cannot,
+    /// Runs the markers of all the host's services, whether they are registered before or after this call. If one cannot,
     /// building the host throws an <see cref="InterceptionException"/>.
     /// </summary>
     /// <param name="builder">A web app's builder, or any other host's.</param>
@@ -36,11 +36,11 @@ public static class InterceptionServiceExtensions
         return builder;
     }
 
-    /// <summary>Builds Microsoft's provider, in which the markers of all these services hold. The collection is not changed.</summary>
+    /// <summary>Builds Microsoft's provider, in which the markers of all these services run. The collection is not changed.</summary>
     /// <param name="services">The registrations.</param>
     /// <param name="configure">Adds rules and settings.</param>
     /// <param name="providerOptions">The container's own options.</param>
-    /// <exception cref="InterceptionException">A marker cannot hold.</exception>
+    /// <exception cref="InterceptionException">A marker cannot run.</exception>
     public static ServiceProvider BuildInterceptedProvider(
         this IServiceCollection services,
         Action<InterceptionOptions>? configure = null,

@@ -1,6 +1,6 @@
 namespace Interception.Resilience;
 
-/// <summary>The methods on which the markers of this package cannot hold.</summary>
+/// <summary>The methods on which the markers of this package cannot run.</summary>
 internal static class Refusals
 {
     /// <summary>Refuses a method whose work is done while its caller reads the result.</summary>
@@ -48,7 +48,7 @@ internal static class Refusals
         if (IsStream(shape))
         {
             throw new InvalidOperationException(
-                $"[Retry], [Timeout] and [Resilience] cannot hold on this call of {method.Name}: its type argument makes it a stream, "
+                $"[Retry], [Timeout] and [Resilience] cannot run on this call of {method.Name}: its type argument makes it a stream, "
                 + "whose items cannot be taken back. Have it return a list.");
         }
     }

@@ -2,7 +2,7 @@ namespace Interception.Resilience;
 
 /// <summary>
 /// Runs a method in the Polly pipeline that <c>AddResiliencePipeline</c> has registered under a name. All methods that name it share
-/// its breaker and its limiter. A name that is not registered is a problem when the container is built.
+/// its breaker and its limiter. A name that is not registered is a problem at start-up.
 /// </summary>
 /// <remarks>On a class, a call that the object makes on itself does not enter the pipeline a second time.</remarks>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method)]

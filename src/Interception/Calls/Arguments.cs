@@ -4,7 +4,7 @@ using System.Reflection;
 
 namespace Interception;
 
-/// <summary>A call's arguments. All steps of the call share them, unless one uses <see cref="Invocation{T}.Fork"/>.</summary>
+/// <summary>A call's arguments. All interceptors of the call share them, unless one uses <see cref="Invocation{T}.Fork"/>.</summary>
 [SuppressMessage("Naming", "CA1710", Justification = "The plural says that it is a collection.")]
 public readonly struct Arguments : IReadOnlyCollection<object?>
 {
@@ -48,7 +48,7 @@ public readonly struct Arguments : IReadOnlyCollection<object?>
     /// <inheritdoc cref="Get{TArg}(int)"/>
     public TArg Get<TArg>(string name) => Get<TArg>(IndexOf(name));
 
-    /// <summary>Reads an argument by name, if the method has that parameter and it holds a <typeparamref name="TArg"/> that is not null.</summary>
+    /// <summary>Reads an argument by name, if the method has that parameter and its value is a <typeparamref name="TArg"/> that is not null.</summary>
     public bool TryGet<TArg>(string name, [NotNullWhen(true)] out TArg? value)
     {
         if (Find(name) is { } parameter && !MethodShapes.IsRefStruct(parameter) && _frame.GetArgument(parameter.Position) is TArg found)
@@ -62,11 +62,11 @@ public readonly struct Arguments : IReadOnlyCollection<object?>
     }
 
     /// <summary>Replaces the argument of the parameter that has this name on the real class.</summary>
-    /// <exception cref="ArgumentException">The method has no such parameter, or it cannot hold <paramref name="value"/>.</exception>
+    /// <exception cref="ArgumentException">The method has no such parameter, or it cannot take <paramref name="value"/>.</exception>
     public void Set<TArg>(string name, TArg value) => Set(IndexOf(name), value);
 
-    /// <summary>Replaces an argument for the steps further in. For <c>ref</c> and <c>out</c> the caller gets it too.</summary>
-    /// <exception cref="ArgumentException">The parameter cannot hold <paramref name="value"/>.</exception>
+    /// <summary>Replaces an argument for the inner interceptors and the method. For <c>ref</c> and <c>out</c> the caller gets it too.</summary>
+    /// <exception cref="ArgumentException">The parameter cannot take <paramref name="value"/>.</exception>
     /// <exception cref="InvalidOperationException">It takes a <c>Span&lt;T&gt;</c> or another ref struct.</exception>
     public void Set<TArg>(int index, TArg value)
     {
@@ -89,7 +89,7 @@ public readonly struct Arguments : IReadOnlyCollection<object?>
         return string.Join(", ", inputs.Select(parameter => $"{parameter.Name}: {arguments.Format(parameter.Position)}"));
     }
 
-    /// <summary>One argument as a short line of text, or <c>***</c> if it is or holds something <see cref="SensitiveAttribute"/>.</summary>
+    /// <summary>One argument as a short line of text, or <c>***</c> if it is or contains something <see cref="SensitiveAttribute"/>.</summary>
     public string Format(int index) => _parameters.ElementAtOrDefault(index) is { } parameter && MethodShapes.IsRefStruct(parameter)
         ? Names.Short(MethodShapes.ValueTypeOf(parameter))
         : LogText.Of(Get<object?>(index), _metadata.ParameterSpan[index]);

@@ -3,7 +3,7 @@ using System.Reflection;
 
 namespace Interception;
 
-/// <summary>One call, as one step of the chain sees it. The step may proceed late, never, again, or twice at once.</summary>
+/// <summary>One call, as one interceptor sees it. The interceptor may proceed late, never, again, or twice at once.</summary>
 /// <typeparam name="T">The method's result with any task taken off, or <see cref="NoResult"/>.</typeparam>
 [StackTraceHidden]
 public readonly struct Invocation<T>
@@ -68,25 +68,25 @@ public readonly struct Invocation<T>
     /// <summary>The call as the next step sees it. Null if the method comes next.</summary>
     internal Invocation<T>? NextStep => _link.Next is StepLink<T> next ? new(next, _frame) : null;
 
-    /// <summary>The attribute that put this step here, with its settings.</summary>
+    /// <summary>The attribute that put this interceptor here, with its settings.</summary>
     /// <exception cref="InvalidOperationException">That attribute is not a <typeparamref name="TMarker"/>.</exception>
     public TMarker GetMarker<TMarker>() =>
         _link.Step.Source.Attribute is TMarker marker
             ? marker
             : throw new InvalidOperationException(
-                $"This step comes from {_link.Step.Source}, which is not a {Names.Short(typeof(TMarker))}. Read other attributes from Metadata.");
+                $"This interceptor comes from {_link.Step.Source}, which is not a {Names.Short(typeof(TMarker))}. Read other attributes from Metadata.");
 
-    /// <summary>Runs the rest of the chain and the method. If the method is asynchronous, it blocks until the task is done.</summary>
+    /// <summary>Runs the inner interceptors and the method. If the method is asynchronous, it blocks until the task is done.</summary>
     /// <remarks>A synchronous method runs on the thread that calls this.</remarks>
     /// <exception cref="InvalidOperationException">The method returns a stream.</exception>
     public T Proceed() => _link.Next.InvokeFromAnyStep(_frame);
 
-    /// <summary>Runs the rest of the chain and the method. Every failure, however early, is delivered through the task.</summary>
+    /// <summary>Runs the inner interceptors and the method. Every failure, however early, is delivered through the task.</summary>
     /// <remarks>A synchronous method runs on its caller's thread, also after an await, unless this is called inside <c>Task.Run</c>.</remarks>
     public ValueTask<T> ProceedAsync() => _link.ProceedAsync(_frame);
 
     /// <summary>
-    /// The same call with a copy of the arguments, so that replacing one is not seen by steps further out, nor by a
+    /// The same call with a copy of the arguments, so that replacing one is not seen by outer interceptors, nor by a
     /// retry. What the method stores in <c>ref</c> and <c>out</c> parameters stays in the copy too.
     /// </summary>
     public Invocation<T> Fork()
@@ -111,7 +111,7 @@ public readonly struct Invocation<T>
         return copy;
     }
 
-    /// <summary>A result as a short line of text, or <c>***</c> if it is or holds something <see cref="SensitiveAttribute"/>. Empty for no result.</summary>
+    /// <summary>A result as a short line of text, or <c>***</c> if it is or contains something <see cref="SensitiveAttribute"/>. Empty for no result.</summary>
     public string FormatResult(T result) => result is NoResult ? "" : LogText.Of(result, Metadata.ReturnValue);
 
     /// <summary>

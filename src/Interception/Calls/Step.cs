@@ -28,7 +28,7 @@ internal sealed record Step(MetadataEntry Source)
     /// <summary>What its marker needs of the built container.</summary>
     public Requirement[] Requirements { get; init; } = [];
 
-    /// <summary>Whether its rule has agreed to leave out the methods on which it cannot hold.</summary>
+    /// <summary>Whether its rule has agreed to leave out the methods on which it cannot run.</summary>
     public bool MayBeSkipped => !IsMandatory && Source.Site.Rule is { SkipsUnsupported: true };
 
     /// <summary>Whether it comes from a class, an interface or a rule, and was not written for this one method.</summary>

@@ -28,7 +28,7 @@ internal sealed class CastleOverrideCheck : Check
                 ProblemIds.CastleCannotOverride,
                 Names.Of(real, overridden),
                 $"Castle's class proxy overrides this method and cannot {fault}, so a call of it may end the process. "
-                + "A method is virtual also when the build step has opened its class.",
+                + "The build step makes a marked class's methods virtual too.",
                 "Move the class from Castle's proxy to [CastleInterceptor<T>], leave the method out with an IProxyGenerationHook, or make it private.")
             { IsWarning = true };
     }

@@ -34,7 +34,7 @@ internal sealed class InlinedMemberCheck : Check
     {
         var markers = Obstacle.MarkersOf(methods.SelectMany(method => method.Chain));
         var members = string.Join(", ", methods.Select(method => Names.Signature(method.Method)));
-        var cause = $"{markers} {(isFatal ? "cannot" : "may not")} hold on {members}: "
+        var cause = $"{markers} {(isFatal ? "cannot" : "may not")} run on {members}: "
             + "an optimized F# build copies a small or 'inline' member into its callers, where no proxy sees the call.";
         return new(ProblemIds.InlinedMember, Names.Full(type), cause, Fix) { IsFatal = isFatal, IsWarning = !isFatal };
     }

@@ -58,7 +58,7 @@ internal sealed class ProxyGapCheck : Check
                 Names.Full(plan.Type),
                 $"{Obstacle.MarkersOf(steps)} runs only on calls through its interfaces, "
                 + $"since the build step has not run on {plan.Type.Assembly.GetName().Name}.",
-                "Turn the build step on for that project. It opens the class, or with [Woven] weaves it.")
+                "Turn the build step on for that project. It makes the methods virtual, or with [Woven] weaves them.")
             { IsWarning = true };
         }
     }

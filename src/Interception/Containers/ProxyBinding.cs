@@ -74,7 +74,7 @@ internal sealed class ProxyBinding(ServicePlan plan, IReadOnlyList<InterceptionP
     private InterceptionProblem Cycle(InterceptedContainer container) => new(
         ProblemIds.InterceptorCycle,
         Names.Full(plan.Type),
-        $"{Obstacle.MarkersOf(plan.ComponentSteps)} cannot hold here: its interceptor needs the service that it intercepts.",
+        $"{Obstacle.MarkersOf(plan.ComponentSteps)} cannot run here: its interceptor needs the service that it intercepts.",
         $"Have the interceptor {container.HowToDefer}, and put [NoIntercept] on the methods that it calls.")
     { IsFatal = true };
 

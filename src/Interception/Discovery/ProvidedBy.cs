@@ -6,7 +6,7 @@ public enum ProvidedBy
     /// <summary>The container constructs them.</summary>
     Type,
 
-    /// <summary>A lambda makes them. Only its declared type is known.</summary>
+    /// <summary>A factory makes them. Only its declared type is known.</summary>
     Factory,
 
     /// <summary>One was handed to the container.</summary>

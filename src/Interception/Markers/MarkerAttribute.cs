@@ -7,7 +7,7 @@ namespace Interception;
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method)]
 public abstract class MarkerAttribute : Attribute, IMarker
 {
-    /// <summary>The place in the chain: lower runs outermost. The built-in markers sit at the values of <see cref="MarkerOrder"/>.</summary>
+    /// <summary>The place among a method's markers: lower runs outermost. The built-in markers sit at the values of <see cref="MarkerOrder"/>.</summary>
     public int Order { get; set; }
 
     /// <summary>

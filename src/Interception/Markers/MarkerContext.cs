@@ -42,7 +42,7 @@ public sealed class MarkerContext
     public ParameterInfo? Parameter { get; }
 
     /// <summary>
-    /// Set it when the method must never run without this marker. If the marker cannot hold, the container then throws,
+    /// Set it when the method must never run without this marker. If the marker cannot run, the container then throws,
     /// whatever <see cref="InterceptionOptions.OnProblem"/> and the rule say, and <see cref="NoInterceptAttribute"/> does not keep it away.
     /// </summary>
     public bool IsMandatory { get; set; }
@@ -76,8 +76,8 @@ public sealed class MarkerContext
         Add(new Step(Source) { Component = typeof(TComponent), Adapt = component => adapt((TComponent)component) });
     }
 
-    /// <summary>Reports that the marker cannot hold on this method.</summary>
-    /// <param name="cause">Completes the sentence "The marker cannot hold here: …", without a full stop.</param>
+    /// <summary>Reports that the marker cannot run on this method.</summary>
+    /// <param name="cause">Completes the sentence "The marker cannot run here: …", without a full stop.</param>
     /// <param name="fix">A sentence that says what to change.</param>
     public void Refuse(string cause, string fix)
     {
@@ -87,8 +87,8 @@ public sealed class MarkerContext
     }
 
     /// <summary>The same for what only the built container can tell, such as whether a named setting exists.</summary>
-    /// <param name="condition">Is given the container's root services, when it is built or when the class turns up later.</param>
-    /// <param name="cause">Completes the sentence "The marker cannot hold here: …", without a full stop.</param>
+    /// <param name="condition">Is given the container's root services, at start-up or when the class turns up later.</param>
+    /// <param name="cause">Completes the sentence "The marker cannot run here: …", without a full stop.</param>
     /// <param name="fix">A sentence that says what to change.</param>
     public void RefuseUnless(Func<IServiceProvider, bool> condition, string cause, string fix)
     {

@@ -1,6 +1,6 @@
 namespace Interception;
 
-/// <summary>Where the built-in markers sit in a chain. A marker of your own is at 0 unless it says otherwise.</summary>
+/// <summary>The order of the built-in markers, outermost first. A marker of your own is at 0 unless it says otherwise.</summary>
 public static class MarkerOrder
 {
     /// <summary>Guards, before everything else.</summary>

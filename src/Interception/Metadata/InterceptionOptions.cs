@@ -11,11 +11,11 @@ public sealed class InterceptionOptions
     {
     }
 
-    /// <summary>What to do about a marker that cannot hold. The default is to throw.</summary>
+    /// <summary>What to do about a marker that cannot run. The default is to throw.</summary>
     public ProblemAction OnProblem { get; set; }
 
     /// <summary>
-    /// Whether to make all known proxy types while the container is built, on all cores. By default each is made when
+    /// Whether to make all known proxy types at start-up, on all cores. By default each is made when
     /// it is first needed: as its service is resolved, or its method called.
     /// </summary>
     public bool PrecompileProxies { get; set; }

@@ -31,7 +31,7 @@ public sealed class RuleBuilder<TSubject>
     }
 
     /// <summary>
-    /// Leaves out the methods on which this rule's markers cannot hold, instead of reporting them. The plan lists them.
+    /// Leaves out the methods on which this rule's markers cannot run, instead of reporting them. The plan lists them.
     /// A guard is never left out.
     /// </summary>
     public RuleBuilder<TSubject> SkipUnsupported() => Change(rule => rule with { SkipsUnsupported = true });

@@ -36,7 +36,7 @@ internal sealed class BlockedMethods(Type real, List<InterceptionProblem> proble
             var steps = sameCause.SelectMany(blocked => blocked.Steps).ToList();
             var fixes = new InheritedMethodFixes(real, obstacle, methods, steps).Describe(interfacesThatWork?.Invoke() ?? []);
             var (member, place) = methods is [var only] ? (Names.Of(real, only.Method), "here") : (Names.Full(real), Describe(methods));
-            var cause = $"{Obstacle.MarkersOf(steps)} cannot hold {place}: {obstacle.Cause}.";
+            var cause = $"{Obstacle.MarkersOf(steps)} cannot run {place}: {obstacle.Cause}.";
             problems.Add(new(obstacle.Id, member, cause, fixes) { IsFatal = steps.Exists(step => step.IsMandatory) });
         }
     }

@@ -3,7 +3,7 @@ namespace Interception;
 /// <summary>The chains of a class's methods, before it is known how the container provides the class.</summary>
 /// <param name="Metadata">The class.</param>
 /// <param name="Methods">One plan for each method.</param>
-/// <param name="Problems">The markers that cannot hold on any kind of proxy.</param>
+/// <param name="Problems">The markers that cannot run on any kind of proxy.</param>
 /// <param name="TracksSelfCalls">Whether a marker needs to tell the object's calls on itself from others.</param>
 internal sealed record ClassPlan(ClassMetadata Metadata, MethodPlan[] Methods, IReadOnlyList<InterceptionProblem> Problems, bool TracksSelfCalls)
 {

@@ -14,7 +14,7 @@ internal static class GuardTies
             .Select(rival => new InterceptionProblem(
                 ProblemIds.GuardTie,
                 winner.Level == MetadataLevel.Class ? Names.Full(method.Class.Type) : Names.Of(method.Class.Type, method.Info),
-                $"{rival} cannot hold here: {winner} has other settings and would take its place, though it is no nearer.",
+                $"{rival} cannot run here: {winner} has other settings and would take its place, though it is no nearer.",
                 "Keep one of them, or give the attribute AllowMultiple and have its guard read GetAll.")
             { IsFatal = true });
 

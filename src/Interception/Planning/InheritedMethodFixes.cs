@@ -2,7 +2,7 @@ using System.Reflection;
 
 namespace Interception;
 
-/// <summary>The ways out for markers that cannot hold on methods from another assembly. It offers only those that would work.</summary>
+/// <summary>The ways out for markers that cannot run on methods from another assembly. It offers only those that would work.</summary>
 internal sealed class InheritedMethodFixes(Type real, Obstacle obstacle, List<MethodPlan> methods, List<Step> steps)
 {
     private static readonly string NextLine = $"{Environment.NewLine}  ";

@@ -13,7 +13,7 @@ public sealed class InterceptionPlan
     /// <summary>The services, in the order of their registration.</summary>
     public IReadOnlyList<ServicePlan> Services { get; }
 
-    /// <summary>The plan as a table: for each service its methods, and for each method its steps, outermost first.</summary>
+    /// <summary>The plan as a table: for each service its methods, and for each method its markers, outermost first.</summary>
     public override string ToString()
     {
         var table = new StringBuilder();

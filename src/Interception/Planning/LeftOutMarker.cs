@@ -1,6 +1,6 @@
 namespace Interception;
 
-/// <summary>A marker that is in a method's metadata but not in its chain.</summary>
+/// <summary>A marker that is in a method's metadata but does not run on it.</summary>
 public sealed class LeftOutMarker
 {
     internal LeftOutMarker(MetadataEntry marker, string reason)

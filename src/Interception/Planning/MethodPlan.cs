@@ -15,7 +15,7 @@ public sealed class MethodPlan
     /// <summary>The method as it is written on the real class.</summary>
     public MethodInfo Method => Scanned.Info;
 
-    /// <summary>The marker of each step, outermost first, with where it came from.</summary>
+    /// <summary>The markers that run, outermost first, with where it came from.</summary>
     public IReadOnlyList<MetadataEntry> Steps => [.. Chain.Select(step => step.Source)];
 
     /// <summary>The markers that do not run here, each with the reason.</summary>

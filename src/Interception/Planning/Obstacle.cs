@@ -1,8 +1,8 @@
 namespace Interception;
 
-/// <summary>Why markers cannot hold somewhere, before it is known which markers and whether that is a problem.</summary>
+/// <summary>Why markers cannot run somewhere, before it is known which markers and whether that is a problem.</summary>
 /// <param name="Id">The problem's id.</param>
-/// <param name="Cause">Completes "The marker cannot hold here: …".</param>
+/// <param name="Cause">Completes "The marker cannot run here: …".</param>
 /// <param name="Fix">What to change, without a full stop.</param>
 internal sealed record Obstacle(string Id, string Cause, string Fix)
 {
@@ -21,7 +21,7 @@ internal sealed record Obstacle(string Id, string Cause, string Fix)
         }
 
         var fix = OffersOptOut ? $"{Fix.TrimEnd('.')}, or {OptOut(needed)}." : $"{Fix.TrimEnd('.')}.";
-        problems.Add(new(Id, member, $"{MarkersOf(needed)} cannot hold here: {Cause}.", fix) { IsFatal = needed.Exists(step => step.IsMandatory) });
+        problems.Add(new(Id, member, $"{MarkersOf(needed)} cannot run here: {Cause}.", fix) { IsFatal = needed.Exists(step => step.IsMandatory) });
     }
 
     private static string OptOut(List<Step> steps)

@@ -34,7 +34,7 @@ public sealed class ServicePlan
     /// <summary>The kind of proxy.</summary>
     public ProxyKind Proxy { get; }
 
-    /// <summary>The methods that have a chain, or from which a marker is left out.</summary>
+    /// <summary>The methods that are intercepted, or from which a marker is left out.</summary>
     public IReadOnlyList<MethodPlan> Methods => [.. AllMethods.Where(method => method.IsIntercepted || method.LeftOut.Count > 0)];
 
     /// <summary>What else there is to know about the service as a whole, a sentence each.</summary>

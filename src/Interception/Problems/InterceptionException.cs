@@ -1,6 +1,6 @@
 namespace Interception;
 
-/// <summary>Lists everything that keeps the container's markers from holding.</summary>
+/// <summary>Lists everything that keeps the container's markers from running.</summary>
 public sealed class InterceptionException : Exception
 {
     internal InterceptionException(IReadOnlyList<InterceptionProblem> problems)

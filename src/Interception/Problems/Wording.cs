@@ -43,7 +43,7 @@ internal static class Wording
     public static Limit Misplaced(string place) =>
         (ProblemIds.UnsupportedMember, $"a proxy cannot intercept {place}", "Move the marker to a method or an accessor");
 
-    public static string CannotHold(string markers, string cause) => $"{markers} cannot hold here: {cause}.";
+    public static string CannotHold(string markers, string cause) => $"{markers} cannot run here: {cause}.";
 
     /// <param name="name">What the marker's <c>Fallback</c> says.</param>
     /// <param name="candidates">The methods of that name, each with its return type.</param>

@@ -11,7 +11,7 @@ public class InheritedMethodTests
         var problem = Containers.ProblemOf<Marked>();
 
         Assert.Equal(("INT001", "Interception.Tests.InheritedMethodTests.Marked"), (problem.Id, problem.Member));
-        Assert.Matches(@"^\[Noted\] on the class cannot hold on \d\d inherited methods, such as .*FluentValidation\.$", problem.Cause);
+        Assert.Matches(@"^\[Noted\] on the class cannot run on \d\d inherited methods, such as .*FluentValidation\.$", problem.Cause);
         Assert.DoesNotContain("[Interceptable]", problem.Fix);
         Assert.Contains(
             """options.ForMethods(m => m.Info.Module.Assembly.GetName().Name == "FluentValidation" && (!m.Info.IsVirtual || m.Info.IsFinal))"""

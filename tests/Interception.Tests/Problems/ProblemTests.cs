@@ -44,7 +44,7 @@ public class ProblemTests
         Assert.Contains(
             """
             INT002  Interception.Tests.ProblemTests.Partly.Parse(ReadOnlySpan<char>)
-              [Noted] on the class cannot hold here: a proxy cannot pass a ref struct.
+              [Noted] on the class cannot run here: a proxy cannot pass a ref struct.
               Take ReadOnlyMemory<char>, or put [NoIntercept] on the method.
             """.ReplaceLineEndings(),
             error.Message);

@@ -22,8 +22,8 @@ public class GuardTieTests
     }
 
     [Theory]
-    [InlineData(typeof(TwoComposites), "[Role] through [AdminOnly] on the method cannot hold")]
-    [InlineData(typeof(TwoInterfaces), "[Role] on IForAdmins.Wipe cannot hold")]
+    [InlineData(typeof(TwoComposites), "[Role] through [AdminOnly] on the method cannot run")]
+    [InlineData(typeof(TwoInterfaces), "[Role] on IForAdmins.Wipe cannot run")]
     public void If_neither_is_nearer_the_container_does_not_build(Type type, string cause)
     {
         var problem = Assert.Single(TestContainer.Problems(builder => builder.RegisterType(type), options => options.OnProblem = ProblemAction.Warn));

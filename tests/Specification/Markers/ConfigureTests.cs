@@ -145,7 +145,7 @@ public class ConfigureTests
         var problem = Assert.Single(TestContainer.Problems(services => Register(services, isOn).RegisterType<Needy>()));
 
         Assert.Equal("INT008", problem.Id);
-        Assert.Contains($"[NeedsSetting] on the class cannot hold here: {cause}", $"{problem}");
+        Assert.Contains($"[NeedsSetting] on the class cannot run here: {cause}", $"{problem}");
     }
 
     [Fact]

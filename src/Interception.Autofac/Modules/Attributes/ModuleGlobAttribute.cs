@@ -4,7 +4,7 @@ namespace Interception.Autofac;
 /// <remarks>
 /// A pattern matches a class's namespace and name, relative to the module's namespace unless it starts with <c>/</c>.
 /// <c>*</c> is any text within one part and <c>**</c> is any number of parts, which are separated by <c>/</c>, <c>\</c>
-/// or <c>.</c>. A pattern that matches nothing is a problem at build.
+/// or <c>.</c>. A pattern that matches nothing is a problem at start-up.
 /// </remarks>
 [AttributeUsage(AttributeTargets.Class, AllowMultiple = true)]
 public abstract class ModuleGlobAttribute : Attribute

@@ -57,7 +57,7 @@ internal sealed class ModuleChecks : Check
                 yield return new(
                     ModuleProblemIds.NoEffect,
                     Names.Full(module.Type),
-                    $"{name} cannot hold here: a module is not intercepted, and does not pass markers on to its classes.",
+                    $"{name} cannot run here: a module is not intercepted, and does not pass markers on to its classes.",
                     "Put it on the classes, or append it to them by a rule.")
                 { IsFatal = true };
             }

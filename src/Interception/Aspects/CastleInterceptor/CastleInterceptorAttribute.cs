@@ -3,7 +3,7 @@ using Castle.DynamicProxy;
 
 namespace Interception;
 
-/// <summary>Runs an existing Castle interceptor, unchanged, as one step of the chain.</summary>
+/// <summary>Runs an existing Castle interceptor, unchanged, as a marker.</summary>
 /// <typeparam name="TInterceptor">
 /// Comes from the scope that owns the service: under its own registration if it has one, and otherwise once per scope.
 /// </typeparam>

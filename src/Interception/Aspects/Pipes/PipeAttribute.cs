@@ -16,7 +16,7 @@ public class PipeAttribute<
     [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors | DynamicallyAccessedMemberTypes.Interfaces)] TPipe> : MarkerAttribute
     where TPipe : class
 {
-    /// <summary>Takes the place of pipes in the chain.</summary>
+    /// <summary>Takes the place <see cref="MarkerOrder.Pipe"/>, inside all other markers.</summary>
     public PipeAttribute() => Order = MarkerOrder.Pipe;
 
     /// <inheritdoc/>

@@ -4,7 +4,7 @@ namespace Interception;
 
 /// <summary>
 /// Checks the arguments against their DataAnnotations, after the pipes: those on the parameters, and those of the objects
-/// that they hold. One <see cref="ArgumentRejectedException"/> names everything that fails, up to 200 errors.
+/// that they contain. One <see cref="ArgumentRejectedException"/> names everything that fails, up to 200 errors.
 /// </summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method)]
 public sealed class ValidateAttribute : MarkerAttribute

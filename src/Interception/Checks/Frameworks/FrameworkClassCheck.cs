@@ -124,7 +124,7 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
         select new InterceptionProblem(
             OutsideContainer,
             Names.Full(type),
-            $"{entry} cannot hold here: a request that matches no handler is answered with the page, and no method of the model is called.",
+            $"{entry} cannot run here: a request that matches no handler is answered with the page, and no method of the model is called.",
             "Protect the page with [Authorize], and put the guard on its handlers or on the services that they call.")
         { IsFatal = true };
 

@@ -22,7 +22,7 @@ internal sealed class MvcCheck : Check
     public static InterceptionProblem NotConnected(Type controller) => new(
         HalfSetUp,
         Names.Full(controller),
-        "The container has interception but MVC does not, so markers, guards and appended attributes would not hold on controllers.",
+        "The container has interception but MVC does not, so markers, guards and appended attributes would do nothing on controllers.",
         "Call builder.Services.AddControllers().AddInterception(), from the package Interception.AspNetCore.")
     { IsFatal = true };
 
