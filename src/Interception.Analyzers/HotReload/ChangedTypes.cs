@@ -1,0 +1,98 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis;
+
+namespace Interception.Analyzers;
+
+/// <summary>
+/// The types in source that the build step may open or weave, in either mode, and the classes that derive from them. It has to hold all
+/// that the step selects, and may hold more. Hot reload compiles against the source of a referenced project too, not its opened assembly.
+/// </summary>
+internal sealed class ChangedTypes
+{
+    private const string Library = "Interception";
+
+    private static readonly ConditionalWeakTable<Compilation, ChangedTypes> ByCompilation = new();
+
+    private readonly ConcurrentDictionary<IAssemblySymbol, HashSet<INamedTypeSymbol>> _byAssembly = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<INamedTypeSymbol, bool> _marked = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<IAssemblySymbol, bool> _reachesLibrary = new(SymbolEqualityComparer.Default);
+
+    public static ChangedTypes For(Compilation compilation) => ByCompilation.GetOrCreateValue(compilation);
+
+    public static bool IsOfLibrary(IAssemblySymbol? assembly) => (assembly?.Name + ".").StartsWith(Library + ".", StringComparison.Ordinal);
+
+    public static bool IsMarker(INamedTypeSymbol? type) => SelfAndBases(type).Any(level => IsLibrarys(level, "MarkerAttribute", "CompositeAttribute"));
+
+    public static IEnumerable<INamedTypeSymbol> SelfAndBases(INamedTypeSymbol? type)
+    {
+        for (; type is not null; type = type.BaseType)
+        {
+            yield return type.OriginalDefinition;
+        }
+    }
+
+    public bool Includes(INamedTypeSymbol type) =>
+        SelfAndBases(type).Any(level => IsInSource(level) && _byAssembly.GetOrAdd(level.ContainingAssembly, Select).Contains(level));
+
+    public bool HasClass(ITypeSymbol? type) => type switch
+    {
+        INamedTypeSymbol { TypeKind: TypeKind.Class } named => Includes(named),
+        ITypeParameterSymbol parameter => parameter.ConstraintTypes.Any(HasClass),
+        _ => false,
+    };
+
+    private static bool IsInSource(ISymbol symbol) => symbol.Locations.Any(location => location.IsInSource);
+
+    private static bool IsLibrarys(INamedTypeSymbol? type, params string[] names) => type?.ContainingAssembly?.Name == Library && names.Contains(type.Name);
+
+    private static IEnumerable<INamedTypeSymbol> Levels(INamedTypeSymbol type) =>
+        SelfAndBases(type).Concat(type.AllInterfaces.Select(contract => contract.OriginalDefinition));
+
+    private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol owner) =>
+        (owner is INamespaceSymbol space ? space.GetMembers() : owner.GetTypeMembers().Cast<INamespaceOrTypeSymbol>())
+            .SelectMany(member => member is INamedTypeSymbol type ? TypesIn(type).Prepend(type) : TypesIn(member));
+
+    private static IEnumerable<AttributeData> AttributesOf(ISymbol member) => member is IMethodSymbol method
+        ? method.GetAttributes().Concat(method.GetReturnTypeAttributes()).Concat(method.Parameters.SelectMany(AttributesOf))
+        : member.GetAttributes();
+
+    private static bool IsController(INamedTypeSymbol type) => SelfAndBases(type).Any(level =>
+        level.Name.EndsWith("Controller", StringComparison.Ordinal)
+        || level.Name == "ControllerBase"
+        || level.GetAttributes().Any(attribute => attribute.AttributeClass?.Name is "ApiControllerAttribute" or "ControllerAttribute"));
+
+    // A name that the glob matches has each of its words.
+    private static bool MayMatch(string glob, INamedTypeSymbol type) => Regex.Split(glob, @"[*./\\+]|`[^./\\+]*").All(FullName(type).Contains);
+
+    private static string FullName(ISymbol symbol) => symbol is IModuleSymbol ? "" : $"{FullName(symbol.ContainingSymbol)}.{symbol.Name}";
+
+    private HashSet<INamedTypeSymbol> Select(IAssemblySymbol assembly)
+    {
+        var globs = assembly.GetAttributes()
+            .Where(attribute => IsLibrarys(attribute.AttributeClass, "InterceptableAttribute"))
+            .Select(attribute => attribute.ConstructorArguments.FirstOrDefault().Value)
+            .OfType<string>()
+            .ToList();
+        var usesMvc = assembly.Modules.SelectMany(module => module.ReferencedAssemblies)
+            .Any(reference => reference.Name.StartsWith("Microsoft.AspNetCore.Mvc", StringComparison.Ordinal));
+
+        // The compiler gives a file-local class another name, which any glob may match.
+        var selected = TypesIn(assembly.GlobalNamespace).Where(type =>
+            Levels(type).Any(IsMarked)
+            || (type is { TypeKind: TypeKind.Class, IsStatic: false }
+                && (globs.Exists(glob => type.IsFileLocal || MayMatch(glob, type)) || (usesMvc && IsController(type)))));
+        return new(selected.SelectMany(Levels), SymbolEqualityComparer.Default);
+    }
+
+    // The compiler does not show the private and internal members of a compiled type, so any of them may have a marker.
+    private bool IsMarked(INamedTypeSymbol type) => _marked.GetOrAdd(type, _ => IsInSource(type)
+        ? type.GetMembers().OfType<IMethodSymbol>().SelectMany(AttributesOf).Concat(type.GetAttributes()).Any(attribute =>
+            IsMarker(attribute.AttributeClass) || IsLibrarys(attribute.AttributeClass, "InterceptableAttribute", "WovenAttribute"))
+        : type.ContainingAssembly is { Name: not Library } assembly && _reachesLibrary.GetOrAdd(assembly, _ => ReachesLibrary(assembly, [])));
+
+    private static bool ReachesLibrary(IAssemblySymbol assembly, HashSet<string> seen) =>
+        assembly.Name == Library
+        || (seen.Add(assembly.Name) && assembly.Modules.SelectMany(module => module.ReferencedAssemblySymbols).Any(next => ReachesLibrary(next, seen)));
+}
