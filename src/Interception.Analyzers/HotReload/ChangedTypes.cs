@@ -33,6 +33,11 @@ internal sealed class ChangedTypes
         }
     }
 
+    public static IEnumerable<INamedTypeSymbol> Levels(INamedTypeSymbol type) =>
+        SelfAndBases(type).Concat(type.AllInterfaces.Select(contract => contract.OriginalDefinition));
+
+    public static bool IsInSource(ISymbol symbol) => symbol.Locations.Any(location => location.IsInSource);
+
     public bool Includes(INamedTypeSymbol type) =>
         SelfAndBases(type).Any(level => IsInSource(level) && _byAssembly.GetOrAdd(level.ContainingAssembly, Select).Contains(level));
 
@@ -43,12 +48,7 @@ internal sealed class ChangedTypes
         _ => false,
     };
 
-    private static bool IsInSource(ISymbol symbol) => symbol.Locations.Any(location => location.IsInSource);
-
     private static bool IsLibrarys(INamedTypeSymbol? type, params string[] names) => type?.ContainingAssembly?.Name == Library && names.Contains(type.Name);
-
-    private static IEnumerable<INamedTypeSymbol> Levels(INamedTypeSymbol type) =>
-        SelfAndBases(type).Concat(type.AllInterfaces.Select(contract => contract.OriginalDefinition));
 
     private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol owner) =>
         (owner is INamespaceSymbol space ? space.GetMembers() : owner.GetTypeMembers().Cast<INamespaceOrTypeSymbol>())

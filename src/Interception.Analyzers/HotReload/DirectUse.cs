@@ -8,8 +8,7 @@ internal static class DirectUse
 {
     public static bool Is(IOperation operation, ChangedTypes changed) => operation switch
     {
-        IMethodReferenceOperation { Instance: { } target } group => changed.HasClass(group.Method.ContainingType) || IsSelfCall(target, group.Method),
-        IInvocationOperation { Instance: { } target } call when IsSelfCall(target, call.TargetMethod) => true,
+        IMethodReferenceOperation { Instance: not null } group => changed.HasClass(group.Method.ContainingType),
 
         // The step changes such a signature, and hot reload would ask for the one in the source.
         IArgumentOperation { Parameter: { RefKind: RefKind.In or RefKind.RefReadOnlyParameter } parameter }
@@ -23,13 +22,4 @@ internal static class DirectUse
         or IPropertyReferenceOperation or IArrayElementReferenceOperation or IInvocationOperation or IAwaitOperation or IDefaultValueOperation
         or IConversionOperation or IAssignmentOperation or IConditionalOperation or ICoalesceOperation or IConditionalAccessOperation
         or ISwitchExpressionOperation or IDeclarationExpressionOperation or IDiscardOperation or IThrowOperation or IInvalidOperation;
-
-    // A rule can put any class behind a proxy for its interfaces. The container reads such a class for self-calls, but only at start-up.
-    private static bool IsSelfCall(IOperation target, IMethodSymbol method) => target switch
-    {
-        IConversionOperation conversion => IsSelfCall(conversion.Operand, method),
-        IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance, Type: { IsReferenceType: true } self } =>
-            self.AllInterfaces.Any(contract => !contract.GetMembers(method.Name).IsEmpty),
-        _ => false,
-    };
 }

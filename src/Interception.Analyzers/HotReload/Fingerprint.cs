@@ -29,7 +29,8 @@ internal static class Fingerprint
             reliedOn.UnionWith(parts.Select(part => part.SyntaxTree));
         }
 
-        return Combine(files.Select(file => reliedOn.Contains(file.Tree) ? TextOf(file.Tree, token) : file.Declarations));
+        var hashes = files.Select(file => reliedOn.Contains(file.Tree) ? TextOf(file.Tree, token) : file.Declarations);
+        return Combine(hashes.Concat(SelfUse.BehindInterfaces(files)));
     }
 
     public static string OfAllEdits(Compilation compilation, IEnumerable<AdditionalText> files, CancellationToken token) => Combine(
@@ -54,5 +55,7 @@ internal static class Fingerprint
         .Where(project => project.Language == LanguageNames.CSharp && !ChangedTypes.IsOfLibrary(project.Assembly))
         .Prepend(compilation);
 
-    private static string TextOf(SyntaxTree tree, CancellationToken token) => Convert.ToBase64String([.. tree.GetText(token).GetContentHash()]);
+    // Hot reload sends every method of a file that was renamed or moved.
+    private static string TextOf(SyntaxTree tree, CancellationToken token) =>
+        tree.FilePath + Convert.ToBase64String([.. tree.GetText(token).GetContentHash()]);
 }

@@ -28,6 +28,9 @@ internal static class SetUpCode
     public static HashSet<SyntaxTree> FilesReachedFrom(List<WatchedFile> files, CancellationToken token)
     {
         var models = files.ToLookup(file => file.Tree, file => file.Model);
+        var subtypes = files.SelectMany(file => file.Types)
+            .SelectMany(type => ChangedTypes.Levels(type).Select(level => (Level: level, Type: type)))
+            .ToLookup(found => found.Level.ToDisplayString(), found => found.Type);
         var reached = new HashSet<SyntaxNode>(files.SelectMany(file => file.SetUp));
         var pending = new Stack<SyntaxNode>(reached);
         while (pending.Count > 0)
@@ -35,7 +38,10 @@ internal static class SetUpCode
             var node = pending.Pop();
             var used = models[node.SyntaxTree]
                 .SelectMany(model => Outline.CodeIn(node).SelectMany(code => model.GetOperation(code, token).DescendantsAndSelf()))
-                .SelectMany(operation => UsedBy(operation)?.DeclaringSyntaxReferences ?? []);
+                .Select(UsedBy)
+                .OfType<ISymbol>()
+                .SelectMany(symbol => CanBeOverridden(symbol) ? subtypes[symbol.ContainingType.OriginalDefinition.ToDisplayString()].Append(symbol) : [symbol])
+                .SelectMany(symbol => symbol.DeclaringSyntaxReferences);
             foreach (var declaration in used.Select(reference => reference.GetSyntax(token)).Where(reached.Add))
             {
                 pending.Push(declaration);
@@ -44,6 +50,9 @@ internal static class SetUpCode
 
         return [.. reached.Select(node => node.SyntaxTree)];
     }
+
+    private static bool CanBeOverridden(ISymbol symbol) =>
+        symbol is not ITypeSymbol && (symbol.IsAbstract || symbol.IsVirtual || symbol.IsOverride) && ChangedTypes.IsInSource(symbol);
 
     // All of a class that is made here counts, since any of its methods may be called through an interface.
     private static ISymbol? UsedBy(IOperation operation) => operation switch

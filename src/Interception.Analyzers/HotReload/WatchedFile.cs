@@ -43,6 +43,8 @@ internal sealed class WatchedFile
 
     public List<SyntaxNode> SetUp => _reading.SetUp;
 
+    public List<SelfUse> SelfUses => _reading.SelfUses;
+
     public static WatchedFile Of(Compilation project, SyntaxTree tree, CancellationToken token) => new(project.GetSemanticModel(tree), token);
 
     private sealed class Reading
@@ -55,6 +57,7 @@ internal sealed class WatchedFile
             {
                 var operations = model.GetOperation(code, token).DescendantsAndSelf().ToList();
                 MayCallDirectly |= operations.Exists(operation => DirectUse.Is(operation, changed));
+                SelfUses.AddRange(SelfUse.In(code, operations, model, token));
                 if (operations.Exists(SetUpCode.IsSetUp) || SetUpCode.IsOfMarker(code, model, token) || SetUpCode.HasMarker(code, model, token))
                 {
                     SetUp.Add(code);
@@ -69,5 +72,7 @@ internal sealed class WatchedFile
         public bool MayCallDirectly { get; }
 
         public List<SyntaxNode> SetUp { get; } = [];
+
+        public List<SelfUse> SelfUses { get; } = [];
     }
 }
