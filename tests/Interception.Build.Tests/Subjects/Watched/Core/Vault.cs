@@ -1,0 +1,7 @@
+namespace Watched;
+
+public sealed class Vault
+{
+    [Seen]
+    public string Secret() => "vault";
+}

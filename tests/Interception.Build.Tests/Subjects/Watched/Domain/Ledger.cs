@@ -1,0 +1,6 @@
+namespace Watched;
+
+public class Ledger
+{
+    public virtual string Read() => "ledger";
+}

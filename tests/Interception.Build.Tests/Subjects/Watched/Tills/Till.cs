@@ -1,0 +1,8 @@
+namespace Watched;
+
+public sealed class Till
+{
+    public string Secret() => "till";
+
+    public string Count() => "coins";
+}
