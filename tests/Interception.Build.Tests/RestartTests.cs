@@ -53,7 +53,7 @@ public sealed class RestartTests(WatchedApp app)
         ["a Configure method"] = Body("configure"),
         ["what Configure calls"] = Body("limits"),
         ["any code, with Always"] = Body("plain") with { Settings = "Always" },
-        ["any code, if a generator does not load"] = Body("plain") with { Settings = "Unsafe\n/missing/Generator.dll" },
+        ["any code, if a generator does not load"] = Body("plain") with { Settings = "WhenNeeded\n/missing/Generator.dll" },
     };
 
     private static readonly Dictionary<string, Edit> Safe = new()
@@ -119,5 +119,5 @@ public sealed class RestartTests(WatchedApp app)
     }
 
     // With no new text, the file that has the old text is renamed.
-    private sealed record Edit(string Old, string? New, string? Settings = "Unsafe");
+    private sealed record Edit(string Old, string? New, string? Settings = "WhenNeeded");
 }
