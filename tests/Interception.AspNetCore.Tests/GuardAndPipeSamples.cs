@@ -1,9 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using Interception;
 
-// begin-snippet: guards-open
 [assembly: Interceptable("Shop.Billing.*Service")]
-// end-snippet
 
 namespace Shop.Billing;
 

@@ -135,14 +135,12 @@ public class OpenApiTests
             Map = MapAll,
             Rules = options =>
             {
-                // begin-snippet: web-own-responses
                 static bool IsAction(ScannedMethod m) => m.Class.Type.IsSubclassOf(typeof(ControllerBase));
 
                 options.ForMethods(m => IsAction(m) && !m.Metadata.Has<PublicAttribute>())
                     .Append(new ProducesResponseTypeAttribute(401));
                 options.ForMethods(m => IsAction(m) && m.Metadata.Has<RolesAttribute>())
                     .Append(new ProducesResponseTypeAttribute(403));
-                // end-snippet
             },
         });
 

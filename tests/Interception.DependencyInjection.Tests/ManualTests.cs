@@ -5,6 +5,22 @@ namespace Interception.Tests;
 public class ManualTests
 {
     [Fact]
+    public void In_a_worker()
+    {
+        // begin-snippet: microsoft-worker
+        var builder = Host.CreateApplicationBuilder();
+        builder.AddInterception();
+        builder.Services.AddTransient<Orders>();
+        // end-snippet
+
+        builder.Services.AddSingleton(new Journal());
+        builder.Environment.ApplicationName = "Interception";
+        using var host = builder.Build();
+        host.Services.GetRequiredService<Orders>().Place();
+        Assert.Equal(["Place"], host.Services.GetRequiredService<Journal>().Entries);
+    }
+
+    [Fact]
     public void With_no_host()
     {
         var services = new ServiceCollection().AddSingleton(new Journal()).AddTransient<Orders>();

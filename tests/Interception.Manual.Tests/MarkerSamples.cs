@@ -23,7 +23,6 @@ public sealed class TimedAttribute : AspectAttribute
 }
 // end-snippet
 
-// begin-snippet: markers-cycle
 [InterceptWith<HistoryInterceptor>]
 public sealed class History
 {
@@ -43,7 +42,6 @@ public sealed class HistoryInterceptor(Lazy<History> history) : IMethodIntercept
         return call.ProceedAsync();
     }
 }
-// end-snippet
 
 // begin-snippet: built-in-catch-error
 [CatchError]                                                            // log, tell the handlers, return the default
