@@ -42,7 +42,7 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
     public void Add(bool hasData)
     {
         var chosen = ChoiceOfFactories(_originals);
-        foreach (var original in _originals.Where(original => !HasWrittenTwin(original)))
+        foreach (var original in InContainersOrder(_originals).Where(original => !HasWrittenTwin(original)))
         {
             var twin = AddTwin(original);
             if (original == chosen)
@@ -60,6 +60,15 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
     private static List<MethodDefinition> PublicConstructorsOf(TypeDefinition type) => type.IsAbstract
         ? []
         : [.. type.Methods.Where(method => method is { IsConstructor: true, IsPublic: true, CallingConvention: not MethodCallingConvention.VarArg })];
+
+    // Of equally long constructors that take the same services, Microsoft's container uses the first after this sort. The sort is
+    // unstable for three items, and stable for the six that there are with the twins. So the twins are added as it would leave them.
+    private static MethodDefinition[] InContainersOrder(List<MethodDefinition> constructors)
+    {
+        var sorted = constructors.ToArray();
+        Array.Sort(sorted, (one, other) => other.Parameters.Count.CompareTo(one.Parameters.Count));
+        return sorted;
+    }
 
     // CreateFactory takes the one constructor that its arguments fit, and a twin fits whenever its original does. The arguments are
     // known here only if there is no choice, or for a typed client, which is given an HttpClient.

@@ -1,0 +1,42 @@
+namespace Interception.Tests;
+
+public class ConstructorChoiceTests
+{
+    [Fact]
+    public void Of_two_equally_long_constructors_a_marked_class_gets_the_same_as_an_unmarked_one()
+    {
+        var journal = new Journal();
+        var services = new ServiceCollection().AddSingleton(journal).AddSingleton(TimeProvider.System).AddTransient<Marked>().AddTransient<Unmarked>();
+        using var provider = services.BuildInterceptedProvider();
+
+        Assert.Equal(provider.GetRequiredService<Unmarked>().Chosen(), provider.GetRequiredService<Marked>().Chosen());
+        Assert.Equal(["Chosen"], journal.Entries);
+    }
+
+    [Noted]
+    public class Marked
+    {
+        private readonly string _chosen;
+
+        public Marked(Journal journal, TimeProvider clock) => _chosen = "journal first";
+
+        public Marked(TimeProvider clock, Journal journal) => _chosen = "clock first";
+
+        public Marked(Journal journal, TimeProvider clock, Uri missing) => _chosen = "longest";
+
+        public virtual string Chosen() => _chosen;
+    }
+
+    public class Unmarked
+    {
+        private readonly string _chosen;
+
+        public Unmarked(Journal journal, TimeProvider clock) => _chosen = "journal first";
+
+        public Unmarked(TimeProvider clock, Journal journal) => _chosen = "clock first";
+
+        public Unmarked(Journal journal, TimeProvider clock, Uri missing) => _chosen = "longest";
+
+        public string Chosen() => _chosen;
+    }
+}
