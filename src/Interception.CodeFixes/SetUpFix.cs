@@ -37,7 +37,7 @@ internal sealed class SetUpFix : MechanicalFix
         (bool Fits, string Call, string Package)[] setups =
         [
             (Is("ContainerBuilder"), "RegisterInterception", ForAutofac),
-            (Is("IHostApplicationBuilder") && keepsMicrosofts, "AddInterception", ForMicrosoft),
+            ((Is("IHostApplicationBuilder") || Is("IHostBuilder")) && keepsMicrosofts, "AddInterception", ForMicrosoft),
             (Is("IHostBuilder"), "UseInterception", ForWeb),
             (Is("WebApplicationBuilder") && access.Expression is IdentifierNameSyntax, "Host.UseInterception", ForWeb),
         ];

@@ -55,6 +55,7 @@ public sealed class CodeFixTests
 
     [Theory]
     [InlineData("Hosting", "Host.CreateDefaultBuilder()", "Build()", "UseInterception().Build()", "AspNetCore")]
+    [InlineData("Hosting", "Host.CreateDefaultBuilder()", "Build()", "AddInterception().Build()", "DependencyInjection")]
     [InlineData("DependencyInjection", "new ServiceCollection()", "BuildServiceProvider()", "BuildInterceptedProvider()", "DependencyInjection")]
     public Task The_set_up_call_joins_a_chain(string library, string builder, string before, string after, string package) => VerifyAsync(
         $"Call {after.Split('.')[0]}",

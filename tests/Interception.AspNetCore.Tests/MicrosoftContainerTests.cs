@@ -63,6 +63,19 @@ public class MicrosoftContainerTests
     }
 
     [Fact]
+    public void A_web_apps_two_builders_share_one_set_up()
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = "Interception" });
+        builder.WebHost.UseTestServer();
+        var seen = new List<InterceptionOptions>();
+
+        builder.AddInterception(seen.Add).Host.AddInterception(seen.Add);
+
+        using var app = builder.Build();
+        Assert.Same(seen[0], seen[1]);
+    }
+
+    [Fact]
     public void A_lifecycle_hook_is_a_problem()
     {
         var error = Assert.Throws<InterceptionException>(() => new ServiceCollection().AddSingleton<Hooked>().BuildInterceptedProvider());

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Hosting;
 
 namespace Interception.Tests;
@@ -56,6 +57,28 @@ public class HostTests
     }
 
     [Fact]
+    public void The_older_host_builder_takes_the_same_line()
+    {
+        using var host = NewOlderBuilder().AddInterception(Note("one")).AddInterception(Note("two"))
+            .ConfigureServices(services => services.AddSingleton(_journal).AddSingleton<Service>())
+            .Build();
+
+        host.Services.GetRequiredService<Service>().Run();
+
+        Assert.Equal(["one", "two"], _journal.Entries);
+    }
+
+    [Fact]
+    public void The_older_host_builder_validates_in_development_and_notices_another_factory()
+    {
+        var invalid = NewOlderBuilder().UseEnvironment("Development").AddInterception().ConfigureServices(services => services.AddSingleton<Uri>());
+        var replaced = NewOlderBuilder().AddInterception().UseDefaultServiceProvider(_ => { });
+
+        Assert.Throws<AggregateException>(invalid.Build);
+        Assert.Equal("INT401", Assert.Single(Assert.Throws<InterceptionException>(replaced.Build).Problems).Id);
+    }
+
+    [Fact]
     public void A_problem_stops_the_build()
     {
         var builder = NewBuilder().AddInterception();
@@ -65,6 +88,9 @@ public class HostTests
     }
 
     private static Action<InterceptionOptions> Note(string label) => options => options.ForClassesAssignableTo<Service>().Append(new NotedAttribute(label));
+
+    private static IHostBuilder NewOlderBuilder() =>
+        new HostBuilder().ConfigureHostConfiguration(settings => settings.AddInMemoryCollection([new(HostDefaults.ApplicationKey, "Interception")]));
 
     // Not named after this assembly, whose many marked classes would each be a warning.
     private HostApplicationBuilder NewBuilder(string environment = "Production")

@@ -8,6 +8,7 @@ namespace Interception.Analyzers;
 internal sealed class SetupCheck(SetupSearch setup, Coverage coverage)
 {
     private const string Hosting = "Microsoft.Extensions.Hosting";
+    private const string ForHost = "Call AddInterception() on the builder, or for Autofac UseInterception() or RegisterInterception().";
 
     public void Check(OperationAnalysisContext context)
     {
@@ -36,10 +37,8 @@ internal sealed class SetupCheck(SetupSearch setup, Coverage coverage)
     {
         "Build" when method.ContainingType.Is("Autofac", "ContainerBuilder") => "Call RegisterInterception() on the builder.",
         "BuildServiceProvider" when method.Namespace() == "Microsoft.Extensions.DependencyInjection" => "Call BuildInterceptedProvider() instead.",
-        "Build" when method.ContainingType.IsOrImplements(Hosting, "IHostApplicationBuilder") =>
-            "Call AddInterception() on the builder, or for Autofac UseInterception() or RegisterInterception().",
-        "Build" or "RunConsoleAsync" or "Start" or "StartAsync" when IsOnHostBuilder(method) =>
-            "Call UseInterception() on the builder, or RegisterInterception() on Autofac's.",
+        "Build" when method.ContainingType.IsOrImplements(Hosting, "IHostApplicationBuilder") => ForHost,
+        "Build" or "RunConsoleAsync" or "Start" or "StartAsync" when IsOnHostBuilder(method) => ForHost,
         _ => null,
     };
 

@@ -1,8 +1,10 @@
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.Extensions.Hosting;
 
 namespace Interception.DependencyInjection;
 
 /// <summary>Adds interception to Microsoft's container.</summary>
+[SuppressMessage("ApiDesign", "RS0026", Justification = "The overloads extend unrelated types, so no call can fit two.")]
 public static class InterceptionServiceExtensions
 {
     /// <summary>
@@ -19,20 +21,29 @@ public static class InterceptionServiceExtensions
         where TBuilder : IHostApplicationBuilder
     {
         ArgumentNullException.ThrowIfNull(builder);
-        if (!builder.Properties.TryGetValue(typeof(ProviderFactory), out var known))
+        var factory = ProviderFactory.In(builder.Properties, install: added =>
         {
-            var isDevelopment = builder.Environment.IsDevelopment();
-            builder.Properties[typeof(ProviderFactory)] = known = new ProviderFactory(NewSetup())
-            {
-                Options = new() { ValidateScopes = isDevelopment, ValidateOnBuild = isDevelopment },
-            };
             builder.Services.Add(HookWitness.Descriptor());
-            builder.ConfigureContainer((ProviderFactory)known);
-        }
+            builder.ConfigureContainer(added.For(builder.Environment));
+        });
+        factory.Configure(configure, providerOptions);
+        return builder;
+    }
 
-        var factory = (ProviderFactory)known;
-        factory.Options = providerOptions ?? factory.Options;
-        configure?.Invoke(factory.Setup.Options);
+    /// <summary>The same for an app that is built on <c>Host.CreateDefaultBuilder</c>, as one with a <c>Startup</c> class is.</summary>
+    /// <param name="builder">The host's builder.</param>
+    /// <param name="configure">Adds rules and settings. Those of several calls add up.</param>
+    /// <param name="providerOptions">The container's own options. By default it validates in Development, as the host would.</param>
+    public static IHostBuilder AddInterception(
+        this IHostBuilder builder,
+        Action<InterceptionOptions>? configure = null,
+        ServiceProviderOptions? providerOptions = null)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        var factory = ProviderFactory.In(builder.Properties, install: added => builder
+            .ConfigureServices((_, services) => services.Add(HookWitness.Descriptor()))
+            .UseServiceProviderFactory(host => added.For(host.HostingEnvironment)));
+        factory.Configure(configure, providerOptions);
         return builder;
     }
 
@@ -47,25 +58,8 @@ public static class InterceptionServiceExtensions
         ServiceProviderOptions? providerOptions = null)
     {
         ArgumentNullException.ThrowIfNull(services);
-        var setup = NewSetup();
+        var setup = ProviderBuilder.NewSetup();
         configure?.Invoke(setup.Options);
         return ProviderBuilder.Build(services, setup, providerOptions ?? new());
-    }
-
-    private static ContainerSetup NewSetup()
-    {
-        Platform.Verify();
-        return new([.. BuiltInChecks.All, new ProviderCheck()]);
-    }
-
-    private sealed class ProviderFactory(ContainerSetup setup) : IServiceProviderFactory<IServiceCollection>
-    {
-        public ContainerSetup Setup => setup;
-
-        public required ServiceProviderOptions Options { get; set; }
-
-        public IServiceCollection CreateBuilder(IServiceCollection services) => services;
-
-        public IServiceProvider CreateServiceProvider(IServiceCollection containerBuilder) => ProviderBuilder.Build(containerBuilder, setup, Options);
     }
 }

@@ -3,6 +3,12 @@ namespace Interception.DependencyInjection;
 /// <summary>Builds Microsoft's provider from a copy of the application's descriptors, in which the marked ones are rewritten.</summary>
 internal static class ProviderBuilder
 {
+    public static ContainerSetup NewSetup()
+    {
+        Platform.Verify();
+        return new([.. BuiltInChecks.All, new ProviderCheck()]);
+    }
+
     public static ServiceProvider Build(IEnumerable<ServiceDescriptor> descriptors, ContainerSetup setup, ServiceProviderOptions options)
     {
         IServiceCollection services = new ServiceCollection();
