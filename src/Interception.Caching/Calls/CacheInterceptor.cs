@@ -13,7 +13,7 @@ internal sealed class CacheInterceptor(
     public ValueTask<T> InterceptAsync<T>(Invocation<T> call)
     {
         // A transaction must see its own changes, and nobody else may. What a cancelled call does is for the method to say.
-        if (store is null || CommitScope.IsOpen || call.CancellationToken.IsCancellationRequested)
+        if (store is null || CommitScope.IsInTransaction || call.CancellationToken.IsCancellationRequested)
         {
             return call.ProceedAsync();
         }

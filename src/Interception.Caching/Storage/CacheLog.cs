@@ -26,16 +26,16 @@ internal sealed partial class CacheLog(ILoggerFactory? factory)
 
     public void EvictionsOwed() => EvictionsOwed(_logger);
 
-    [LoggerMessage(200, LogLevel.Warning, "{Method} ran without the cache, because {Reason}. This is logged once")]
+    [LoggerMessage(500, LogLevel.Warning, "{Method} ran without the cache, because {Reason}. This is logged once")]
     private static partial void NotCached(ILogger logger, Exception? error, string method, string reason);
 
-    [LoggerMessage(201, LogLevel.Error, "{Method} could not evict the tag {Tag}")]
+    [LoggerMessage(501, LogLevel.Error, "{Method} could not evict the tag {Tag}")]
     private static partial void NotEvicted(ILogger logger, Exception error, string method, string tag);
 
-    [LoggerMessage(202, LogLevel.Warning, "The distributed cache failed. Calls go on without it")]
+    [LoggerMessage(502, LogLevel.Warning, "The distributed cache failed. Calls go on without it")]
     private static partial void DistributedCacheFailed(ILogger logger, Exception error);
 
-    [LoggerMessage(203, LogLevel.Error, "Evictions have not reached the distributed cache, and will be sent again. Other nodes may serve stale entries")]
+    [LoggerMessage(503, LogLevel.Error, "Evictions have not reached the distributed cache, and will be sent again. Other nodes may serve stale entries")]
     private static partial void EvictionsOwed(ILogger logger);
 
     private sealed class Forgiving(ILogger? logger) : ILogger

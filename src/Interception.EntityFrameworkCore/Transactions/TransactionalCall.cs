@@ -106,12 +106,7 @@ internal sealed class TransactionalCall : IDisposable
     }
 
     /// <summary>Ends the attempt's scope, and returns what the attempt has deferred.</summary>
-    public List<Func<ValueTask>> TakeWork(CommitScope scope)
-    {
-        var work = scope.Complete();
-        using var empty = CommitScope.Begin(Services);
-        return work == empty.Complete() ? _handedOver : [work, .. _handedOver];
-    }
+    public List<Func<ValueTask>> TakeWork(CommitScope scope) => scope.TakeWork() is { } work ? [work, .. _handedOver] : _handedOver;
 
     /// <summary>Makes a piece of work the parent's. The innermost scope is another transaction's if a call on another context lies between.</summary>
     public ValueTask HandOverAsync(TransactionalCall parent, Func<ValueTask> work)

@@ -21,15 +21,15 @@ internal static partial class ResilienceLog
         }
     }
 
-    [LoggerMessage(1, LogLevel.Warning, "{Method} failed. Retry {Retry} of {Retries} follows in {DelayMilliseconds:0} ms")]
+    [LoggerMessage(600, LogLevel.Warning, "{Method} failed. Retry {Retry} of {Retries} follows in {DelayMilliseconds:0} ms")]
     public static partial void Retrying(ILogger logger, Exception? error, string method, int retry, int retries, double delayMilliseconds);
 
-    [LoggerMessage(2, LogLevel.Warning, "{Method} is not retried: a database error may have spoilt its caller's transaction. Put [Retry] outside that")]
+    [LoggerMessage(601, LogLevel.Warning, "{Method} is not retried: a database error may have spoilt its caller's transaction. Put [Retry] outside that")]
     public static partial void LeftToTransaction(ILogger logger, Exception error, string method);
 
-    [LoggerMessage(3, LogLevel.Warning, "{Method} takes no CancellationToken, so the time-out or hedging of the pipeline '{Pipeline}' cannot stop it")]
+    [LoggerMessage(602, LogLevel.Warning, "{Method} takes no CancellationToken, so the time-out or hedging of the pipeline '{Pipeline}' cannot stop it")]
     public static partial void CannotBeStopped(ILogger logger, string method, string pipeline);
 
-    [LoggerMessage(4, LogLevel.Warning, "{Method} runs without the pipeline '{Pipeline}', which is not registered")]
+    [LoggerMessage(603, LogLevel.Warning, "{Method} runs without the pipeline '{Pipeline}', which is not registered")]
     public static partial void PipelineMissing(ILogger logger, string method, string pipeline);
 }

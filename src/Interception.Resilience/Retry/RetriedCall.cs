@@ -12,7 +12,7 @@ internal sealed class RetriedCall(RetryPolicy policy, object target, Cancellatio
     public static readonly ResiliencePropertyKey<RetriedCall> Key = new(typeof(RetriedCall).FullName!);
 
     // Asked on the caller's thread, to which a TransactionScope may be bound.
-    private readonly bool _isInTransaction = CommitScope.IsOpen;
+    private readonly bool _isInTransaction = CommitScope.IsInTransaction;
 
     // The errors on which a self-call has used up its retries. Weak, since a long call may catch any number of them.
     private ConditionalWeakTable<Exception, object?>? _givenUp;

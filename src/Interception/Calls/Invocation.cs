@@ -47,7 +47,8 @@ public readonly struct Invocation<T>
 
     /// <summary>
     /// Tells apart the objects of one class that different registrations or service keys supply, as a cache has to. Processes with the same
-    /// registrations give the same text. It is empty for an object that no registration makes.
+    /// registrations give the same text. It is empty for an object that no registration makes. Do not parse it: it may change between versions.
+    /// On Microsoft's container, a class's registrations by type that have no key count as one.
     /// </summary>
     public string RegistrationId => _frame.Receiver.Origin?.Id ?? "";
 

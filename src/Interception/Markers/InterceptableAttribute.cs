@@ -1,18 +1,18 @@
 namespace Interception;
 
 /// <summary>
-/// Has the build step open a class that carries no marker, so that a rule can intercept it. Put it on the class, or on
+/// Has the build step prepare a class that carries no marker, so that a rule can intercept it. Put it on the class, or on
 /// the assembly with a glob: <c>[assembly: Interceptable("Shop.Services.**")]</c>.
 /// </summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Assembly, AllowMultiple = true)]
 public sealed class InterceptableAttribute : Attribute
 {
-    /// <summary>Opens the class that carries the attribute.</summary>
+    /// <summary>Covers the class that carries the attribute.</summary>
     public InterceptableAttribute()
     {
     }
 
-    /// <summary>Opens the classes of this assembly whose full name matches <paramref name="glob"/>.</summary>
+    /// <summary>Covers the classes of this assembly whose full name matches <paramref name="glob"/>.</summary>
     /// <param name="glob">A namespace and class name, where <c>*</c> stands for any text in one part and <c>**</c> for any parts.</param>
     public InterceptableAttribute(string glob) => Glob = glob;
 

@@ -106,7 +106,7 @@ public sealed class MarkerContext
         SkippedBecause ??= reason;
     }
 
-    /// <summary>Has the marker act only at the object's boundary: a call for which <see cref="Invocation{T}.IsSelfCall"/> is true goes past it.</summary>
+    /// <summary>Runs the marker only on calls from outside the object: one for which <see cref="Invocation{T}.IsSelfCall"/> is true goes past it.</summary>
     public void SkipSelfCalls() => _skipsSelfCalls = TracksSelfCalls = true;
 
     /// <summary>Makes <see cref="Invocation{T}.IsSelfCall"/> work for this class, at the cost of one <see cref="AsyncLocal{T}"/> write a call.</summary>

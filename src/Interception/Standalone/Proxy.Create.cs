@@ -4,7 +4,7 @@ namespace Interception;
 
 public static partial class Proxy
 {
-    /// <summary>Makes an object whose markers run, with no container. It is meant for unit tests of a marked class or of an aspect.</summary>
+    /// <summary>Makes an object whose markers run, with no container. It is meant for unit tests of a marked class or of a marker.</summary>
     /// <typeparam name="T">The class.</typeparam>
     /// <param name="arguments">
     /// What its constructor takes, matched by type and then in order. They also supply its interceptors, guards and pipes, or what those

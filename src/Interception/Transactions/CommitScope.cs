@@ -1,16 +1,16 @@
+using System.Runtime.CompilerServices;
 using System.Transactions;
 using Microsoft.Extensions.Logging;
 
 namespace Interception;
 
 /// <summary>
-/// Holds work back until a transaction has committed. Services and aspects call <see cref="AfterCommitAsync"/>. An aspect that
+/// Defers work until a transaction has committed. Services and markers call <see cref="AfterCommitAsync(Func{ValueTask})"/>. A marker that
 /// makes transactions opens a scope around each, with <see cref="Begin"/>.
 /// </summary>
 public sealed class CommitScope : IDisposable
 {
     private static readonly AsyncLocal<CommitScope?> Innermost = new();
-    private static readonly Func<ValueTask> NoWork = static () => default;
 
     private readonly CommitScope? _outer = Open;
     private readonly Transaction? _ambientAtStart = Transaction.Current;
@@ -21,7 +21,7 @@ public sealed class CommitScope : IDisposable
     private CommitScope(IServiceProvider services) => _services = services;
 
     /// <summary>Whether the calling code runs inside a scope, or inside a <c>TransactionScope</c>.</summary>
-    public static bool IsOpen => Open is not null || HasAmbientTransaction;
+    public static bool IsInTransaction => Open is not null || HasAmbientTransaction;
 
     private static bool HasAmbientTransaction
     {
@@ -88,6 +88,14 @@ public sealed class CommitScope : IDisposable
         return default;
     }
 
+    /// <inheritdoc cref="AfterCommitAsync(Func{ValueTask})"/>
+    [OverloadResolutionPriority(-1)]
+    public static ValueTask AfterCommitAsync(Func<Task> work)
+    {
+        ArgumentNullException.ThrowIfNull(work);
+        return AfterCommitAsync(() => new ValueTask(work()));
+    }
+
     /// <summary>Opens a scope for the rest of the calling async method, and for what that calls.</summary>
     /// <param name="services">Supplies the logger for work that fails.</param>
     public static CommitScope Begin(IServiceProvider services)
@@ -98,23 +106,23 @@ public sealed class CommitScope : IDisposable
 
     /// <summary>Ends the scope, and returns what runs its work, in order and without throwing.</summary>
     /// <returns>
-    /// Call it after the commit. If the transaction is part of a larger one, pass it to <see cref="AfterCommitAsync"/>. All scopes that have
-    /// no work return the same delegate.
+    /// Call it after the commit. If the transaction is part of a larger one, pass it to <see cref="AfterCommitAsync(Func{ValueTask})"/>.
+    /// Null if there is no work.
     /// </returns>
     /// <exception cref="InvalidOperationException">The scope has ended already.</exception>
-    public Func<ValueTask> Complete()
+    public Func<ValueTask>? TakeWork()
     {
-        var work = End() ?? throw new InvalidOperationException("The scope has ended already. Call Complete() once, before Dispose().");
+        var work = End() ?? throw new InvalidOperationException("The scope has ended already. Call TakeWork() once, before Dispose().");
         if (work is [])
         {
-            return NoWork;
+            return null;
         }
 
         var logger = SafeLogger.From(_services, nameof(Interception)).Insisting(LogLevel.Error);
         return () => RunAsync(work, logger);
     }
 
-    /// <summary>Ends the scope. Unless it was completed, its work is dropped.</summary>
+    /// <summary>Ends the scope. Unless its work was taken, that is dropped.</summary>
     public void Dispose() => End();
 
     private static async ValueTask RunAsync(List<Func<ValueTask>> work, ILogger logger)

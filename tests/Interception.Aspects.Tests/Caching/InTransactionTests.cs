@@ -38,7 +38,7 @@ public abstract class InTransactionTests(ContainerKind kind) : WithCache(kind)
         using (var scope = CommitScope.Begin(app.Services))
         {
             await prices.ChangeAsync(1);
-            afterCommit = scope.Complete();
+            afterCommit = scope.TakeWork();
         }
 
         Assert.Equal(10, await prices.GetAsync(1, 20));

@@ -18,7 +18,7 @@ public sealed class CommitScopeTests : IDisposable
     {
         await DeferAsync("now");
 
-        Assert.False(CommitScope.IsOpen);
+        Assert.False(CommitScope.IsInTransaction);
         Assert.Equal(["now"], _journal.Entries);
         await Assert.ThrowsAsync<ShopException>(async () => await CommitScope.AfterCommitAsync(() => throw new ShopException()));
     }
@@ -30,16 +30,16 @@ public sealed class CommitScopeTests : IDisposable
         await DeferAsync("a");
         await CommitScope.AfterCommitAsync(() => throw new ShopException());
         await DeferAsync("b");
-        Assert.True(CommitScope.IsOpen);
+        Assert.True(CommitScope.IsInTransaction);
 
-        var work = scope.Complete();
-        Assert.False(CommitScope.IsOpen);
+        var work = scope.TakeWork();
+        Assert.False(CommitScope.IsInTransaction);
         Assert.Empty(_journal.Entries);
         await work();
 
         Assert.Equal(["a", "b"], _journal.Entries);
         Assert.IsType<ShopException>(Assert.Single(_logs.Entries).Exception);
-        Assert.Throws<InvalidOperationException>(scope.Complete);
+        Assert.Throws<InvalidOperationException>(scope.TakeWork);
     }
 
     [Fact]
@@ -54,11 +54,11 @@ public sealed class CommitScopeTests : IDisposable
         using (var inner = CommitScope.Begin(_services))
         {
             await DeferAsync("passed on");
-            await CommitScope.AfterCommitAsync(inner.Complete());
+            await CommitScope.AfterCommitAsync(inner.TakeWork());
         }
 
         Assert.Empty(_journal.Entries);
-        await outer.Complete()();
+        await outer.TakeWork()();
         Assert.Equal(["passed on"], _journal.Entries);
     }
 
@@ -68,7 +68,7 @@ public sealed class CommitScopeTests : IDisposable
         using var scope = CommitScope.Begin(_services);
 
         await Parallel.ForAsync(0, 1000, (_, _) => DeferAsync("x"));
-        await scope.Complete()();
+        await scope.TakeWork()();
 
         Assert.Equal(1000, _journal.Entries.Length);
     }
@@ -83,7 +83,7 @@ public sealed class CommitScopeTests : IDisposable
             later = Task.Run(async () =>
             {
                 await release.Task;
-                await DeferAsync($"open: {CommitScope.IsOpen}");
+                await DeferAsync($"open: {CommitScope.IsInTransaction}");
             });
         }
 
@@ -109,11 +109,11 @@ public sealed class CommitScopeTests : IDisposable
                 transaction.Complete();
             }
 
-            Assert.True(CommitScope.IsOpen);
+            Assert.True(CommitScope.IsInTransaction);
             Assert.Empty(_journal.Entries);
         }
 
-        await (scope?.Complete()() ?? default);
+        await (scope?.TakeWork()?.Invoke() ?? default);
         Assert.Equal(commits ? ["a"] : [], _journal.Entries);
     }
 

@@ -19,10 +19,10 @@ public abstract class ManualTests(ContainerKind kind) : TransactionTest(kind)
 
     public sealed class Mailer(Journal journal)
     {
-        public ValueTask ConfirmAsync(int orderId)
+        public Task ConfirmAsync(int orderId)
         {
             journal.Add($"order {orderId}");
-            return default;
+            return Task.CompletedTask;
         }
     }
 

@@ -16,6 +16,8 @@ public class AuthenticationTests
     public sealed class AnyUserGuard : IAuthenticationGuard
     {
         public ValueTask<bool> IsAuthenticatedAsync(GuardContext context) => new(context.Arguments.TryGet<string>("user", out _));
+
+        public ValueTask<bool> CanActivateAsync(GuardContext context) => new(true);
     }
 
     public class Door

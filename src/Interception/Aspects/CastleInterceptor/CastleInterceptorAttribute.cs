@@ -17,6 +17,7 @@ public sealed class CastleInterceptorAttribute<[DynamicallyAccessedMembers(Dynam
     /// <summary>
     /// Set it for an interceptor that was written for an interface proxy. Its <c>invocation.Method</c> is then the interface's
     /// method, and it does not run for the object's calls on itself, nor for its own calls on <c>invocation.InvocationTarget</c>.
+    /// Setting it to false changes nothing, but ends the warning INT016.
     /// </summary>
     public bool InterfaceProxy
     {

@@ -5,7 +5,7 @@ namespace Interception;
 /// Cancellation and a guard's refusal pass through.
 /// </summary>
 /// <remarks>
-/// On a class it guards the object's boundary: an error in a call that the object makes on itself goes on to the method
+/// On a class it catches only calls from outside: an error in a call that the object makes on itself goes on to the method
 /// that was called from outside. On a method it guards every call of that method.
 /// </remarks>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method)]

@@ -8,7 +8,4 @@ public interface IAuthenticationGuard : IGuard
 
     /// <summary>Returns true if the caller is known, and <see cref="IGuard.CanActivateAsync"/> is then asked. False refuses the call.</summary>
     ValueTask<bool> IsAuthenticatedAsync(GuardContext context);
-
-    /// <summary>Lets every known caller through.</summary>
-    ValueTask<bool> IGuard.CanActivateAsync(GuardContext context) => new(true);
 }
