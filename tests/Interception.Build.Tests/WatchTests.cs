@@ -4,7 +4,7 @@ namespace Interception.Build.Tests;
 [Collection(nameof(WatchedApp))]
 public sealed class WatchTests(WatchedApp app)
 {
-    [Fact]
+    [WatchFact]
     public void Dotnet_watch_applies_safe_edits_and_restarts_for_the_others_with_no_prompt()
     {
         using var watch = Start();
@@ -36,7 +36,7 @@ public sealed class WatchTests(WatchedApp app)
         }
     }
 
-    [Fact]
+    [WatchFact]
     public void With_the_opt_out_an_edited_caller_passes_the_guard_and_a_warning_says_so()
     {
         using var watch = Start("--property:InterceptionRestartOnEdit=Never");
