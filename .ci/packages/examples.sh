@@ -1,5 +1,6 @@
 # Installs each package into a project of its own, and runs the first example of its page. tests/Examples has a program for each, in which
 # "// block: <page> <n>" stands for that page's nth block of C#, "// needs:" lists further packages, and "// prints:" is what it has to print.
+# "// sdk:" and "// project:" go into its project file.
 
 setting() { sed -n "s|^// $2: ||p" "$1"; }
 
@@ -21,6 +22,7 @@ run_examples() {
   local file package name needed references output projects=()
   for package in "${packages[@]}"; do
     file=tests/Examples/$package.cs name=$1${package//./} references=${3:-}
+    references+=$(setting "$file" project)
     for needed in "$package" $(setting "$file" needs); do
       [[ $needed == Interception* ]] && references+=$("$2" "$needed") || references+=$(package_reference "$needed")
     done

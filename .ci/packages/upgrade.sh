@@ -17,10 +17,14 @@ build_upgrade() {
   quietly dotnet build "$work/$1" --output "$work/$1/out"
 }
 
-# Runs the program in the folder $1 on a copy of the stored databases. It has to say what the released version says of them.
-expect_same() {
+# Has the program in the folder $1 read a copy of the stored databases.
+write_report() {
   cp -r "$work/stored" "$work/$1/stored"
-  dotnet "$work/$1/out/Upgrade.dll" read "$work/$1/stored" >"$work/$1/report" || fail "$2 did not run"
+  dotnet "$work/$1/out/Upgrade.dll" read "$work/$1/stored" >"$work/$1/report" 2>"$work/$1/log" || fail "$1 did not run: $(cat "$work/$1/log")"
+}
+
+expect_same() {
+  write_report "$1"
   diff "$work/Released/report" "$work/$1/report" || fail "$2 differs from the released version"
   echo "As on the released version: $2"
 }
@@ -29,8 +33,7 @@ check_upgrade() {
   build_upgrade Released "$released_version"
   mkdir "$work/stored"
   quietly dotnet "$work/Released/out/Upgrade.dll" write "$work/stored"
-  cp -r "$work/stored" "$work/Released/stored"
-  dotnet "$work/Released/out/Upgrade.dll" read "$work/Released/stored" >"$work/Released/report"
+  write_report Released
   grep -q 'OrderLine .*Count=2' "$work/Released/report" || fail "the released version has stored nothing: $(cat "$work/Released/report")"
 
   build_upgrade Recompiled "$version"

@@ -1,7 +1,7 @@
+// begin-snippet: microsoft-web
 using Interception;
 using Interception.DependencyInjection;
 
-// begin-snippet: microsoft-web
 var builder = WebApplication.CreateBuilder(args);
 builder.AddInterception();
 builder.Services.AddScoped<Greeter>();
@@ -10,7 +10,6 @@ var app = builder.Build();
 app.MapGet("/hello/{name}", (string name, Greeter greeter) => greeter.Greet(name));   // logged
 app.MapGet("/secret", (Greeter greeter) => greeter.Secret());                         // 403 without the header
 app.Run();
-// end-snippet
 
 [Log]
 internal sealed class Greeter
@@ -25,3 +24,4 @@ internal sealed class HasDemoKey(IHttpContextAccessor request) : IGuard
 {
     public ValueTask<bool> CanActivateAsync(GuardContext context) => new(request.HttpContext?.Request.Headers["X-Api-Key"].ToString() == "demo");
 }
+// end-snippet

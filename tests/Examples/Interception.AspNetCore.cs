@@ -1,29 +1,10 @@
 // sdk: Microsoft.NET.Sdk.Web
 // needs: Interception.DependencyInjection
+// project: <ItemGroup><AssemblyAttribute Include="HostingStartup" _Parameter1="typeof(Visitor.Startup)" _Parameter1_IsLiteral="true" /></ItemGroup>
 // prints: Hello, ann; Forbidden
-using Interception;
-using Interception.DependencyInjection;
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Hosting.Server.Features;
-
-[assembly: HostingStartup(typeof(Visitor.Startup))]
-
-args = ["--urls", "http://127.0.0.1:0"];
 // block: docs/aspnet-core.md 1
-
-[Log]
-internal sealed class Greeter
-{
-    public string Greet(string name) => $"Hello, {name}";
-
-    [UseGuard<Nobody>]
-    public string Secret() => "42";
-}
-
-internal sealed class Nobody : IGuard
-{
-    public ValueTask<bool> CanActivateAsync(GuardContext context) => new(false);
-}
 
 /// <summary>Asks for both routes once the app listens, and then stops it.</summary>
 internal sealed class Visitor(IServer server, IHostApplicationLifetime lifetime) : BackgroundService
@@ -40,6 +21,7 @@ internal sealed class Visitor(IServer server, IHostApplicationLifetime lifetime)
 
     internal sealed class Startup : IHostingStartup
     {
-        public void Configure(IWebHostBuilder builder) => builder.ConfigureServices(services => services.AddHostedService<Visitor>());
+        public void Configure(IWebHostBuilder builder) =>
+            builder.UseUrls("http://127.0.0.1:0").ConfigureServices(services => services.AddHostedService<Visitor>());
     }
 }

@@ -85,7 +85,7 @@ public sealed class DeclarationTests
         var repository = typeof(Subject).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "Repository").Value;
         var page = File.ReadAllLines(Path.Combine(repository, "docs", "problems.md"));
 
-        Assert.All(Subject.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics), rule => Assert.Contains($"## {rule.Id}", page));
+        Assert.All(Subject.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics), rule => Assert.Contains($"### {rule.Id}", page));
     }
 
     [Fact]

@@ -1,3 +1,5 @@
+using Interception;
+
 namespace Tutorial;
 
 // begin-snippet: tutorial-class
