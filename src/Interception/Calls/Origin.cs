@@ -4,25 +4,40 @@ using System.Globalization;
 namespace Interception;
 
 /// <summary>The registration, and the service key, by which an object has come. Few calls ask, so its text is made on demand.</summary>
-internal sealed class Origin(Func<string> describe)
+internal abstract class Origin
 {
-    private ConcurrentDictionary<object, string>? _otherKeys;
-
-    public string Id => LazyInitializer.EnsureInitialized(ref field, describe);
+    public string Id => field ??= Describe();
 
     /// <summary>Whether a factory has returned the object after it had attached itself.</summary>
-    public bool IsHandedOn { get; private init; }
-
-    /// <summary>The origin of the objects that this registration makes for a service key.</summary>
-    public Origin For(object? key) => key is null ? this : WithKey(key);
+    public bool IsHandedOn => this is HandedOn;
 
     /// <summary>The origin of an object that a factory has returned. It may have constructed it, or got it from <paramref name="earlier"/>.</summary>
-    public Origin After(Origin? earlier) => new(() => earlier is null ? Id : $"{earlier.Id} > {Id}") { IsHandedOn = true };
+    public Origin After(Origin? earlier) => new HandedOn(this, earlier);
 
-    private Origin WithKey(object key) => new(() => $"{Id} [{key.GetType()} {TextOf(key)}]");
+    protected abstract string Describe();
 
-    // The text of any other key need not tell two apart, so it gets a name that holds in this process alone.
-    private string TextOf(object key) => key is string or Enum or Guid or Type || key.GetType().IsPrimitive
-        ? Convert.ToString(key, CultureInfo.InvariantCulture)!
-        : LazyInitializer.EnsureInitialized(ref _otherKeys).GetOrAdd(key, _ => $"{Guid.NewGuid()}");
+    internal sealed class OfRegistration(Func<string> describe) : Origin
+    {
+        private ConcurrentDictionary<object, string>? _otherKeys;
+
+        /// <summary>The origin of the objects that this registration makes for a service key.</summary>
+        public Origin For(object? key) => key is null ? this : new Keyed(this, key);
+
+        protected override string Describe() => describe();
+
+        // The text of any other key need not tell two apart, so it gets a name that is good in this process alone.
+        private string TextOf(object key) => key is string or Enum or Guid or Type || key.GetType().IsPrimitive
+            ? Convert.ToString(key, CultureInfo.InvariantCulture)!
+            : LazyInitializer.EnsureInitialized(ref _otherKeys).GetOrAdd(key, _ => $"{Guid.NewGuid()}");
+
+        private sealed class Keyed(OfRegistration registration, object key) : Origin
+        {
+            protected override string Describe() => $"{registration.Id} [{key.GetType()} {registration.TextOf(key)}]";
+        }
+    }
+
+    private sealed class HandedOn(Origin factory, Origin? earlier) : Origin
+    {
+        protected override string Describe() => earlier is null ? factory.Id : $"{earlier.Id} > {factory.Id}";
+    }
 }

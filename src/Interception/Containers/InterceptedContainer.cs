@@ -126,7 +126,7 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
     }
 
     /// <summary>Checks a plan that <see cref="Verify"/> did not know. Its problems are logged now, or fail each resolve.</summary>
-    public ProxyBinding BindLate(ServicePlan plan, Registration registration, Origin? origin)
+    public ProxyBinding BindLate(ServicePlan plan, Registration registration, Origin.OfRegistration? origin)
     {
         var problems = new List<InterceptionProblem>();
         return new ProxyBinding(Checked(plan, registration, problems), setup.WarnOrReturn(problems), setup, origin);

@@ -28,7 +28,7 @@ internal sealed class InterceptedService
 
     public Registration Registration { get; }
 
-    public Origin Origin { get; }
+    public Origin.OfRegistration Origin { get; }
 
     /// <summary>The plan for the class that the registration declares, before it is checked. Null if that class is unmarked.</summary>
     public ServicePlan? DeclaredPlan { get; }

@@ -5,7 +5,7 @@ namespace Interception;
 /// <param name="failures">The problems that fail every resolve.</param>
 /// <param name="setup">Keeps what carries the plan out.</param>
 /// <param name="origin">The registration. Null for objects that none makes.</param>
-internal sealed class ProxyBinding(ServicePlan plan, IReadOnlyList<InterceptionProblem> failures, ContainerSetup setup, Origin? origin)
+internal sealed class ProxyBinding(ServicePlan plan, IReadOnlyList<InterceptionProblem> failures, ContainerSetup setup, Origin.OfRegistration? origin)
 {
     [ThreadStatic]
     private static List<ServicePlan>? _building;
