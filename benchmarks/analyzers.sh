@@ -70,7 +70,7 @@ for round in $(seq -7 "$runs"); do
     compile "@$kind.rsp" -reportanalyzer >report
     ((round < 1)) || echo $(($(cpu_milliseconds) - before)) >>"$kind.times"
   done
-  ((round < 1)) || awk '$3 == "Interception.Analyzers," { print int($1 * 1000) }' report >>reported.times
+  ((round < 1)) || awk '$3 == "Interception.Analyzers," { print int($1 * 1000); exit }' report >>reported.times
 done
 
 summary() { printf '%-40s median %d ms (%s)\n' "$1" "$(median "$2")" "$(sort -n "$2" | xargs)"; }

@@ -15,7 +15,7 @@ using Subject none = new(hasTracker: false), tracked = new(hasTracker: true);
 await MeasureAsync(10_000, 4);
 
 string[] operations = ["insert", "update", "delete"];
-Console.WriteLine($"Medians of {pairs} pairs. The target is a ratio of at most 1.2 at 10,000 entities.");
+Console.WriteLine($"Medians of {pairs} pairs.");
 Console.WriteLine("entities  save     none ms  tracker ms  tracker us/entity  ratio  (quartiles)");
 foreach (var count in (int[])[2_500, 10_000, 20_000])
 {

@@ -22,7 +22,7 @@ public class Calculator : ICalculator
 
     public virtual async Task<int> YieldAsync(int a, int b)
     {
-        await Task.Yield();
+        await default(Pause);
         return a + b;
     }
 

@@ -10,7 +10,7 @@ public sealed class WovenCalculator : ICalculator
 
     public async Task<int> YieldAsync(int a, int b)
     {
-        await Task.Yield();
+        await default(Pause);
         return a + b;
     }
 

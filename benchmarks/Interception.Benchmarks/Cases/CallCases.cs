@@ -5,8 +5,6 @@ namespace Interception.Benchmarks;
 /// <summary>Calls on an object that is resolved already.</summary>
 internal static class CallCases
 {
-    private const int Yields = 100;
-
     public static IEnumerable<Case> All =>
     [
         Case.Of("Add", "bare", 1, () => CastlePeers.ClassProxy(CastlePeers.Bare), Add),
@@ -28,7 +26,7 @@ internal static class CallCases
         Usual("Completed task", aspects: 1, AddAsync),
         Usual("Task, three markers", aspects: 3, AddAsync),
         .. InBothModes("Task, three markers", aspects: 3, AddAsync),
-        .. WithDecorator("100 tasks that yield", calculator => () => YieldAsync(calculator).Result).Select(item => item with { Counts = Yields }),
+        .. WithDecorator("Task that yields", Yield),
         .. WithDecorator("Stream of 1,000", calculator => () => Case.Wait(calculator.CountAsync(1000).CountAsync())),
         .. WithDecorator("Generic method", calculator => () => calculator.Echo(42)),
     ];
@@ -37,17 +35,12 @@ internal static class CallCases
 
     private static Func<int> AddAsync(ICalculator calculator) => () => calculator.AddAsync(20, 22).Result;
 
-    // With one call, waking the thread that waits for it would take most of the time.
-    private static async Task<int> YieldAsync(ICalculator calculator)
+    private static Func<int> Yield(ICalculator calculator) => () =>
     {
-        var sum = 0;
-        for (var i = 0; i < Yields; i++)
-        {
-            sum += await calculator.YieldAsync(20, 22);
-        }
-
-        return sum;
-    }
+        var task = calculator.YieldAsync(20, 22);
+        Pause.Resume();
+        return task.Result;
+    };
 
     private static IEnumerable<Case> WithDecorator(string work, Func<ICalculator, Func<int>> call) => [Decorated(work, call), .. InBothModes(work, 1, call)];
 
