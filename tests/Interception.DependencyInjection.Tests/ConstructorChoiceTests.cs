@@ -9,7 +9,9 @@ public class ConstructorChoiceTests
         var services = new ServiceCollection().AddSingleton(journal).AddSingleton(TimeProvider.System).AddTransient<Marked>().AddTransient<Unmarked>();
         using var provider = services.BuildInterceptedProvider();
 
-        Assert.Equal(provider.GetRequiredService<Unmarked>().Chosen(), provider.GetRequiredService<Marked>().Chosen());
+        // In the woven project both classes are woven, so the choice is named. The other project shows that it is the container's own.
+        Assert.Equal("clock first", provider.GetRequiredService<Unmarked>().Chosen());
+        Assert.Equal("clock first", provider.GetRequiredService<Marked>().Chosen());
         Assert.Equal(["Chosen"], journal.Entries);
     }
 
