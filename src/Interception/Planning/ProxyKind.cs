@@ -12,6 +12,6 @@ public enum ProxyKind
     /// <summary>A second object passes calls on to it. Calls that the object makes on itself are not seen.</summary>
     Forwarding,
 
-    /// <summary>There is no proxy: the build step has added the call of the interceptors to each method. Calls that the object makes on itself are intercepted.</summary>
+    /// <summary>There is no proxy: the build step has made each method call the interceptors. Calls that the object makes on itself are intercepted.</summary>
     Woven,
 }
