@@ -1,6 +1,6 @@
 namespace Interception;
 
-/// <summary>Warns of a singleton whose interceptor, guard or pipe takes a scoped service. Built with the singleton, it never gets a request's.</summary>
+/// <summary>Warns of a singleton whose interceptor, guard or pipe is scoped, or takes a scoped service. It never gets a request's.</summary>
 internal sealed class CaptiveScopeCheck : Check
 {
     private const int MaxDepth = 8;
@@ -15,7 +15,16 @@ internal sealed class CaptiveScopeCheck : Check
         var container = service.Container.Adapter;
         foreach (var steps in service.Plan.ComponentSteps.ToLookup(step => step.Component!))
         {
-            if (container.FindComponent(steps.Key) is { } component && PathToScoped(component, container, seen: []) is [.., var scoped] path)
+            if (container.Find(steps.Key) is { Lifetime: Lifetime.Scoped })
+            {
+                yield return new(
+                    ProblemIds.CaptiveScope,
+                    Names.Full(service.Plan.Type),
+                    $"It is a singleton, so {Obstacle.MarkersOf(steps)} asks the root scope for {Names.Short(steps.Key)}, which is registered as scoped.",
+                    $"Make {Names.Short(service.Plan.Type)} scoped, or register {Names.Short(steps.Key)} with another lifetime or not at all.")
+                { IsWarning = true };
+            }
+            else if (container.FindComponent(steps.Key) is { } component && PathToScoped(component, container, seen: []) is [.., var scoped] path)
             {
                 yield return new(
                     ProblemIds.CaptiveScope,

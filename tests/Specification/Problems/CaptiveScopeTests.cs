@@ -25,6 +25,31 @@ public class CaptiveScopeTests
     }
 
     [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void So_is_one_whose_guard_is_itself_registered_as_scoped(bool isInstance)
+    {
+        using var container = TestContainer.Build(
+            builder =>
+            {
+                builder.RegisterType<Takes<Journal>>().InstancePerLifetimeScope();
+                if (isInstance)
+                {
+                    builder.RegisterInstance(new Service());
+                }
+                else
+                {
+                    builder.RegisterType<Service>().SingleInstance();
+                }
+            },
+            options => options.ForClassesAssignableTo<Service>().Append(new UseGuardAttribute<Takes<Journal>>()));
+
+        var warning = Assert.Single(container.Logs()).Message;
+        Assert.StartsWith("INT020  Interception.Tests.CaptiveScopeTests.Service", warning);
+        Assert.Contains("Takes<Journal>, which is registered as scoped", warning);
+    }
+
+    [Theory]
     [InlineData(typeof(Takes<CurrentUser>), false)]
     [InlineData(typeof(Takes<Journal>), true)]
     [InlineData(typeof(Takes<Endless<int>>), true)]
