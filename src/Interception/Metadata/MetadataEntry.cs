@@ -32,10 +32,9 @@ public sealed class MetadataEntry
     /// <summary>The uses of the same type that composites at this site brought after this one, and that are not in the metadata.</summary>
     internal MetadataEntry[] Displaced { get; set; } = [];
 
+    /// <summary>The attribute in words, without its place: <c>[Log] through [UseCase]</c>.</summary>
+    internal string Label => Names.Attribute(Attribute.GetType()) + (Composite is null ? "" : $" through {Names.Attribute(Composite.GetType())}");
+
     /// <summary>The attribute and its place in words: <c>[CatchError] on the class</c>.</summary>
-    public override string ToString()
-    {
-        var through = Composite is null ? "" : $" through {Names.Attribute(Composite.GetType())}";
-        return $"{Names.Attribute(Attribute.GetType())}{through} {Site}";
-    }
+    public override string ToString() => $"{Label} {Site}";
 }

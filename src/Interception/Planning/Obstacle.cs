@@ -9,7 +9,14 @@ internal sealed record Obstacle(string Id, string Cause, string Fix)
     /// <summary>Whether doing without the marker on this method is worth offering as a second fix.</summary>
     public bool OffersOptOut { get; init; } = true;
 
-    public static string MarkersOf(IEnumerable<Step> steps) => string.Join(" and ", steps.Select(step => step.Source.ToString()).Distinct());
+    public static string MarkersOf(IEnumerable<Step> steps)
+    {
+        // A rule's description can be a whole predicate, so its markers share one mention of it.
+        var byRule = steps.Select(step => step.Source).GroupBy(entry => entry.Site.Rule is null ? entry.ToString() : entry.Site.ToString());
+        return string.Join(" and ", byRule.Select(entries => $"{LabelsOf(entries)} {entries.First().Site}"));
+
+        static string LabelsOf(IEnumerable<MetadataEntry> entries) => string.Join(" and ", entries.Select(entry => entry.Label).Distinct());
+    }
 
     /// <summary>Adds one problem for the steps, unless their rules have all agreed to skip what is unsupported.</summary>
     public void Report(string member, IEnumerable<Step> steps, List<InterceptionProblem> problems, bool maySkip = true)

@@ -25,6 +25,19 @@ public class RuleTests
         Assert.Equal(matches ? ["Find"] : [], container.Notes());
     }
 
+    public class Notifier
+    {
+        public virtual async void Send() => await Task.Yield();
+    }
+
+    [Fact]
+    public void A_problem_names_a_rule_once_for_all_its_markers()
+    {
+        var problem = TestContainer.ProblemOf<Notifier>(options => options.ForClasses("**.Notifier").Append(new TraceAttribute(), new LogAttribute()));
+
+        Assert.Contains("  [Trace] and [Log] from the rule ForClasses(\"**.Notifier\") cannot run here", problem.ToString());
+    }
+
     [Fact]
     public void Assignable_takes_an_open_generic()
     {
