@@ -200,6 +200,36 @@ public class ErrorTests
         Assert.Equal(500, (await app.GetAsync("/crash")).Status);
     }
 
+    [Theory]
+    [InlineData(false, 418)]
+    [InlineData(true, 403)]
+    public async Task Middleware_sees_a_minimal_APIs_refusal_as_an_exception_and_can_let_it_by(bool letsBy, int status)
+    {
+        await using var app = await new TestApp
+        {
+            Add = services => services.AddScoped<Vault>(),
+            Map = web =>
+            {
+                web.Use(CatchAsync);
+                web.MapGet("/vault", (Vault vault) => vault.Open());
+            },
+        }.StartAsync();
+
+        Assert.Equal(status, (await app.GetAsync("/vault")).Status);
+
+        async Task CatchAsync(HttpContext http, RequestDelegate next)
+        {
+            try
+            {
+                await next(http);
+            }
+            catch (Exception error) when (!letsBy || error is not (GuardRefusedException or ArgumentRejectedException))
+            {
+                http.Response.StatusCode = 418;
+            }
+        }
+    }
+
     private static Task<TestApp> StartAsync(string environment = "Production") =>
         new TestApp(typeof(FailingController)) { Environment = environment, Add = services => services.AddScoped<Vault>().AddScoped<Scales>() }.StartAsync();
 }
