@@ -1,3 +1,6 @@
+using System.Diagnostics;
+using System.Runtime;
+using System.Runtime.CompilerServices;
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
@@ -26,8 +29,23 @@ public class WarmRuns
     [ParamsSource(nameof(Names))]
     public string Name { get; set; } = "";
 
-    [GlobalSetup]
-    public void Prepare() => _operation = Checked(Named(Name));
+    /// <summary>Runs the case until the JIT has left it alone for a while. A long call path takes seconds to reach its last tier.</summary>
+    /// <remarks>An optimized loop would inline a short case, which would then stay in its first tier.</remarks>
+    [GlobalSetup, MethodImpl(MethodImplOptions.NoOptimization)]
+    public void Prepare()
+    {
+        _operation = Checked(Named(Name));
+        long compiled;
+        do
+        {
+            compiled = JitInfo.GetCompiledMethodCount();
+            for (var start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start).TotalMilliseconds < 350;)
+            {
+                _operation();
+            }
+        }
+        while (compiled != JitInfo.GetCompiledMethodCount());
+    }
 
     [Benchmark]
     public int Run() => _operation();
@@ -35,7 +53,7 @@ public class WarmRuns
     internal static void Report(string filter)
     {
         var config = ManualConfig.CreateEmpty()
-            .AddJob(Job.Default.WithIterationTime(TimeInterval.FromMilliseconds(30)).WithWarmupCount(20).WithIterationCount(12).WithEvaluateOverhead(false))
+            .AddJob(Job.Default.WithIterationTime(TimeInterval.FromMilliseconds(15)).WithWarmupCount(16).WithIterationCount(12).WithEvaluateOverhead(false))
             .AddDiagnoser(MemoryDiagnoser.Default)
             .AddLogger(NullLogger.Instance)
             .AddFilter(new BenchmarkDotNet.Filters.SimpleFilter(item => NameOf(item).Contains(filter, StringComparison.Ordinal)))
