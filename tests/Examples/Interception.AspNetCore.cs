@@ -1,6 +1,8 @@
 // sdk: Microsoft.NET.Sdk.Web
 // needs: Interception.DependencyInjection
-// project: <ItemGroup><AssemblyAttribute Include="HostingStartup" _Parameter1="typeof(Visitor.Startup)" _Parameter1_IsLiteral="true" /></ItemGroup>
+// project: <ItemGroup><AssemblyAttribute Include="Microsoft.AspNetCore.Hosting.HostingStartupAttribute">
+// project:   <_Parameter1>typeof(Visitor.Startup)</_Parameter1><_Parameter1_IsLiteral>true</_Parameter1_IsLiteral>
+// project: </AssemblyAttribute></ItemGroup>
 // prints: Hello, ann; Forbidden
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Hosting.Server.Features;
