@@ -11,7 +11,6 @@ internal static class Framework
         ["7cec85d7bea7798e", "b03f5f7f11d50a3a", "b77a5c561934e089", "cc7b13ffcd2ddd51", "adb9793829ddae60", "17863af14b0044da"];
 
     private static readonly ConditionalWeakTable<Assembly, StrongBox<bool>> SignedPackages = [];
-    private static readonly ConditionalWeakTable<Assembly, StrongBox<bool>> PlatformAssemblies = [];
 
     /// <summary>Whether a namespace, or a dotted name, lies under System, Microsoft or Autofac.</summary>
     public static bool OwnsName(string? name) => IsUnder(name, "System") || IsUnder(name, "Microsoft") || IsUnder(name, "Autofac");
@@ -22,10 +21,6 @@ internal static class Framework
     /// <summary>The same for a whole assembly, which need not be loaded.</summary>
     public static bool Owns(AssemblyName assembly) =>
         OwnsName(assembly.Name) && KeyOf(assembly) is not "" and var key && (PlatformKeys.Contains(key) || !Application.IsProject(assembly));
-
-    /// <summary>Whether the type is from .NET, ASP.NET Core or Autofac themselves, and so carries no marker. A host registers hundreds of those.</summary>
-    public static bool IsPlatform(Type type) => OwnsName(type.Namespace) && PlatformAssemblies.GetOrAdd(type.Assembly, static assembly =>
-        new(PlatformKeys.Contains(KeyOf(assembly.GetName())) && !Application.MayReference(assembly, nameof(Interception)))).Value;
 
     /// <summary>Whether the type belongs to one of this library's packages.</summary>
     public static bool IsThisLibrary(Type type) =>

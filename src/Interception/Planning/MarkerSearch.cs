@@ -18,7 +18,7 @@ internal static class MarkerSearch
     public static IEnumerable<ICustomAttributeProvider> Misplaced(Type type) =>
         Levels(type).SelectMany(level => level.GetMembers(MethodScanner.Declared)).SelectMany(PlacesIn).Where(Carries);
 
-    private static IEnumerable<Type> Levels(Type type) => Types.Hierarchy(type).Concat(type.GetInterfaces()).Where(level => !Framework.IsPlatform(level));
+    private static IEnumerable<Type> Levels(Type type) => Types.Hierarchy(type).Concat(type.GetInterfaces());
 
     private static IEnumerable<ICustomAttributeProvider> PlacesIn(MemberInfo member) => member switch
     {
