@@ -160,9 +160,8 @@ internal sealed class ClassPlanner
         if (entries.Count > 0)
         {
             var steps = entries.Where(entry => entry.Attribute is MarkerAttribute).Select(Unconfigured);
-            var cause = $"a proxy cannot intercept {place}";
-            new Obstacle(ProblemIds.UnsupportedMember, cause, "Move the marker to a method or an accessor") { OffersOptOut = false }
-                .Report(Names.Of(Type, member), steps, Problems);
+            var (id, cause, fix) = Wording.Misplaced(place);
+            new Obstacle(id, cause, fix) { OffersOptOut = false }.Report(Names.Of(Type, member), steps, Problems);
         }
     }
 

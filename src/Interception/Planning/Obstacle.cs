@@ -28,14 +28,14 @@ internal sealed record Obstacle(string Id, string Cause, string Fix)
         }
 
         var fix = OffersOptOut ? $"{Fix.TrimEnd('.')}, or {OptOut(needed)}." : $"{Fix.TrimEnd('.')}.";
-        problems.Add(new(Id, member, $"{MarkersOf(needed)} cannot run here: {Cause}.", fix) { IsFatal = needed.Exists(step => step.IsMandatory) });
+        problems.Add(new(Id, member, Wording.CannotHold(MarkersOf(needed), Cause), fix) { IsFatal = needed.Exists(step => step.IsMandatory) });
     }
 
     private static string OptOut(List<Step> steps)
     {
         if (steps.Exists(step => step.IsMandatory))
         {
-            return "keep the marker to the methods that can have it";
+            return Wording.KeepMandatoryMarker;
         }
 
         if (steps.TrueForAll(step => step.Source.Origin == MetadataOrigin.Rule))
@@ -43,6 +43,6 @@ internal sealed record Obstacle(string Id, string Cause, string Fix)
             return "add SkipUnsupported() to the rule";
         }
 
-        return steps.TrueForAll(step => step.CoversManyMethods) ? "put [NoIntercept] on the method" : "take the marker off";
+        return steps.TrueForAll(step => step.CoversManyMethods) ? Wording.ExcludeMethod : Wording.RemoveMarker;
     }
 }

@@ -38,13 +38,9 @@ internal sealed class FallbackMethod(MethodInfo method, bool takesArguments, boo
             .FirstOrDefault(match => match is not null);
         if (found is null)
         {
-            var cause = named.Count == 0
-                ? $"the class has no method named '{name}' to fall back on"
-                : $"the fallback {string.Join(" or ", named.Select(m => $"{Names.Short(m.ReturnType)} {Names.Signature(m)}"))} does not fit";
-            var parameters = Array.Exists(context.Method.GetParameters(), MethodShapes.IsRefStruct)
-                ? "no parameter or only the exception, since a ref struct cannot be passed on"
-                : "the same parameters or none, with or without the exception as a last one";
-            context.Refuse(cause, $"Name another method that returns {Names.Short(context.Method.ReturnType)} and takes {parameters}.");
+            var cause = Wording.NoFallback(name, [.. named.Select(m => $"{Names.Short(m.ReturnType)} {Names.Signature(m)}")]);
+            var takesRefStruct = Array.Exists(context.Method.GetParameters(), MethodShapes.IsRefStruct);
+            context.Refuse(cause, Wording.NameAnotherFallback(Names.Short(context.Method.ReturnType), takesRefStruct));
         }
 
         return found;
