@@ -11,8 +11,6 @@ namespace Interception.Analyzers;
 /// </summary>
 internal sealed class ChangedTypes
 {
-    private const string Library = "Interception";
-
     private static readonly ConditionalWeakTable<Compilation, ChangedTypes> ByCompilation = new();
 
     private readonly ConcurrentDictionary<IAssemblySymbol, HashSet<INamedTypeSymbol>> _byAssembly = new(SymbolEqualityComparer.Default);
@@ -21,25 +19,17 @@ internal sealed class ChangedTypes
 
     public static ChangedTypes For(Compilation compilation) => ByCompilation.GetOrCreateValue(compilation);
 
-    public static bool IsOfLibrary(IAssemblySymbol? assembly) => (assembly?.Name + ".").StartsWith(Library + ".", StringComparison.Ordinal);
+    public static bool IsOfLibrary(IAssemblySymbol? assembly) => (assembly?.Name + ".").StartsWith(Library.Name + ".", StringComparison.Ordinal);
 
     public static bool IsMarker(INamedTypeSymbol? type) => SelfAndBases(type).Any(level => IsLibrarys(level, "MarkerAttribute", "CompositeAttribute"));
 
-    public static IEnumerable<INamedTypeSymbol> SelfAndBases(INamedTypeSymbol? type)
-    {
-        for (; type is not null; type = type.BaseType)
-        {
-            yield return type.OriginalDefinition;
-        }
-    }
+    public static IEnumerable<INamedTypeSymbol> SelfAndBases(INamedTypeSymbol? type) => type.SelfAndBases().Select(level => level.OriginalDefinition);
 
     public static IEnumerable<INamedTypeSymbol> Levels(INamedTypeSymbol type) =>
         SelfAndBases(type).Concat(type.AllInterfaces.Select(contract => contract.OriginalDefinition));
 
-    public static bool IsInSource(ISymbol symbol) => symbol.Locations.Any(location => location.IsInSource);
-
     public bool Includes(INamedTypeSymbol type) =>
-        SelfAndBases(type).Any(level => IsInSource(level) && _byAssembly.GetOrAdd(level.ContainingAssembly, Select).Contains(level));
+        SelfAndBases(type).Any(level => level.IsInSource() && _byAssembly.GetOrAdd(level.ContainingAssembly, Select).Contains(level));
 
     public bool HasClass(ITypeSymbol? type) => type switch
     {
@@ -48,11 +38,8 @@ internal sealed class ChangedTypes
         _ => false,
     };
 
-    private static bool IsLibrarys(INamedTypeSymbol? type, params string[] names) => type?.ContainingAssembly?.Name == Library && names.Contains(type.Name);
-
-    private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol owner) =>
-        (owner is INamespaceSymbol space ? space.GetMembers() : owner.GetTypeMembers().Cast<INamespaceOrTypeSymbol>())
-            .SelectMany(member => member is INamedTypeSymbol type ? TypesIn(type).Prepend(type) : TypesIn(member));
+    private static bool IsLibrarys(INamedTypeSymbol? type, params string[] names) =>
+        type?.ContainingAssembly?.Name == Library.Name && names.Contains(type.Name);
 
     private static IEnumerable<AttributeData> AttributesOf(ISymbol member) => member is IMethodSymbol method
         ? method.GetAttributes().Concat(method.GetReturnTypeAttributes()).Concat(method.Parameters.SelectMany(AttributesOf))
@@ -79,7 +66,7 @@ internal sealed class ChangedTypes
             .Any(reference => reference.Name.StartsWith("Microsoft.AspNetCore.Mvc", StringComparison.Ordinal));
 
         // The compiler gives a file-local class another name, which any glob may match.
-        var selected = TypesIn(assembly.GlobalNamespace).Where(type =>
+        var selected = assembly.GlobalNamespace.AllTypes().Where(type =>
             Levels(type).Any(IsMarked)
             || (type is { TypeKind: TypeKind.Class, IsStatic: false }
                 && (globs.Exists(glob => type.IsFileLocal || MayMatch(glob, type)) || (usesMvc && IsController(type)))));
@@ -87,12 +74,12 @@ internal sealed class ChangedTypes
     }
 
     // The compiler does not show the private and internal members of a compiled type, so any of them may have a marker.
-    private bool IsMarked(INamedTypeSymbol type) => _marked.GetOrAdd(type, _ => IsInSource(type)
+    private bool IsMarked(INamedTypeSymbol type) => _marked.GetOrAdd(type, _ => type.IsInSource()
         ? type.GetMembers().OfType<IMethodSymbol>().SelectMany(AttributesOf).Concat(type.GetAttributes()).Any(attribute =>
             IsMarker(attribute.AttributeClass) || IsLibrarys(attribute.AttributeClass, "InterceptableAttribute", "WovenAttribute"))
-        : type.ContainingAssembly is { Name: not Library } assembly && _reachesLibrary.GetOrAdd(assembly, _ => ReachesLibrary(assembly, [])));
+        : type.ContainingAssembly is { Name: not Library.Name } assembly && _reachesLibrary.GetOrAdd(assembly, _ => ReachesLibrary(assembly, [])));
 
     private static bool ReachesLibrary(IAssemblySymbol assembly, HashSet<string> seen) =>
-        assembly.Name == Library
+        assembly.Name == Library.Name
         || (seen.Add(assembly.Name) && assembly.Modules.SelectMany(module => module.ReferencedAssemblySymbols).Any(next => ReachesLibrary(next, seen)));
 }

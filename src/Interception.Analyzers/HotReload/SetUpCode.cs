@@ -52,7 +52,7 @@ internal static class SetUpCode
     }
 
     private static bool CanBeOverridden(ISymbol symbol) =>
-        symbol is not ITypeSymbol && (symbol.IsAbstract || symbol.IsVirtual || symbol.IsOverride) && ChangedTypes.IsInSource(symbol);
+        symbol is not ITypeSymbol && (symbol.IsAbstract || symbol.IsVirtual || symbol.IsOverride) && symbol.IsInSource();
 
     // All of a class that is made here counts, since any of its methods may be called through an interface.
     private static ISymbol? UsedBy(IOperation operation) => operation switch
