@@ -65,7 +65,7 @@ public sealed class PackageTests(PackageTests.Consumer consumer) : IClassFixture
         consumer.Write("Old/Old.csproj", $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup><TargetFramework>net8.0</TargetFramework><DisableImplicitFrameworkReferences>true</DisableImplicitFrameworkReferences></PropertyGroup>
-              <ItemGroup><PackageReference Include="Interception" Version="{Consumer.Version}" /></ItemGroup>
+              <ItemGroup><PackageReference Include="Interception" Version="{Workspace.Version}" /></ItemGroup>
             </Project>
             """);
 
@@ -75,21 +75,9 @@ public sealed class PackageTests(PackageTests.Consumer consumer) : IClassFixture
     /// <summary>A library that references only Interception.Autofac's package, in each mode, and its tests.</summary>
     public sealed class Consumer : Workspace
     {
-        // No other version can be in the machine's package folder under this number.
-        public const string Version = "0.0.1-test";
-
         public Consumer()
         {
-            Write("Pack.proj", $"""
-                <Project>
-                  <Target Name="Pack">
-                    <MSBuild Projects="{Repository}src/Interception/Interception.csproj;{Repository}src/Interception.Autofac/Interception.Autofac.csproj"
-                             Targets="Pack"
-                             Properties="NoBuild=true;IsPackable=true;Version={Version};Configuration={Setting("Configuration")};PackageOutputPath={PathOf("feed")};NuspecOutputPath={PathOf("nuspec")}" />
-                  </Target>
-                </Project>
-                """);
-            Dotnet("msbuild", "Pack.proj");
+            PackLibrary();
 
             AddLibrary("Shop", "");
             AddLibrary("WovenShop", "<InterceptionMode>Woven</InterceptionMode>");

@@ -5,21 +5,9 @@ namespace Interception.Build.Tests;
 /// </summary>
 public sealed class WatchedApp : Workspace
 {
-    private const string Version = "0.0.1-test";
-
     public WatchedApp()
     {
-        Write("Pack.proj", $"""
-            <Project>
-              <Target Name="Pack">
-                <MSBuild Projects="{Repository}src/Interception/Interception.csproj;{Repository}src/Interception.Autofac/Interception.Autofac.csproj"
-                         Targets="Pack"
-                         Properties="NoBuild=true;IsPackable=true;Version={Version};Configuration={Setting("Configuration")};
-                                     PackageOutputPath={PathOf("feed")};NuspecOutputPath={PathOf("nuspec")}" />
-              </Target>
-            </Project>
-            """);
-        Dotnet("msbuild", "Pack.proj");
+        PackLibrary();
 
         AddSubjects("Watched", ".");
         AddProject("Domain", "", "");

@@ -6,6 +6,9 @@ namespace Interception.Build.Tests;
 /// <summary>A temporary folder in which to write projects and run the real <c>dotnet</c> on them.</summary>
 public class Workspace : IDisposable
 {
+    // No other version can be in the machine's package folder under this number.
+    public const string Version = "0.0.1-test";
+
     public Workspace()
     {
         Write("Directory.Build.props", """
@@ -88,6 +91,22 @@ public class Workspace : IDisposable
     {
         GC.SuppressFinalize(this);
         Directory.Delete(Root, recursive: true);
+    }
+
+    /// <summary>Puts the core's package and Autofac's into the feed, as they are built.</summary>
+    protected void PackLibrary()
+    {
+        Write("Pack.proj", $"""
+            <Project>
+              <Target Name="Pack">
+                <MSBuild Projects="{Repository}src/Interception/Interception.csproj;{Repository}src/Interception.Autofac/Interception.Autofac.csproj"
+                         Targets="Pack"
+                         Properties="NoBuild=true;IsPackable=true;Version={Version};Configuration={Setting("Configuration")};
+                                     PackageOutputPath={PathOf("feed")};NuspecOutputPath={PathOf("nuspec")}" />
+              </Target>
+            </Project>
+            """);
+        Dotnet("msbuild", "Pack.proj");
     }
 
     protected void CopyFromRepository(string source, string destination)
