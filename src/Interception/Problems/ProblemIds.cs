@@ -35,6 +35,8 @@ internal static class ProblemIds
     public const string NotAMarker = "INT030";
     public const string TypeOfProxy = "INT031";
     public const string UnfitFallback = "INT032";
+    public const string MarkerWarned = "INT033";
+    public const string UndeclaredResult = "INT034";
     public const string SetupReplaced = "INT401";
     public const string NeedsAutofac = "INT402";
 }
