@@ -1,0 +1,92 @@
+using System.Transactions;
+using Microsoft.Extensions.Logging;
+
+namespace Interception;
+
+/// <summary>What waits for the end of one transaction: work to run, and watches to tell. Its owner keeps threads apart.</summary>
+/// <param name="services">Supplies the logger for work that fails. Without it, errors go to standard error.</param>
+internal sealed class DeferredWork(IServiceProvider? services)
+{
+    private readonly List<(Func<ValueTask> Run, CommitWatch? Watch)> _items = [];
+    private readonly HashSet<CommitWatch> _watches = [];
+    private ILogger? _logger;
+
+    /// <summary>Whether something would be lost if the commit went unseen. A watch that only wants to be told does not count.</summary>
+    public bool HasItems => _items.Count > 0;
+
+    public bool IsEmpty => !HasItems && _watches.Count == 0;
+
+    /// <param name="work">Runs after the commit.</param>
+    /// <param name="watch">The watch that the work belongs to, if any. Such work also runs when the commit is in doubt.</param>
+    public void Add(Func<ValueTask> work, CommitWatch? watch = null)
+    {
+        // What a nested scope's TakeWork has returned.
+        if (work.Target is DeferredWork nested)
+        {
+            Add(nested);
+            return;
+        }
+
+        _items.Add((work, watch));
+        _logger ??= services is null ? null : SafeLogger.From(services, nameof(Interception)).Insisting(LogLevel.Error);
+    }
+
+    /// <summary>Takes over from a part of the transaction that has been kept.</summary>
+    public void Add(DeferredWork nested)
+    {
+        _items.AddRange(nested._items);
+        _watches.UnionWith(nested._watches);
+        _logger ??= nested._logger;
+    }
+
+    public void Add(IEnumerable<CommitWatch> watches) => _watches.UnionWith(watches);
+
+    /// <summary>Runs the work in order, and never throws.</summary>
+    public ValueTask CommittedAsync() => RunAsync(isInDoubt: false);
+
+    /// <summary>Runs only the work that is also due if the transaction may have committed, and never throws.</summary>
+    public ValueTask InDoubtAsync() => RunAsync(isInDoubt: true);
+
+    /// <summary>Runs the work for an event that cannot be awaited. On the pool, it does not need the synchronization context that is blocked.</summary>
+    public void RunAndWait(bool isInDoubt)
+    {
+        if (!IsEmpty)
+        {
+            Task.Run(() => RunAsync(isInDoubt).AsTask()).GetAwaiter().GetResult();
+        }
+    }
+
+    /// <summary>Runs the work as a transaction of System.Transactions ends, unless it is rolled back.</summary>
+    public void Follow(Transaction ambient) => ambient.TransactionCompleted += (_, ended) =>
+    {
+        if (ended.Transaction?.TransactionInformation.Status is (TransactionStatus.Committed or TransactionStatus.InDoubt) and var status)
+        {
+            RunAndWait(status == TransactionStatus.InDoubt);
+        }
+    };
+
+    private async ValueTask RunAsync(bool isInDoubt)
+    {
+        var served = _items.Select(item => item.Watch).ToHashSet();
+        List<Func<ValueTask>> due = [.. _items.Where(item => !isInDoubt || item.Watch is not null).Select(item => item.Run)];
+        foreach (var watch in _watches)
+        {
+            if (watch.NoteCommit(isInDoubt) is { } work && !served.Contains(watch))
+            {
+                due.Add(work);
+            }
+        }
+
+        foreach (var work in due)
+        {
+            try
+            {
+                await work().ConfigureAwait(false);
+            }
+            catch (Exception error)
+            {
+                Messages.DeferredWorkFailed(_logger ?? new StandardErrorLogger(nameof(Interception)), error);
+            }
+        }
+    }
+}
