@@ -8,6 +8,7 @@ internal sealed class CallNotes(CallFrame unforked)
 {
     private ImmutableArray<ContextChange> _changes = [];
     private BlockingWait? _wait;
+    private InnerRuns? _runs;
 
     public CallFrame Unforked => unforked;
 
@@ -33,6 +34,11 @@ internal sealed class CallNotes(CallFrame unforked)
 
     /// <summary>The enumeration that a stream's chain feeds.</summary>
     public StreamRun? Stream { get; init; }
+
+    /// <summary>How the inner steps and the method have ended, on whichever thread they ran.</summary>
+    public InnerRuns Runs => MovedFrom?.Runs ?? LazyInitializer.EnsureInitialized(ref _runs, static () => new());
+
+    public InnerRuns? RunsIfAny => MovedFrom is null ? _runs : MovedFrom.RunsIfAny;
 
     public void Add(ContextChange change)
     {

@@ -58,6 +58,16 @@ public readonly struct Invocation<T>
     /// </summary>
     public bool IsSelfCall => SelfCallScope.IsInside(_frame.Receiver);
 
+    /// <summary>
+    /// The exception that an inner marker has answered with a value, once <see cref="ProceedAsync"/> has returned that value. It is the
+    /// method's, or that of a marker further in. Null if there is none, or a later attempt has got past it.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The marker has not called <c>MarkerContext.TrackOutcome</c>.</exception>
+    public Exception? SuppressedError => TrackedRuns?.LatestErrorBelow(_link.Depth);
+
+    /// <summary>An exception that an inner marker has answered, or has got past by proceeding again, since this one last proceeded.</summary>
+    internal Exception? FirstSuppressedError => TrackedRuns?.AnyErrorBelow(_link.Depth);
+
     internal CallFrame Frame => _frame;
 
     internal Receiver Receiver => _frame.Receiver;
@@ -67,7 +77,15 @@ public readonly struct Invocation<T>
     internal IMethodInterceptor Interceptor => _link.Step.InterceptorFor(_frame.Receiver);
 
     /// <summary>The call as the next step sees it. Null if the method comes next.</summary>
-    internal Invocation<T>? NextStep => _link.Next is StepLink<T> next ? new(next, _frame) : null;
+    internal Invocation<T>? NextStep => ((_link.Next as WatchingLink<T>)?.Watched ?? _link.Next) is StepLink<T> next ? new(next, _frame) : null;
+
+    internal DeclaredResults Results => _link.Step.Results;
+
+    private InnerRuns? TrackedRuns => _link.Step.TracksOutcome
+        ? _frame.NotesIfAny?.RunsIfAny
+        : throw new InvalidOperationException(
+            $"{_link.Step.Source} asks how a call of {Names.Of(TargetType, Method)} has ended, which is tracked only on request. "
+            + "Call context.TrackOutcome() in the marker's Configure.");
 
     /// <summary>The attribute that put this interceptor here, with its settings.</summary>
     /// <exception cref="InvalidOperationException">That attribute is not a <typeparamref name="TMarker"/>.</exception>
@@ -85,6 +103,29 @@ public readonly struct Invocation<T>
     /// <summary>Runs the inner interceptors and the method. Every failure, however early, is delivered through the task.</summary>
     /// <remarks>A synchronous method runs on its caller's thread, also after an await, unless this is called inside <c>Task.Run</c>.</remarks>
     public ValueTask<T> ProceedAsync() => _link.ProceedAsync(_frame);
+
+    /// <summary>How the call has ended, once <see cref="ProceedAsync"/> or <see cref="Proceed"/> has returned <paramref name="result"/>.</summary>
+    /// <exception cref="InvalidOperationException">The marker has not called <c>MarkerContext.TrackOutcome</c>.</exception>
+    public CallOutcome OutcomeOf(T result)
+    {
+        var runs = TrackedRuns;
+        if (Results.IsFailure(result))
+        {
+            return CallOutcome.Failed;
+        }
+
+        var isStandIn = runs is not null && (runs.HasFallbackBelow(_link.Depth) || runs.LatestErrorBelow(_link.Depth) is not null);
+        return isStandIn ? CallOutcome.Recovered : CallOutcome.Succeeded;
+    }
+
+    /// <summary>Whether <paramref name="result"/> is a declared failure that another attempt may get past, by its type's <c>isTransient</c>.</summary>
+    public bool IsTransientFailure(T result) => Results.IsTransientFailure(result);
+
+    /// <summary>
+    /// Tells the outer markers that this one answers for a method that it could not run, as behind an open breaker. They then see
+    /// <see cref="CallOutcome.Recovered"/>. A marker that answers in place of an exception need not call it.
+    /// </summary>
+    public void MarkAsFallback() => MarkAsFallbackFor(null);
 
     /// <summary>
     /// The same call with a copy of the arguments, so that replacing one is not seen by outer interceptors, nor by a
@@ -121,6 +162,9 @@ public readonly struct Invocation<T>
     /// </summary>
     /// <exception cref="InvalidCastException">The method could not have returned it.</exception>
     public ValueTask<T> AnswerWithAsync(object? returnValue) => _link.Chain.Adopt(returnValue, _frame);
+
+    /// <summary>Marks a fallback that stands in for an error which this step has not thrown.</summary>
+    internal void MarkAsFallbackFor(Exception? error) => _frame.Notes.Runs.AddFallback(_link.Depth, error);
 
     /// <summary>What the rest of the chain returns when it is called as the method would be: a task, a stream or a value.</summary>
     internal object? ProceedUntyped() => _link.Chain.Run(_link.Next, _frame);

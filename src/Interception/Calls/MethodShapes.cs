@@ -7,6 +7,9 @@ namespace Interception;
 /// <summary>Reads a method's shape and result from its signature.</summary>
 internal static class MethodShapes
 {
+    // From .NET 11 on, an async method may have this flag in place of a state machine.
+    private const MethodImplAttributes RuntimeAsync = (MethodImplAttributes)0x2000;
+
     public static MethodShape ShapeOf(MethodInfo method)
     {
         var returned = Types.Definition(method.ReturnType);
@@ -23,7 +26,8 @@ internal static class MethodShapes
         return IsSequence(returned) && IsIterator(method) ? MethodShape.Iterator : MethodShape.Synchronous;
     }
 
-    public static bool IsAsync(MethodInfo method) => method.IsDefined(typeof(AsyncStateMachineAttribute), inherit: false);
+    public static bool IsAsync(MethodInfo method) =>
+        method.MethodImplementationFlags.HasFlag(RuntimeAsync) || method.IsDefined(typeof(AsyncStateMachineAttribute), inherit: false);
 
     /// <summary>The <c>T</c> that interceptors see.</summary>
     public static Type ResultOf(MethodInfo method) => ShapeOf(method) switch

@@ -28,6 +28,15 @@ internal sealed record Step(MetadataEntry Source)
     /// <summary>What its marker needs of the built container.</summary>
     public Requirement[] Requirements { get; init; } = [];
 
+    /// <summary>What its marker has to tell at start-up, although it runs.</summary>
+    public InterceptionProblem[] Warnings { get; init; } = [];
+
+    /// <summary>Whether its interceptor asks how the call has ended.</summary>
+    public bool TracksOutcome { get; init; }
+
+    /// <summary>The result types of the container that has planned it.</summary>
+    public DeclaredResults Results { get; init; } = DeclaredResults.None;
+
     /// <summary>Whether its rule has agreed to leave out the methods on which it cannot run.</summary>
     public bool MayBeSkipped => !IsMandatory && Source.Site.Rule is { SkipsUnsupported: true };
 

@@ -1,6 +1,9 @@
 namespace Interception;
 
-/// <summary>Asks the built container what markers have wanted to know of it, with <see cref="MarkerContext.RefuseUnless"/>.</summary>
+/// <summary>
+/// Reports what markers have left for start-up: their warnings, and what they want to know of the built container, with
+/// <see cref="MarkerContext.RefuseUnless"/>.
+/// </summary>
 internal sealed class RequirementCheck : Check
 {
     public static List<InterceptionProblem> Find(ServicePlan plan, IServiceProvider services)
@@ -10,7 +13,10 @@ internal sealed class RequirementCheck : Check
         {
             foreach (var step in method.Chain.Where(step => step.Requirements is not []))
             {
-                var unmet = step.Requirements.Select(requirement => Test(requirement, services)).FirstOrDefault(found => found is not null);
+                var unmet = step.Requirements
+                    .Where(requirement => !(requirement.MaySkip && step.MayBeSkipped))
+                    .Select(requirement => Test(requirement, services))
+                    .FirstOrDefault(found => found is not null);
                 unmet?.Report(Names.Of(plan.Type, method.Method), [step], problems, maySkip: false);
             }
         }
@@ -18,21 +24,26 @@ internal sealed class RequirementCheck : Check
         return problems;
     }
 
+    public static IEnumerable<InterceptionProblem> WarningsOf(ServicePlan plan) =>
+        plan.AllMethods.SelectMany(method => method.Chain).SelectMany(step => step.Warnings);
+
     public override IEnumerable<InterceptionProblem> OfApplication(IScopeAdapter root) => root.Container.Plan.Services.SelectMany(plan => Find(plan, root));
 
-    public override IEnumerable<InterceptionProblem> OfService(PlannedService service) => service.Container.Root is { } root ? Find(service.Plan, root) : [];
+    public override IEnumerable<InterceptionProblem> OfService(PlannedService service) =>
+        WarningsOf(service.Plan).Concat(service.Container.Root is { } root ? Find(service.Plan, root) : []);
 
     private static Obstacle? Test(Requirement requirement, IServiceProvider services)
     {
         try
         {
-            return requirement.IsMet(services) ? null : Unmet(requirement.Cause);
+            return requirement.FindObstacle(services) is var (cause, fix) ? Unmet(cause, fix) : null;
         }
         catch (Exception error)
         {
-            return Unmet($"{requirement.Cause} ({error.GetType().Name}: {error.Message.TrimEnd('.')})");
+            var (cause, fix) = requirement.IfTestThrows;
+            return Unmet($"{cause} ({error.GetType().Name}: {error.Message.TrimEnd('.')})", fix);
         }
 
-        Obstacle Unmet(string cause) => new(ProblemIds.MarkerRefused, cause, requirement.Fix) { OffersOptOut = false };
+        static Obstacle Unmet(string cause, string fix) => new(ProblemIds.MarkerRefused, cause, fix) { OffersOptOut = false };
     }
 }

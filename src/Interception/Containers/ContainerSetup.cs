@@ -27,7 +27,7 @@ internal sealed class ContainerSetup
     public IReadOnlyList<Check> Checks => _checks;
 
     /// <summary>Read it only when all rules are added.</summary>
-    public Planner Planner => LazyInitializer.EnsureInitialized(ref field, () => new Planner([.. Options.Rules]));
+    public Planner Planner => LazyInitializer.EnsureInitialized(ref field, () => new Planner([.. Options.Rules], Options.Results.Freeze()));
 
     /// <summary>The set-up of a child scope that adds rules of its own.</summary>
     public ContainerSetup Extend() => new(Options.Copy(), Log, _checks);

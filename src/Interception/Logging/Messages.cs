@@ -18,6 +18,9 @@ internal static partial class Messages
     [LoggerMessage(4, LogLevel.Error, "Work that had waited for a commit failed. The commit stands")]
     public static partial void DeferredWorkFailed(ILogger logger, Exception error);
 
+    [LoggerMessage(7, LogLevel.Error, "No failed result could be made for {Class}.{Method}, so the original exception goes on")]
+    public static partial void AnswerFailed(ILogger logger, Exception error, string Class, string method);
+
     [LoggerMessage(EventId = 10, Message = "{Class}.{Method} started")]
     public static partial void CallStarted(ILogger logger, LogLevel level, string Class, string method);
 

@@ -8,10 +8,13 @@ public sealed class MarkerContext
 {
     private readonly ScannedMethod _method;
     private Requirement[] _requirements = [];
+    private InterceptionProblem[] _warnings = [];
     private bool _skipsSelfCalls;
+    private bool _tracksOutcome;
 
-    internal MarkerContext(ScannedMethod method, MetadataEntry source, ParameterInfo? parameter)
+    internal MarkerContext(ScannedMethod method, MetadataEntry source, ParameterInfo? parameter, DeclaredResults results)
     {
+        Results = results;
         _method = method;
         Source = source;
         Parameter = parameter;
@@ -48,6 +51,8 @@ public sealed class MarkerContext
     public bool IsMandatory { get; set; }
 
     internal ScannedMethod Scanned => _method;
+
+    internal DeclaredResults Results { get; }
 
     internal Step[] Steps { get; private set; } = [];
 
@@ -86,7 +91,7 @@ public sealed class MarkerContext
         Refusal ??= (cause, fix);
     }
 
-    /// <summary>The same for what only the built container can tell, such as whether a named setting exists.</summary>
+    /// <summary>Refuses the method for what only the built container can tell, such as whether a named setting exists.</summary>
     /// <param name="condition">Is given the container's root services, at start-up or when the class turns up later.</param>
     /// <param name="cause">Completes the sentence "The marker cannot run here: …", without a full stop.</param>
     /// <param name="fix">A sentence that says what to change.</param>
@@ -95,7 +100,39 @@ public sealed class MarkerContext
         ArgumentNullException.ThrowIfNull(condition);
         ArgumentException.ThrowIfNullOrWhiteSpace(cause);
         ArgumentException.ThrowIfNullOrWhiteSpace(fix);
-        _requirements = [.. _requirements, new(condition, cause, fix)];
+        _requirements = [.. _requirements, new(services => condition(services) ? null : (cause, fix), (cause, fix), MaySkip: false)];
+    }
+
+    /// <summary>Reports that the marker cannot run on this method, where only the built container can tell whether and why.</summary>
+    /// <param name="findObstacle">Is given the container's root services. Returns the words that <see cref="Refuse"/> takes, or null.</param>
+    /// <remarks>Under a rule with <c>SkipUnsupported()</c> nothing is reported and the marker stays, so it has to let such calls through.</remarks>
+    public void RefuseIf(Func<IServiceProvider, (string Cause, string Fix)?> findObstacle)
+    {
+        ArgumentNullException.ThrowIfNull(findObstacle);
+        _requirements = [.. _requirements, new(findObstacle, ("its check of the container failed", "Mend what throws."), MaySkip: true)];
+    }
+
+    /// <summary>Logs a warning about this method, once, at start-up. The marker still runs, and the container still builds.</summary>
+    /// <param name="cause">Completes the sentence "The marker runs here, but …", without a full stop.</param>
+    /// <param name="fix">A sentence that says what to change.</param>
+    public void Warn(string cause, string fix)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(cause);
+        ArgumentException.ThrowIfNullOrWhiteSpace(fix);
+        var problem = new InterceptionProblem(ProblemIds.MarkerWarned, Names.Of(TargetType, Method), $"{Source} runs here, but {cause}.", fix);
+        _warnings = [.. _warnings, problem.AsWarning()];
+    }
+
+    /// <summary>
+    /// Logs a warning, once for the type, if the method's result looks like one that can fail and <see cref="InterceptionOptions.Results"/>
+    /// does not declare it. Call it in a marker that does harm when it takes a failure for a success.
+    /// </summary>
+    public void WarnIfResultIsUndeclared()
+    {
+        if (Results.Find(ResultType) is null && ResultConventions.WarningFor(ResultType) is { } warning)
+        {
+            _warnings = [.. _warnings, warning];
+        }
     }
 
     /// <summary>Leaves this method out, and has the plan say why. A marker that <see cref="IsMandatory"/> is refused instead.</summary>
@@ -112,10 +149,19 @@ public sealed class MarkerContext
     /// <summary>Makes <see cref="Invocation{T}.IsSelfCall"/> work for this class, at the cost of one <see cref="AsyncLocal{T}"/> write a call.</summary>
     public void TrackSelfCalls() => TracksSelfCalls = true;
 
+    /// <summary>Makes <see cref="Invocation{T}.OutcomeOf"/> and <see cref="Invocation{T}.SuppressedError"/> work for this marker.</summary>
+    public void TrackOutcome() => _tracksOutcome = true;
+
     /// <summary>The steps, with the settings that may have been made after them.</summary>
-    internal Step[] FinishedSteps() => IsMandatory || _skipsSelfCalls || _requirements is not []
-        ? Array.ConvertAll(Steps, step => step with { IsMandatory = IsMandatory, SkipsSelfCalls = _skipsSelfCalls, Requirements = _requirements })
-        : Steps;
+    internal Step[] FinishedSteps() => Array.ConvertAll(Steps, step => step with
+    {
+        IsMandatory = IsMandatory,
+        SkipsSelfCalls = _skipsSelfCalls,
+        TracksOutcome = _tracksOutcome,
+        Requirements = _requirements,
+        Warnings = _warnings,
+        Results = Results,
+    });
 
     private void Add(Step step) => Steps = Steps is [] ? [step] : [.. Steps, step];
 }

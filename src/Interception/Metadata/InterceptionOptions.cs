@@ -20,6 +20,9 @@ public sealed class InterceptionOptions
     /// </summary>
     public bool PrecompileProxies { get; set; }
 
+    /// <summary>Which return values are failures, for all markers alike.</summary>
+    public ResultOptions Results { get; } = new();
+
     internal IReadOnlyList<Rule> Rules => _rules;
 
     /// <summary>Starts a rule for the classes that satisfy <paramref name="predicate"/>.</summary>
@@ -71,6 +74,7 @@ public sealed class InterceptionOptions
     {
         var copy = new InterceptionOptions { OnProblem = OnProblem, PrecompileProxies = PrecompileProxies };
         copy._rules.AddRange(_rules);
+        Results.CopyTo(copy.Results);
         return copy;
     }
 

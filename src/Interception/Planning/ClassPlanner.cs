@@ -11,14 +11,16 @@ internal sealed class ClassPlanner
         new(ProblemIds.UnsupportedSignature, "it takes a ref struct, which no interceptor can read, and the rule has SkipUnsupported()", "");
 
     private readonly ClassMetadata _metadata;
+    private readonly DeclaredResults _results;
     private readonly AttributeReader _reader;
     private readonly BlockedMethods _blocked;
     private readonly bool _coversAccessors;
     private bool _tracksSelfCalls;
 
-    private ClassPlanner(ClassMetadata metadata)
+    private ClassPlanner(ClassMetadata metadata, DeclaredResults results)
     {
         _metadata = metadata;
+        _results = results;
         _reader = new AttributeReader(metadata.Class.Type);
         _blocked = new(metadata.Class.Type, Problems);
         _coversAccessors = metadata.Class.Metadata.Entries.Any(CoversAccessorsAttribute.IsOn);
@@ -29,9 +31,9 @@ internal sealed class ClassPlanner
 
     private Type Type => _metadata.Class.Type;
 
-    public static ClassPlan Plan(ClassMetadata metadata)
+    public static ClassPlan Plan(ClassMetadata metadata, DeclaredResults results)
     {
-        var planner = new ClassPlanner(metadata);
+        var planner = new ClassPlanner(metadata, results);
         MethodPlan[] methods = [.. metadata.Methods.Select(planner.PlanMethod)];
         planner._blocked.ReportInherited();
         planner.ReportMisplacedMarkers();
@@ -50,7 +52,7 @@ internal sealed class ClassPlanner
         var leftOut = new List<LeftOutMarker>();
         Step[] steps = [];
         var unsupported = SignatureCheck.Find(method.Method);
-        foreach (var (entry, parameter, _) in MarkerSelector.Select(method, leftOut, static (method, marker) => Configure(method, marker, null).IsMandatory))
+        foreach (var (entry, parameter, _) in MarkerSelector.Select(method, leftOut, (method, marker) => Configure(method, marker, null).IsMandatory))
         {
             var context = Configure(method, entry, parameter);
             if (context is { SkippedBecause: { } why, Refusal: null, IsMandatory: false })
@@ -94,9 +96,9 @@ internal sealed class ClassPlanner
         return new MethodPlan(method, [], [.. markers.Select(entry => new LeftOutMarker(entry, reason))]);
     }
 
-    private static MarkerContext Configure(ScannedMethod method, MetadataEntry entry, ParameterInfo? parameter)
+    private MarkerContext Configure(ScannedMethod method, MetadataEntry entry, ParameterInfo? parameter)
     {
-        var context = new MarkerContext(method, entry, parameter);
+        var context = new MarkerContext(method, entry, parameter, _results);
         try
         {
             ((MarkerAttribute)entry.Attribute).ApplyTo(context);

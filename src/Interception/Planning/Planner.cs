@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Interception;
 
 /// <summary>One container's metadata and plans, each worked out once. The caches do not keep a class from unloading.</summary>
-internal sealed class Planner(IReadOnlyList<Rule> rules)
+internal sealed class Planner(IReadOnlyList<Rule> rules, DeclaredResults? results = null)
 {
     private readonly ConditionalWeakTable<Type, ClassMetadata> _metadata = [];
     private readonly ConditionalWeakTable<Type, Planned> _plans = [];
@@ -49,7 +49,8 @@ internal sealed class Planner(IReadOnlyList<Rule> rules)
 
         var rulesMayMatch = rules.Count > 0
             && (!IsInfrastructure(type) || rules.Any(rule => rule.Level == MetadataLevel.Class || rule.Includes(type)));
-        return (rulesMayMatch || MarkerSearch.IsMarked(type)) && ClassPlanner.Plan(MetadataOf(type)) is { IsRelevant: true } plan ? plan : null;
+        var plan = rulesMayMatch || MarkerSearch.IsMarked(type) ? ClassPlanner.Plan(MetadataOf(type), results ?? DeclaredResults.None) : null;
+        return plan is { IsRelevant: true } ? plan : null;
     }
 
     private sealed class Planned(ClassPlan? plan)

@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using System.Reflection;
+using Microsoft.Extensions.Logging;
 
 namespace Interception;
 
@@ -6,6 +8,7 @@ namespace Interception;
 internal sealed class StandaloneScope : IServiceProvider, IComponentSource
 {
     private static readonly ContainerSetup WithoutRules = new([]);
+    private static readonly ConcurrentDictionary<string, bool> WrittenToStandardError = [];
 
     private readonly Dictionary<Type, object> _components = [];
     private readonly HashSet<Type> _underConstruction = [];
@@ -42,6 +45,7 @@ internal sealed class StandaloneScope : IServiceProvider, IComponentSource
             throw new InterceptionException(problems);
         }
 
+        LogWarnings(plan);
         var runnable = _setup.RunnableFor(plan);
         var components = runnable.Calls.BuildComponents(this, static (scope, component) => scope.GetComponent(component));
         _underConstruction.Remove(type);
@@ -51,6 +55,18 @@ internal sealed class StandaloneScope : IServiceProvider, IComponentSource
     }
 
     private static object Call(ConstructorInfo constructor, object?[] arguments) => constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null);
+
+    // A test suite makes many objects of one class. A logger among the arguments hears for each, and standard error only once.
+    private void LogWarnings(ServicePlan plan)
+    {
+        foreach (var warning in RequirementCheck.WarningsOf(plan).DistinctBy(warning => warning.ToString()))
+        {
+            if (GetService(typeof(ILoggerFactory)) is not null || WrittenToStandardError.TryAdd(warning.ToString(), true))
+            {
+                Messages.ProblemFound(SafeLogger.From(this, nameof(Interception)), warning);
+            }
+        }
+    }
 
     private List<InterceptionProblem> ProblemsOf(ServicePlan plan)
     {

@@ -1,8 +1,8 @@
 namespace Interception;
 
 /// <summary>
-/// Catches a method's exception, logs it, tells each registered <see cref="IErrorHandler"/>, and returns the default.
-/// Cancellation and a guard's refusal pass through.
+/// Catches a method's exception, logs it, tells each registered <see cref="IErrorHandler"/>, and returns the default. For a result type
+/// that <see cref="InterceptionOptions.Results"/> declares, it returns what <c>fromError</c> makes. Cancellation and a guard's refusal pass through.
 /// </summary>
 /// <remarks>
 /// On a class it catches only calls from outside: an error in a call that the object makes on itself goes on to the method
@@ -43,6 +43,11 @@ public sealed class CatchErrorAttribute : MarkerAttribute
             context.Refuse("it cannot both rethrow and answer with a fallback", "Keep one of Rethrow and Fallback.");
         }
 
+        if (!Rethrow && Fallback is null)
+        {
+            WarnOfMissingAnswer(context);
+        }
+
         var guardsBoundary = context.Source.Level == MetadataLevel.Class;
         if (guardsBoundary)
         {
@@ -50,5 +55,16 @@ public sealed class CatchErrorAttribute : MarkerAttribute
         }
 
         context.Use(new CatchErrorInterceptor(this, guardsBoundary, FallbackMethod.Find(this, context)));
+    }
+
+    private static void WarnOfMissingAnswer(MarkerContext context)
+    {
+        context.WarnIfResultIsUndeclared();
+        if (context.Results.Find(context.ResultType) is { FromError: null })
+        {
+            context.Warn(
+                $"it reports an error and lets it go on, since {Names.Short(context.ResultType)} is a result type whose default may read as success",
+                "Declare the type with options.Results.Add and a fromError, or give the marker a Fallback, or set Rethrow.");
+        }
     }
 }

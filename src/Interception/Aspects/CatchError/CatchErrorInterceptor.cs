@@ -35,6 +35,13 @@ internal sealed class CatchErrorInterceptor(CatchErrorAttribute marker, bool gua
             || tokens.Exists(token => token.IsCancellationRequested);
     }
 
+    // The default of a declared result type is never the answer, since it may read as success.
+    private static bool TryAnswer<T>(Invocation<T> call, Exception error, out T? answer)
+    {
+        answer = default;
+        return call.Results.Find(typeof(T)) is not { } declared || (declared.FromError is { } make && FailureAnswers.TryMake(call, make, error, out answer));
+    }
+
     private static void ResetOutValues<T>(Invocation<T> call)
     {
         foreach (var parameter in call.Method.GetParameters().Where(parameter => MethodShapes.IsOut(parameter) && !MethodShapes.IsRefStruct(parameter)))
@@ -71,8 +78,16 @@ internal sealed class CatchErrorInterceptor(CatchErrorAttribute marker, bool gua
             return task;
         }
 
+        T? answer = default;
+        if (fallback is null && !TryAnswer(call, error, out answer))
+        {
+            // An outer [CatchError] is not to report it again.
+            Array.ForEach([.. errors], ErrorReporter.NoteReported);
+            return task;
+        }
+
         ResetOutValues(call);
-        return fallback is null ? Task.FromResult<T>(default!) : fallback.AnswerAsync(call, error).AsTask();
+        return fallback is null ? Task.FromResult(answer!) : fallback.AnswerAsync(call, error).AsTask();
     }
 
     private bool Catches<T>(Invocation<T> call, Exception error) =>

@@ -28,7 +28,7 @@ internal static class ErrorReporter
 
         if (context.Metadata.Get<CatchErrorAttribute>() is not { Rethrow: false })
         {
-            ReportedAt.AddOrUpdate(error, new(Interlocked.Increment(ref _clock)));
+            NoteReported(error);
         }
 
         var substitute = (services as IEndingScope)?.OpenSubstitute();
@@ -37,6 +37,9 @@ internal static class ErrorReporter
             await TellAsync(context, substitute?.Services ?? services).ConfigureAwait(false);
         }
     }
+
+    /// <summary>Keeps the layers that the error is about to cross from reporting it again.</summary>
+    public static void NoteReported(Exception error) => ReportedAt.AddOrUpdate(error, new(Interlocked.Increment(ref _clock)));
 
     private static async ValueTask TellAsync(ErrorContext context, IServiceProvider services)
     {

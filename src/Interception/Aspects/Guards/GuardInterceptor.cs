@@ -22,5 +22,6 @@ internal sealed class GuardInterceptor(Type guardType, IGuard guard) : IMethodIn
     // The await keeps the caller's context, so that the method runs where it would without a guard.
     private static async Task<Task<T>> ObeyAsync<T>(ValueTask<GuardRefusedException?> verdict, Invocation<T> call) => Obey(await verdict, call).AsTask();
 
-    private static ValueTask<T> Obey<T>(GuardRefusedException? refusal, Invocation<T> call) => refusal is null ? call.ProceedAsync() : throw refusal;
+    private static ValueTask<T> Obey<T>(GuardRefusedException? refusal, Invocation<T> call) =>
+        refusal is null ? call.ProceedAsync() : new(call.Reject(refusal));
 }

@@ -19,5 +19,9 @@ public sealed class LogAttribute : MarkerAttribute
     public bool Result { get; set; }
 
     /// <inheritdoc/>
-    protected override void Configure(MarkerContext context) => context.Use<LogInterceptor>();
+    protected override void Configure(MarkerContext context)
+    {
+        context.TrackOutcome();
+        context.Use<LogInterceptor>();
+    }
 }

@@ -19,6 +19,13 @@ internal sealed class LogInterceptor(ILoggerFactory? factory = null) : IMethodIn
 
     private static SafeLogger CreateLogger(Type type, ILoggerFactory? factory) => new(Names.Category(type), () => factory);
 
+    private static string WordFor(CallOutcome outcome) => outcome switch
+    {
+        CallOutcome.Failed => "failed",
+        CallOutcome.Recovered => "recovered",
+        _ => "completed",
+    };
+
     private static async Task<Task<T>> LogAsync<T>(Invocation<T> call, LogAttribute marker, ILogger logger)
     {
         var (level, type, method) = (marker.Level, Names.OfClass(call.TargetType), call.Method.Name);
@@ -45,11 +52,11 @@ internal sealed class LogInterceptor(ILoggerFactory? factory = null) : IMethodIn
         else if (marker.Result && task.Result is not NoResult)
         {
             var text = call.FormatResult(task.Result);
-            Messages.CallEndedWith(logger, level, type, method, "completed", elapsed, text);
+            Messages.CallEndedWith(logger, level, type, method, WordFor(call.OutcomeOf(task.Result)), elapsed, text);
         }
         else
         {
-            Messages.CallEnded(logger, level, type, method, "completed", elapsed);
+            Messages.CallEnded(logger, level, type, method, WordFor(call.OutcomeOf(task.Result)), elapsed);
         }
 
         return task;

@@ -37,7 +37,20 @@ internal sealed class PipeInterceptor<TValue>(IPipe<TValue> pipe, PipeContext co
     }
 
     // The await keeps the caller's context, so that the method runs where it would without a pipe.
-    private async Task<Task<T>> ProceedWithAsync<T>(ValueTask<TValue> value, Invocation<T> call) => ProceedWith(await value, call).AsTask();
+    private async Task<Task<T>> ProceedWithAsync<T>(ValueTask<TValue> pending, Invocation<T> call)
+    {
+        TValue value;
+        try
+        {
+            value = await pending;
+        }
+        catch (ArgumentRejectedException rejection)
+        {
+            return Task.FromResult(call.Reject(rejection));
+        }
+
+        return ProceedWith(value, call).AsTask();
+    }
 
     // On a copy of the arguments, or a retry further out would transform the value a second time.
     private ValueTask<T> ProceedWith<T>(TValue value, Invocation<T> call)

@@ -18,6 +18,7 @@ public sealed class TraceAttribute : MarkerAttribute
     {
         // An explicit implementation's name starts with its interface's.
         var method = context.Method.Name.Split('.')[^1];
+        context.TrackOutcome();
         context.Use(new TraceInterceptor($"{Names.OfClass(context.TargetType)}.{method}", $"{Names.Full(context.TargetType)}.{method}"));
     }
 }

@@ -7,6 +7,7 @@ namespace Interception;
 [StackTraceHidden]
 internal sealed class TraceInterceptor(string spanName, string functionName) : IMethodInterceptor
 {
+    private const string ErrorType = "error.type";
     private const string RecordedError = "Interception.RecordedError";
 
     private static readonly string? Version = typeof(TraceAttribute).Assembly.GetName().Version?.ToString(3);
@@ -56,11 +57,11 @@ internal sealed class TraceInterceptor(string spanName, string functionName) : I
         }
         catch (Exception error)
         {
-            Record(activity, start, error);
+            RecordError(activity, start, error);
             throw;
         }
 
-        Record(activity, start, null);
+        RecordResult(activity, start, call, result);
         return result;
     }
 
@@ -70,26 +71,52 @@ internal sealed class TraceInterceptor(string spanName, string functionName) : I
         var start = Stopwatch.GetTimestamp();
         var task = call.ProceedAsync().AsTask();
         await task.Ended();
-        Record(activity, start, task.Error());
+        if (task.Error() is { } error)
+        {
+            RecordError(activity, start, error);
+        }
+        else
+        {
+            RecordResult(activity, start, call, task.Result);
+        }
+
         return task;
     }
 
     private Activity? Start() => Source.StartActivity(spanName, ActivityKind.Internal, parentContext: default, _tags);
 
-    private void Record(Activity? activity, long start, Exception? error)
+    private void RecordResult<T>(Activity? activity, long start, Invocation<T> call, T result)
     {
-        var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        if (error is null)
+        switch (call.OutcomeOf(result))
         {
-            Duration.Record(seconds, _tags[0]);
-            return;
+            case CallOutcome.Failed:
+                Record(activity, start, new(ErrorType, Names.Category(result!.GetType())));
+                activity?.SetStatus(ActivityStatusCode.Error);
+                break;
+            case CallOutcome.Recovered:
+                Record(activity, start, new("interception.outcome", "recovered"));
+                break;
+            default:
+                Duration.Record(Stopwatch.GetElapsedTime(start).TotalSeconds, _tags[0]);
+                break;
         }
+    }
 
-        var type = new KeyValuePair<string, object?>("error.type", error.GetType().ToString());
-        Duration.Record(seconds, _tags[0], type);
+    private void RecordError(Activity? activity, long start, Exception error)
+    {
+        Record(activity, start, new(ErrorType, error.GetType().ToString()));
         if (activity is { IsAllDataRequested: true })
         {
-            AddOnce(activity.SetStatus(ActivityStatusCode.Error, error.Message).SetTag(type.Key, type.Value), error);
+            AddOnce(activity.SetStatus(ActivityStatusCode.Error, error.Message), error);
+        }
+    }
+
+    private void Record(Activity? activity, long start, KeyValuePair<string, object?> ending)
+    {
+        Duration.Record(Stopwatch.GetElapsedTime(start).TotalSeconds, _tags[0], ending);
+        if (activity is { IsAllDataRequested: true })
+        {
+            activity.SetTag(ending.Key, ending.Value);
         }
     }
 }

@@ -24,6 +24,6 @@ internal sealed class ValidateInterceptor((ParameterInfo Parameter, IReadOnlyLis
             }
         }
 
-        return firstFailing is null ? call.ProceedAsync() : throw new ArgumentRejectedException(firstFailing, validation.Errors);
+        return firstFailing is null ? call.ProceedAsync() : new(call.Reject(new ArgumentRejectedException(firstFailing, validation.Errors)));
     }
 }

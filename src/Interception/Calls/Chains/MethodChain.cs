@@ -20,11 +20,17 @@ internal abstract class MethodChain<T> : Link<T>, IMethodChain
         TokenIndex = Array.FindLastIndex(Parameters, IsToken);
         First = this;
         AwaitsNothing = Variables is null;
+
+        // An innermost step sees for itself how the method ends, so it takes a step inside the asking one to make watching needed.
+        var firstAsking = Array.FindIndex(plan.Steps, step => step.TracksOutcome);
+        var isWatched = firstAsking >= 0 && firstAsking < plan.Steps.Length - 1;
         for (var i = plan.Steps.Length - 1; i >= 0; i--)
         {
-            var link = new StepLink<T>(this, plan.Steps[i], First);
+            var next = isWatched && i >= firstAsking ? new WatchingLink<T>(First, depth: i + 1) : First;
+            var link = new StepLink<T>(this, plan.Steps[i], depth: i, next);
             AwaitsNothing &= link.HasSynchronousPath;
-            First = link.Step.SkipsSelfCalls ? new BoundaryLink<T>(link) : link;
+            Link<T> entry = link.Step.IsMandatory ? new MandatoryLink<T>(link) : link;
+            First = link.Step.SkipsSelfCalls ? new BoundaryLink<T>(entry, link.Next) : entry;
         }
     }
 

@@ -12,10 +12,11 @@ internal sealed class StepLink<T> : Link<T>
     private readonly Func<Invocation<T>, T>? _sync;
     private readonly bool _isSynchronous;
 
-    public StepLink(MethodChain<T> chain, Step step, Link<T> next)
+    public StepLink(MethodChain<T> chain, Step step, int depth, Link<T> next)
     {
         Chain = chain;
         Step = step;
+        Depth = depth;
         Next = next;
         _isSynchronous = chain.Shape == MethodShape.Synchronous;
 
@@ -42,6 +43,9 @@ internal sealed class StepLink<T> : Link<T>
     public MethodChain<T> Chain { get; }
 
     public Step Step { get; }
+
+    /// <summary>The step's place in the chain. The outermost has 0.</summary>
+    public int Depth { get; }
 
     public Link<T> Next { get; }
 
