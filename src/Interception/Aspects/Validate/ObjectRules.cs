@@ -20,23 +20,36 @@ internal sealed class ObjectRules
             return;
         }
 
-        OnClass = [.. type.GetCustomAttributes<ValidationAttribute>()];
+        var metadataClasses = MetadataClasses.Of(type);
         var recordParameters = RecordParametersOf(type);
-        Members =
-        [
-            .. from member in ReadableMembersOf(type)
-               let parameters = recordParameters[member.Name]
-               where !IsNeverValidated(member, parameters)
-               let rules = RulesOn(member, parameters)
-               let leadsOn = LeadsOn(member)
-               where rules.Length > 0 || leadsOn
-               select (member, rules, leadsOn),
-        ];
+        OnClass = RulesOn([type], metadataClasses);
+        LazyLoading = LazyLoading.Of(type);
+        var members = new List<Member>();
+        var exempt = new HashSet<string>();
+        foreach (var member in ReadableMembersOf(type))
+        {
+            ICustomAttributeProvider[] own = [member, .. recordParameters[member.Name]];
+            MemberInfo[] annotating = [.. MetadataClasses.MembersNamed(member.Name, metadataClasses)];
+            if (own.Concat(annotating).Any(IsNeverValidated))
+            {
+                exempt.Add(member.Name);
+                continue;
+            }
+
+            var display = annotating is [] ? null : DisplayOn([member, .. annotating]);
+            members.Add(new(member, RulesOn(own, annotating), LeadsOn(member), display));
+        }
+
+        var ofInterfaces = InterfaceMembersOf(type, members).Where(member => !exempt.Contains(member.Info.Name));
+        Members = [.. members.Concat(ofInterfaces).Where(member => member.Rules.Length > 0 || member.LeadsOn)];
     }
 
     public ValidationAttribute[] OnClass { get; } = [];
 
-    public (MemberInfo Info, ValidationAttribute[] Rules, bool LeadsOn)[] Members { get; } = [];
+    public Member[] Members { get; } = [];
+
+    /// <summary>Null unless it is an entity that loads its navigations when they are read.</summary>
+    public LazyLoading? LazyLoading { get; }
 
     /// <summary>Whether it is a collection whose items may have rules. A lazy sequence is not one: reading it would use it up.</summary>
     public bool HasItems { get; }
@@ -54,15 +67,32 @@ internal sealed class ObjectRules
         .Where(property => property.GetMethod is { IsPublic: true } && property.GetIndexParameters().Length == 0)
         .Concat<MemberInfo>(type.GetFields(BindingFlags.Instance | BindingFlags.Public));
 
-    private static bool IsNeverValidated(MemberInfo member, IEnumerable<ParameterInfo> recordParameters) => member.CustomAttributes
-        .Concat(recordParameters.SelectMany(parameter => parameter.CustomAttributes))
-        .Any(data => data.AttributeType.FullName == ValidateNever);
+    // They are read through the interface, which also finds an explicit implementation.
+    private static IEnumerable<Member> InterfaceMembersOf(Type type, List<Member> own) =>
+        from property in type.GetInterfaces().Where(contract => !Framework.Owns(contract)).SelectMany(ReadableMembersOf)
+        where !IsNeverValidated(property)
+        let nearer = own.Where(member => member.Info.Name == property.Name).ToList()
+        let rules = NotReplacedBy(nearer.SelectMany(member => member.Rules), Attributes<ValidationAttribute>(property))
+        select new Member(property, [.. rules], LeadsOn: false, DisplayOn([.. nearer.Select(member => member.Info), property]));
 
-    private static ValidationAttribute[] RulesOn(MemberInfo member, IEnumerable<ParameterInfo> recordParameters) =>
-    [
-        .. member.GetCustomAttributes<ValidationAttribute>(),
-        .. recordParameters.SelectMany(parameter => parameter.GetCustomAttributes<ValidationAttribute>()),
-    ];
+    private static bool IsNeverValidated(ICustomAttributeProvider place) =>
+        ((place as MemberInfo)?.CustomAttributes ?? ((ParameterInfo)place).CustomAttributes)
+            .Any(data => data.AttributeType.FullName == ValidateNever);
+
+    private static ValidationAttribute[] RulesOn(ICustomAttributeProvider[] own, MemberInfo[] annotating)
+    {
+        var rules = own.SelectMany(Attributes<ValidationAttribute>).ToList();
+        return [.. rules, .. NotReplacedBy(rules, annotating.SelectMany(Attributes<ValidationAttribute>))];
+    }
+
+    private static IEnumerable<ValidationAttribute> NotReplacedBy(
+        IEnumerable<ValidationAttribute> nearer, IEnumerable<ValidationAttribute> farther) =>
+        farther.Where(rule => !nearer.Any(near => near.TypeId.Equals(rule.TypeId)));
+
+    private static DisplayAttribute? DisplayOn(IEnumerable<MemberInfo> places) => places.SelectMany(Attributes<DisplayAttribute>).FirstOrDefault();
+
+    private static IEnumerable<T> Attributes<T>(ICustomAttributeProvider place)
+        where T : Attribute => (place as MemberInfo)?.GetCustomAttributes<T>() ?? ((ParameterInfo)place).GetCustomAttributes<T>();
 
     private static bool LeadsOn(MemberInfo member)
     {
@@ -110,4 +140,11 @@ internal sealed class ObjectRules
 
     private static bool IsGenericCollection(Type contract) =>
         Types.Definition(contract) == typeof(ICollection<>) || Types.Definition(contract) == typeof(IReadOnlyCollection<>);
+
+    /// <summary>A property or field that validation reads.</summary>
+    /// <param name="Info">What it is read through.</param>
+    /// <param name="Rules">Those for its value.</param>
+    /// <param name="LeadsOn">Whether its value may have rules of its own.</param>
+    /// <param name="Display">Its name in messages, if that may be written where <see cref="ValidationContext"/> does not look.</param>
+    public sealed record Member(MemberInfo Info, ValidationAttribute[] Rules, bool LeadsOn, DisplayAttribute? Display);
 }

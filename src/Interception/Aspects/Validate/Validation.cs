@@ -35,19 +35,22 @@ internal sealed class Validation(IServiceProvider services)
     }
 
     // A property with no rule of its own may have no value in this state, as a failed result has none.
-    private static object? Read(MemberInfo member, object owner, bool mayFail)
+    private static object? Read(ObjectRules.Member member, object owner)
     {
         try
         {
-            return member is PropertyInfo property
+            return member.Info is PropertyInfo property
                 ? property.GetValue(owner, BindingFlags.DoNotWrapExceptions, null, null, null)
-                : ((FieldInfo)member).GetValue(owner);
+                : ((FieldInfo)member.Info).GetValue(owner);
         }
-        catch (Exception) when (mayFail)
+        catch (Exception) when (member.Rules is [])
         {
             return null;
         }
     }
+
+    private static (object? Value, bool IsWhole) ReadUnloaded(ObjectRules.Member member, object owner, LazyLoading lazy) =>
+        lazy.Read(owner, () => Read(member, owner));
 
     private static IEnumerable<(object Key, object? Item)> ItemsOf(IEnumerable collection) => collection switch
     {
@@ -57,6 +60,17 @@ internal sealed class Validation(IServiceProvider services)
         ValueType when Framework.Owns(collection.GetType()) && collection.Equals(RuntimeHelpers.GetUninitializedObject(collection.GetType())) => [],
         _ => collection.Cast<object?>().Select((item, index) => ((object)index, item)),
     };
+
+    private ValidationContext ContextOf(ObjectRules.Member member, object owner)
+    {
+        var context = new ValidationContext(owner, services, null) { MemberName = member.Info.Name };
+        if (member.Display?.GetName() is { Length: > 0 } name)
+        {
+            context.DisplayName = name;
+        }
+
+        return context;
+    }
 
     private void CheckValue(object? value, IReadOnlyList<ValidationAttribute> rules, ValidationContext context, string path)
     {
@@ -127,15 +141,18 @@ internal sealed class Validation(IServiceProvider services)
             return;
         }
 
-        foreach (var (member, own, leadsOn) in node.Rules.Members)
+        foreach (var member in node.Rules.Members)
         {
-            var (part, path) = (Read(member, node.Value, mayFail: own.Length == 0), $"{node.Path}.{member.Name}");
-            if (own.Length > 0)
+            var path = $"{node.Path}.{member.Info.Name}";
+            var (part, isWhole) = node.Rules.LazyLoading is { } lazy ? ReadUnloaded(member, node.Value, lazy) : (Read(member, node.Value), true);
+
+            // A navigation that is not loaded only looks null or empty.
+            if (member.Rules.Length > 0 && isWhole)
             {
-                CheckValue(part, own, new ValidationContext(node.Value, services, null) { MemberName = member.Name }, path);
+                CheckValue(part, member.Rules, ContextOf(member, node.Value), path);
             }
 
-            Reach(leadsOn ? part : null, path, node);
+            Reach(member.LeadsOn ? part : null, path, node);
         }
 
         foreach (var (key, item) in node.Rules.HasItems ? ItemsOf((IEnumerable)node.Value) : [])
