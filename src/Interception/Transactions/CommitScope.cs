@@ -17,6 +17,7 @@ public sealed class CommitScope : IDisposable
     private readonly bool _heedsRollbackOnly;
     private volatile DeferredWork? _waiting;
     private volatile bool _isRollbackOnly;
+    private bool _isSettled;
 
     private CommitScope(IServiceProvider services, bool heedsRollbackOnly)
     {
@@ -132,7 +133,18 @@ public sealed class CommitScope : IDisposable
     public ValueTask EndInDoubtAsync() => Take().InDoubtAsync();
 
     /// <summary>Ends the scope. Unless its work was taken, that is dropped.</summary>
-    public void Dispose() => End();
+    public void Dispose()
+    {
+        End();
+        if (!_isSettled)
+        {
+            _isSettled = true;
+            foreach (var watch in CommitWatch.Open)
+            {
+                watch.NoteRollback();
+            }
+        }
+    }
 
     /// <summary>Leaves work to the innermost transaction. Returns false if there is none.</summary>
     internal static bool TryDefer(Func<ValueTask> work, CommitWatch? watch)
@@ -174,6 +186,7 @@ public sealed class CommitScope : IDisposable
     /// <summary>Tells the watches that the scope's changes stay in the transaction around it.</summary>
     internal void NoteKept()
     {
+        _isSettled = true;
         foreach (var watch in CommitWatch.Open)
         {
             watch.NoteKeptPart(_outer);

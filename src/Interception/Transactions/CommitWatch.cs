@@ -15,6 +15,7 @@ public sealed class CommitWatch : IDisposable
     private volatile bool _hasEnded;
     private volatile bool _hasKeptPart;
     private volatile bool _hasRealCommit;
+    private volatile bool _hasRolledBack;
     private volatile bool _isInDoubt;
 
     private CommitWatch()
@@ -23,6 +24,9 @@ public sealed class CommitWatch : IDisposable
 
     /// <summary>Whether a transactional call has committed since the watch began, or has left its part in the transaction around the watch.</summary>
     public bool HasCommitted => _hasRealCommit || _hasKeptPart;
+
+    /// <summary>Whether a transactional call has been undone since the watch began, or has failed at its commit.</summary>
+    public bool HasRolledBack => _hasRolledBack;
 
     /// <summary>Whether a commit has got no answer since the watch began, so that its changes may or may not be saved.</summary>
     public bool IsInDoubt => _isInDoubt;
@@ -78,6 +82,8 @@ public sealed class CommitWatch : IDisposable
     /// <summary>A call has left its changes in a larger transaction. That counts for a watch that no rollback of an enclosing call lies within.</summary>
     /// <param name="enclosing">The scope around that call.</param>
     internal void NoteKeptPart(CommitScope? enclosing) => _hasKeptPart |= enclosing == _scopeAtStart;
+
+    internal void NoteRollback() => _hasRolledBack = true;
 
     /// <summary>A transaction with changes of the watched code has committed, or may have. Returns the work that waits for that, if any.</summary>
     internal Func<ValueTask>? NoteCommit(bool isInDoubt)

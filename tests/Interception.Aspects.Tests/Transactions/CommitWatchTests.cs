@@ -9,16 +9,20 @@ public sealed class CommitWatchTests : IDisposable
     public void Dispose() => _services.Dispose();
 
     [Fact]
-    public async Task Watch_sees_a_commit_and_no_rollback()
+    public async Task Watch_tells_a_commit_from_a_rollback()
     {
         using var outer = CommitWatch.Begin();
         using var inner = CommitWatch.Begin();
 
         CommitScope.Begin(_services).Dispose();
-        Assert.False(inner.HasCommitted);
-        await CommitScope.Begin(_services).TakeWork()();
+        Assert.Equal((false, true), (inner.HasCommitted, inner.HasRolledBack));
+        using var later = CommitWatch.Begin();
+        using (var scope = CommitScope.Begin(_services))
+        {
+            await scope.TakeWork()();
+        }
 
-        Assert.Equal((true, true, false), (outer.HasCommitted, inner.HasCommitted, inner.IsInDoubt));
+        Assert.Equal((true, true, false, false), (outer.HasCommitted, later.HasCommitted, later.HasRolledBack, later.IsInDoubt));
     }
 
     [Fact]
