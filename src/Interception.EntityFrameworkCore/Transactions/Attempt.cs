@@ -9,68 +9,55 @@ internal static class Attempt
     public static async ValueTask<T> RunAsync<T>(Invocation<T> invocation, TransactionalCall call, ICallTransaction transaction)
     {
         call.Token.ThrowIfCancellationRequested();
-        TrackerCheckpoint? checkpoint = null;
+        AttemptTracker? tracker = null;
         await transaction.BeginAsync().ConfigureAwait(true);
         try
         {
-            checkpoint = new TrackerCheckpoint(call.Context, call.Arguments.Values);
-            using var scope = CommitScope.Begin(call.Services);
+            tracker = new AttemptTracker(call);
+            using var scope = call.Scope = CommitScope.Begin(call.Services, heedsRollbackOnly: true);
             var result = call.IsAsync ? await invocation.ProceedAsync().ConfigureAwait(false) : invocation.Proceed();
-            LazyResults.Refuse(result, call);
+            var outcome = invocation.OutcomeOf(result);
+            var suppressed = invocation.SuppressedError;
+            var mayCommit = outcome != CallOutcome.Failed || (call.Method.CommitsOnFailure && suppressed is null);
 
-            var written = await SaveAsync(call).ConfigureAwait(false);
-            await transaction.CommitAsync(call.TakeWork(scope), hasWritten: written > 0).ConfigureAwait(false);
+            LazyResults.Refuse(result, call);
+            var hasWritten = mayCommit && !scope.IsRollbackOnly && await LastSave.RunAsync(call).ConfigureAwait(false);
+
+            // The save's hooks may have asked for the rollback too.
+            if (!mayCommit || scope.IsRollbackOnly)
+            {
+                scope.Dispose();
+                await UndoAsync(suppressed).ConfigureAwait(false);
+                return result;
+            }
+
+            tracker.WarnOfLostChanges();
+            await transaction.CommitAsync(scope.Take(), hasWritten).ConfigureAwait(false);
+            scope.NoteKept();
+            if (outcome == CallOutcome.Recovered || invocation.FirstSuppressedError is not null)
+            {
+                call.Log.CommittedAfterError(invocation.FirstSuppressedError);
+            }
+
             return result;
         }
-        catch (Exception error) when (!call.IsAbandoned)
+        catch (Exception error)
         {
-            await transaction.RollBackAsync(error).ConfigureAwait(false);
-            Restore(checkpoint, call);
+            await UndoAsync(error).ConfigureAwait(false);
             throw;
         }
         finally
         {
-            checkpoint?.Dispose();
+            tracker?.Dispose();
         }
-    }
 
-    /// <summary>Throws if PostgreSQL has aborted the transaction. A commit would roll it back, and return normally.</summary>
-    public static async ValueTask RequireNotAbortedAsync(TransactionalCall call)
-    {
-        if (PostgreSqlTransaction.Of(call.Context) is { } transaction && await transaction.FindAbortAsync(call.IsAsync).ConfigureAwait(false) is { } refusal)
+        async ValueTask UndoAsync(Exception? error)
         {
-            throw new InvalidOperationException(
-                $"A statement failed inside {call}, and the error was caught. PostgreSQL then refuses the rest of the transaction, so the call is undone. "
-                + "Let the error through, or move the statement to a [Transactional] method of its own and catch the error around that.",
-                refusal);
-        }
-    }
-
-    private static async ValueTask<int> SaveAsync(TransactionalCall call)
-    {
-        call.RequireIntact();
-        call.Token.ThrowIfCancellationRequested();
-        await RequireNotAbortedAsync(call).ConfigureAwait(false);
-        var written = call.IsAsync ? await call.Context.SaveChangesAsync(call.Token).ConfigureAwait(false) : call.Context.SaveChanges();
-
-        // The save's hooks may have made transactional calls.
-        call.RequireIntact();
-        return written;
-    }
-
-    private static void Restore(TrackerCheckpoint? checkpoint, TransactionalCall call)
-    {
-        try
-        {
-            checkpoint?.Restore();
-        }
-        catch (ObjectDisposedException)
-        {
-            // A disposed context saves nothing.
-        }
-        catch (Exception error)
-        {
-            call.Log.TrackerCleared(call, error);
+            if (!call.IsAbandoned)
+            {
+                await transaction.RollBackAsync(error, hasSaved: tracker?.HasSaved ?? false).ConfigureAwait(false);
+                tracker?.Restore();
+            }
         }
     }
 }

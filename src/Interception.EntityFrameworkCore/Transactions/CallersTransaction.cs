@@ -1,6 +1,5 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
-using System.Transactions;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 using Microsoft.EntityFrameworkCore.Storage;
@@ -16,8 +15,10 @@ internal sealed class CallersTransaction(Guid id, TransactionLog log)
     private static readonly FieldInfo? IsOwned = typeof(RelationalTransaction).GetField("_transactionOwned", BindingFlags.Instance | BindingFlags.NonPublic);
 
     private readonly Guid _id = id;
-    private readonly List<Func<ValueTask>> _work = [];
+    private readonly DeferredWork _work = new(services: null);
     private Exception? _veto;
+    private bool _isCommitSent;
+    private bool _isInDoubt;
 
     /// <exception cref="InvalidOperationException">Nothing would tell of the commit.</exception>
     public static void RequireVisibleCommit(TransactionalCall call)
@@ -30,21 +31,21 @@ internal sealed class CallersTransaction(Guid id, TransactionLog log)
         }
     }
 
-    public static void AfterCommit(TransactionalCall call, Func<ValueTask> work)
+    public static void AfterCommit(TransactionalCall call, DeferredWork work)
     {
-        if (call.Transaction.Ambient is not { } ambient)
+        if (work.IsEmpty)
         {
-            Of(call)._work.Add(work);
             return;
         }
 
-        ambient.TransactionCompleted += (_, ended) =>
+        if (call.Transaction.Ambient is { } ambient)
         {
-            if (ended.Transaction?.TransactionInformation.Status == TransactionStatus.Committed)
-            {
-                RunAndWait(work);
-            }
-        };
+            work.Follow(ambient);
+        }
+        else if (IsEndedByEF(call))
+        {
+            Of(call)._work.Add(work);
+        }
     }
 
     /// <summary>Keeps the transaction from committing the part of a call that has failed. It never throws.</summary>
@@ -77,11 +78,17 @@ internal sealed class CallersTransaction(Guid id, TransactionLog log)
         if (data.EventId == RelationalEventId.TransactionCommitting)
         {
             transaction.Committing(context);
-            return;
         }
-
-        ByContext.Remove(context);
-        transaction.Ended(context, data);
+        else if (data is TransactionErrorEventData { Exception: var error })
+        {
+            transaction._isInDoubt |= transaction._isCommitSent && !DatabaseErrors.IsRefusalToCommit(error, context);
+            transaction._isCommitSent = false;
+        }
+        else
+        {
+            ByContext.Remove(context);
+            transaction.Ended(context, data);
+        }
     }
 
     private static bool IsEndedByEF(TransactionalCall call) =>
@@ -98,9 +105,6 @@ internal sealed class CallersTransaction(Guid id, TransactionLog log)
         return transaction;
     }
 
-    // The event cannot be awaited. On the pool, the work does not need the synchronization context that is being blocked.
-    private static void RunAndWait(Func<ValueTask> work) => Task.Run(() => work().AsTask()).GetAwaiter().GetResult();
-
     private void Committing(DbContext context)
     {
         if (_veto is not null)
@@ -114,6 +118,8 @@ internal sealed class CallersTransaction(Guid id, TransactionLog log)
             throw new InvalidOperationException(
                 "The transaction cannot commit, because a statement in it failed and PostgreSQL has aborted it. Roll it back.", refusal);
         }
+
+        _isCommitSent = true;
     }
 
     private void Ended(DbContext context, TransactionEventData data)
@@ -122,9 +128,13 @@ internal sealed class CallersTransaction(Guid id, TransactionLog log)
         {
             // EF lets go of the transaction only after this event, and the work may use the context.
             context.Database.UseTransaction(null);
-            _work.ForEach(RunAndWait);
+            _work.RunAndWait(isInDoubt: false);
         }
-        else if (data.EventId == RelationalEventId.TransactionDisposed && _work.Count > 0)
+        else if (_isInDoubt)
+        {
+            _work.RunAndWait(isInDoubt: true);
+        }
+        else if (data.EventId == RelationalEventId.TransactionDisposed && _work.HasItems)
         {
             log.WorkDropped();
         }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.ExceptionServices;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 using Microsoft.EntityFrameworkCore.Infrastructure;
@@ -14,7 +15,13 @@ internal sealed class ContextEvents : IObserver<KeyValuePair<string, object?>>
     private static readonly HashSet<string?> Wanted =
     [
         CoreEventId.SaveChangesStarting.Name,
+        CoreEventId.SaveChangesFailed.Name,
+        CoreEventId.QueryIterationFailed.Name,
+        RelationalEventId.CommandExecuting.Name,
+        RelationalEventId.CommandError.Name,
+        RelationalEventId.BatchExecutorFailedToReleaseSavepoint.Name,
         RelationalEventId.TransactionCommitting.Name,
+        RelationalEventId.TransactionError.Name,
         RelationalEventId.TransactionCommitted.Name,
         RelationalEventId.TransactionRolledBack.Name,
         RelationalEventId.TransactionDisposed.Name,
@@ -28,18 +35,27 @@ internal sealed class ContextEvents : IObserver<KeyValuePair<string, object?>>
     public void OnNext(KeyValuePair<string, object?> value)
     {
         // What another subscriber has asked for comes here too.
-        if (!Wanted.Contains(value.Key) || value.Value is not DbContextEventData { Context: { } context } data)
+        switch (Wanted.Contains(value.Key) ? value.Value : null)
         {
-            return;
-        }
-
-        if (data is TransactionEventData transaction)
-        {
-            CallersTransaction.OnEvent(context, transaction);
-        }
-        else
-        {
-            WarnOfSaveOutsideTransaction(context);
+            case TransactionEventData { Context: { } context } data:
+                NoteReconnection(context, data);
+                CallersTransaction.OnEvent(context, data);
+                break;
+            case IErrorEventData { Exception: var error } when value.Key == RelationalEventId.BatchExecutorFailedToReleaseSavepoint.Name:
+                ThrowIfConnectionIsLost(error);
+                break;
+            case IErrorEventData { Exception: var error } data when DatabaseErrors.EndsTransaction(error):
+                CallThatFailed(data)?.NoteEnded(error);
+                break;
+            case IErrorEventData:
+                break;
+            case CommandEventData { Context: { } context }:
+                CallOn(context)?.RequireTransaction();
+                break;
+            case DbContextEventData { Context: { } context }:
+                CallOn(context)?.RequireTransaction();
+                WarnOfSaveOutsideTransaction(context);
+                break;
         }
     }
 
@@ -51,13 +67,38 @@ internal sealed class ContextEvents : IObserver<KeyValuePair<string, object?>>
     {
     }
 
+    private static TransactionalCall? CallOn(DbContext? context) => TransactionalCall.Running.FirstOrDefault(call => call.Context == context);
+
+    // An error in reading a query's rows comes with the context's type alone.
+    private static TransactionalCall? CallThatFailed(IErrorEventData data) => data is DbContextTypeErrorEventData { ContextType: var type }
+        ? TransactionalCall.Running.FirstOrDefault(call => call.Context.GetType() == type)
+        : CallOn((data as DbContextEventData)?.Context);
+
+    // EF swallows this error, and the save would return as if its rows were there. Thrown, it lets the execution strategy replay the call.
+    private static void ThrowIfConnectionIsLost(Exception error)
+    {
+        if (TransactionalCall.Running.Any(call => call.HasLostConnection))
+        {
+            ExceptionDispatchInfo.Throw(error);
+        }
+    }
+
+    // EF disposes of the transaction of a lost connection, opens another connection, and goes on without a transaction.
+    private static void NoteReconnection(DbContext context, TransactionEventData data)
+    {
+        if (data.EventId == RelationalEventId.TransactionDisposed && CallOn(context) is { HasLostConnection: true } call)
+        {
+            call.NoteEnded(new InvalidOperationException("The connection was lost."));
+        }
+    }
+
     // It is no error, since a log of failures, or a task that the method has started, may mean to do just that.
     private static void WarnOfSaveOutsideTransaction(DbContext saving)
     {
         var call = TransactionalCall.Running.FirstOrDefault(call => call.Context.GetType() == saving.GetType());
         if (call is not null && call.Context != saving && ContextTransaction.Of(saving).IsNone)
         {
-            call.Log.OtherContextSaved(call);
+            call.Log.OtherContextSaved(saving.GetType());
         }
     }
 }

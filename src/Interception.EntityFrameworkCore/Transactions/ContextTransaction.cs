@@ -1,3 +1,4 @@
+using System.Data;
 using System.Data.Common;
 using System.Transactions;
 using Microsoft.EntityFrameworkCore;
@@ -32,9 +33,18 @@ internal readonly record struct ContextTransaction(IDbContextTransaction? Explic
 
     public bool IsSharedWith(ContextTransaction other) => Underlying is null ? this == other : Underlying == other.Underlying;
 
-    /// <summary>Whether it gives all that the level does. Snapshot and RepeatableRead each allow something that the other prevents.</summary>
-    public bool IsAtLeast(IsolationLevel wanted) =>
-        wanted == IsolationLevel.Unspecified
-        || Isolation is IsolationLevel.Serializable or IsolationLevel.Unspecified
-        || (wanted <= IsolationLevel.ReadCommitted ? Isolation >= wanted : Isolation == wanted);
+    /// <summary>Whether the context still counts on this transaction, although its connection is gone.</summary>
+    public bool HasLostConnection(DbContext context)
+    {
+        try
+        {
+            return Explicit is RelationalTransaction
+                && context.Database.CurrentTransaction == Explicit
+                && context.Database.GetDbConnection().State is ConnectionState.Closed or ConnectionState.Broken;
+        }
+        catch (ObjectDisposedException)
+        {
+            return false;
+        }
+    }
 }

@@ -6,9 +6,11 @@ internal interface ICallTransaction
     ValueTask BeginAsync();
 
     /// <param name="work">What the attempt has deferred until the real commit.</param>
-    /// <param name="hasWritten">Whether its last save wrote anything.</param>
-    ValueTask CommitAsync(List<Func<ValueTask>> work, bool hasWritten);
+    /// <param name="hasWritten">Whether the marker's own save wrote anything.</param>
+    ValueTask CommitAsync(DeferredWork work, bool hasWritten);
 
-    /// <summary>Takes no token and never throws, so that the caller sees <paramref name="error"/>.</summary>
-    ValueTask RollBackAsync(Exception error);
+    /// <summary>Takes no token and never throws, so that the caller gets the call's own error or result.</summary>
+    /// <param name="error">Null if the method has returned a failure, or has asked for the rollback.</param>
+    /// <param name="hasSaved">Whether a save of the attempt has written anything.</param>
+    ValueTask RollBackAsync(Exception? error, bool hasSaved);
 }

@@ -5,27 +5,21 @@ namespace Interception.EntityFrameworkCore;
 
 /// <summary>A call's part of a transaction that another call, or the application, has begun.</summary>
 [StackTraceHidden]
-internal sealed class JoinedTransaction(TransactionalCall call, IsolationLevel isolation) : ICallTransaction
+internal sealed class JoinedTransaction(TransactionalCall call) : ICallTransaction
 {
     private Savepoint? _savepoint;
 
     public async ValueTask BeginAsync()
     {
         call.StartAttempt();
-        if (!call.Transaction.IsAtLeast(isolation))
-        {
-            throw new InvalidOperationException(
-                $"{call} needs the isolation level {isolation}, and the transaction that it would join has {call.Transaction.Isolation}. "
-                + "Set the level where that transaction begins.");
-        }
-
+        await RequireIsolationAsync(call.Method.Isolation).ConfigureAwait(false);
         _savepoint = await Savepoint.CreateAsync(call.Context, $"interception_call_{call.Depth}", call.IsAsync).ConfigureAwait(false);
     }
 
-    public async ValueTask CommitAsync(List<Func<ValueTask>> work, bool hasWritten)
+    public async ValueTask CommitAsync(DeferredWork work, bool hasWritten)
     {
         var parent = call.Parent;
-        if (parent is null && work.Count > 0)
+        if (parent is null && work.HasItems)
         {
             CallersTransaction.RequireVisibleCommit(call);
         }
@@ -37,24 +31,28 @@ internal sealed class JoinedTransaction(TransactionalCall call, IsolationLevel i
             await ContextSaves.Of(call.Context).KeepHookSavesAsync(call.IsAsync).ConfigureAwait(false);
         }
 
-        foreach (var item in work)
+        if (parent is null)
         {
-            if (parent is null)
-            {
-                CallersTransaction.AfterCommit(call, item);
-            }
-            else
-            {
-                await call.HandOverAsync(parent, item).ConfigureAwait(false);
-            }
+            CallersTransaction.AfterCommit(call, work);
+        }
+        else
+        {
+            call.HandOver(parent, work);
         }
     }
 
-    public async ValueTask RollBackAsync(Exception error)
+    public async ValueTask RollBackAsync(Exception? error, bool hasSaved)
     {
-        if (await TryUndoAsync().ConfigureAwait(false))
+        // The in-memory provider has no transaction and no SQL, so only a save leaves anything to undo.
+        if (call.Transaction.IsNone ? !hasSaved : await TryUndoAsync().ConfigureAwait(false))
         {
             return;
+        }
+
+        error ??= new InvalidOperationException($"{call} returned a failure, or asked for a rollback.");
+        if (_savepoint is not null)
+        {
+            call.NoteEnded(error);
         }
 
         if (call.Parent is { } parent)
@@ -64,6 +62,31 @@ internal sealed class JoinedTransaction(TransactionalCall call, IsolationLevel i
         else
         {
             CallersTransaction.Doom(call, error);
+        }
+    }
+
+    // Snapshot and RepeatableRead each allow something that the other prevents.
+    private static bool Satisfies(IsolationLevel level, IsolationLevel wanted) =>
+        level is IsolationLevel.Serializable or IsolationLevel.Unspecified || (wanted <= IsolationLevel.ReadCommitted ? level >= wanted : level == wanted);
+
+    private async ValueTask RequireIsolationAsync(IsolationLevel wanted)
+    {
+        if (wanted == IsolationLevel.Unspecified)
+        {
+            return;
+        }
+
+        var level = call.Transaction.Isolation;
+        if (level == IsolationLevel.Unspecified && MySqlSession.Of(call) is { } session)
+        {
+            level = await session.ReadIsolationAsync().ConfigureAwait(false);
+        }
+
+        if (!Satisfies(level, wanted))
+        {
+            throw new InvalidOperationException(
+                $"{call} needs the isolation level {wanted}, and the transaction that it would join has {level}. "
+                + "Set the level where that transaction begins.");
         }
     }
 

@@ -10,6 +10,9 @@ internal sealed class OriginalArguments(MethodInfo method, Arguments arguments)
 
     public IEnumerable<object?> Values => _values.Select(argument => argument.Value);
 
+    /// <summary>Whether the calls got equal arguments. A time-out gives each attempt its own token.</summary>
+    public bool AreSameAs(OriginalArguments other) => Values.Zip(other.Values).All(pair => pair.First is CancellationToken || Equals(pair.First, pair.Second));
+
     public void Restore() => _values.ForEach(argument => arguments.Set(argument.Position, argument.Value));
 
     private static bool IsReadable(ParameterInfo parameter) =>

@@ -1,22 +1,21 @@
-using System.Data;
-using System.Data.Common;
 using System.Diagnostics;
 using System.Transactions;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Storage;
-using IsolationLevel = System.Data.IsolationLevel;
 
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>The transaction of one attempt of an outermost call.</summary>
 [StackTraceHidden]
-internal sealed class OwnTransaction(TransactionalCall call, IsolationLevel isolation) : ICallTransaction
+internal sealed class OwnTransaction(TransactionalCall call) : ICallTransaction
 {
     private IDbContextTransaction _transaction = null!;
+    private DeferredWork? _work;
+    private bool _isInDoubt;
 
-    /// <summary>The deferred work, once the transaction has committed.</summary>
-    public List<Func<ValueTask>> CommittedWork { get; private set; } = [];
+    /// <summary>Whether the transaction had begun, and still had its connection, when the attempt failed.</summary>
+    public bool WasConnectedAtFailure { get; private set; }
 
     private DatabaseFacade Database => call.Context.Database;
 
@@ -29,6 +28,7 @@ internal sealed class OwnTransaction(TransactionalCall call, IsolationLevel isol
                 + "Make the method that saves [Transactional] too, or call this one from a [Post] hook.");
         }
 
+        var isolation = call.Method.Isolation;
         _transaction = call.IsAsync ? await Database.BeginTransactionAsync(isolation, call.Token).ConfigureAwait(false) : Database.BeginTransaction(isolation);
         call.StartAttempt();
         try
@@ -37,17 +37,22 @@ internal sealed class OwnTransaction(TransactionalCall call, IsolationLevel isol
         }
         catch (Exception error)
         {
-            await RollBackAsync(error).ConfigureAwait(false);
+            await RollBackAsync(error, hasSaved: false).ConfigureAwait(false);
             throw;
         }
     }
 
-    public async ValueTask CommitAsync(List<Func<ValueTask>> work, bool hasWritten)
+    public async ValueTask CommitAsync(DeferredWork work, bool hasWritten)
     {
         if (hasWritten)
         {
             // An interceptor of the save may have caught an error too.
-            await Attempt.RequireNotAbortedAsync(call).ConfigureAwait(false);
+            await LastSave.RequireNotAbortedAsync(call).ConfigureAwait(false);
+        }
+
+        if (MySqlSession.Of(call) is { } session && await session.HasEndedAsync().ConfigureAwait(false))
+        {
+            call.Log.EndedByServer();
         }
 
         try
@@ -55,36 +60,30 @@ internal sealed class OwnTransaction(TransactionalCall call, IsolationLevel isol
             // It takes no token: a commit that is cancelled may still happen.
             await RunAsync(_transaction.Commit, () => _transaction.CommitAsync(CancellationToken.None)).ConfigureAwait(false);
         }
-        catch (Exception error) when (!IsRefusal(error))
+        catch (Exception error) when (!DatabaseErrors.IsRefusalToCommit(error, call.Context))
         {
+            (_work, _isInDoubt) = (work, true);
             throw new TransactionInDoubtException(
                 $"The commit of {call} failed without an answer from the database, so its changes may or may not be saved. "
-                + "Find out before you repeat the call. The work that waited for the commit has not run.",
+                + "Find out before you repeat the call. Of the work that waited for the commit, only evictions have run.",
                 error);
         }
 
-        CommittedWork = work;
+        _work = work;
         await DisposeQuietlyAsync().ConfigureAwait(false);
     }
 
-    public async ValueTask RollBackAsync(Exception error)
+    public async ValueTask RollBackAsync(Exception? error, bool hasSaved)
     {
-        StaleEntities.NoteFailure(call.Context, error);
+        WasConnectedAtFailure = call.EndedBy is null && !call.HasLostConnection;
+        StaleEntities.NoteFailure(call, error);
+        StaleEntities.NoteFailure(call, call.EndedBy);
         await RunQuietlyAsync(_transaction.Rollback, () => _transaction.RollbackAsync(CancellationToken.None)).ConfigureAwait(false);
         await DisposeQuietlyAsync().ConfigureAwait(false);
     }
 
-    // Whether the database has answered the commit, with no. The states of class 08 and 40003 say that it does not know either.
-    private bool IsRefusal(Exception error)
-    {
-        if (error is not DbException { SqlState: var state } || !Database.IsRelational())
-        {
-            return false;
-        }
-
-        var isInProcess = Database.ProviderName?.EndsWith("Sqlite", StringComparison.OrdinalIgnoreCase) == true;
-        return isInProcess || (state is not (null or "40003" or ['0', '8', ..]) && Database.GetDbConnection().State == ConnectionState.Open);
-    }
+    /// <summary>Runs what was deferred if the transaction has committed, and the part of it that is due if the commit is in doubt.</summary>
+    public ValueTask RunDeferredWorkAsync() => _work is null ? default : _isInDoubt ? _work.InDoubtAsync() : _work.CommittedAsync();
 
     private ValueTask DisposeQuietlyAsync() => RunQuietlyAsync(_transaction.Dispose, () => _transaction.DisposeAsync().AsTask());
 

@@ -1,5 +1,3 @@
-using System.Data.Common;
-using System.Runtime.CompilerServices;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata;
@@ -8,23 +6,22 @@ namespace Interception.EntityFrameworkCore;
 
 /// <summary>
 /// A query never refreshes a tracked entity, so after a conflict, one that was loaded before the call would fail every retry. They are reloaded as
-/// the next transaction begins. All are, since a fresh version on an aggregate whose parts are stale would hide the conflict.
+/// the same method's next transaction begins. All are, since a fresh version on an aggregate whose parts are stale would hide the conflict.
+/// No other method reloads: its caller may have decided on what it had read, and has to hear of a conflict.
 /// </summary>
 internal static class StaleEntities
 {
-    private static readonly ConditionalWeakTable<DbContext, object> HaveHadConflict = [];
-
-    public static void NoteFailure(DbContext context, Exception error)
+    public static void NoteFailure(TransactionalCall call, Exception? error)
     {
-        if (IsConflict(error))
+        if (DatabaseErrors.IsConflict(error))
         {
-            HaveHadConflict.TryAdd(context, HaveHadConflict);
+            PastFailures.Of(call.Context).Conflicts.Add(call.Method);
         }
     }
 
     public static async ValueTask ReloadAsync(TransactionalCall call)
     {
-        if (!HaveHadConflict.TryGetValue(call.Context, out _))
+        if (PastFailures.Find(call.Context)?.Conflicts is not { } conflicts || !conflicts.Contains(call.Method))
         {
             return;
         }
@@ -34,12 +31,8 @@ internal static class StaleEntities
             await ReloadAsync(entry, call).ConfigureAwait(false);
         }
 
-        HaveHadConflict.Remove(call.Context);
+        conflicts.Remove(call.Method);
     }
-
-    // Class 40 has serialization failures and deadlocks.
-    private static bool IsConflict(Exception? error) =>
-        error is DbUpdateConcurrencyException or DbException { SqlState: ['4', '0', ..] } || (error is not null && IsConflict(error.InnerException));
 
     // EF reloads an owner without what it owns, and loses complex values that are optional or collections.
     private static bool CanReload(IEntityType type) =>

@@ -1,22 +1,27 @@
 using System.Data;
-using Microsoft.EntityFrameworkCore;
 
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>
-/// Runs the method in a transaction, and saves the context when it returns. If it fails, its changes are undone in the database and in the change
-/// tracker. The outermost call commits. One inside a transaction joins that, under a savepoint.
+/// Runs the method in a transaction, and saves the context when it returns. If it throws, or returns a failure of a declared result type, its changes
+/// are undone in the database and in the change tracker. The outermost call commits. One inside a transaction joins that, under a savepoint.
 /// </summary>
-/// <typeparam name="TContext">The context, which comes from the scope that owns the service.</typeparam>
+/// <typeparam name="TContext">The <c>DbContext</c>, or an interface that resolves to it. It comes from the scope that owns the service.</typeparam>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method)]
 public sealed class TransactionalAttribute<TContext> : MarkerAttribute
-    where TContext : DbContext
+    where TContext : class
 {
     /// <summary>Takes the place <see cref="MarkerOrder.Transactional"/>, inside retries and time-outs.</summary>
     public TransactionalAttribute() => Order = MarkerOrder.Transactional;
 
     /// <summary>The level of a transaction that the call begins, and the least that it accepts of one that it joins. By default the provider's.</summary>
     public IsolationLevel Isolation { get; set; } = IsolationLevel.Unspecified;
+
+    /// <summary>
+    /// Whether the call is committed when the method returns a failure of a declared result type, as one that counts a wrong password has to be.
+    /// A call whose method has thrown is rolled back all the same, also if another marker has turned the exception into a failure.
+    /// </summary>
+    public bool CommitOnFailure { get; set; }
 
     /// <inheritdoc/>
     protected override void Configure(MarkerContext context)
@@ -32,22 +37,14 @@ public sealed class TransactionalAttribute<TContext> : MarkerAttribute
             context.Refuse($"no transaction can have the isolation level {Isolation}", "Choose another level, or leave Isolation out.");
         }
 
-        if (MakesItsOwnContexts(context.TargetType))
+        ContextType.Check(typeof(TContext), context);
+        context.TrackOutcome();
+        if (!CommitOnFailure)
         {
-            var name = typeof(TContext).Name;
-            context.Refuse(
-                $"the class gets its contexts from an IDbContextFactory<{name}>, and the transaction is on the scope's {name}",
-                $"Take {name} in the constructor, or begin a transaction on the context that you create.");
+            context.WarnIfResultIsUndeclared();
         }
 
-        context.Use<TransactionInterceptor<TContext>>();
-    }
-
-    private static bool MakesItsOwnContexts(Type service)
-    {
-        var taken = service.GetConstructors().SelectMany(constructor => constructor.GetParameters()).Select(parameter => parameter.ParameterType).ToList();
-        return taken.Exists(typeof(IDbContextFactory<TContext>).IsAssignableFrom) && !taken.Exists(type => type != typeof(object) && IsContext(type));
-
-        static bool IsContext(Type type) => type.IsAssignableFrom(typeof(TContext));
+        var method = new TransactionalMethod($"{context.TargetType.Name}.{context.Method.Name}", Isolation, CommitOnFailure);
+        context.Use<ScopedContext<TContext>>(scoped => new TransactionInterceptor<TContext>(scoped, method));
     }
 }

@@ -13,14 +13,12 @@ internal sealed class TransactionalCall : IDisposable
     private readonly TransactionalCall? _outer = Running.FirstOrDefault();
     private readonly TransactionalCall? _outerOnContext;
     private readonly StrongBox<TransactionalCall?> _contextUser;
-    private readonly string _method;
-    private List<Func<ValueTask>> _handedOver = [];
     private volatile bool _hasEnded;
     private Exception? _notUndone;
 
-    private TransactionalCall(DbContext context, string method)
+    private TransactionalCall(DbContext context, TransactionalMethod method)
     {
-        (Context, _method) = (context, method);
+        (Context, Method) = (context, method);
         _outerOnContext = Running.FirstOrDefault(call => call.Context == context);
         _contextUser = InnermostByContext.GetOrCreateValue(context);
         Depth = (_outer?.Depth ?? 0) + 1;
@@ -30,6 +28,8 @@ internal sealed class TransactionalCall : IDisposable
     public static IEnumerable<TransactionalCall> Running => From(InnermostOfFlow.Value);
 
     public DbContext Context { get; }
+
+    public TransactionalMethod Method { get; }
 
     public int Depth { get; }
 
@@ -41,10 +41,19 @@ internal sealed class TransactionalCall : IDisposable
 
     public required CancellationToken Token { get; init; }
 
-    public TransactionLog Log => field ??= new(Services);
+    public TransactionLog Log => field ??= new(Method, Services);
 
     /// <summary>The transaction of the current attempt.</summary>
     public ContextTransaction Transaction { get; private set; }
+
+    /// <summary>The scope of the current attempt, once the method has started.</summary>
+    public CommitScope? Scope { get; set; }
+
+    /// <summary>The error on which the database has ended the transaction of the current attempt, if it is known to have.</summary>
+    public Exception? EndedBy { get; private set; }
+
+    /// <summary>Whether the connection of the current attempt's transaction is gone, and EF has not yet opened another.</summary>
+    public bool HasLostConnection => Transaction.HasLostConnection(Context);
 
     /// <summary>The nearest call around this one in the same transaction, which may be on another context that shares it.</summary>
     public TransactionalCall? Parent =>
@@ -58,15 +67,16 @@ internal sealed class TransactionalCall : IDisposable
 
     /// <summary>Makes it the innermost call, for the rest of the calling async method.</summary>
     /// <exception cref="InvalidOperationException">The context is in a call that does not enclose this one.</exception>
-    public static TransactionalCall Enter<T>(DbContext context, Invocation<T> invocation)
+    public static TransactionalCall Enter<T>(DbContext context, TransactionalMethod method, Invocation<T> invocation)
     {
-        var call = new TransactionalCall(context, $"{invocation.TargetType.Name}.{invocation.Method.Name}")
+        var call = new TransactionalCall(context, method)
         {
             Services = invocation.Services,
             Arguments = new(invocation.Method, invocation.Arguments),
             IsAsync = invocation.Shape != MethodShape.Synchronous,
             Token = invocation.CancellationToken,
         };
+        call._outerOnContext?.RequireTransaction();
         if (Interlocked.CompareExchange(ref call._contextUser.Value, call, call._outerOnContext) is var user && user != call._outerOnContext)
         {
             throw new InvalidOperationException(
@@ -78,18 +88,42 @@ internal sealed class TransactionalCall : IDisposable
     }
 
     /// <summary>Starts an attempt in the transaction that the context has now.</summary>
-    public void StartAttempt() => (Transaction, _handedOver, _notUndone) = (ContextTransaction.Of(Context), [], null);
+    public void StartAttempt() => (Transaction, EndedBy, _notUndone) = (ContextTransaction.Of(Context), null, null);
 
     /// <summary>A call inside this one has failed and could not be undone alone, so this one has to fail too.</summary>
     public void Doom(Exception error) => _notUndone ??= error;
 
+    /// <summary>The database has ended the transaction, for this call and for those around it.</summary>
+    public void NoteEnded(Exception error)
+    {
+        EndedBy ??= error;
+        Parent?.NoteEnded(error);
+    }
+
+    /// <exception cref="InvalidOperationException">The database has ended the transaction, and would commit each further statement by itself.</exception>
+    public void RequireTransaction()
+    {
+        if (EndedBy is not null || HasLostConnection)
+        {
+            throw new InvalidOperationException(
+                $"The transaction of {this} ended before the method did: the database rolled it back on a deadlock or a lost connection, and the "
+                + "error was caught. The call cannot go on. Let such an error through, and repeat the outermost call.",
+                EndedBy);
+        }
+    }
+
     /// <exception cref="InvalidOperationException">What the transaction holds is not the whole of this attempt and nothing else.</exception>
     public void RequireIntact()
     {
+        RequireTransaction();
         if (_notUndone is not null)
         {
             throw new InvalidOperationException(
-                $"{this} is undone, because a [Transactional] call inside it failed and there was no savepoint to go back to.", _notUndone);
+                Transaction.IsNone
+                    ? $"{this} has failed, because a [Transactional] call inside it saved and then failed, and the provider "
+                        + $"{Context.Database.ProviderName} cannot take a save back. Test this on SQLite, or on the real database."
+                    : $"{this} is undone, because a [Transactional] call inside it failed and there was no savepoint to go back to.",
+                _notUndone);
         }
 
         if (_contextUser.Value != this)
@@ -100,24 +134,18 @@ internal sealed class TransactionalCall : IDisposable
         if (IsAbandoned || ContextTransaction.Of(Context) != Transaction)
         {
             throw new InvalidOperationException(
-                $"The transaction of {this} ended before the method did: it was committed or rolled back by hand, its connection was lost, "
+                $"The transaction of {this} ended before the method did: it was committed or rolled back by hand, "
                 + "or its caller did not wait. What was still unsaved is not saved.");
         }
     }
 
-    /// <summary>Ends the attempt's scope, and returns what the attempt has deferred.</summary>
-    public List<Func<ValueTask>> TakeWork(CommitScope scope) => scope.TakeWork() is { } work ? [work, .. _handedOver] : _handedOver;
-
-    /// <summary>Makes a piece of work the parent's. The innermost scope is another transaction's if a call on another context lies between.</summary>
-    public ValueTask HandOverAsync(TransactionalCall parent, Func<ValueTask> work)
+    /// <summary>Makes the work the parent's. The innermost scope is another transaction's if a call on another context lies between.</summary>
+    public void HandOver(TransactionalCall parent, DeferredWork work)
     {
-        if (parent == _outer)
+        if (!work.IsEmpty)
         {
-            return CommitScope.AfterCommitAsync(work);
+            _ = parent == _outer ? CommitScope.TryDefer(work.CommittedAsync, watch: null) : parent.Scope?.TryAdd(work.CommittedAsync, watch: null);
         }
-
-        parent._handedOver.Add(work);
-        return default;
     }
 
     public void Dispose()
@@ -126,7 +154,7 @@ internal sealed class TransactionalCall : IDisposable
         Interlocked.CompareExchange(ref _contextUser.Value, From(_outer).FirstOrDefault(call => call.Context == Context), this);
     }
 
-    public override string ToString() => $"[Transactional] {_method}";
+    public override string ToString() => Method.ToString();
 
     // A task that outlives a call still has it in its flow.
     private static IEnumerable<TransactionalCall> From(TransactionalCall? innermost)

@@ -5,7 +5,7 @@ namespace Interception.Aspects.Tests.Transactions;
 
 public abstract class CallersTransactionTests(ContainerKind kind) : TransactionTest(kind)
 {
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public async Task Call_saves_in_the_callers_transaction_and_leaves_the_commit_to_it(Provider provider)
     {
         Start(provider);
@@ -19,7 +19,7 @@ public abstract class CallersTransactionTests(ContainerKind kind) : TransactionT
         Assert.Equal(["a"], Saved);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public async Task Deferred_work_waits_for_the_callers_commit_and_can_use_the_context(Provider provider)
     {
         Start(provider);
@@ -40,7 +40,7 @@ public abstract class CallersTransactionTests(ContainerKind kind) : TransactionT
         Assert.Equal(System.Data.ConnectionState.Closed, Db.Database.GetDbConnection().State);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Deferred_work_is_dropped_at_the_callers_rollback(Provider provider)
     {
         Start(provider);
@@ -73,7 +73,7 @@ public abstract class CallersTransactionTests(ContainerKind kind) : TransactionT
         Assert.Empty(App.Notes);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Call_joins_a_borrowed_transaction_unless_it_defers_work(Provider provider)
     {
         Start(provider);
@@ -94,7 +94,7 @@ public abstract class CallersTransactionTests(ContainerKind kind) : TransactionT
         Assert.Empty(App.Notes);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Without_savepoints_the_caller_cannot_commit_a_failed_call(Provider provider)
     {
         Start(provider, configure: NoSavepoints.Use);

@@ -6,7 +6,7 @@ namespace Interception.Aspects.Tests.Transactions;
 
 public abstract class ManualTests(ContainerKind kind) : TransactionTest(kind)
 {
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public async Task Order_is_saved_and_then_confirmed(Provider provider)
     {
         Start(provider, services => services.AddScoped<Checkout>().AddSingleton<Mailer>());

@@ -5,7 +5,7 @@ namespace Interception.Aspects.Tests.Transactions;
 
 public abstract class NestedCallTests(ContainerKind kind) : TransactionTest(kind)
 {
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Nested_call_saves_and_is_undone_with_the_outer_one(Provider provider)
     {
         Start(provider);
@@ -16,7 +16,7 @@ public abstract class NestedCallTests(ContainerKind kind) : TransactionTest(kind
         Assert.Empty(Db.ChangeTracker.Entries());
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public async Task Failed_nested_call_is_undone_and_the_outer_one_goes_on(Provider provider)
     {
         Start(provider);
@@ -39,7 +39,7 @@ public abstract class NestedCallTests(ContainerKind kind) : TransactionTest(kind
         Assert.Equal(10, Stock);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Nested_call_contains_a_failed_statement(Provider provider)
     {
         Start(provider);
@@ -73,6 +73,18 @@ public abstract class NestedCallTests(ContainerKind kind) : TransactionTest(kind
         Assert.Equal(["outer"], Saved);
     }
 
+    [Theory, MySql]
+    public void Nested_call_is_held_against_the_level_that_the_server_has_chosen(Provider provider)
+    {
+        Start(provider);
+
+        var error = Assert.Throws<InvalidOperationException>(() => Work.Run(() => Work.RunSerializable(() => Assert.Fail("It ran."))));
+        Work.Run(() => Work.RunReadCommitted(() => Db.Note("weaker")));
+
+        Assert.Contains("the transaction that it would join has RepeatableRead", error.Message);
+        Assert.Equal(["weaker"], Saved);
+    }
+
     [Theory, PostgreSql]
     public void Nested_call_may_ask_for_a_weaker_level_and_not_for_a_stronger_one(Provider provider)
     {
@@ -85,7 +97,7 @@ public abstract class NestedCallTests(ContainerKind kind) : TransactionTest(kind
         Assert.Equal(["weaker"], Saved);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Without_savepoints_a_failed_nested_call_fails_the_outer_one(Provider provider)
     {
         Start(provider, configure: NoSavepoints.Use);
@@ -97,7 +109,7 @@ public abstract class NestedCallTests(ContainerKind kind) : TransactionTest(kind
         Assert.Equal(["fine"], Saved);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public async Task Outer_call_that_does_not_wait_for_a_nested_one_fails_with_it(Provider provider)
     {
         Start(provider);
@@ -123,7 +135,7 @@ public abstract class NestedCallTests(ContainerKind kind) : TransactionTest(kind
         Assert.Equal(["next"], Saved);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Call_on_another_context_commits_on_its_own(Provider provider)
     {
         StartWithAudit(provider);
@@ -144,7 +156,7 @@ public abstract class NestedCallTests(ContainerKind kind) : TransactionTest(kind
         Assert.Equal(["audit"], App.Notes);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Deferred_work_follows_its_own_transaction_past_a_call_on_another_context(Provider provider)
     {
         StartWithAudit(provider);
@@ -159,7 +171,7 @@ public abstract class NestedCallTests(ContainerKind kind) : TransactionTest(kind
         Assert.Equal(["shop"], App.Notes);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Context_that_shares_the_transaction_joins_the_call(Provider provider)
     {
         Start(provider, services => services.AddScoped<AuditWork>().AddDbContext<AuditDb>(Connect));

@@ -8,7 +8,7 @@ namespace Interception.Aspects.Tests.Transactions;
 
 public abstract class OutermostCallTests(ContainerKind kind) : TransactionTest(kind)
 {
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public async Task Call_is_saved_and_committed_as_one(Provider provider)
     {
         Start(provider);
@@ -26,7 +26,7 @@ public abstract class OutermostCallTests(ContainerKind kind) : TransactionTest(k
         Assert.Equal(ConnectionState.Closed, Db.Database.GetDbConnection().State);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Later_save_writes_the_callers_changes_and_none_of_a_failed_calls(Provider provider)
     {
         Start(provider);
@@ -48,7 +48,7 @@ public abstract class OutermostCallTests(ContainerKind kind) : TransactionTest(k
         Assert.Same(product, Db.Products.Single());
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public async Task Failed_save_undoes_the_call(Provider provider)
     {
         Start(provider);
@@ -64,7 +64,7 @@ public abstract class OutermostCallTests(ContainerKind kind) : TransactionTest(k
         Assert.Empty(Saved);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public async Task Cancelled_call_is_rolled_back(Provider provider)
     {
         Start(provider);
@@ -84,7 +84,7 @@ public abstract class OutermostCallTests(ContainerKind kind) : TransactionTest(k
         Assert.Equal(["b"], Saved);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Failed_rollback_does_not_replace_the_error(Provider provider)
     {
         Start(provider, configure: options => options.AddInterceptors(new FailingRollback()));
@@ -122,7 +122,7 @@ public abstract class OutermostCallTests(ContainerKind kind) : TransactionTest(k
         Assert.Throws<InvalidOperationException>(() => Work.Run(() => Db.Note("a")));
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Method_that_ends_the_transaction_itself_is_an_error(Provider provider)
     {
         Start(provider);
@@ -151,7 +151,7 @@ public abstract class OutermostCallTests(ContainerKind kind) : TransactionTest(k
         void Read() => levels.AddRange(Db.Database.SqlQueryRaw<string>("show transaction_isolation"));
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Synchronous_method_stays_on_its_thread_and_uses_the_synchronous_calls(Provider provider)
     {
         var calls = new AsyncCalls();
@@ -196,7 +196,7 @@ public abstract class OutermostCallTests(ContainerKind kind) : TransactionTest(k
         }));
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public async Task Call_that_overlaps_another_on_one_context_is_refused(Provider provider)
     {
         Start(provider);
@@ -215,7 +215,7 @@ public abstract class OutermostCallTests(ContainerKind kind) : TransactionTest(k
         Assert.Equal(["first"], Saved);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public async Task Task_that_outlives_a_call_gets_its_own_transaction(Provider provider)
     {
         Start(provider);

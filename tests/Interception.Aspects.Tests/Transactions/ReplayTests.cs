@@ -8,7 +8,7 @@ namespace Interception.Aspects.Tests.Transactions;
 
 public abstract class ReplayTests(ContainerKind kind) : TransactionTest(kind)
 {
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public async Task Replay_gets_the_original_arguments_and_change_tracker(Provider provider)
     {
         Replays = true;
@@ -24,7 +24,7 @@ public abstract class ReplayTests(ContainerKind kind) : TransactionTest(kind)
         Assert.Equal((8, 8), (Stock, product.Stock));
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Replay_adds_an_argument_whose_key_EF_had_generated(Provider provider)
     {
         Replays = true;
@@ -35,7 +35,7 @@ public abstract class ReplayTests(ContainerKind kind) : TransactionTest(kind)
         Assert.Equal(1, Elsewhere(db => db.Set<Review>().Count()));
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Only_the_outermost_call_is_replayed(Provider provider)
     {
         Replays = true;
@@ -45,10 +45,36 @@ public abstract class ReplayTests(ContainerKind kind) : TransactionTest(kind)
         Work.Run(() =>
         {
             Db.Note($"outer {++outer}");
-            Work.Run(() => _ = ++inner < 3 ? throw new TimeoutException() : 0);
+            Work.Run(() =>
+            {
+                if (++inner < 3)
+                {
+                    Faults.Transient(Db);
+                }
+            });
         });
 
         Assert.Equal(["outer 3"], Saved);
+    }
+
+    [Theory, PostgreSql, MySql]
+    public async Task Methods_own_time_out_is_not_replayed_and_reaches_the_caller(Provider provider)
+    {
+        Replays = true;
+        Start(provider);
+        var (error, attempts) = (new TimeoutException(), 0);
+
+        Assert.Same(error, Record.Exception(() => Work.Run(Fail)));
+        Assert.Same(error, await Record.ExceptionAsync(() => Work.RunAsync(() => Task.Run(() => Work.Run(Fail)))));
+
+        Assert.Equal(2, attempts);
+        Assert.Empty(Saved);
+
+        void Fail()
+        {
+            Save($"attempt {++attempts}");
+            throw error;
+        }
     }
 
     [Theory, PostgreSql]
@@ -70,7 +96,7 @@ public abstract class ReplayTests(ContainerKind kind) : TransactionTest(kind)
         Assert.Equal(["attempt 2"], Saved);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Commit_with_an_unknown_outcome_is_not_replayed(Provider provider)
     {
         Replays = true;
@@ -89,7 +115,7 @@ public abstract class ReplayTests(ContainerKind kind) : TransactionTest(kind)
         Assert.Null(Db.Database.CurrentTransaction);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Commit_that_the_database_refuses_throws_its_error(Provider provider)
     {
         Start(provider);
@@ -127,7 +153,7 @@ public abstract class ReplayTests(ContainerKind kind) : TransactionTest(kind)
         Assert.Equal((2, 4, 4), (attempts, Stock, product.Stock));
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Call_after_a_failed_one_reads_fresh_rows(Provider provider)
     {
         Start(provider);
@@ -139,7 +165,7 @@ public abstract class ReplayTests(ContainerKind kind) : TransactionTest(kind)
         Assert.Equal(4, Stock);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public async Task Call_after_a_conflict_reloads_what_was_tracked_before_and_keeps_pending_changes(Provider provider)
     {
         Start(provider);
@@ -166,7 +192,7 @@ public abstract class ReplayTests(ContainerKind kind) : TransactionTest(kind)
         Task TakeAsync() => Work.RunAsync(async () => (await Db.Products.SingleAsync()).Stock--);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Deferred_work_runs_once_after_the_commit_and_its_failure_replays_nothing(Provider provider)
     {
         Replays = true;
@@ -185,8 +211,6 @@ public abstract class ReplayTests(ContainerKind kind) : TransactionTest(kind)
         Assert.Equal(["nested", "attempt 1, retries: True"], App.Notes);
         Assert.IsType<TimeoutException>(Assert.Single(Warnings).Exception);
     }
-
-    private int SetStock(int stock) => Elsewhere(db => db.Products.ExecuteUpdate(set => set.SetProperty(product => product.Stock, stock)));
 
     public sealed class DoubledAttribute : AspectAttribute
     {
@@ -228,7 +252,7 @@ public abstract class ReplayTests(ContainerKind kind) : TransactionTest(kind)
             db.SaveChanges();
             if (++_attempts == 1)
             {
-                throw new TimeoutException();
+                Faults.Transient(db);
             }
         }
     }

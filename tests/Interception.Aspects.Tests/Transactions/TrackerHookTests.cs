@@ -5,7 +5,7 @@ namespace Interception.Aspects.Tests.Transactions;
 
 public abstract class TrackerHookTests(ContainerKind kind) : TransactionTest(kind)
 {
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Hooks_run_inside_the_transaction_and_can_wait_for_its_commit(Provider provider)
     {
         Start(provider);
@@ -20,7 +20,7 @@ public abstract class TrackerHookTests(ContainerKind kind) : TransactionTest(kin
         Assert.Equal(["post 10", "committed 9"], App.Notes);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Events_that_a_hook_drained_in_a_failed_call_are_saved_once_later(Provider provider)
     {
         Start(provider);
@@ -38,7 +38,7 @@ public abstract class TrackerHookTests(ContainerKind kind) : TransactionTest(kin
         Assert.Equal(["caller's"], Saved);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Later_save_does_not_put_back_what_hooks_did_for_a_failed_call(Provider provider)
     {
         Start(provider);
@@ -57,7 +57,7 @@ public abstract class TrackerHookTests(ContainerKind kind) : TransactionTest(kin
         Assert.Equal(["later"], Saved);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Call_that_fails_in_a_Post_hook_leaves_the_save_and_its_entities(Provider provider)
     {
         Start(provider);
@@ -90,7 +90,7 @@ public abstract class TrackerHookTests(ContainerKind kind) : TransactionTest(kin
         Assert.Equal(["hook's"], Saved);
     }
 
-    [Theory, Sqlite, PostgreSql]
+    [Theory, Sqlite, PostgreSql, MySql]
     public void Call_in_a_Pre_hook_needs_a_transaction_to_join(Provider provider)
     {
         Start(provider);
@@ -106,6 +106,31 @@ public abstract class TrackerHookTests(ContainerKind kind) : TransactionTest(kin
         Work.Run(() => { });
 
         Assert.Equal(["hook's", "new"], Saved);
+    }
+
+    [Theory, Sqlite, PostgreSql, MySql]
+    public void Row_that_a_Post_hook_adds_in_the_markers_own_save_is_in_the_commit(Provider provider)
+    {
+        Start(provider);
+        Hooks.AfterUpdate = () => Db.Note("hook's");
+
+        Work.Run(() => Db.Products.Single().Stock--);
+
+        Assert.Equal(["hook's"], Saved);
+        Assert.Empty(Warnings);
+    }
+
+    [Theory, Sqlite]
+    public void Post_hook_that_changes_its_entity_after_each_save_is_a_warning(Provider provider)
+    {
+        Start(provider);
+        var product = Db.Products.Single();
+        Hooks.AfterUpdate = () => product.Size.Height++;
+
+        Work.Run(() => product.Stock--);
+
+        Assert.Equal((9, 2), (Stock, product.Size.Height));
+        Assert.Contains("the last one to a Product. Those are not in the commit", Assert.Single(Warnings).Message);
     }
 
     private Tracker Hooks => Get<Tracker>();

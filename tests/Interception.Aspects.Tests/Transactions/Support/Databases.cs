@@ -9,6 +9,13 @@ public enum Provider
 {
     OnSqlite,
     OnPostgreSql,
+
+    /// <summary>Pomelo's line of providers, with the MySqlConnector driver.</summary>
+    OnMySql,
+
+    /// <summary>Oracle's provider, with the MySql.Data driver.</summary>
+    OnMySqlData,
+    InMemory,
 }
 
 public sealed class SqliteAttribute : DataAttribute
@@ -23,9 +30,20 @@ public sealed class PostgreSqlAttribute : DataAttribute
     public override IEnumerable<object[]> GetData(MethodInfo testMethod) => [[Provider.OnPostgreSql]];
 }
 
-/// <summary>Drops the server's databases after the last test, so each test that borrows one has to be in this collection.</summary>
+public sealed class MySqlAttribute : DataAttribute
+{
+    public MySqlAttribute() => Skip = MySqlServer.IsAvailable ? null : $"Set {MySqlServer.Variable}, or use .ci/with-mysql.";
+
+    public override IEnumerable<object[]> GetData(MethodInfo testMethod) => [[Provider.OnMySql], [Provider.OnMySqlData]];
+}
+
+/// <summary>Drops the servers' databases after the last test, so each test that borrows one has to be in this collection.</summary>
 [CollectionDefinition(nameof(Databases))]
 public sealed class Databases : ICollectionFixture<Databases>, IDisposable
 {
-    public void Dispose() => PostgreSqlServer.DropDatabases();
+    public void Dispose()
+    {
+        PostgreSqlServer.DropDatabases();
+        MySqlServer.DropDatabases();
+    }
 }

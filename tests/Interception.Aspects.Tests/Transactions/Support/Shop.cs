@@ -5,7 +5,12 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Interception.Aspects.Tests.Transactions;
 
-public sealed class ShopDb(DbContextOptions<ShopDb> options) : DbContext(options)
+public interface IShopDb
+{
+    DbSet<Note> Notes { get; }
+}
+
+public sealed class ShopDb(DbContextOptions<ShopDb> options) : DbContext(options), IShopDb
 {
     public DbSet<Note> Notes => Set<Note>();
 
@@ -32,8 +37,16 @@ public sealed class ShopDb(DbContextOptions<ShopDb> options) : DbContext(options
         {
             order.OwnsOne(it => it.Billing);
             order.OwnsOne(it => it.Shipping);
-            order.OwnsMany(it => it.Remarks).ToJson();
             order.ComplexProperty(it => it.Box).IsRequired(false);
+            if (Database.ProviderName.Contains("MySql", StringComparison.Ordinal))
+            {
+                // Oracle's provider maps nothing to JSON.
+                order.Ignore(it => it.Remarks).Ignore(it => it.Parcels);
+                modelBuilder.Entity<Customer>().Ignore(customer => customer.Scores);
+                return;
+            }
+
+            order.OwnsMany(it => it.Remarks).ToJson();
             order.ComplexCollection(it => it.Parcels, parcels => parcels.ToJson().ComplexCollection(parcel => parcel.Sizes));
         });
     }

@@ -22,6 +22,8 @@ public abstract class TransactionTest(ContainerKind kind) : OnContainer(kind), I
 
     protected Work Work => Get<Work>();
 
+    protected Faults Faults { get; } = new();
+
     /// <summary>Whether the contexts have an execution strategy that replays.</summary>
     protected bool Replays { get; set; }
 
@@ -45,9 +47,18 @@ public abstract class TransactionTest(ContainerKind kind) : OnContainer(kind), I
         _cleanUps.ForEach(cleanUp => cleanUp());
     }
 
+    /// <summary>Adds to the container's options.</summary>
+    protected Action<InterceptionOptions>? Options { get; set; }
+
     protected void Start(Provider provider, Action<IServiceCollection>? register = null, Action<DbContextOptionsBuilder>? configure = null)
     {
-        _connect = provider == Provider.OnSqlite ? NewSqlite() : NewPostgreSql();
+        _connect = provider switch
+        {
+            Provider.OnSqlite => NewSqlite(),
+            Provider.OnPostgreSql => NewPostgreSql(),
+            Provider.InMemory => NewInMemory(),
+            _ => NewMySql(provider),
+        };
         Elsewhere(db =>
         {
             db.Database.EnsureCreated();
@@ -58,11 +69,11 @@ public abstract class TransactionTest(ContainerKind kind) : OnContainer(kind), I
         {
             services.AddScoped<Work>().AddDbContext<ShopDb>((scope, options) =>
             {
-                Connect(options.UseEventTrackers(scope));
+                Connect(options.UseEventTrackers(scope).AddInterceptors(Faults));
                 configure?.Invoke(options);
             });
             register?.Invoke(services);
-        });
+        }, Options);
         _scope = App.Services.CreateAsyncScope();
     }
 
@@ -94,6 +105,26 @@ public abstract class TransactionTest(ContainerKind kind) : OnContainer(kind), I
         work();
     }).AsTask().IsCompletedSuccessfully, "The work was not deferred.");
 
+    /// <summary>Returns what ends the connection of the scope's context, from another one, and waits until it is gone.</summary>
+    protected Action ConnectionKiller(ShopDb? db = null)
+    {
+        db ??= Db;
+        if (db.Database.IsNpgsql())
+        {
+            var process = db.Database.SqlQueryRaw<int>("select pg_backend_pid()").AsEnumerable().Single();
+            return () => Elsewhere(other => other.Database.ExecuteSql($"select pg_terminate_backend({process}, 60000)"));
+        }
+
+        var id = db.Database.SqlQueryRaw<long>("select cast(connection_id() as signed)").AsEnumerable().Single();
+        return () =>
+        {
+            MySqlServer.Execute($"kill {id}");
+            Assert.True(SpinWait.SpinUntil(() => MySqlServer.Execute($"select id from information_schema.processlist where id = {id}") is null, 60_000));
+        };
+    }
+
+    protected int SetStock(int stock) => Elsewhere(db => db.Products.ExecuteUpdate(set => set.SetProperty(product => product.Stock, stock)));
+
     protected void SwallowFailedStatement() => Assert.NotNull(Record.Exception(() => Db.Database.ExecuteSqlRaw("select * from nowhere")));
 
     // A file, since readers of a database in memory wait for its writer.
@@ -110,6 +141,22 @@ public abstract class TransactionTest(ContainerKind kind) : OnContainer(kind), I
         return options => options.UseSqlite(connection, sqlite => _ = Replays ? sqlite.ExecutionStrategy(services => new Replaying(services)) : null);
     }
 
+    private static Action<DbContextOptionsBuilder> NewInMemory()
+    {
+        var name = Guid.NewGuid().ToString();
+        return options => options.UseInMemoryDatabase(name).ConfigureWarnings(warnings => warnings.Ignore(InMemoryEventId.TransactionIgnoredWarning));
+    }
+
+    private Action<DbContextOptionsBuilder> NewMySql(Provider provider)
+    {
+        var database = MySqlServer.Borrow();
+        var connection = MySqlServer.ConnectionString(database);
+        _cleanUps.Add(() => MySqlServer.Return(database));
+        return provider == Provider.OnMySql
+            ? options => options.UseMySql(connection, MySqlServer.Version, mySql => _ = Replays ? mySql.EnableRetryOnFailure(3, TimeSpan.Zero, null) : null)
+            : options => options.UseMySQL(connection, mySql => _ = Replays ? mySql.EnableRetryOnFailure(3, TimeSpan.Zero, [1205]) : null);
+    }
+
     private Action<DbContextOptionsBuilder> NewPostgreSql()
     {
         var connection = PostgreSqlServer.Borrow();
@@ -121,7 +168,7 @@ public abstract class TransactionTest(ContainerKind kind) : OnContainer(kind), I
         return options => options.UseNpgsql(connection, npgsql => _ = Replays ? npgsql.EnableRetryOnFailure(3, TimeSpan.Zero, null) : null);
     }
 
-    /// <summary>Takes a time-out for transient, as Npgsql's does.</summary>
+    /// <summary>An application's own strategy, which takes a time-out for transient, as Npgsql's does.</summary>
     private sealed class Replaying(ExecutionStrategyDependencies services) : ExecutionStrategy(services, 3, TimeSpan.Zero)
     {
         protected override bool ShouldRetryOn(Exception exception) => exception is TimeoutException or System.Transactions.TransactionException;
