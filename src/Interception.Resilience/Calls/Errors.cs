@@ -1,6 +1,6 @@
 namespace Interception.Resilience;
 
-/// <summary>Looks into exceptions that wrap others.</summary>
+/// <summary>Looks into exceptions that wrap others, and knows the kinds that the markers treat specially.</summary>
 internal static class Errors
 {
     /// <summary>The error without the wrapper that <c>Wait()</c> and <c>Result</c> put around it.</summary>
@@ -13,4 +13,23 @@ internal static class Errors
         { InnerException: { } cause } => [error, .. cause.WithCauses()],
         _ => [error],
     };
+
+    /// <summary>Whether the type is that of a guard's refusal or of a rejected argument, which another attempt would only meet again.</summary>
+    public static bool IsRefusal(Type error) => error == typeof(GuardRefusedException) || error == typeof(ArgumentRejectedException);
+
+    /// <inheritdoc cref="IsRefusal(Type)"/>
+    public static bool IsRefusal(this Exception error) => IsRefusal(error.Unwrapped().GetType());
+
+    /// <summary>Whether the type is the <c>ValidationException</c> of DataAnnotations or of FluentValidation, or derives from one.</summary>
+    public static bool IsValidation(Type error) =>
+        DerivesFrom(error, "System.ComponentModel.DataAnnotations.ValidationException") || DerivesFrom(error, "FluentValidation.ValidationException");
+
+    /// <summary>Whether the error has come out of EF Core's <c>SaveChanges</c>, which does not wrap all errors, such as a failure to connect.</summary>
+    public static bool IsFailedSave(this Exception error) => error.WithCauses().Any(cause =>
+        DerivesFrom(cause.GetType(), "Microsoft.EntityFrameworkCore.DbUpdateException")
+        || cause.StackTrace?.Contains("Microsoft.EntityFrameworkCore.DbContext.SaveChanges", StringComparison.Ordinal) == true);
+
+    // By name, since this package references neither EF Core nor FluentValidation.
+    private static bool DerivesFrom(Type? type, string fullName) =>
+        type is not null && (type.FullName == fullName || DerivesFrom(type.BaseType, fullName));
 }

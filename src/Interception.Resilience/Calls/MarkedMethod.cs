@@ -1,4 +1,6 @@
+using System.Collections.Immutable;
 using System.Reflection;
+using Microsoft.Extensions.Logging;
 
 namespace Interception.Resilience;
 
@@ -6,6 +8,9 @@ namespace Interception.Resilience;
 internal sealed class MarkedMethod
 {
     private readonly int[] _tokenPositions;
+    private readonly ParameterInfo[] _streamParameters;
+    private readonly (MemberInfo WrittenOn, string Method)? _interfaceMarker;
+    private ImmutableHashSet<Delegate> _warned = [];
 
     public MarkedMethod(MarkerContext context)
     {
@@ -17,6 +22,10 @@ internal sealed class MarkedMethod
         TokenPosition = Array.FindLast(inputs, parameter => TypeOf(parameter) == typeof(CancellationToken))?.Position;
         ReadablePositions = [.. parameters.Where(parameter => !TypeOf(parameter).IsByRefLike).Select(parameter => parameter.Position)];
         _tokenPositions = [.. inputs.Where(MayHoldToken).Select(parameter => parameter.Position)];
+        _streamParameters = Array.FindAll(parameters, MayHoldStream);
+
+        // An explicit implementation's name starts with its interface's.
+        _interfaceMarker = context.Source.Origin == MetadataOrigin.Interface ? (context.Source.WrittenOn!, context.Method.Name.Split('.')[^1]) : null;
     }
 
     /// <summary>As in <c>Payments.ChargeAsync</c>.</summary>
@@ -43,6 +52,44 @@ internal sealed class MarkedMethod
     public CancellationToken[] TokensIn(Arguments arguments) =>
         _tokenPositions is [] ? [] : Array.ConvertAll(_tokenPositions, position => arguments.Get<CancellationToken?>(position) ?? default);
 
+    /// <summary>Every stream that the caller has passed, as it stands now.</summary>
+    public StreamArgument[] StreamsIn(Arguments arguments)
+    {
+        StreamArgument[] streams = [];
+        foreach (var parameter in _streamParameters)
+        {
+            if (arguments.Get<object?>(parameter.Position) is Stream stream)
+            {
+                streams = [.. streams, new(stream, parameter.Name ?? "")];
+            }
+        }
+
+        return streams;
+    }
+
+    /// <summary>Whether both implement one method of an interface, and have their marker from there, as a decorator and what it wraps do.</summary>
+    public bool SharesInterfaceMarkerWith(MarkedMethod other) => _interfaceMarker is not null && _interfaceMarker == other._interfaceMarker;
+
+    /// <summary>Writes an entry, unless one of its kind has been written for this method.</summary>
+    /// <param name="logs">The application's logging, if it has any.</param>
+    /// <param name="entry">A method of <see cref="ResilienceLog"/> that takes the method's name and <paramref name="detail"/>.</param>
+    /// <param name="detail">What else the entry names.</param>
+    public void WarnOnce(ILoggerFactory? logs, Action<ILogger, string, string> entry, string detail)
+    {
+        if (ImmutableInterlocked.Update(ref _warned, static (warned, added) => warned.Add(added), entry))
+        {
+            Warn(logs, entry, detail);
+        }
+    }
+
+    private static bool MayHoldStream(ParameterInfo parameter) =>
+        !parameter.IsOut
+        && TypeOf(parameter) is { IsByRefLike: false } type
+        && (type.IsGenericParameter || type.IsAssignableTo(typeof(Stream)) || type.IsAssignableFrom(typeof(Stream)));
+
     private static bool MayHoldToken(ParameterInfo parameter) =>
         TypeOf(parameter) == typeof(CancellationToken) || TypeOf(parameter) == typeof(CancellationToken?);
+
+    private void Warn(ILoggerFactory? logs, Action<ILogger, string, string> entry, string detail) =>
+        ResilienceLog.Write(logs, logger => entry(logger, Name, detail));
 }

@@ -32,4 +32,16 @@ internal static partial class ResilienceLog
 
     [LoggerMessage(603, LogLevel.Warning, "{Method} runs without the pipeline '{Pipeline}', which is not registered")]
     public static partial void PipelineMissing(ILogger logger, string method, string pipeline);
+
+    [LoggerMessage(604, LogLevel.Warning, "{Method} is not retried: a commit got no answer, so its work may be done. "
+        + "If it is safe to do twice, list TransactionInDoubtException in On")]
+    public static partial void InDoubt(ILogger logger, Exception? error, string method);
+
+    [LoggerMessage(605, LogLevel.Warning, "{Method} cannot rewind its stream '{Parameter}', so a repeat misses what an earlier attempt has read. "
+        + "Pass a stream that can seek, such as a MemoryStream, and leave it open. Or have each attempt open its own")]
+    public static partial void CannotRewind(ILogger logger, string method, string parameter);
+
+    [LoggerMessage(606, LogLevel.Warning, "{Method} is repeated after SaveChanges failed with {ErrorType}, and needs [Transactional]. "
+        + "Without it, a context that outlives the attempt keeps what was added, and saves it twice")]
+    public static partial void NeedsTransaction(ILogger logger, string method, string errorType);
 }

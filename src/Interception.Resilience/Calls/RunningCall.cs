@@ -24,12 +24,15 @@ internal sealed class RunningCall<TState> : IDisposable
         Innermost.Value = this;
     }
 
-    /// <summary>The calls on <paramref name="target"/> that the calling code is part of, and that have not ended.</summary>
-    public static IEnumerable<TState> On(object target)
+    /// <summary>The calls that the calling code is part of, and that have not ended.</summary>
+    public static IEnumerable<TState> All => On(target: null);
+
+    /// <summary>Those of <see cref="All"/> that are calls on <paramref name="target"/>. Null stands for any.</summary>
+    public static IEnumerable<TState> On(object? target)
     {
         for (var call = Innermost.Value; call is not null; call = call._outer)
         {
-            if (call._entry is { } entry && entry.Item1 == target)
+            if (call._entry is { } entry && (target is null || entry.Item1 == target))
             {
                 yield return entry.Item2;
             }

@@ -8,18 +8,21 @@ namespace Interception.Resilience;
 internal sealed class PipelineInterceptor(PipelineUse use, PipelineServices services) : IMethodInterceptor
 {
     public ValueTask<T> InterceptAsync<T>(Invocation<T> call) =>
-        RunningCall<PipelineUse>.On(call.Target).Any(use.StandsBackFor) ? call.ProceedAsync() : RunAsync(call);
+        RunningCall<PipelineCall>.On(call.Target).Any(outer => use.StandsBackFor(outer.Use)) ? call.ProceedAsync() : RunAsync(call);
+
+    // A fallback stands in for the method, so it has to run where a synchronous method does, also after one of Polly's waits.
+    public T Intercept<T>(Invocation<T> call) => call.InterceptOnCallersThread(this);
 
     private async ValueTask<T> RunAsync<T>(Invocation<T> call)
     {
-        var attempts = new Attempts<T>(call, use.Method);
-        using var running = new RunningCall<PipelineUse>(call.Target, use);
-        var context = ResilienceContextPool.Shared.Get(use.Method.Name, attempts.CallersToken);
+        var pipelineCall = new PipelineCall(use);
+        var attempts = new PipelineAttempts<T>(call, pipelineCall, services.Logs);
+        using var running = new RunningCall<PipelineCall>(call.Target, pipelineCall);
+        var keepsContext = call.Shape == MethodShape.Synchronous;
+        var context = ResilienceContextPool.Shared.Get(use.Method.Name, keepsContext, attempts.CallersToken);
         try
         {
-            var outcome = await ExecuteAsync(attempts, context).ConfigureAwait(false);
-            outcome.ThrowIfException();
-            return outcome.Result!;
+            return attempts.Finish(await ExecuteAsync(attempts, context).ConfigureAwait(false));
         }
         finally
         {
@@ -27,7 +30,7 @@ internal sealed class PipelineInterceptor(PipelineUse use, PipelineServices serv
         }
     }
 
-    private ValueTask<Outcome<T>> ExecuteAsync<T>(Attempts<T> attempts, ResilienceContext context)
+    private ValueTask<Outcome<T>> ExecuteAsync<T>(PipelineAttempts<T> attempts, ResilienceContext context)
     {
         if (use.IsTyped && services.Pipelines?.TryGetPipeline<T>(use.Name, out var typed) is true)
         {
@@ -40,11 +43,11 @@ internal sealed class PipelineInterceptor(PipelineUse use, PipelineServices serv
         }
 
         // The container has reported it, and was told only to warn of problems.
-        use.WarnOnce(services.Logs, ResilienceLog.PipelineMissing);
+        use.Method.WarnOnce(services.Logs, ResilienceLog.PipelineMissing, use.Name);
         return attempts.RunAsync(attempts.CallersToken);
     }
 
-    private ValueTask<Outcome<T>> AttemptAsync<T>(ResilienceContext context, Attempts<T> attempts)
+    private ValueTask<Outcome<T>> AttemptAsync<T>(ResilienceContext context, PipelineAttempts<T> attempts)
     {
         if (context.CancellationToken == attempts.CallersToken)
         {
@@ -54,7 +57,7 @@ internal sealed class PipelineInterceptor(PipelineUse use, PipelineServices serv
         // Polly does not tell what a pipeline holds, so this is the first sign of a strategy that stops calls.
         if (use.Method.TokenPosition is null)
         {
-            use.WarnOnce(services.Logs, ResilienceLog.CannotBeStopped);
+            use.Method.WarnOnce(services.Logs, ResilienceLog.CannotBeStopped, use.Name);
             return attempts.RunAsync(attempts.CallersToken);
         }
 
@@ -62,7 +65,7 @@ internal sealed class PipelineInterceptor(PipelineUse use, PipelineServices serv
     }
 
     // Polly's tokens are pooled: one that the method kept would be cancelled by some later call.
-    private static async ValueTask<Outcome<T>> WithOwnTokenAsync<T>(Attempts<T> attempts, CancellationToken pooled)
+    private static async ValueTask<Outcome<T>> WithOwnTokenAsync<T>(PipelineAttempts<T> attempts, CancellationToken pooled)
     {
         using var own = new AttemptToken(pooled);
         return await attempts.RunAsync(own.Token).ConfigureAwait(false);

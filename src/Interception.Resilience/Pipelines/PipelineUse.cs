@@ -1,12 +1,8 @@
-using Microsoft.Extensions.Logging;
-
 namespace Interception.Resilience;
 
 /// <summary>A named pipeline on one method.</summary>
 internal sealed class PipelineUse(MarkedMethod method, string name, bool isTyped)
 {
-    private int _hasWarned;
-
     public MarkedMethod Method => method;
 
     public string Name => name;
@@ -23,6 +19,7 @@ internal sealed class PipelineUse(MarkedMethod method, string name, bool isTyped
 
         context.RefuseDeferredWork();
         context.RefuseUnrestorableArguments();
+        context.TrackOutcome();
         var use = new PipelineUse(new MarkedMethod(context), name, isTyped);
         context.Use<PipelineServices>(services => new PipelineInterceptor(use, services));
         return use;
@@ -33,12 +30,4 @@ internal sealed class PipelineUse(MarkedMethod method, string name, bool isTyped
     /// failure twice, and wait for a permit that it holds. A marker that was written for the method holds, except in its own recursion.
     /// </summary>
     public bool StandsBackFor(PipelineUse outer) => outer == this || (!method.HasOwnMarker && outer.Name == name && outer.IsTyped == isTyped);
-
-    public void WarnOnce(ILoggerFactory? logs, Action<ILogger, string, string> entry)
-    {
-        if (_hasWarned == 0 && Interlocked.Exchange(ref _hasWarned, 1) == 0)
-        {
-            ResilienceLog.Write(logs, logger => entry(logger, method.Name, name));
-        }
-    }
 }

@@ -1,34 +1,54 @@
+using System.Transactions;
 using Polly.CircuitBreaker;
+using Polly.Timeout;
 
 namespace Interception.Resilience;
 
 /// <summary>Tells the errors that another attempt may get past.</summary>
 /// <param name="listed">The marker's <see cref="RetryAttribute.On"/>.</param>
-internal sealed class ErrorFilter(Type[] listed)
+/// <param name="excepted">The marker's <see cref="RetryAttribute.Except"/>.</param>
+internal sealed class ErrorFilter(Type[] listed, Type[] excepted)
 {
-    private static readonly Type[] NeverRepeated = [typeof(GuardRefusedException), typeof(ArgumentRejectedException), typeof(BrokenCircuitException)];
+    /// <summary>Whether the user has said that the method is safe to repeat after a commit that got no answer.</summary>
+    public bool RepeatsDoubt { get; } = Array.Exists(listed, typeof(TransactionInDoubtException).IsAssignableFrom);
 
-    public static bool IsNeverRepeated(Type error) => Array.Exists(NeverRepeated, type => type.IsAssignableFrom(error));
+    public static bool IsNeverRepeated(Type error) => Errors.IsRefusal(error) || typeof(BrokenCircuitException).IsAssignableFrom(error);
 
+    /// <summary>Whether the error rules out another attempt, whatever <see cref="RetryAttribute.On"/> lists.</summary>
     /// <param name="thrown">What the attempt ended with.</param>
     /// <param name="hasTokens">Whether the caller has passed tokens, of which none has fired.</param>
-    public bool Matches(Exception thrown, bool hasTokens)
+    public bool Excludes(Exception thrown, bool hasTokens) => IsNeverRepeated(thrown.Unwrapped().GetType()) || IsIn(excepted, thrown, hasTokens);
+
+    /// <summary>Whether <see cref="RetryAttribute.On"/> takes in the error. Ask <see cref="Excludes"/> first.</summary>
+    /// <inheritdoc cref="Excludes"/>
+    public bool Includes(Exception thrown, bool hasTokens)
     {
         var error = thrown.Unwrapped();
         return error switch
         {
-            _ when IsNeverRepeated(error.GetType()) => false,
-            ArgumentException => IsNamed<ArgumentException>(error),
-            OperationCanceledException cancellation when !IsTimeout(cancellation, hasTokens) => IsNamed<OperationCanceledException>(error),
-            OperationCanceledException when Array.IndexOf(listed, typeof(TimeoutException)) >= 0 => true,
-            _ => listed is [] || Array.Exists(listed, type => type.IsInstanceOfType(error) || type.IsInstanceOfType(thrown)),
+            ArgumentException => IsNamed(error, typeof(ArgumentException).IsAssignableFrom),
+            OperationCanceledException when !IsTimeout(error, hasTokens) => IsNamed(error, typeof(OperationCanceledException).IsAssignableFrom),
+            _ when Errors.IsValidation(error.GetType()) => IsNamed(error, Errors.IsValidation),
+            _ => listed is [] || IsIn(listed, thrown, hasTokens),
         };
     }
 
-    // When a token has fired but the caller's has not, the method has timed itself out. A caller that passes none may have cancelled in another way.
-    private static bool IsTimeout(OperationCanceledException cancellation, bool hasTokens) =>
-        cancellation.InnerException is TimeoutException || (hasTokens && cancellation.CancellationToken.IsCancellationRequested);
+    private static bool IsIn(Type[] types, Exception thrown, bool hasTokens)
+    {
+        var error = thrown.Unwrapped();
+        return Array.Exists(types, type =>
+            type.IsInstanceOfType(error) || type.IsInstanceOfType(thrown) || (type == typeof(TimeoutException) && IsTimeout(error, hasTokens)));
+    }
 
-    // Listing Exception is not enough for these.
-    private bool IsNamed<TFamily>(Exception error) => Array.Exists(listed, type => typeof(TFamily).IsAssignableFrom(type) && type.IsInstanceOfType(error));
+    // When a token has fired but the caller's has not, the method has timed itself out. A caller that passes none may have cancelled in another way.
+    private static bool IsTimeout(Exception error, bool hasTokens) => error switch
+    {
+        TimeoutRejectedException => true,
+        OperationCanceledException { InnerException: TimeoutException } => true,
+        OperationCanceledException cancellation => hasTokens && cancellation.CancellationToken.IsCancellationRequested,
+        _ => false,
+    };
+
+    // Listing Exception is not enough for these families.
+    private bool IsNamed(Exception error, Func<Type, bool> isOfFamily) => Array.Exists(listed, type => isOfFamily(type) && type.IsInstanceOfType(error));
 }

@@ -2,7 +2,8 @@ namespace Interception.Resilience;
 
 /// <summary>
 /// Calls a method again when it fails, with the original arguments, after waits that grow and are spread at random. It stops at
-/// the caller's cancellation, and never repeats a guard's refusal, a rejected argument or an open circuit breaker.
+/// the caller's cancellation, and never repeats a guard's refusal, a rejected argument or an open circuit breaker. A failed result is repeated
+/// if <see cref="InterceptionOptions.Results"/> declares it transient, and nothing of the attempt was committed.
 /// </summary>
 /// <remarks>On a class, attempts do not multiply through the calls that an object makes on itself: only the outermost is repeated.</remarks>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method)]
@@ -18,10 +19,14 @@ public sealed class RetryAttribute : MarkerAttribute
     public int DelayMilliseconds { get; set; } = 200;
 
     /// <summary>
-    /// The errors to repeat, with their subclasses. Empty stands for all but <see cref="ArgumentException"/> and cancellation.
-    /// <see cref="TimeoutException"/> also stands for a time-out that comes as a cancellation, as that of <c>HttpClient</c> does.
+    /// The errors to repeat, with their subclasses. Empty stands for all but those that have to be named here: <see cref="ArgumentException"/>,
+    /// <c>ValidationException</c>, cancellation, and <see cref="System.Transactions.TransactionInDoubtException"/>.
+    /// <see cref="TimeoutException"/> also stands for the time-outs of <c>HttpClient</c> and of Polly.
     /// </summary>
     public Type[] On { get; set; } = [];
+
+    /// <summary>The errors not to repeat, with their subclasses, although <see cref="On"/> takes them in.</summary>
+    public Type[] Except { get; set; } = [];
 
     /// <inheritdoc/>
     protected override void Configure(MarkerContext context)
@@ -33,15 +38,26 @@ public sealed class RetryAttribute : MarkerAttribute
         }
 
         Type[] listed = [.. On ?? []];
-        RefuseInvalidSettings(context, listed);
+        Type[] excepted = [.. Except ?? []];
+        RefuseInvalidSettings(context, listed, excepted);
         context.RefuseDeferredWork();
         context.RefuseUnrestorableArguments();
 
-        var policy = new RetryPolicy(new MarkedMethod(context), Retries, TimeSpan.FromMilliseconds(DelayMilliseconds), new ErrorFilter(listed));
+        var errors = new ErrorFilter(listed, excepted);
+        var policy = new RetryPolicy(new MarkedMethod(context), Retries, TimeSpan.FromMilliseconds(DelayMilliseconds), errors);
+        context.TrackOutcome();
         context.Use<ResilienceServices>(services => new RetryInterceptor(policy, services));
     }
 
-    private void RefuseInvalidSettings(MarkerContext context, Type[] listed)
+    private static void RefuseWhatCannotBeThrown(MarkerContext context, string setting, Type[] types)
+    {
+        foreach (var type in types.Where(type => !typeof(Exception).IsAssignableFrom(type) || type.ContainsGenericParameters))
+        {
+            context.Refuse($"{setting} lists {type?.Name ?? "null"}, which cannot be thrown", "List only closed types that derive from Exception.");
+        }
+    }
+
+    private void RefuseInvalidSettings(MarkerContext context, Type[] listed, Type[] excepted)
     {
         if (Retries < 0)
         {
@@ -53,15 +69,17 @@ public sealed class RetryAttribute : MarkerAttribute
             context.Refuse($"DelayMilliseconds is {DelayMilliseconds}", "Set it to 0 or more, and to a day at most.");
         }
 
-        foreach (var type in listed)
+        RefuseWhatCannotBeThrown(context, nameof(On), listed);
+        RefuseWhatCannotBeThrown(context, nameof(Except), excepted);
+        foreach (var type in listed.OfType<Type>())
         {
-            if (!typeof(Exception).IsAssignableFrom(type) || type.ContainsGenericParameters)
-            {
-                context.Refuse($"On lists {type?.Name ?? "null"}, which cannot be thrown", "List only closed types that derive from Exception.");
-            }
-            else if (ErrorFilter.IsNeverRepeated(type))
+            if (ErrorFilter.IsNeverRepeated(type))
             {
                 context.Refuse($"On lists {type.Name}, which is never repeated", "Take it off the list.");
+            }
+            else if (Array.Find(excepted, type.IsAssignableTo) is { } wider)
+            {
+                context.Refuse($"On lists {type.Name}, and Except takes all of it out again with {wider.Name}", "Take one of the two off its list.");
             }
         }
     }

@@ -15,8 +15,10 @@ internal sealed class RetryInterceptor(RetryPolicy policy, ResilienceServices se
     private async ValueTask<T> RetryAsync<T>(Invocation<T> call)
     {
         var pipeline = _pipeline ??= policy.PipelineFor(services, call.Services);
-        var result = new HiddenResult<T>(new Attempts<T>(call, policy.Method));
+        var attempts = new RepeatedAttempts<T>(call, policy.Method, services.Logs);
+        attempts.WarnOfForwardOnlyStreams();
         var retried = new RetriedCall(policy, call.Target, policy.Method.TokensIn(call.Arguments), services.Logs);
+        var result = new HiddenResult<T>(call, attempts, retried);
         using var running = new RunningCall<RetriedCall>(call.Target, retried);
         var context = ResilienceContextPool.Shared.Get(policy.Method.Name, call.CancellationToken);
         try
@@ -33,15 +35,22 @@ internal sealed class RetryInterceptor(RetryPolicy policy, ResilienceServices se
     }
 
     /// <summary>Keeps the method's result from Polly, whose telemetry would write it to the log.</summary>
-    private sealed class HiddenResult<T>(Attempts<T> attempts)
+    private sealed class HiddenResult<T>(Invocation<T> call, RepeatedAttempts<T> attempts, RetriedCall retried)
     {
         public T Value { get; private set; } = default!;
 
         public async ValueTask<Outcome<object>> AttemptAsync()
         {
-            var outcome = await attempts.RunAsync(attempts.CallersToken).ConfigureAwait(false);
+            retried.BeginAttempt();
+            var (outcome, ending) = await attempts.RunAsync(attempts.CallersToken).ConfigureAwait(false);
             Value = outcome.Result!;
-            return outcome.Exception is { } error ? Outcome.FromException<object>(error) : Outcome.FromResult<object>(null);
+            if (!ending.HasThrown && !call.IsTransientFailure(Value))
+            {
+                return Outcome.FromResult<object>(null);
+            }
+
+            retried.NoteFailure(ending);
+            return outcome.Exception is { } error ? Outcome.FromException<object>(error) : Outcome.FromResult<object>("a transient failure");
         }
     }
 }

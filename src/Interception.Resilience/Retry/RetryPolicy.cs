@@ -43,7 +43,8 @@ internal sealed class RetryPolicy(MarkedMethod method, int retries, TimeSpan del
     {
         try
         {
-            builder.TelemetryListener = (scope.GetService(typeof(ResiliencePipelineBuilder)) as ResiliencePipelineBuilder)?.TelemetryListener;
+            var listener = (scope.GetService(typeof(ResiliencePipelineBuilder)) as ResiliencePipelineBuilder)?.TelemetryListener;
+            builder.TelemetryListener = listener is null ? null : new QuietTelemetry(listener);
             return true;
         }
         catch (ObjectDisposedException)
@@ -59,7 +60,7 @@ internal sealed class RetryPolicy(MarkedMethod method, int retries, TimeSpan del
         MaxDelay = delay * MostGrowth < LongestDelay ? delay * MostGrowth : LongestDelay,
         BackoffType = DelayBackoffType.Exponential,
         UseJitter = true,
-        ShouldHandle = static attempt => new(attempt.Outcome.Exception is { } error && RetriedCall.Of(attempt.Context).Handles(error, attempt.AttemptNumber)),
+        ShouldHandle = static attempt => new(RetriedCall.Of(attempt.Context).WantsRepeat),
         OnRetry = logsRetries ? LogRetry : null,
     };
 

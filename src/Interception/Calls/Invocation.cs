@@ -163,6 +163,19 @@ public readonly struct Invocation<T>
     /// <exception cref="InvalidCastException">The method could not have returned it.</exception>
     public ValueTask<T> AnswerWithAsync(object? returnValue) => _link.Chain.Adopt(returnValue, _frame);
 
+    /// <summary>
+    /// For an interceptor's own <see cref="IMethodInterceptor.Intercept"/>: runs its <see cref="IMethodInterceptor.InterceptAsync"/> and waits,
+    /// as the default does. Here an await that keeps its context always goes on on the caller's thread, also if the caller has no context.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The method is not synchronous.</exception>
+    public T InterceptOnCallersThread(IMethodInterceptor interceptor)
+    {
+        ArgumentNullException.ThrowIfNull(interceptor);
+        return Shape == MethodShape.Synchronous
+            ? CallersThread.RunPinned([StackTraceHidden] static (interceptor, call) => interceptor.InterceptAsync(call), interceptor, this)
+            : throw new InvalidOperationException($"{Names.Of(TargetType, Method)} is not synchronous, so no caller waits on a thread.");
+    }
+
     /// <summary>Marks a fallback that stands in for an error which this step has not thrown.</summary>
     internal void MarkAsFallbackFor(Exception? error) => _frame.Notes.Runs.AddFallback(_link.Depth, error);
 

@@ -1,5 +1,8 @@
+using System.ComponentModel.DataAnnotations;
+using System.Transactions;
 using Interception.Resilience;
 using Polly.CircuitBreaker;
+using Polly.Timeout;
 
 namespace Interception.Aspects.Tests.Resilience;
 
@@ -21,6 +24,11 @@ public abstract class RetriedErrorTests(ContainerKind kind) : WithRemote(kind)
         ["cancellation"] = new OperationCanceledException(),
         ["another token"] = new OperationCanceledException(Fired),
         ["http time-out"] = new TaskCanceledException("", new TimeoutException()),
+        ["Polly's time-out"] = new TimeoutRejectedException(),
+        ["annotations"] = new ValidationException(),
+        ["fluent validation"] = new FluentValidation.ValidationException("It is odd."),
+        ["doubt"] = new TransactionInDoubtException(),
+        ["wrapped doubt"] = new InvalidOperationException("It failed.", new TransactionInDoubtException()),
     };
 
     [Theory]
@@ -33,6 +41,10 @@ public abstract class RetriedErrorTests(ContainerKind kind) : WithRemote(kind)
     [InlineData("wrapped open breaker", 1)]
     [InlineData("cancellation", 1)]
     [InlineData("another token", 1)]
+    [InlineData("annotations", 1)]
+    [InlineData("fluent validation", 1)]
+    [InlineData("doubt", 1)]
+    [InlineData("wrapped doubt", 1)]
     public async Task Only_errors_that_may_pass_are_repeated(string error, int attempts)
     {
         Assert.Equal(attempts, await AttemptsAsync(error, client => client.Any()));
@@ -47,8 +59,51 @@ public abstract class RetriedErrorTests(ContainerKind kind) : WithRemote(kind)
     [InlineData("argument", 2)]
     [InlineData("rejected argument", 1)]
     [InlineData("other", 1)]
+    [InlineData("Polly's time-out", 2)]
     public async Task Only_listed_errors_are_repeated(string error, int attempts) =>
         Assert.Equal(attempts, await AttemptsAsync(error, client => client.OnListed()));
+
+    [Theory]
+    [InlineData("annotations")]
+    [InlineData("fluent validation")]
+    [InlineData("doubt")]
+    [InlineData("wrapped doubt")]
+    public async Task Error_that_has_to_be_named_is_repeated_when_it_is(string error) =>
+        Assert.Equal(2, await AttemptsAsync(error, client => client.OnNamed()));
+
+    [Theory]
+    [InlineData("io", 2)]
+    [InlineData("subclass of io", 1)]
+    [InlineData("http time-out", 1)]
+    [InlineData("Polly's time-out", 1)]
+    public async Task Excepted_errors_are_not_repeated(string error, int attempts) =>
+        Assert.Equal(attempts, await AttemptsAsync(error, client => client.Excepting()));
+
+    [Fact]
+    public void Except_that_makes_no_sense_is_refused()
+    {
+        var problems = ProblemsOf<Contradicting>();
+
+        AssertRefused(problems, nameof(Contradicting.NoError), "Except lists String, which cannot be thrown", "derive from Exception");
+        AssertRefused(problems, nameof(Contradicting.NothingLeft), "takes all of it out again with IOException", "Take one of the two off");
+    }
+
+    [Fact]
+    public async Task Time_out_of_the_standard_resilience_handler_counts_as_a_TimeoutException()
+    {
+        await using var app = Start<Client>(services => services.AddSingleton(TimeProvider.System).AddHttpClient("slow")
+            .ConfigurePrimaryHttpMessageHandler(() => new Silent(Remote))
+            .AddStandardResilienceHandler(options =>
+            {
+                options.AttemptTimeout.Timeout = TimeSpan.FromMilliseconds(10);
+                options.Retry.ShouldHandle = _ => new(false);
+            }));
+        using var http = app.Get<IHttpClientFactory>().CreateClient("slow");
+
+        await Assert.ThrowsAsync<TimeoutRejectedException>(() => app.Get<Client>().FetchOnTimeoutAsync(http));
+
+        Assert.Equal(2, app.Notes.Length);
+    }
 
     [Fact]
     public async Task Method_that_has_timed_itself_out_is_repeated() =>
@@ -101,6 +156,25 @@ public abstract class RetriedErrorTests(ContainerKind kind) : WithRemote(kind)
 
         [Retry(Retries = 1, DelayMilliseconds = 0, On = [typeof(IOException), typeof(TimeoutException), typeof(ArgumentException)])]
         public void OnListed() => remote.Call();
+
+        [Retry(Retries = 1, DelayMilliseconds = 0, On =
+            [typeof(ValidationException), typeof(FluentValidation.ValidationException), typeof(TransactionInDoubtException)])]
+        public void OnNamed() => remote.Call();
+
+        [Retry(Retries = 1, DelayMilliseconds = 0, Except = [typeof(FileNotFoundException), typeof(TimeoutException)])]
+        public void Excepting() => remote.Call();
+
+        [Retry(Retries = 1, DelayMilliseconds = 0, On = [typeof(HttpRequestException), typeof(TimeoutException)]), Noted]
+        public Task<string> FetchOnTimeoutAsync(HttpClient http) => http.GetStringAsync("http://localhost/");
+    }
+
+    public class Contradicting(Remote remote)
+    {
+        [Retry(Except = [typeof(string)])]
+        public void NoError() => remote.Call();
+
+        [Retry(On = [typeof(FileNotFoundException)], Except = [typeof(IOException)])]
+        public void NothingLeft() => remote.Call();
     }
 
     public class Vault

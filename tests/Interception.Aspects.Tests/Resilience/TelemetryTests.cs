@@ -4,6 +4,7 @@ using Interception.Resilience;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using Polly;
+using Polly.Telemetry;
 
 namespace Interception.Aspects.Tests.Resilience;
 
@@ -46,6 +47,20 @@ public abstract class TelemetryTests(ContainerKind kind) : WithRemote(kind)
     }
 
     [Fact]
+    public async Task Call_that_needs_no_retry_reaches_the_telemetry_but_not_the_log()
+    {
+        var heard = new Listener();
+        await using var app = Start<Retried>(services => services
+            .AddResiliencePipeline("other", _ => { })
+            .Configure<TelemetryOptions>(options => options.TelemetryListeners.Add(heard)));
+
+        app.Get<Retried>().Secret();
+
+        Assert.Empty(app.Logs);
+        Assert.Contains("ExecutionAttempt", heard.Events);
+    }
+
+    [Fact]
     public async Task Named_pipeline_logs_and_measures_under_its_name_and_the_methods()
     {
         var name = $"{nameof(Piped)}.{nameof(Piped.Get)}";
@@ -80,6 +95,13 @@ public abstract class TelemetryTests(ContainerKind kind) : WithRemote(kind)
     {
         [Resilience("measured {name}")]
         public int Get() => remote.Call();
+    }
+
+    private sealed class Listener : TelemetryListener
+    {
+        public List<string> Events { get; } = [];
+
+        public override void Write<TResult, TArgs>(in TelemetryEventArguments<TResult, TArgs> args) => Events.Add(args.Event.EventName);
     }
 
     private sealed class BrokenLogs : ILoggerFactory

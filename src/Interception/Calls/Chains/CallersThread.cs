@@ -15,23 +15,17 @@ internal static class CallersThread
         var frame = call.Frame;
         if (!frame.IsOnCallersThread)
         {
-            return RunForNewCaller(intercept, state, call);
+            return RunForNewCaller(intercept, state, call, pinsAwaits: false);
         }
 
-        if (!BlockingWait.HasSomethingToHide)
-        {
-            return WaitFor(intercept(state, call), frame);
-        }
-
-        try
-        {
-            return frame.Notes.Wait.Wait([StackTraceHidden] static (step) => step.intercept(step.state, step.call), (intercept, state, call));
-        }
-        finally
-        {
-            frame.Notes.ReplayContextChanges();
-        }
+        return BlockingWait.HasSomethingToHide ? RunInWait(intercept, state, call, pinsAwaits: false) : WaitFor(intercept(state, call), frame);
     }
+
+    /// <summary>Runs an asynchronous interceptor under a context that brings its awaits back to the thread that calls this, and waits for it.</summary>
+    public static T RunPinned<TState, T>(Func<TState, Invocation<T>, ValueTask<T>> intercept, TState state, Invocation<T> call) =>
+        call.Frame.IsOnCallersThread
+            ? RunInWait(intercept, state, call, pinsAwaits: true)
+            : RunForNewCaller(intercept, state, call, pinsAwaits: true);
 
     /// <summary>Waits, on the caller's thread, for a step that has started.</summary>
     public static T WaitFor<T>(ValueTask<T> pending, CallFrame frame)
@@ -59,6 +53,19 @@ internal static class CallersThread
         return new((isOnPurpose ? StayAsync(step, frame) : ReturnAsync(step, frame)).Unwrap());
     }
 
+    private static T RunInWait<TState, T>(Func<TState, Invocation<T>, ValueTask<T>> intercept, TState state, Invocation<T> call, bool pinsAwaits)
+    {
+        var notes = call.Frame.Notes;
+        try
+        {
+            return notes.Wait.Wait([StackTraceHidden] static (step) => step.intercept(step.state, step.call), (intercept, state, call), pinsAwaits);
+        }
+        finally
+        {
+            notes.ReplayContextChanges();
+        }
+    }
+
     private static async Task<Task<T>> ReturnAsync<T>(StepLink<T> step, CallFrame frame)
     {
         await frame.Notes.Wait.Inbox.SwitchToCaller();
@@ -76,13 +83,13 @@ internal static class CallersThread
     }
 
     // The thread that the call was moved to is blocked in its turn, and so is the caller of the rest.
-    private static T RunForNewCaller<TState, T>(Func<TState, Invocation<T>, ValueTask<T>> intercept, TState state, Invocation<T> call)
+    private static T RunForNewCaller<TState, T>(Func<TState, Invocation<T>, ValueTask<T>> intercept, TState state, Invocation<T> call, bool pinsAwaits)
     {
         var moved = call.Frame.CopyForAnotherThread();
         moved.CallerThread = Thread.CurrentThread;
         try
         {
-            return Run(intercept, state, call.With(moved));
+            return pinsAwaits ? RunPinned(intercept, state, call.With(moved)) : Run(intercept, state, call.With(moved));
         }
         finally
         {

@@ -7,7 +7,7 @@ namespace Interception;
 [StackTraceHidden]
 internal static class Ambient
 {
-    public static T RunUnder<TState, T>(SynchronizationContext context, Func<TState, T> work, TState state)
+    public static T RunUnder<TState, T>(SynchronizationContext? context, Func<TState, T> work, TState state)
     {
         var before = SynchronizationContext.Current;
         SynchronizationContext.SetSynchronizationContext(context);

@@ -4,7 +4,7 @@ namespace Interception;
 
 /// <summary>
 /// Lets a synchronous caller wait for asynchronous code without deadlock. The caller's context or scheduler is hidden from that
-/// code, since an await would come back to it. A caller that has no <see cref="SynchronizationContext"/> is given none.
+/// code, since an await would come back to it. A caller that has no <see cref="SynchronizationContext"/> is given none, unless the code asks.
 /// </summary>
 [StackTraceHidden]
 internal sealed class BlockingWait
@@ -36,7 +36,10 @@ internal sealed class BlockingWait
         return pending.IsCompleted ? pending.GetAwaiter().GetResult() : pending.AsTask().GetAwaiter().GetResult();
     }
 
-    public T Wait<TState, T>(Func<TState, ValueTask<T>> start, TState state)
+    /// <param name="start">Starts the work.</param>
+    /// <param name="state">What it takes.</param>
+    /// <param name="pinsAwaits">Whether the work gets a context that leads back to the caller's thread even if the caller has none.</param>
+    public T Wait<TState, T>(Func<TState, ValueTask<T>> start, TState state, bool pinsAwaits = false)
     {
         var (outerThread, outerScheduler) = (_waiting, _hiddenScheduler);
         _waiting = Thread.CurrentThread;
@@ -45,6 +48,13 @@ internal sealed class BlockingWait
             if (SynchronizationContext.Current is { } context)
             {
                 return Ambient.RunUnder(StandInFor(context), StartAndWait, (Inbox, start, state));
+            }
+
+            if (pinsAwaits)
+            {
+                // An await that goes on at once leaves the caller's task, and with it the scheduler.
+                _hiddenScheduler = TaskScheduler.Current == TaskScheduler.Default ? null : TaskScheduler.Current;
+                return Ambient.RunUnder(StandInFor(null), StartAndWait, (Inbox, start, state));
             }
 
             if (TaskScheduler.Current == TaskScheduler.Default)
@@ -66,7 +76,9 @@ internal sealed class BlockingWait
     {
         if (SynchronizationContext.Current is InboxContext standIn)
         {
-            return Ambient.RunUnder(standIn.Original, work, state);
+            return standIn.Original is { } original
+                ? Ambient.RunUnder(original, work, state)
+                : Ambient.RunUnder(context: null, [StackTraceHidden] static (rest) => rest.wait.Unhidden(rest.work, rest.state), (wait: this, work, state));
         }
 
         var isHidden = _waiting == Thread.CurrentThread && _hiddenScheduler is not null && _hiddenScheduler != TaskScheduler.Current;
@@ -77,6 +89,6 @@ internal sealed class BlockingWait
         wait.Inbox.RunUntil(wait.Start(wait.State));
 
     // An await goes on at once only under the very context that it captured.
-    private InboxContext StandInFor(SynchronizationContext context) =>
+    private InboxContext StandInFor(SynchronizationContext? context) =>
         _standIn is { } known && (known == context || known.Replaced == context) ? known : _standIn = new(Inbox, context);
 }
