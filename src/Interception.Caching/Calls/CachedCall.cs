@@ -3,23 +3,24 @@ using System.Runtime.ExceptionServices;
 namespace Interception.Caching;
 
 /// <summary>One call on its way through the cache: a hit, a wait for another caller's fill, or a fill of its own.</summary>
-internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, string key, CacheStore store)
+/// <remarks>The awaits on the way to the method keep the caller's context, so that it runs where it would without the cache.</remarks>
+internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, CallAddress address, CacheStore store)
 {
     private readonly CancellationToken _token = call.CancellationToken;
     private string _stamp = "";
 
-    public async ValueTask<T> RunAsync(string[] tags)
+    public async ValueTask<T> RunAsync()
     {
-        _stamp = await UnlessCancelled(store.Tags.StampAsync(tags, method.Lifetime)).ConfigureAwait(false);
-        if (TryOpen(await ReadAsync(isDistributed: false).ConfigureAwait(false), out var value))
+        _stamp = await UnlessCancelled(store.Tags.StampAsync(address.Tags, method.Lifetime));
+        if (TryOpen(await ReadAsync(address.Key, isDistributed: false), out var value))
         {
             return value;
         }
 
         Fill fill;
-        while (!store.Fills.TryLead(key, _stamp, out fill))
+        while (!store.Fills.TryLead(address.Key, _stamp, out fill))
         {
-            var outcome = await WaitForAsync(fill).ConfigureAwait(false);
+            var outcome = await WaitForAsync(fill);
             outcome.Error?.Throw();
             if (!outcome.IsAbandoned)
             {
@@ -29,16 +30,17 @@ internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, str
             _token.ThrowIfCancellationRequested();
         }
 
+        var observer = new FillObserver(method, address.Tags, store.Log);
         try
         {
             fill.Enter();
-            var result = await FillAsync(fill).ConfigureAwait(false);
+            var result = await FillAsync(fill, observer).ConfigureAwait(false);
             fill.End(new(IsAbandoned: _token.IsCancellationRequested));
             return result;
         }
         catch (Exception error)
         {
-            fill.End(IsOwnToCaller(error) ? new(IsAbandoned: true) : new(Error: ExceptionDispatchInfo.Capture(error)));
+            fill.End(IsOwnToCaller(error) ? new(IsAbandoned: true) : new(Error: observer.DependsOnCaller ? null : ExceptionDispatchInfo.Capture(error)));
             throw;
         }
     }
@@ -56,21 +58,31 @@ internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, str
         }
     }
 
-    private async ValueTask<T> FillAsync(Fill fill)
+    private async ValueTask<T> FillAsync(Fill fill, FillObserver observer)
     {
         // Memory again, since another fill may have ended after the first look.
+        string[] keys = address.KeyWithoutSerializers is { } other ? [address.Key, other] : [address.Key];
         foreach (var isDistributed in new[] { false, true })
         {
-            if (await ReadAsync(isDistributed).ConfigureAwait(false) is { } found && TryOpen(found, out var value))
+            foreach (var key in keys)
             {
-                fill.Share(found);
-                return value;
+                if (await ReadAsync(key, isDistributed) is { } found && TryOpen(found, out var value))
+                {
+                    fill.Share(found);
+                    return value;
+                }
             }
         }
 
+        method.Cultures?.NoteFill(address.Key);
+        T result;
+        using (CallObserver.Begin(observer.Hear))
+        {
+            result = await call.ProceedAsync().ConfigureAwait(false);
+        }
+
         // A method that was cancelled may have returned only a part.
-        var result = await call.ProceedAsync().ConfigureAwait(false);
-        if (!_token.IsCancellationRequested)
+        if (!_token.IsCancellationRequested && !observer.DependsOnCaller && call.OutcomeOf(result) == CallOutcome.Succeeded)
         {
             await StoreAsync(result, fill).ConfigureAwait(false);
         }
@@ -82,9 +94,20 @@ internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, str
     {
         try
         {
-            var (entry, isSensitive) = method.Codec.Write(result, _stamp, store.Clock.GetUtcNow(), store.Entries.MaxBytes);
+            // Callers who wait get a copy even of a result that is too large to store.
+            var maxBytes = store.Entries.MaxBytes;
+            var (entry, isSensitive) = method.Codec.Write(result, _stamp, store.Clock.GetUtcNow(), fill.HasWaiters ? Array.MaxLength : maxBytes);
             fill.Share(entry);
-            await store.Entries.WriteAsync(key, entry, method.Lifetime, staysInMemory: isSensitive).ConfigureAwait(false);
+            if (entry.Length > maxBytes)
+            {
+                throw new UnfaithfulException(ValueWriter.TooLarge);
+            }
+
+            await store.Entries.WriteAsync(address.Key, entry, method.Lifetime, staysInMemory: isSensitive).ConfigureAwait(false);
+            if (address.Tags is not [] && !store.Log.HasToldOfHiddenLevel && await store.Entries.IsInHiddenLevelAsync(address.Key).ConfigureAwait(false))
+            {
+                store.Log.EvictionsStayOnNode(method.Name);
+            }
         }
         catch (UnfaithfulException error)
         {
@@ -96,7 +119,7 @@ internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, str
         }
     }
 
-    private async ValueTask<byte[]?> ReadAsync(bool isDistributed)
+    private async ValueTask<byte[]?> ReadAsync(string key, bool isDistributed)
     {
         try
         {
@@ -118,12 +141,14 @@ internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, str
             if (entry is not null && method.Codec.TryRead(entry, _stamp, store.Clock.GetUtcNow(), out var stored))
             {
                 value = (T)stored!;
+                method.Cultures?.NoteHit(address.Key);
                 return true;
             }
         }
         catch (TypeLoadException)
         {
-            // Another node stored a subclass that the method has not returned here yet. This is an ordinary miss.
+            // Another node stored a subclass that the method has not returned here yet, or used a serializer that is not here.
+            // This is an ordinary miss.
         }
         catch (Exception error)
         {

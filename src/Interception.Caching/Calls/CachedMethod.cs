@@ -9,17 +9,23 @@ internal sealed class CachedMethod
     private readonly byte[] _identity = [];
     private readonly (int Position, string Name, Type Type)[] _keyed;
     private readonly TagTemplate[] _tags = [];
+    private readonly CacheStore _store;
 
-    public CachedMethod(Type target, MethodInfo method, Type result, Metadata metadata, CacheAttribute marker)
+    public CachedMethod(Type target, MethodInfo method, Type result, Metadata metadata, CacheAttribute marker, CacheStore store)
     {
+        _store = store;
+        Info = method;
+        Marker = marker;
         Name = $"{TypeNames.Short(target)}.{method.Name}";
+        Cultures = marker.HasDecidedOnCulture ? null : new(Name, store.Log);
         Lifetime = TimeSpan.FromSeconds(marker.Seconds);
         LongestWait = TimeSpan.FromSeconds(marker.WaitSeconds);
-        Codec = new(result, Lifetime, metadata.ReturnValue.Has<SensitiveAttribute>());
+        Codec = new(result, Lifetime, metadata.ReturnValue.Has<SensitiveAttribute>(), store.Serializers);
         _keyed = [.. CacheChecks.KeyedParameters(method, metadata).Select(keyed => (keyed.Position, keyed.Name ?? "", CacheChecks.TypeOf(keyed)))];
 
         // Start-up has made the same checks, but could not know the type arguments.
-        Obstacle = CacheChecks.OfTypes(method, result, metadata, marker)?.Cause;
+        var refusal = CacheChecks.OfTypes(method, result, metadata, store.Serializers) ?? CacheChecks.OfTags(method, metadata, marker);
+        Obstacle = refusal is null ? null : $"{refusal.Cause}. {refusal.Fix.TrimEnd('.')}";
         if (Obstacle is null)
         {
             _identity = Identify(target, method, result);
@@ -27,7 +33,14 @@ internal sealed class CachedMethod
         }
     }
 
+    public MethodInfo Info { get; }
+
+    public CacheAttribute Marker { get; }
+
     public string Name { get; }
+
+    /// <summary>Null if the marker says whether the result depends on the culture.</summary>
+    public FillCultures? Cultures { get; }
 
     public TimeSpan Lifetime { get; }
 
@@ -39,9 +52,9 @@ internal sealed class CachedMethod
     public string? Obstacle { get; }
 
     /// <summary>Null if the arguments give no key or no tag, which is then logged.</summary>
-    public (string Key, string[] Tags)? Address(string registration, Arguments arguments, ICacheKeyContributor[] contributors, CacheLog log)
+    public CallAddress? Address(string registration, Arguments arguments, ICacheKeyContributor[] contributors)
     {
-        var writer = new ValueWriter();
+        var writer = new ValueWriter(_store.Serializers);
         writer.WriteBlock(_identity);
         writer.WriteText(registration);
         writer.WriteNumber(contributors.Length);
@@ -51,27 +64,70 @@ internal sealed class CachedMethod
             writer.Write(contributor.GetKeyPart(), typeof(string));
         }
 
-        var culprit = "";
+        var startLength = writer.Written.Length;
         try
         {
-            foreach (var (position, name, type) in _keyed)
-            {
-                culprit = name;
-                writer.Write(arguments.Get<object?>(position), type);
-            }
-
-            return (Format.EntryKey(writer), [.. _tags.Select(tag => tag.Render(arguments))]);
+            var key = FinishKey(writer, arguments);
+            var hasOtherKey = writer.UsedSerializers is [_, ..] used && used.All(serializer => serializer.CouldBeCopied);
+            return new(key, hasOtherKey ? KeyWithoutSerializers(writer.Written[..startLength], arguments) : null, TagsOf(arguments));
         }
         catch (UnfaithfulException error)
         {
-            log.NotCached(Name, $"the argument '{culprit}' has no faithful key: {error.Message}");
+            _store.Log.NotCached(Name, error.Message);
         }
         catch (Exception error)
         {
-            log.NotCached(Name, "its arguments could not be read for the key or a tag", error);
+            _store.Log.NotCached(Name, "its arguments could not be read for the key or a tag", error);
         }
 
         return null;
+    }
+
+    private Tag[] TagsOf(Arguments arguments) =>
+        _tags is [] ? [] : [.. _tags.SelectMany(template => template.Render(arguments), (template, text) => new Tag(template.Text, text))];
+
+    private string FinishKey(ValueWriter writer, Arguments arguments)
+    {
+        foreach (var (position, name, type) in _keyed)
+        {
+            try
+            {
+                writer.Write(arguments.Get<object?>(position), type);
+            }
+            catch (UnfaithfulException error)
+            {
+                throw new UnfaithfulException($"the argument '{name}' has no faithful key: {error.Message}");
+            }
+        }
+
+        if (Marker.VaryByCulture)
+        {
+            var (formats, texts) = FillCultures.Current;
+            writer.WriteText(formats);
+            writer.WriteText(texts);
+        }
+
+        if (writer.UsedSerializers.Count > 0)
+        {
+            writer.WriteNamesOf(writer.UsedSerializers);
+        }
+
+        return Format.EntryKey(writer);
+    }
+
+    // Entries that were stored before an argument's type had a serializer still open.
+    private string? KeyWithoutSerializers(ReadOnlySpan<byte> start, Arguments arguments)
+    {
+        var writer = new ValueWriter();
+        writer.Append(start);
+        try
+        {
+            return FinishKey(writer, arguments);
+        }
+        catch (UnfaithfulException)
+        {
+            return null;
+        }
     }
 
     // The fingerprints keep a deployment away from the entries of one whose types differ.

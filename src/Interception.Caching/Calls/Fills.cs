@@ -14,6 +14,11 @@ internal sealed class Fills
     {
         var own = new Fill(ended => _running.TryRemove(new((key, stamp), ended)));
         fill = _running.GetOrAdd((key, stamp), own);
+        if (fill != own)
+        {
+            fill.HasWaiters = true;
+        }
+
         return fill == own;
     }
 }
@@ -27,6 +32,9 @@ internal sealed class Fill(Action<Fill> remove)
     private Fill? _outer;
 
     public Task<FillOutcome> Outcome => _outcome.Task;
+
+    /// <summary>Whether another caller has come for the same entry.</summary>
+    public bool HasWaiters { get; set; }
 
     /// <summary>Whether the calling code is part of this fill, and so would wait for itself.</summary>
     public bool EnclosesCaller

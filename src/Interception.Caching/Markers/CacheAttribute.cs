@@ -1,6 +1,4 @@
-using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
-using System.Reflection;
 
 namespace Interception.Caching;
 
@@ -18,7 +16,10 @@ public sealed class CacheAttribute : MarkerAttribute
     /// <summary>How long an entry lasts. The default is 300.</summary>
     public int Seconds { get; set; } = 300;
 
-    /// <summary>What <see cref="EvictAttribute"/> knows the entry by. <c>{id}</c> is a parameter, and <c>{order.Id}</c> a property of one.</summary>
+    /// <summary>
+    /// What <see cref="EvictAttribute"/> knows the entry by. <c>{id}</c> is a parameter, and <c>{order.Id}</c> a property of one.
+    /// A collection gives a tag for each item.
+    /// </summary>
     public string[] Tags { get; set; } = [];
 
     /// <summary>Leaves each registered <see cref="ICacheKeyContributor"/> out of the key, so that all tenants and users share the entry.</summary>
@@ -26,6 +27,27 @@ public sealed class CacheAttribute : MarkerAttribute
 
     /// <summary>How long a call waits for another that is filling the same entry, before it runs the method itself. The default is 30.</summary>
     public int WaitSeconds { get; set; } = 30;
+
+    /// <summary>
+    /// Puts the names of the current culture and the current UI culture in the key. Until it is set, to true or to false, a warning
+    /// is logged when an entry goes to a caller of another culture than it was filled for.
+    /// </summary>
+    public bool VaryByCulture
+    {
+        get;
+        set => (field, HasDecidedOnCulture) = (value, true);
+    }
+
+    /// <summary>
+    /// The guards of the methods that this one calls, and the mandatory markers inside the cache, that a hit may skip: their classes or
+    /// their attributes. An answer for which any other was asked is not stored. The method's own guards always run.
+    /// </summary>
+    public Type[] SkipInnerGuards { get; set; } = [];
+
+    /// <summary>Ends the warning that the method calls another cached one and lacks its tags, so that evicting those leaves it stale.</summary>
+    public bool IgnoreInnerTags { get; set; }
+
+    internal bool HasDecidedOnCulture { get; private set; }
 
     /// <inheritdoc/>
     protected override void Configure(MarkerContext context)
@@ -38,15 +60,24 @@ public sealed class CacheAttribute : MarkerAttribute
 
         var refusal = CacheChecks.OfPlatform()
             ?? CacheChecks.OfSettings(context, this)
-            ?? CacheChecks.OfTypes(context.Method, context.ResultType, context.Metadata, this);
-        if (refusal is not null)
+            ?? CacheChecks.OfTags(context.Method, context.Metadata, this);
+        var ofTypes = refusal is null ? CacheChecks.OfTypes(context.Method, context.ResultType, context.Metadata, serializers: null) : null;
+        if ((refusal ?? (ofTypes is { MayHaveSerializer: false } ? ofTypes : null)) is { } certain)
         {
-            context.Refuse(refusal.Cause, refusal.Fix);
+            context.Refuse(certain.Cause, certain.Fix);
             return;
         }
 
         CacheChecks.RequireHybridCache(context);
-        var closedForms = new ConcurrentDictionary<(Type, MethodInfo), CachedMethod>();
+        if (ofTypes is not null)
+        {
+            CacheChecks.RequireSerializers(context);
+        }
+
+        context.TrackOutcome();
+        context.WarnIfResultIsUndeclared();
+        TagChecks.WarnOfPipes(context, Tags, Order);
+        var closedForms = new ClosedForms();
         if (SameForAllCallers)
         {
             context.Use<CacheAccess>(access => new CacheInterceptor(access.Store, [], closedForms));

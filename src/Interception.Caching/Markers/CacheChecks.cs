@@ -48,40 +48,50 @@ internal static class CacheChecks
         { Seconds: <= 0 } => new($"Seconds is {marker.Seconds}", "Set it to 1 or more."),
         { WaitSeconds: <= 0 or > LongestWaitSeconds } => new($"WaitSeconds is {marker.WaitSeconds}", $"Set it to between 1 and {LongestWaitSeconds}."),
         { Tags: null } => new("Tags is null", "Leave it out."),
+        { SkipInnerGuards: null } => new("SkipInnerGuards is null", "Leave it out."),
+        _ when !Array.TrueForAll(marker.SkipInnerGuards, IsGuardOrMarker) =>
+            new("SkipInnerGuards has a type that is neither a guard nor a marker", "List the class or the attribute of each guard."),
         _ when context.Source.Level == MetadataLevel.Class && context.Metadata.Has<EvictAttribute>() =>
             new("the class has [Evict] too, so it is not clear whether the method reads or writes", "Put one of the two on each method."),
         _ => null,
     };
 
     /// <summary>What the types of the parameters and the result show. Type arguments that are still open pass.</summary>
-    public static Refusal? OfTypes(MethodInfo method, Type result, Metadata metadata, CacheAttribute marker)
+    /// <param name="method">The cached one.</param>
+    /// <param name="result">Its result, with any task taken off.</param>
+    /// <param name="metadata">The method's.</param>
+    /// <param name="serializers">Null before the container is built.</param>
+    public static Refusal? OfTypes(MethodInfo method, Type result, Metadata metadata, Serializers? serializers)
     {
-        var keyed = KeyedParameters(method, metadata);
-        foreach (var parameter in keyed)
+        const string PassData = "Pass plain data, such as an id. If the result does not depend on the parameter, put [NotInKey] on it.";
+        foreach (var parameter in KeyedParameters(method, metadata))
         {
-            if (WhyNoKey(TypeOf(parameter)) is { } why)
+            var (type, noKey) = (TypeOf(parameter), $"the parameter '{parameter.Name}' has no faithful key");
+            if (ObstacleIn(type, serializers) is { } inParameter)
             {
-                var fix = "Pass plain data, such as an id. If the result does not depend on the parameter, put [NotInKey] on it.";
-                return new($"the parameter '{parameter.Name}' has no faithful key: {why}", fix);
+                return Refusal.For(inParameter, noKey, PassData);
+            }
+
+            // Such a parameter is most often a service, whose fields do not show what it will answer.
+            if ((type == typeof(object) || (type.IsInterface && !Layouts.IsCollectionInterface(type))) && serializers?.For(type) is null)
+            {
+                return new($"{noKey}: {TypeNames.Short(type)} does not show what it contains", PassData) { MayHaveSerializer = type.IsInterface };
             }
         }
 
-        return TypeSurvey.Of(result).Obstacle is { } obstacle
-            ? new($"its result cannot be stored whole: {obstacle}", "Return plain data, such as a record or a list of them.")
-            : OfTags(marker.Tags, method, [.. method.GetParameters().Except(keyed)]);
+        return ObstacleIn(result, serializers) is { } inResult
+            ? Refusal.For(inResult, "its result cannot be stored whole", "Return plain data, such as a record or a list of them.")
+            : null;
     }
 
-    public static Refusal? OfTags(IEnumerable<string> tags, MethodInfo method, ParameterInfo[] leftOut)
+    public static Refusal? OfTags(MethodInfo method, Metadata metadata, CacheAttribute marker) =>
+        TagChecks.Find(marker.Tags, method, method.GetParameters().Except(KeyedParameters(method, metadata)));
+
+    /// <summary>Has the types checked again when the container can say which of them have a serializer.</summary>
+    public static void RequireSerializers(MarkerContext context)
     {
-        try
-        {
-            var named = tags.SelectMany(tag => new TagTemplate(tag, method).Parameters).Intersect(leftOut).FirstOrDefault();
-            return named is null ? null : new($"a tag names the parameter '{named.Name}', which is not in the key", "Take [NotInKey] off it.");
-        }
-        catch (FormatException misfit)
-        {
-            return new(misfit.Message, "Write a tag such as \"product:{id}\" or \"product:{order.ProductId}\". For a brace itself, write two.");
-        }
+        var (method, result, metadata) = (context.Method, context.ResultType, context.Metadata);
+        context.RefuseIf(root => OfTypes(method, result, metadata, CacheStore.Of(root)?.Serializers) is var (cause, fix) ? (cause, fix) : null);
     }
 
     public static void RequireHybridCache(MarkerContext context) =>
@@ -123,15 +133,25 @@ internal static class CacheChecks
         context.TargetType.IsAssignableTo(typeof(ICacheKeyContributor))
         && context.Method.Name.Split('.')[^1] == nameof(ICacheKeyContributor.GetKeyPart) && context.Method.GetParameters() is [];
 
-    private static string? WhyNoKey(Type type)
-    {
-        // Such a parameter is most often a service, whose fields do not show what it will answer.
-        var isVague = type == typeof(object) || (type.IsInterface && !Layouts.IsCollectionInterface(type));
-        return TypeSurvey.Of(type).Obstacle ?? (isVague ? $"{TypeNames.Short(type)} does not show what it contains" : null);
-    }
+    private static bool IsGuardOrMarker(Type? type) => typeof(IGuard).IsAssignableFrom(type) || typeof(MarkerAttribute).IsAssignableFrom(type);
+
+    // Whether a generic type has a serializer shows only when a call has closed it.
+    private static TypeObstacle? ObstacleIn(Type type, Serializers? serializers) => serializers is null
+        ? TypeObstacle.In(type)
+        : serializers.ObstacleIn(type) is { ToSerialize: not { ContainsGenericParameters: true } } obstacle ? obstacle : null;
 
     /// <summary>The two texts of <see cref="MarkerContext.Refuse"/>.</summary>
-    public sealed record Refusal(string Cause, string Fix);
+    public sealed record Refusal(string Cause, string Fix)
+    {
+        /// <summary>Whether it is about a type for which the container may have a serializer.</summary>
+        public bool MayHaveSerializer { get; init; }
+
+        public static Refusal For(TypeObstacle obstacle, string subject, string fix) =>
+            new($"{subject}: {obstacle.Cause}", obstacle.Advice is null ? fix : $"{fix} {obstacle.Advice}.")
+            {
+                MayHaveSerializer = obstacle.Advice is not null,
+            };
+    }
 
     /// <summary>Nothing uses this class, so it is gone if the package has been trimmed.</summary>
     private static class Witness;

@@ -40,7 +40,7 @@ public sealed class EvictAttribute : MarkerAttribute
 
         var refusal = Tags is []
             ? new("it names no tag", "Name the tags of the entries to drop.")
-            : CacheChecks.OfPlatform() ?? CacheChecks.OfTags(Tags, context.Method, leftOut: []);
+            : CacheChecks.OfPlatform() ?? TagChecks.Find(Tags, context.Method, leftOut: []);
         if (refusal is not null)
         {
             context.Refuse(refusal.Cause, refusal.Fix);
@@ -48,6 +48,8 @@ public sealed class EvictAttribute : MarkerAttribute
         }
 
         CacheChecks.RequireHybridCache(context);
+        TagChecks.WarnOfWildcards(context, Tags);
+        TagChecks.WarnOfPipes(context, Tags, Order);
         var templates = new ConcurrentDictionary<(string, MethodInfo), TagTemplate>();
         context.Use<CacheAccess>(access => new EvictInterceptor(access.Store, templates));
     }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Caching.Distributed;
 using Microsoft.Extensions.Caching.Hybrid;
+using Microsoft.Extensions.Caching.Memory;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
@@ -18,21 +19,27 @@ internal sealed class CacheStore
         var options = services.GetService<IOptions<HybridCacheOptions>>()?.Value ?? new();
         Clock = services.GetService<TimeProvider>() ?? TimeProvider.System;
         Log = new(services.GetService<ILoggerFactory>());
+        Serializers = new(services);
+
+        // Only Microsoft's HybridCache is known to keep its entries in the container's memory cache, and to count their size in bytes.
+        var memory = (Entries.IsMicrosofts(cache) ? services.GetService<IMemoryCache>() : null) ?? new MemoryCache(new MemoryCacheOptions());
         if (FindDistributed(services, options) is not { } distributed)
         {
             Entries = new(cache, options, null);
-            Tags = new(null, Clock, TimeSpan.Zero);
+            Tags = new(null, memory, Clock, TimeSpan.Zero);
             return;
         }
 
         var link = new DistributedLink(Clock, Log);
         Entries = new(cache, options, link);
-        Tags = new(new(distributed, link, Clock, Log), Clock, options.DefaultEntryOptions?.LocalCacheExpiration ?? DefaultTagRefresh);
+        Tags = new(new(distributed, link, Clock, Log), memory, Clock, options.DefaultEntryOptions?.LocalCacheExpiration ?? DefaultTagRefresh);
     }
 
     public TimeProvider Clock { get; }
 
     public CacheLog Log { get; }
+
+    public Serializers Serializers { get; }
 
     public Entries Entries { get; }
 
@@ -42,19 +49,22 @@ internal sealed class CacheStore
 
     /// <summary>Null if there is no HybridCache, which is a problem that the application has chosen to start with.</summary>
     public static CacheStore? Of(IServiceProvider services) =>
-        services.GetService<HybridCache>() is { } cache ? Stores.GetOrAdd(cache, static (cache, services) => new(cache, services), services) : null;
+        FindCache(services) is { } cache ? Stores.GetOrAdd(cache, static (cache, services) => new(cache, services), services) : null;
 
-    public static bool CanBeMadeFrom(IServiceProvider services)
+    /// <summary>Makes the store at start-up, so that it keeps the root's services and not those of a scope that ends.</summary>
+    public static bool CanBeMadeFrom(IServiceProvider root) => Of(root) is not null;
+
+    private static HybridCache? FindCache(IServiceProvider services)
     {
         try
         {
-            return services.GetService<HybridCache>() is not null;
+            return services.GetService<HybridCache>();
         }
         catch (Exception)
         {
             // HybridCache's constructor connects to Redis, whose client then asks for the HybridCache. When the connection is so quick that
             // this happens inside the constructor, Autofac keeps the inner object and fails the outer request. Any other error comes again.
-            return services.GetService<HybridCache>() is not null;
+            return services.GetService<HybridCache>();
         }
     }
 

@@ -15,6 +15,13 @@ internal sealed class Entries(HybridCache cache, HybridCacheOptions options, Dis
 
     public long MaxBytes { get; } = options.MaximumPayloadBytes - HeaderBytes;
 
+    /// <summary>Whether the cache is Microsoft's own, which takes both of its levels from the container.</summary>
+    public static bool IsMicrosofts(HybridCache cache) => cache.GetType().Assembly == typeof(HybridCacheOptions).Assembly;
+
+    /// <summary>Whether an entry that was just written went to a distributed level that the container does not show.</summary>
+    public async ValueTask<bool> IsInHiddenLevelAsync(string key) =>
+        link is null && !IsMicrosofts(cache) && await ReadAsync(key, null, HybridCacheEntryFlags.DisableLocalCache).ConfigureAwait(false) is not null;
+
     public ValueTask<byte[]?> ReadMemoryAsync(string key) => ReadAsync(key, null, HybridCacheEntryFlags.DisableDistributedCache);
 
     /// <summary>What it finds is copied to memory.</summary>

@@ -1,37 +1,102 @@
+using System.Numerics;
+
 namespace Interception.Caching;
 
-/// <summary>The entries of one method: the format's version, the time of storing, the versions of the tags, and the result.</summary>
-internal sealed class EntryCodec(Type result, TimeSpan lifetime, bool isResultSensitive)
+/// <summary>
+/// The entries of one method: the format's version, the time of storing, the versions of the tags, and the result. If serializers
+/// wrote a part of the result, their names stand before it and a checksum after it.
+/// </summary>
+internal sealed class EntryCodec(Type result, TimeSpan lifetime, bool isResultSensitive, Serializers serializers)
 {
+    // Follows the tags' versions in an entry that has serialized parts. So a release that knows no serializers takes it for evicted.
+    private const string SerializedMark = "+serialized";
+
     private readonly KnownTypes _known = new();
 
     /// <exception cref="UnfaithfulException">The value cannot be stored whole.</exception>
     public (byte[] Bytes, bool IsSensitive) Write(object? value, string stamp, DateTimeOffset now, long maxBytes)
     {
-        var writer = new ValueWriter(maxBytes, _known);
-        writer.WriteBits(Format.EntryVersion);
-        writer.WriteBits(now.UtcTicks);
-        writer.WriteText(stamp);
-        writer.Write(value, result);
-        return (writer.Written.ToArray(), isResultSensitive || TypeSurvey.Of(result).IsSensitive || writer.HasMetSensitiveType);
+        var body = new ValueWriter(serializers, maxBytes, _known);
+        body.Write(value, result);
+
+        var isSerialized = body.UsedSerializers.Count > 0;
+        var entry = new ValueWriter();
+        entry.WriteBits(Format.EntryVersion);
+        entry.WriteBits(now.UtcTicks);
+        entry.WriteText(isSerialized ? stamp + SerializedMark : stamp);
+        if (isSerialized)
+        {
+            entry.WriteNamesOf(body.UsedSerializers);
+        }
+
+        entry.Append(body.Written);
+        if (isSerialized)
+        {
+            entry.WriteBits(Checksum(entry.Written));
+        }
+
+        return (entry.Written.ToArray(), isResultSensitive || TypeSurvey.Of(result).IsSensitive || body.HasMetSensitiveType);
     }
 
     /// <summary>False if the entry has expired or been evicted. It throws if the entry cannot be read.</summary>
     public bool TryRead(byte[] entry, string stamp, DateTimeOffset now, out object? value)
     {
         value = null;
-        var reader = new ValueReader(entry, _known);
+        var reader = new ValueReader(entry, _known, serializers);
         if (reader.ReadBits<byte>() != Format.EntryVersion)
         {
             throw new InvalidDataException();
         }
 
-        if (now.UtcTicks - reader.ReadBits<long>() >= lifetime.Ticks || reader.ReadText() != stamp)
+        if (now.UtcTicks - reader.ReadBits<long>() >= lifetime.Ticks)
         {
             return false;
         }
 
-        value = reader.Read(result);
+        var stored = reader.ReadText();
+        if (stored == stamp)
+        {
+            value = reader.Read(result);
+        }
+        else if (stored == stamp + SerializedMark)
+        {
+            value = ReadSerialized(entry, reader);
+        }
+        else
+        {
+            return false;
+        }
+
         return reader.IsAtEnd ? true : throw new InvalidDataException();
+    }
+
+    private static uint Checksum(ReadOnlySpan<byte> bytes)
+    {
+        var sum = uint.MaxValue;
+        for (; bytes.Length >= sizeof(ulong); bytes = bytes[sizeof(ulong)..])
+        {
+            sum = BitOperations.Crc32C(sum, BitConverter.ToUInt64(bytes));
+        }
+
+        foreach (var last in bytes)
+        {
+            sum = BitOperations.Crc32C(sum, last);
+        }
+
+        return sum;
+    }
+
+    // The checksum is tested first, since a serializer may take damaged bytes for another value.
+    private object? ReadSerialized(byte[] entry, ValueReader reader)
+    {
+        if (Checksum(entry.AsSpan(..^sizeof(uint))) != BitConverter.ToUInt32(entry.AsSpan(^sizeof(uint)..)))
+        {
+            throw new InvalidDataException();
+        }
+
+        reader.ReadSerializerNames();
+        var value = reader.Read(result);
+        reader.ReadBits<uint>();
+        return value;
     }
 }

@@ -4,12 +4,14 @@ using System.Text.RegularExpressions;
 namespace Interception.Caching;
 
 /// <summary>A tag such as <c>product:{id}</c> or <c>customer:{order.Customer.Id}</c>, bound to the parameters of one method.</summary>
+/// <remarks>Where it names a collection, it gives a tag for each item.</remarks>
 internal sealed partial class TagTemplate
 {
     private const BindingFlags Public = BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly;
 
-    private readonly List<Func<Arguments, string>> _pieces = [];
+    private readonly List<Func<Arguments, string[]>> _pieces = [];
     private readonly List<ParameterInfo> _parameters = [];
+    private readonly List<(int Position, Type Item)> _sequences = [];
 
     /// <exception cref="FormatException">The tag does not fit the method. The message is the cause of a problem.</exception>
     public TagTemplate(string? text, MethodInfo method)
@@ -19,11 +21,11 @@ internal sealed partial class TagTemplate
         {
             _pieces.Add(piece.Value switch
             {
-                "{{" => static _ => "{",
-                "}}" => static _ => "}",
+                "{{" => static _ => ["{"],
+                "}}" => static _ => ["}"],
                 "{" or "}" => throw Misfit("has a brace that nothing matches"),
                 ['{', .. var path, '}'] => Bind(path.Split('.'), method),
-                var literal => _ => literal,
+                var literal => _ => [literal],
             });
         }
     }
@@ -33,8 +35,27 @@ internal sealed partial class TagTemplate
     /// <summary>Those that it names.</summary>
     public IReadOnlyList<ParameterInfo> Parameters => _parameters;
 
+    /// <summary>Reads each lazy argument that it names into an array, which the method then gets. Throws what reading it throws.</summary>
+    public void BufferSequences(Arguments arguments)
+    {
+        foreach (var (position, item) in _sequences)
+        {
+            TagLists.Buffer(arguments, position, item);
+        }
+    }
+
     /// <summary>Throws what a property's getter throws.</summary>
-    public string Render(Arguments arguments) => string.Concat(_pieces.Select(piece => piece(arguments)));
+    public string[] Render(Arguments arguments)
+    {
+        string[] tags = [""];
+        foreach (var piece in _pieces)
+        {
+            var texts = piece(arguments);
+            tags = tags is [var head] && texts is [var tail] ? [head + tail] : [.. tags.SelectMany(_ => texts, string.Concat)];
+        }
+
+        return tags;
+    }
 
     [GeneratedRegex(@"\{\{|\}\}|\{[^{}]*\}|[{}]|[^{}]+")]
     private static partial Regex Piece();
@@ -59,22 +80,41 @@ internal sealed partial class TagTemplate
 
     private static Type Bare(Type type) => type.IsByRef ? Bare(type.GetElementType()!) : Nullable.GetUnderlyingType(type) ?? type;
 
-    private Func<Arguments, string> Bind(string[] path, MethodInfo method)
+    private static (Type Type, Func<Arguments, object?[]> Read) IntoItems(Type type, Func<Arguments, object?[]> read) =>
+        TagLists.ItemTypeOf(type) is { } item ? (Bare(item), arguments => [.. read(arguments).SelectMany(TagLists.ItemsOf)]) : (type, read);
+
+    private Func<Arguments, string[]> Bind(string[] path, MethodInfo method)
     {
         var parameter = method.GetParameters().FirstOrDefault(found => found.Name == path[0]) ?? throw Misfit($"names no parameter with '{path[0]}'");
         _parameters.Add(parameter);
         var type = Bare(parameter.ParameterType);
-        Func<Arguments, object?> read = arguments => arguments.Get<object?>(parameter.Position);
+        if (TagLists.IsSequence(type))
+        {
+            _sequences.Add((parameter.Position, type.GenericTypeArguments[0]));
+        }
+
+        Func<Arguments, object?[]> read = arguments => [arguments.Get<object?>(parameter.Position)];
         foreach (var name in path[1..])
         {
+            // A collection's own member, such as Count, comes before that of its items.
+            if (FindMember(type, name) is null)
+            {
+                (type, read) = IntoItems(type, read);
+            }
+
             var member = (type.IsByRefLike ? null : FindMember(type, name)) ?? throw Misfit($"names no property of {TypeNames.Short(type)} with '{name}'");
-            var readOwner = read;
-            read = arguments => readOwner(arguments) is { } owner ? member.Read(owner) : null;
+            var readOwners = read;
+            read = arguments => Array.ConvertAll(readOwners(arguments), owner => owner is null ? null : member.Read(owner));
             type = Bare(member.Type);
         }
 
+        if (!TagText.CanShow(type))
+        {
+            (type, read) = IntoItems(type, read);
+        }
+
         return TagText.CanShow(type)
-            ? arguments => TagText.Of(read(arguments))
+            ? arguments => Array.ConvertAll(read(arguments), TagText.Of)
             : throw Misfit($"takes '{string.Join('.', path)}', and {TypeNames.Short(type)} is not a string, number, enum, date or other IFormattable");
     }
 

@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using Microsoft.Extensions.Caching.Memory;
 
 namespace Interception.Caching;
 
@@ -8,31 +8,32 @@ namespace Interception.Caching;
 /// </summary>
 /// <remarks>HybridCache's own tags would not do: a node reads each from the distributed cache once, and never sees a later eviction.</remarks>
 /// <param name="shared">Null if there is no distributed cache.</param>
+/// <param name="memory">Holds the versions, within its size limit. One that it drops costs misses, and gives no stale entry.</param>
 /// <param name="clock">The container's.</param>
 /// <param name="refresh">How long a version that was read from the distributed cache is trusted.</param>
-internal sealed class TagVersions(SharedVersions? shared, TimeProvider clock, TimeSpan refresh)
+internal sealed class TagVersions(SharedVersions? shared, IMemoryCache memory, TimeProvider clock, TimeSpan refresh)
 {
+    // What a version counts against the memory's size limit, besides the text of its tag.
+    private const int VersionBytes = 128;
+
     // Lets a version outlive an entry that is stored only after a slow fill.
     private static readonly TimeSpan FillAllowance = TimeSpan.FromMinutes(10);
-    private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(30);
 
-    private readonly ConcurrentDictionary<string, Sighting> _current = [];
+    // The container's clock decides when a version is too old. The memory, which has its own clock, only clears it away.
+    private static readonly TimeSpan ClearingDelay = TimeSpan.FromMinutes(1);
+
+    private readonly Lock _gate = new();
     private readonly long _start = clock.GetTimestamp();
-    private long _nextSweep;
 
     /// <summary>The versions of all the tags, as one text.</summary>
-    /// <param name="tags">Their texts.</param>
+    /// <param name="tags">Those of one call.</param>
     /// <param name="lifetime">That of the entry which will hold the versions.</param>
-    public async ValueTask<string> StampAsync(string[] tags, TimeSpan lifetime)
+    public async ValueTask<string> StampAsync(Tag[] tags, TimeSpan lifetime) => tags switch
     {
-        var stamp = "";
-        foreach (var version in Array.ConvertAll(tags, tag => Find(tag, lifetime).Version.Value))
-        {
-            stamp += await version.ConfigureAwait(false);
-        }
-
-        return stamp;
-    }
+        [] => "",
+        [var only] => await VersionOf(only.Text, lifetime).ConfigureAwait(false),
+        _ => string.Concat(await Task.WhenAll(tags.Select(tag => VersionOf(tag.Text, lifetime))).ConfigureAwait(false)),
+    };
 
     /// <summary>Takes effect on this node at once, and never throws.</summary>
     public async ValueTask EvictAsync(string[] tags)
@@ -41,7 +42,7 @@ internal sealed class TagVersions(SharedVersions? shared, TimeProvider clock, Ti
         foreach (var tag in tags)
         {
             shared?.Owe(tag);
-            _current.TryRemove(tag, out _);
+            Forget(tag);
         }
 
         if (shared is not null)
@@ -50,53 +51,62 @@ internal sealed class TagVersions(SharedVersions? shared, TimeProvider clock, Ti
         }
     }
 
+    private Task<string> VersionOf(string tag, TimeSpan lifetime)
+    {
+        try
+        {
+            return Find(tag, lifetime).Version.Value;
+        }
+        catch (ObjectDisposedException)
+        {
+            // The memory has ended with its container.
+            return Task.FromResult(SharedVersions.NewVersion());
+        }
+    }
+
+    private void Forget(string tag)
+    {
+        try
+        {
+            lock (_gate)
+            {
+                memory.Remove((this, tag));
+            }
+        }
+        catch (ObjectDisposedException)
+        {
+            // The memory has ended with its container, and its versions with it.
+        }
+    }
+
     private Sighting Find(string tag, TimeSpan lifetime)
     {
+        object key = (this, tag);
         var now = clock.GetElapsedTime(_start);
-        var until = (now + (shared is null ? lifetime + FillAllowance : refresh)).Ticks;
-        while (true)
+        var neededUntil = shared is null ? now + lifetime + FillAllowance : now;
+        if (memory.Get(key) is Sighting usable && neededUntil < usable.Until)
         {
-            if (_current.TryGetValue(tag, out var seen) && now.Ticks < seen.Until)
-            {
-                if (shared is null)
-                {
-                    seen.Until = Math.Max(seen.Until, until);
-                }
+            return usable;
+        }
 
-                return seen;
+        lock (_gate)
+        {
+            var seen = memory.Get<Sighting>(key);
+            if (neededUntil < seen?.Until)
+            {
+                return seen!;
             }
 
-            // It is in its place before its fetch begins, so an eviction either removes it or comes before the fetch.
-            var fresh = NewSighting(tag, lifetime, until);
-            if (seen is null ? _current.TryAdd(tag, fresh) : _current.TryUpdate(tag, fresh, seen))
-            {
-                Sweep(now);
-                return fresh;
-            }
-        }
-    }
-
-    private Sighting NewSighting(string tag, TimeSpan lifetime, long until) =>
-        new(new(() => shared?.FetchAsync(tag, lifetime) ?? Task.FromResult(SharedVersions.NewVersion()))) { Until = until };
-
-    private void Sweep(TimeSpan now)
-    {
-        var due = Volatile.Read(ref _nextSweep);
-        if (now.Ticks < due || Interlocked.CompareExchange(ref _nextSweep, (now + SweepInterval).Ticks, due) != due)
-        {
-            return;
+            // A shared version is in its place before its fetch begins, so an eviction either removes it or comes before the fetch.
+            var fresh = shared is null
+                ? new Sighting(seen?.Version ?? new(Task.FromResult(SharedVersions.NewVersion())), neededUntil + FillAllowance)
+                : new Sighting(FetchLater(shared, tag, lifetime), now + refresh);
+            var options = new MemoryCacheEntryOptions { AbsoluteExpirationRelativeToNow = fresh.Until - now + ClearingDelay };
+            return memory.Set(key, fresh, options.SetSize(VersionBytes + tag.Length));
         }
 
-        foreach (var old in _current.Where(pair => pair.Value.Until <= now.Ticks))
-        {
-            _current.TryRemove(old);
-        }
+        static Lazy<Task<string>> FetchLater(SharedVersions shared, string tag, TimeSpan lifetime) => new(() => shared.FetchAsync(tag, lifetime));
     }
 
-    private sealed class Sighting(Lazy<Task<string>> version)
-    {
-        public Lazy<Task<string>> Version => version;
-
-        public long Until { get; set; }
-    }
+    private sealed record Sighting(Lazy<Task<string>> Version, TimeSpan Until);
 }

@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace Interception.Caching;
 
 /// <summary>
@@ -10,6 +12,10 @@ internal abstract class Layout(Type type)
 
     /// <summary>The places in such an object that hold other values.</summary>
     public virtual IReadOnlyList<Part> Parts => [];
+
+    /// <summary>The parts, or for an interface such as <c>IList&lt;T&gt;</c>, which has none, the types of its items.</summary>
+    public IEnumerable<Part> PartsAndItems =>
+        this is OpenLayout && Layouts.IsCollectionInterface(type) ? type.GenericTypeArguments.Select(item => new Part(null, item)) : Parts;
 
     public abstract void Write(object value, ValueWriter writer);
 
@@ -32,6 +38,19 @@ internal sealed class RefusedLayout(Type type, string why) : Layout(type)
 {
     /// <summary>Completes a sentence that begins with the type's name.</summary>
     public string Why => why;
+
+    /// <summary>Whether a serializer could take such an object. A delegate, a query or a pointer is no data.</summary>
+    public bool IsData { get; init; } = true;
+
+    /// <summary>What a serializer is likely to write of it: its items, and the fields that are not the framework's.</summary>
+    public override IReadOnlyList<Part> Parts => !IsData ? [] :
+    [
+        .. (Type.IsArray ? [Type.GetElementType()!] : Type.GenericTypeArguments).Select(item => new Part(null, item)),
+        .. Layouts.Lineage(Type).Where(owner => !Layouts.IsOfFramework(owner))
+            .SelectMany(owner => owner.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly))
+            .Select(held => new Part(held.Name, held.FieldType))
+            .OrderBy(part => part.Name, StringComparer.Ordinal),
+    ];
 
     public override void Write(object value, ValueWriter writer) => throw new UnfaithfulException($"{TypeNames.Short(Type)} {why}");
 

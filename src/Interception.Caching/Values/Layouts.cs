@@ -26,6 +26,8 @@ internal static class Layouts
 
     public static bool IsOfFramework(Type type) => type.Namespace?.Split('.')[0] is "System" or "Microsoft";
 
+    public static bool IsHiddenInFramework(Type type) => IsOfFramework(type) && !DefinitionOf(type).IsVisible;
+
     public static Type DefinitionOf(Type type) => type.IsGenericType ? type.GetGenericTypeDefinition() : type;
 
     /// <summary>The type and its base classes, nearest first.</summary>
@@ -49,7 +51,12 @@ internal static class Layouts
 
         if (WhyNotData(type) is { } why)
         {
-            return new RefusedLayout(type, why);
+            return new RefusedLayout(type, why) { IsData = false };
+        }
+
+        if (WhyNotCopied(type) is { } whyNotCopied)
+        {
+            return new RefusedLayout(type, whyNotCopied);
         }
 
         if (type.IsSZArray)
@@ -75,13 +82,18 @@ internal static class Layouts
     {
         { IsPointer: true } or { IsFunctionPointer: true } or { IsByRef: true } => "is a pointer",
         { IsByRefLike: true } => "is a ref struct",
-        { IsArray: true, IsSZArray: false } => "has more than one dimension",
         _ when type.IsAssignableTo(typeof(Delegate)) => "is a delegate",
-        _ when type.IsAssignableTo(typeof(IDisposable)) || type.IsAssignableTo(typeof(IAsyncDisposable)) => "is disposable",
         _ when type.IsAssignableTo(typeof(IQueryable)) => "is a query that has not run",
+        _ when NestingOf(type) > MaxNesting => "is nested too deeply",
+        _ => null,
+    };
+
+    private static string? WhyNotCopied(Type type) => type switch
+    {
+        { IsArray: true, IsSZArray: false } => "has more than one dimension",
+        _ when type.IsAssignableTo(typeof(IDisposable)) || type.IsAssignableTo(typeof(IAsyncDisposable)) => "is disposable",
         _ when HasFinalizer(type) => "has a finalizer",
         _ when IsInlineBuffer(type) => "is an inline buffer",
-        _ when NestingOf(type) > MaxNesting => "is nested too deeply",
         _ => null,
     };
 

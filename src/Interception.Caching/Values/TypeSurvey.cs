@@ -7,6 +7,7 @@ using System.Text;
 namespace Interception.Caching;
 
 /// <summary>What a type shows of its values, from all the types that its fields and items are declared as.</summary>
+/// <remarks>It is the same with and without serializers, so registering one changes no key.</remarks>
 internal sealed class TypeSurvey
 {
     private const BindingFlags Members = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
@@ -17,34 +18,25 @@ internal sealed class TypeSurvey
     {
         var description = new StringBuilder();
         var seen = new HashSet<Type>();
-        var waiting = new Stack<(Type Type, string? Place)>([(type, null)]);
-        while (Obstacle is null && waiting.TryPop(out var next))
+        var waiting = new Stack<Type>([type]);
+        while (waiting.TryPop(out var next))
         {
-            var layout = Layouts.Of(Nullable.GetUnderlyingType(next.Type) ?? next.Type);
+            var layout = Layouts.Of(Nullable.GetUnderlyingType(next) ?? next);
             if (!seen.Add(layout.Type))
             {
                 continue;
             }
 
-            if (layout is RefusedLayout refused)
-            {
-                Obstacle = $"{TypeNames.Short(layout.Type)}{(next.Place is null ? "" : $", in {next.Place},")} {refused.Why}";
-            }
-
             IsSensitive |= IsMarkedSensitive(layout.Type);
             description.AppendLine(Describe(layout));
-            foreach (var part in PartsOf(layout))
+            foreach (var part in layout.PartsAndItems)
             {
-                var isOwn = part.Name is not null && !Layouts.IsOfFramework(layout.Type);
-                waiting.Push((part.Type, isOwn ? $"{TypeNames.Short(layout.Type)}.{part.Name}" : next.Place));
+                waiting.Push(part.Type);
             }
         }
 
         Fingerprint = new(SHA256.HashData(Encoding.UTF8.GetBytes(description.Replace("\r", "").ToString())).AsSpan(0, 16));
     }
-
-    /// <summary>Why its values cannot be written whole, or null.</summary>
-    public string? Obstacle { get; }
 
     /// <summary>Changes with any name, field or enum member that is in it, so that one deployment never reads another's bytes wrongly.</summary>
     public Guid Fingerprint { get; }
@@ -53,9 +45,6 @@ internal sealed class TypeSurvey
     public bool IsSensitive { get; }
 
     public static TypeSurvey Of(Type type) => Made.GetValue(type, static type => new(type));
-
-    private static IEnumerable<Layout.Part> PartsOf(Layout layout) =>
-        Layouts.IsCollectionInterface(layout.Type) ? layout.Type.GenericTypeArguments.Select(item => new Layout.Part(null, item)) : layout.Parts;
 
     private static string Describe(Layout layout)
     {

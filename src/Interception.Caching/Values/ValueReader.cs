@@ -5,16 +5,18 @@ using System.Text;
 namespace Interception.Caching;
 
 /// <summary>Reads what a <see cref="ValueWriter"/> wrote, and throws on bytes that do not fit the types.</summary>
-internal sealed class ValueReader(byte[] bytes, KnownTypes known)
+internal sealed class ValueReader(byte[] bytes, KnownTypes known, Serializers serializers)
 {
     private List<object>? _objects;
     private List<Type>? _types;
+    private Dictionary<string, string>? _serializerByType;
+    private Dictionary<Type, Layout>? _layouts;
     private int _position;
     private int _depth;
 
     public bool IsAtEnd => _position == bytes.Length;
 
-    /// <exception cref="TypeLoadException">The value holds a type that is not known here.</exception>
+    /// <exception cref="TypeLoadException">The value holds a type, or was written by a serializer, that is not known here.</exception>
     public object? Read(Type declared)
     {
         if (++_depth > ValueWriter.MaxDepth)
@@ -23,7 +25,7 @@ internal sealed class ValueReader(byte[] bytes, KnownTypes known)
         }
 
         var underlying = Nullable.GetUnderlyingType(declared);
-        var value = declared.IsValueType && underlying is null ? Layouts.Of(declared).Read(this) : ReadOptional(underlying ?? declared);
+        var value = declared.IsValueType && underlying is null ? LayoutOf(declared).Read(this) : ReadOptional(underlying ?? declared);
         _depth--;
         return value;
     }
@@ -58,6 +60,34 @@ internal sealed class ValueReader(byte[] bytes, KnownTypes known)
         return encoding == 1 ? new(MemoryMarshal.Cast<byte, char>(Take(length))) : Encoding.UTF8.GetString(Take(length));
     }
 
+    /// <summary>Reads which types the values that follow were serialized as. All others are copies of fields.</summary>
+    public void ReadSerializerNames()
+    {
+        _serializerByType = [];
+        for (var left = ReadLength(); left > 0; left--)
+        {
+            _serializerByType.Add(ReadText(), ReadText());
+        }
+    }
+
+    private Layout LayoutOf(Type type)
+    {
+        if (_serializerByType is null)
+        {
+            return Layouts.Of(type);
+        }
+
+        if (!(_layouts ??= []).TryGetValue(type, out var layout))
+        {
+            _layouts[type] = layout = _serializerByType.TryGetValue(TypeNames.Full(type), out var name) ? Serializer(type, name) : Layouts.Of(type);
+        }
+
+        return layout;
+    }
+
+    private SerializedLayout Serializer(Type type, string name) =>
+        serializers.For(type) is { } own && own.SerializerName == name ? own : throw new TypeLoadException();
+
     private object? ReadOptional(Type declared) => ReadBits<Presence>() switch
     {
         Presence.Null => null,
@@ -69,7 +99,7 @@ internal sealed class ValueReader(byte[] bytes, KnownTypes known)
 
     private object ReadObject(Type type)
     {
-        var value = Layouts.Of(type).Read(this);
+        var value = LayoutOf(type).Read(this);
         if (value is not (string or ValueType))
         {
             (_objects ??= []).Add(value);

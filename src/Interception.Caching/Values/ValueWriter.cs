@@ -5,17 +5,21 @@ using System.Text;
 namespace Interception.Caching;
 
 /// <summary>Writes values so that no two that differ give the same bytes. It throws rather than leave anything out.</summary>
+/// <param name="serializers">Null to copy the fields of every value.</param>
 /// <param name="maxBytes">More than this is refused.</param>
 /// <param name="known">Learns the types that are met, if the bytes are to be read again.</param>
-internal sealed class ValueWriter(long maxBytes = int.MaxValue, KnownTypes? known = null)
+internal sealed class ValueWriter(Serializers? serializers = null, long maxBytes = int.MaxValue, KnownTypes? known = null)
 {
     public const int MaxDepth = 128;
+
+    public const string TooLarge = "it is larger than HybridCacheOptions.MaximumPayloadBytes allows";
 
     private const int Unfinished = -1;
 
     private readonly ArrayBufferWriter<byte> _bytes = new();
     private Dictionary<object, int>? _objects;
     private List<Type>? _types;
+    private List<SerializedLayout>? _usedSerializers;
     private int _finished;
     private int _depth;
 
@@ -23,6 +27,9 @@ internal sealed class ValueWriter(long maxBytes = int.MaxValue, KnownTypes? know
 
     /// <summary>Whether a value was of another type than the declared one, and that type has something sensitive in it.</summary>
     public bool HasMetSensitiveType { get; private set; }
+
+    /// <summary>The serializers that have written a part. No byte shows where, so a reader has to be given their names.</summary>
+    public IReadOnlyList<SerializedLayout> UsedSerializers => _usedSerializers ?? (IReadOnlyList<SerializedLayout>)[];
 
     /// <exception cref="UnfaithfulException">The value cannot be written whole.</exception>
     public void Write(object? value, Type declared)
@@ -35,7 +42,7 @@ internal sealed class ValueWriter(long maxBytes = int.MaxValue, KnownTypes? know
         var underlying = Nullable.GetUnderlyingType(declared);
         if (declared.IsValueType && underlying is null)
         {
-            Layouts.Of(declared).Write(value!, this);
+            (serializers?.For(declared) ?? Layouts.Of(declared)).Write(value!, this);
         }
         else if (value is null)
         {
@@ -73,6 +80,37 @@ internal sealed class ValueWriter(long maxBytes = int.MaxValue, KnownTypes? know
         Append(bytes);
     }
 
+    public void WriteSerialized(SerializedLayout serializer, ReadOnlySpan<byte> bytes)
+    {
+        if (!(_usedSerializers ??= []).Contains(serializer))
+        {
+            _usedSerializers.Add(serializer);
+        }
+
+        WriteBlock(bytes);
+    }
+
+    public void WriteNamesOf(IReadOnlyList<SerializedLayout> used)
+    {
+        WriteNumber(used.Count);
+        foreach (var serializer in used)
+        {
+            WriteText(serializer.TypeName);
+            WriteText(serializer.SerializerName);
+        }
+    }
+
+    /// <summary>Writes bytes that another writer has made, with no length before them.</summary>
+    public void Append(ReadOnlySpan<byte> bytes)
+    {
+        if ((long)_bytes.WrittenCount + bytes.Length > maxBytes)
+        {
+            throw new UnfaithfulException(TooLarge);
+        }
+
+        _bytes.Write(bytes);
+    }
+
     // UTF-8 cannot hold half of a surrogate pair. The lowest bit of the length says which encoding follows.
     public void WriteText(string text)
     {
@@ -99,14 +137,15 @@ internal sealed class ValueWriter(long maxBytes = int.MaxValue, KnownTypes? know
 
     private void WriteWithType(object value, Type declared)
     {
-        var type = value.GetType();
-        WriteBits(type == declared ? Presence.Declared : Presence.OtherType);
-        if (type != declared)
+        var layout = serializers?.For(value, declared) ?? Layouts.Of(value.GetType());
+        WriteBits(layout.Type == declared ? Presence.Declared : Presence.OtherType);
+        if (layout.Type != declared)
         {
-            WriteType(type);
+            WriteType(layout.Type);
         }
 
-        Layouts.Of(type).Write(value, this);
+        HasMetSensitiveType |= layout.Type != value.GetType() && TypeSurvey.Of(value.GetType()).IsSensitive;
+        layout.Write(value, this);
     }
 
     private void WriteType(Type type)
@@ -118,21 +157,16 @@ internal sealed class ValueWriter(long maxBytes = int.MaxValue, KnownTypes? know
             return;
         }
 
+        if ((serializers is null ? TypeObstacle.In(type) : serializers.ObstacleIn(type)) is { } obstacle)
+        {
+            throw new UnfaithfulException(obstacle.ToString());
+        }
+
         var survey = TypeSurvey.Of(type);
         WriteNumber(_types.Count);
-        WriteBits(survey.Obstacle is null ? survey.Fingerprint : throw new UnfaithfulException(survey.Obstacle));
+        WriteBits(survey.Fingerprint);
         HasMetSensitiveType |= survey.IsSensitive;
         _types.Add(type);
         known?.Add(type);
-    }
-
-    private void Append(ReadOnlySpan<byte> bytes)
-    {
-        if ((long)_bytes.WrittenCount + bytes.Length > maxBytes)
-        {
-            throw new UnfaithfulException("it is larger than HybridCacheOptions.MaximumPayloadBytes allows");
-        }
-
-        _bytes.Write(bytes);
     }
 }

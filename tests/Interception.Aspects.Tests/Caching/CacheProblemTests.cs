@@ -13,12 +13,7 @@ public abstract class CacheProblemTests(ContainerKind kind) : WithCache(kind)
     [InlineData("Span", "the parameter 'text' is a ref struct")]
     [InlineData("Predicate", "the parameter 'test' has no faithful key: Func<Int32, Boolean> is a delegate")]
     [InlineData("Anything", "Object does not show what it contains")]
-    [InlineData("Service", "IClock does not show what it contains")]
-    [InlineData("Buffer", "Two is an inline buffer")]
-    [InlineData("Endless", "is nested too deeply")]
     [InlineData("Query", "its result cannot be stored whole: IQueryable<Int32> is a query that has not run")]
-    [InlineData("Files", "Stream, in Upload.Content, is disposable")]
-    [InlineData("Framework", "Lazy<Int32> is not among the framework's types that the cache can copy")]
     [InlineData("NoTime", "Seconds is 0")]
     [InlineData("NoWait", "WaitSeconds is 0")]
     [InlineData("Typo", "the tag \"product:{Id}\" names no parameter with 'Id'")]
@@ -30,13 +25,26 @@ public abstract class CacheProblemTests(ContainerKind kind) : WithCache(kind)
     [InlineData("EvictBrace", "has a brace that nothing matches")]
     [InlineData("EvictEmpty", "a tag is empty")]
     [InlineData("EvictNothing", "it names no tag")]
-    public void Method_that_the_marker_does_not_fit_is_a_problem(string method, string cause)
-    {
-        var problems = Problems(services => services.AddSingleton<Misfits>().AddHybridCache());
+    [InlineData("NoGuard", "neither a guard nor a marker")]
+    public void Method_that_the_marker_does_not_fit_is_a_problem(string method, string cause) => AssertRefused<Misfits>(method, cause);
 
-        var problem = Assert.Single(problems, problem => problem.Member.Contains($".{method}(", StringComparison.Ordinal));
-        Assert.Equal("INT008", problem.Id);
-        Assert.Contains(cause, problem.Cause, StringComparison.Ordinal);
+    [Theory]
+    [InlineData("Service", "IClock does not show what it contains")]
+    [InlineData("Buffer", "Two is an inline buffer")]
+    [InlineData("Endless", "is nested too deeply")]
+    [InlineData("Files", "Stream, in Upload.Content, is disposable")]
+    [InlineData("Framework", "Lazy<Int32> is not among the framework's types that the cache can copy")]
+    public void Type_that_cannot_be_copied_and_has_no_serializer_is_a_problem(string method, string cause) =>
+        AssertRefused<Uncopied>(method, cause);
+
+    [Fact]
+    public async Task Rule_that_skips_what_is_unsupported_starts_with_a_type_that_cannot_be_copied()
+    {
+        await using var app = Build(
+            services => services.AddSingleton<Plain>().AddHybridCache(),
+            options => options.ForClassesAssignableTo<Plain>().Append(new CacheAttribute()).SkipUnsupported());
+
+        Assert.Equal((1, 2), (app.Get<Plain>().Next().Value, app.Get<Plain>().Next().Value));
     }
 
     [Fact]
@@ -89,6 +97,16 @@ public abstract class CacheProblemTests(ContainerKind kind) : WithCache(kind)
         Assert.Equal([1, 1, 2, 3], [writer.Read(), writer.Read(), writer.Save(), writer.Read()]);
     }
 
+    private void AssertRefused<TService>(string method, string cause)
+        where TService : class
+    {
+        var problems = Problems(services => services.AddSingleton<TService>().AddHybridCache());
+
+        var problem = Assert.Single(problems, problem => problem.Member.Contains($".{method}(", StringComparison.Ordinal));
+        Assert.Equal("INT008", problem.Id);
+        Assert.Contains(cause, problem.Cause, StringComparison.Ordinal);
+    }
+
     public interface IClock;
 
     public sealed record Upload(Stream Content);
@@ -118,12 +136,7 @@ public abstract class CacheProblemTests(ContainerKind kind) : WithCache(kind)
         [Cache] public int Span(ReadOnlySpan<char> text) => 0;
         [Cache] public int Predicate(Func<int, bool> test) => 0;
         [Cache] public int Anything(object value) => 0;
-        [Cache] public int Service(IClock clock) => 0;
-        [Cache] public int Buffer(Two two) => 0;
-        [Cache] public int Endless(Growing<int> growing) => 0;
         [Cache] public IQueryable<int>? Query() => null;
-        [Cache] public Task<IReadOnlyList<Upload>>? Files() => null;
-        [Cache] public Lazy<int>? Framework() => null;
         [Cache(Seconds = 0)] public int NoTime() => 0;
         [Cache(WaitSeconds = 0)] public int NoWait() => 0;
         [Cache(Tags = ["product:{Id}"])] public int Typo(int id) => 0;
@@ -135,6 +148,24 @@ public abstract class CacheProblemTests(ContainerKind kind) : WithCache(kind)
         [Evict("product:{id")] public int EvictBrace(int id) => 0;
         [Evict(" ")] public int EvictEmpty() => 0;
         [Evict] public int EvictNothing() => 0;
+        [Cache(SkipInnerGuards = [typeof(string)])] public int NoGuard() => 0;
+    }
+
+    public class Uncopied
+    {
+        [Cache] public int Service(IClock clock) => 0;
+        [Cache] public int Buffer(Two two) => 0;
+        [Cache] public int Endless(Growing<int> growing) => 0;
+        [Cache] public Task<IReadOnlyList<Upload>>? Files() => null;
+        [Cache] public Lazy<int>? Framework() => null;
+    }
+
+    [Woven]
+    public class Plain
+    {
+        private int _runs;
+
+        public Lazy<int> Next() => new(++_runs);
     }
 
     [Cache, Evict("all")]

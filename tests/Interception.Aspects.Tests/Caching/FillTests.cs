@@ -1,3 +1,4 @@
+using Interception.Aspects.Tests.Resilience;
 using Interception.Caching;
 
 namespace Interception.Aspects.Tests.Caching;
@@ -144,6 +145,44 @@ public abstract class FillTests(ContainerKind kind) : WithCache(kind)
         Assert.Contains("WaitSeconds", Assert.Single(Warnings(app)), StringComparison.Ordinal);
         gate.Open();
         Assert.Equal(10, await filler);
+    }
+
+    [Fact]
+    public async Task Concurrent_misses_share_a_result_that_is_too_large_to_store()
+    {
+        await using var app = Host<Lists>();
+        var (gate, runs) = (new Gate(), 0);
+        Task<object> LoadAsync() => app.Get<Lists>().RunAsync(() => gate.ThenAsync<object>(new byte[(2 << 20) + Interlocked.Increment(ref runs)]));
+
+        var calls = Enumerable.Range(0, 5).Select(_ => LoadAsync()).ToList();
+        gate.Open();
+
+        Assert.All(await Task.WhenAll(calls), result => Assert.Equal((2 << 20) + 1, ((byte[])result).Length));
+        Assert.Equal(1, runs);
+        await LoadAsync();
+        Assert.Equal(2, runs);
+        Assert.Contains("MaximumPayloadBytes", Assert.Single(Warnings(app)), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Method_runs_under_its_callers_synchronization_context_after_a_distributed_miss()
+    {
+        await using var app = Host<Prices>(new FakeDistributedCache());
+        using var ui = new UiThread();
+
+        for (var id = 0; id < 10; id++)
+        {
+            Assert.Equal(1, await ui.RunAsync(() => app.Get<Prices>().RunAsync(id, () => Task.FromResult(SynchronizationContext.Current == ui ? 1 : 0))));
+        }
+    }
+
+    [Fact]
+    public async Task Synchronous_caller_under_a_synchronization_context_is_not_blocked_by_a_distributed_miss()
+    {
+        await using var app = Host<Prices>(new FakeDistributedCache());
+        using var ui = new UiThread();
+
+        Assert.Equal(1, await ui.RunAsync(() => Task.FromResult(app.Get<Prices>().Run(1, () => SynchronizationContext.Current == ui ? 1 : 0))));
     }
 
     public class Lists

@@ -13,35 +13,62 @@ internal sealed class EvictInterceptor(CacheStore? store, ConcurrentDictionary<(
 {
     public async ValueTask<T> InterceptAsync<T>(Invocation<T> call)
     {
-        var before = TagsOf(call, isFinal: false);
+        var before = TagsBefore(call);
+        using var commits = CommitWatch.Begin();
         try
         {
             return await call.ProceedAsync().ConfigureAwait(false);
         }
         finally
         {
-            await EvictAsync(call, before).ConfigureAwait(false);
+            await EvictAsync(call, before, commits).ConfigureAwait(false);
         }
     }
 
     // A TransactionScope may belong to the caller's thread, which an await would leave.
     public T Intercept<T>(Invocation<T> call)
     {
-        var before = TagsOf(call, isFinal: false);
+        var before = TagsBefore(call);
+        using var commits = CommitWatch.Begin();
         try
         {
             return call.Proceed();
         }
         finally
         {
-            EvictAsync(call, before).AsTask().GetAwaiter().GetResult();
+            EvictAsync(call, before, commits).AsTask().GetAwaiter().GetResult();
         }
     }
 
-    private ValueTask EvictAsync<T>(Invocation<T> call, List<string> before)
+    private ValueTask EvictAsync<T>(Invocation<T> call, List<string> before, CommitWatch commits)
     {
         string[] tags = [.. before.Union(TagsOf(call, isFinal: true))];
-        return store is null ? default : CommitScope.AfterCommitAsync(() => store.Tags.EvictAsync(tags));
+        return store is null ? default : commits.AfterPossibleCommitAsync(() => store.Tags.EvictAsync(tags));
+    }
+
+    private List<string> TagsBefore<T>(Invocation<T> call)
+    {
+        foreach (var text in call.GetMarker<EvictAttribute>().Tags)
+        {
+            TemplateIfItFits(text, call.Method)?.BufferSequences(call.Arguments);
+        }
+
+        return TagsOf(call, isFinal: false);
+    }
+
+    private TagTemplate Template(string text, MethodInfo method) => templates.GetOrAdd((text, method), static tag => new(tag.Text, tag.Method));
+
+    // A tag may not fit the type arguments of a call. That is logged when the call has ended.
+    private TagTemplate? TemplateIfItFits(string text, MethodInfo method)
+    {
+        try
+        {
+            return Template(text, method);
+        }
+        catch (FormatException)
+        {
+            return null;
+        }
     }
 
     private List<string> TagsOf<T>(Invocation<T> call, bool isFinal)
@@ -51,7 +78,7 @@ internal sealed class EvictInterceptor(CacheStore? store, ConcurrentDictionary<(
         {
             try
             {
-                tags.Add(templates.GetOrAdd((text, call.Method), static tag => new(tag.Text, tag.Method)).Render(call.Arguments));
+                tags.AddRange(Template(text, call.Method).Render(call.Arguments));
             }
             catch (Exception error)
             {

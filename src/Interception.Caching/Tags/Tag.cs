@@ -1,0 +1,6 @@
+namespace Interception.Caching;
+
+/// <summary>One tag of one call.</summary>
+/// <param name="Template">As it is written on the marker. Messages show this, since an argument may be a secret.</param>
+/// <param name="Text">With the arguments filled in.</param>
+internal readonly record struct Tag(string Template, string Text);
