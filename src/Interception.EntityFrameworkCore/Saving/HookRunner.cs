@@ -8,7 +8,7 @@ internal sealed class HookRunner(IServiceProvider services, bool isAsync, Cancel
 {
     private readonly Dictionary<DiscoveredClass, object> _trackers = [];
 
-    public Nesting Nesting { get; } = new();
+    public NestedSave NestedSave { get; } = new();
 
     public bool IsAsync => isAsync;
 
@@ -16,22 +16,22 @@ internal sealed class HookRunner(IServiceProvider services, bool isAsync, Cancel
 
     public async ValueTask RunAsync(TrackerHook hook, object entity, EntityChange? change)
     {
-        var call = (hook.Hook, Tracker: Resolve(hook.Tracker), Values: hook.Hook.Bind(entity, change, token));
-        Nesting.HookStarts(hook.Hook);
+        var call = (hook.Method, Tracker: Resolve(hook.Tracker), Values: hook.Method.Bind(entity, change, token));
+        NestedSave.HookStarts(hook.Method);
         try
         {
-            await Start(static call => call.Hook.InvokeAsync(call.Tracker, call.Values), call).ConfigureAwait(false);
+            await Start(static call => call.Method.InvokeAsync(call.Tracker, call.Values), call).ConfigureAwait(false);
         }
         finally
         {
-            Nesting.HookEnded();
+            NestedSave.HookEnded();
         }
     }
 
     /// <summary>Logs a Post hook's failure, and tells the error handlers.</summary>
     public ValueTask ReportAsync(TrackerHook failed, object entity, EntityEvent happened, EntityChange? change, Exception error)
     {
-        var (hook, method) = (failed.Hook, failed.Hook.Method);
+        var (hook, method) = (failed.Method, failed.Method.Declaration);
         var frame = new ArrayFrame { Values = hook.Bind(entity, change, token) };
         var arguments = new Arguments(method.Info.GetParameters(), frame, method.Metadata, hasVariables: false);
         var failure = new PostHookException(hook.ToString(), entity, happened, error);

@@ -9,14 +9,14 @@ namespace Interception.EntityFrameworkCore;
 internal sealed class PostPhase(DbContext context, IUpdateAdapter tracker, HookRunner runner, RetryLog log) : IDisposable
 {
     private readonly PostHookChanges _changes = new(context, tracker);
-    private readonly HookSavepoints? _savepoints = HookSavepoints.Of(context, runner.Nesting.Depth, runner.IsAsync);
+    private readonly HookSavepoints? _savepoints = HookSavepoints.Of(context, runner.NestedSave.Depth, runner.IsAsync);
     private bool _hasFailedSave;
 
     public void Dispose() => _changes.Dispose();
 
     public async ValueTask RunAsync(IEnumerable<(PendingEntity Entity, EntityChange? Change)> written)
     {
-        runner.Nesting.Enter();
+        runner.NestedSave.Enter();
         if (_savepoints is not null)
         {
             await _savepoints.BeginAsync().ConfigureAwait(false);

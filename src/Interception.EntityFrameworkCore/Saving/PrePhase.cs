@@ -42,14 +42,14 @@ internal sealed class PrePhase(DbContext context, PendingEntities pending, HookR
 
     public async ValueTask RunAsync(RunRecord record)
     {
-        runner.Nesting.Enter();
+        runner.NestedSave.Enter();
         for (var round = 1; _due.Count > 0; round++)
         {
-            if (round > Nesting.MaxDepth)
+            if (round > NestedSave.MaxDepth)
             {
                 throw new InvalidOperationException(
-                    $"[Pre] hooks were still adding or changing entities after {Nesting.MaxDepth} rounds, so nothing was saved. "
-                    + $"The next would have been {_due[0].Hooks.Pre[0].Hook}. Check that no hook brings in an entity that triggers it again.");
+                    $"[Pre] hooks were still adding or changing entities after {NestedSave.MaxDepth} rounds, so nothing was saved. "
+                    + $"The next would have been {_due[0].Hooks.Pre[0].Method}. Check that no hook brings in an entity that triggers it again.");
             }
 
             _calledOff.BeforeHooks(_due);
@@ -70,8 +70,8 @@ internal sealed class PrePhase(DbContext context, PendingEntities pending, HookR
             for (var i = 0; i < entity.Hooks.Pre.Length && entity.IsCurrent; i++)
             {
                 var hook = entity.Hooks.Pre[i];
-                var change = hook.Hook.TakesChange ? ChangeSoFar(entity) : null;
-                record.Running = new(entity, hook.Hook);
+                var change = hook.Method.TakesChange ? ChangeSoFar(entity) : null;
+                record.Running = new(entity, hook.Method);
                 await runner.RunAsync(hook, entity.Entity, change).ConfigureAwait(false);
                 record.Running = null;
             }
@@ -114,6 +114,6 @@ internal sealed class PrePhase(DbContext context, PendingEntities pending, HookR
             entity.Entry.ToEntityEntry().DetectChanges();
         }
 
-        return new ChangeDraft(entity).Finish();
+        return new EntityChangeBuilder(entity).Build();
     }
 }

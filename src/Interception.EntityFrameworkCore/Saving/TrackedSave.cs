@@ -9,9 +9,9 @@ namespace Interception.EntityFrameworkCore;
 internal sealed class TrackedSave(DbContext context, PendingEntities pending, HookRunner runner, FailedAttempts attempts, RetryLog log)
 {
     private readonly HookChanges _hookChanges = new(context, pending, attempts, log);
-    private List<(PendingEntity Entity, ChangeDraft? Draft)> _awaitingPost = [];
+    private List<(PendingEntity Entity, EntityChangeBuilder? Builder)> _awaitingPost = [];
     private Savepoint? _savepoint;
-    private Acceptance? _acceptance;
+    private AcceptanceWatcher? _acceptance;
     private PreSteps? _steps;
     private bool _isSqlUndone;
 
@@ -32,7 +32,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
         var hasHooks = phase.Prepare();
         if (hasHooks || (isFromPostHook && context.Database.CurrentTransaction is null))
         {
-            _savepoint = await Savepoint.ForSaveAsync(context, runner.Nesting.Depth, runner.IsAsync).ConfigureAwait(false);
+            _savepoint = await Savepoint.ForSaveAsync(context, runner.NestedSave.Depth, runner.IsAsync).ConfigureAwait(false);
         }
 
         // Without a hook that is due, no change is left that earlier work was done for.
@@ -45,8 +45,8 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
 
         // Old values have to be read now: the save forgets them.
         var awaited = phase.Entities.Where(entity => entity.Hooks.Post.Length > 0);
-        _awaitingPost = [.. awaited.Select(entity => (entity, entity.Hooks.PostTakesChange ? new ChangeDraft(entity) : null))];
-        _acceptance = hasHooks || HasPostHooks || _savepoint is not null ? new Acceptance(context, Tracker) : null;
+        _awaitingPost = [.. awaited.Select(entity => (entity, entity.Hooks.PostTakesChange ? new EntityChangeBuilder(entity) : null))];
+        _acceptance = hasHooks || HasPostHooks || _savepoint is not null ? new AcceptanceWatcher(context, Tracker) : null;
     }
 
     public ValueTask WrittenAsync() => TakeSavepoint()?.KeepAsync(runner.IsAsync) ?? default;
@@ -56,7 +56,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
     public async ValueTask RunPostAsync(PostPhase phase)
     {
         // New values are read before any hook can change them again.
-        var written = _awaitingPost.ConvertAll(awaiting => (awaiting.Entity, awaiting.Draft?.Finish()));
+        var written = _awaitingPost.ConvertAll(awaiting => (awaiting.Entity, awaiting.Builder?.Build()));
         var unaccepted = IsAccepted ? null : UnacceptedSave.AcceptForNow(context, Tracker);
         try
         {
@@ -69,7 +69,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
             {
                 _hookChanges.Add(unaccepted.MakePending());
                 _acceptance?.StopWatching();
-                _acceptance = new Acceptance(context, Tracker);
+                _acceptance = new AcceptanceWatcher(context, Tracker);
             }
         }
     }
@@ -126,7 +126,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
             }
             else
             {
-                await new Retry(phase, _hookChanges, _steps, log).RunAsync().ConfigureAwait(false);
+                await new Reconciliation(phase, _hookChanges, _steps, log).RunAsync().ConfigureAwait(false);
             }
         }
         catch

@@ -1,4 +1,4 @@
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>A hook, and the registration that it is called on.</summary>
-internal sealed record TrackerHook(DiscoveredClass Tracker, Hook Hook);
+internal sealed record TrackerHook(DiscoveredClass Tracker, HookMethod Method);

@@ -53,7 +53,7 @@ internal sealed class TrackerReader
     }
 
     /// <summary>The hooks that can run: a base class's first, then as they are written.</summary>
-    public List<Hook> Hooks { get; } = [];
+    public List<HookMethod> Hooks { get; } = [];
 
     public List<InterceptionProblem> Problems { get; } = [];
 
@@ -79,21 +79,21 @@ internal sealed class TrackerReader
             return;
         }
 
-        var entity = Array.Find(parameters, parameter => Hook.ArgumentFor(parameter) == HookArgument.Entity);
-        Hooks.Add(new Hook(method, entity is null ? _entityTypes : Array.FindAll(_entityTypes, entity.ParameterType.IsAssignableFrom)));
+        var entity = Array.Find(parameters, parameter => HookMethod.ArgumentFor(parameter) == HookArgument.Entity);
+        Hooks.Add(new HookMethod(method, entity is null ? _entityTypes : Array.FindAll(_entityTypes, entity.ParameterType.IsAssignableFrom)));
     }
 
     private (string Cause, string Fix)? FaultOf(ParameterInfo[] parameters)
     {
         var stranger = Array.Find(parameters, parameter =>
-            Hook.ArgumentFor(parameter) == HookArgument.Entity && !Array.Exists(_entityTypes, parameter.ParameterType.IsAssignableFrom));
+            HookMethod.ArgumentFor(parameter) == HookArgument.Entity && !Array.Exists(_entityTypes, parameter.ParameterType.IsAssignableFrom));
         if (stranger is not null)
         {
             var tracked = string.Join(" or ", _entityTypes.Select(Names.Short));
             return ($"its parameter '{stranger.Name}' is of type {Names.Short(stranger.ParameterType)}, which cannot take every {tracked}", ParameterFix);
         }
 
-        return parameters.GroupBy(Hook.ArgumentFor).FirstOrDefault(kind => kind.Count() > 1)?.ToArray() is [var first, var second, ..]
+        return parameters.GroupBy(HookMethod.ArgumentFor).FirstOrDefault(kind => kind.Count() > 1)?.ToArray() is [var first, var second, ..]
             ? ($"its parameters '{first.Name}' and '{second.Name}' would get the same value", ParameterFix)
             : null;
     }

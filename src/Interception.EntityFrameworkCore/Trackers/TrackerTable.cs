@@ -20,7 +20,7 @@ internal sealed class TrackerTable
             .GroupBy(provider => provider.Type, (_, registrations) => registrations.Last());
         _hooks = [.. trackers.SelectMany(HooksOf, (tracker, hook) => new TrackerHook(tracker, hook))];
 
-        List<Hook> HooksOf(DiscoveredClass tracker) => new TrackerReader(container.Planner.MetadataOf(tracker.Type)).Hooks;
+        List<HookMethod> HooksOf(DiscoveredClass tracker) => new TrackerReader(container.Planner.MetadataOf(tracker.Type)).Hooks;
     }
 
     public bool IsEmpty => _hooks.Length == 0;
@@ -43,7 +43,7 @@ internal sealed class TrackerTable
     private TrackerHook[] InOrder<TAttribute>((Type Entity, EntityEvent Event) key)
         where TAttribute : class, IHookAttribute =>
         [.. from candidate in _hooks
-            let use = candidate.Hook.UseFor<TAttribute>(key.Entity, key.Event)
+            let use = candidate.Method.UseFor<TAttribute>(key.Entity, key.Event)
             where use is not null
             orderby use.Order
             select candidate];

@@ -18,7 +18,7 @@ internal sealed class ContextUndo(
            select new NewEntityUndo(entry, newcomer.WasAdded),
     ];
 
-    public DueUndo FindDue()
+    public UndoPlan Plan()
     {
         if (_changed.Count == 0 && _new.Count == 0)
         {

@@ -13,7 +13,7 @@ internal sealed class EntityUndo(
     public EntityState Before => before;
 
     /// <summary>The state that the hooks have left it in.</summary>
-    public EntityState Left { get; } = entry.EntityState;
+    public EntityState After { get; } = entry.EntityState;
 
     public List<IFieldChange> Fields => fields;
 
@@ -24,12 +24,12 @@ internal sealed class EntityUndo(
     /// <summary>False once the caller has reloaded, accepted or detached the entity.</summary>
     public bool IsDue(HashSet<IUpdateEntry> tracked)
     {
-        if (Left == EntityState.Detached)
+        if (After == EntityState.Detached)
         {
             return entry.EntityState == EntityState.Detached;
         }
 
-        return tracked.Contains(entry) && (Left == EntityState.Unchanged || entry.EntityState != EntityState.Unchanged);
+        return tracked.Contains(entry) && (After == EntityState.Unchanged || entry.EntityState != EntityState.Unchanged);
     }
 
     public void RestoreValues()
@@ -40,7 +40,7 @@ internal sealed class EntityUndo(
 
     public void RestoreState(IUpdateAdapter tracker)
     {
-        if (before == EntityState.Deleted && Left == EntityState.Detached)
+        if (before == EntityState.Deleted && After == EntityState.Detached)
         {
             Navigations.TrackAsDeleted(tracker, entry);
             return;
@@ -52,12 +52,12 @@ internal sealed class EntityUndo(
             return;
         }
 
-        if (Left is not (EntityState.Unchanged or EntityState.Modified))
+        if (After is not (EntityState.Unchanged or EntityState.Modified))
         {
             entry.EntityState = before;
         }
 
-        if (Left != EntityState.Added)
+        if (After != EntityState.Added)
         {
             properties.ForEach(property => property.RestoreOriginal(entry));
         }
@@ -74,7 +74,7 @@ internal sealed class EntityUndo(
     /// <summary>Puts an entity that was removed or moved back into the navigations that had it.</summary>
     public void RestoreLinks(IUpdateAdapter tracker)
     {
-        var wasCutLoose = Left is EntityState.Deleted or EntityState.Detached || properties.Exists(property => property.MovesEntity);
+        var wasCutLoose = After is EntityState.Deleted or EntityState.Detached || properties.Exists(property => property.MovesEntity);
         if (wasCutLoose && before != EntityState.Deleted)
         {
             Navigations.Link(tracker, entry);

@@ -75,7 +75,7 @@ internal sealed class PostHookChanges : IDisposable
     {
         ClaimNewChildren();
         ClaimDependentsOfNewcomers();
-        new ContextUndo(_events.Context, _tracker, _known.Values, _newcomers.Values).FindDue().Apply();
+        new ContextUndo(_events.Context, _tracker, _known.Values, _newcomers.Values).Plan().Apply();
     }
 
     private IEnumerable<object> Children() =>

@@ -5,12 +5,12 @@ using Microsoft.EntityFrameworkCore.Update;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>An entity's changed properties with their old values. The new ones are read later, when the database has had its say.</summary>
-internal sealed class ChangeDraft
+internal sealed class EntityChangeBuilder
 {
     private readonly PendingEntity _entity;
     private readonly List<(string Name, object? OldValue, IUpdateEntry? Entry, IPropertyBase Property)> _properties = [];
 
-    public ChangeDraft(PendingEntity entity)
+    public EntityChangeBuilder(PendingEntity entity)
     {
         _entity = entity;
         Add("", entity.Entry, replaced: null);
@@ -22,7 +22,7 @@ internal sealed class ChangeDraft
         }
     }
 
-    public EntityChange Finish()
+    public EntityChange Build()
     {
         var properties = _properties.ConvertAll(change => new PropertyChange(change.Name, change.OldValue, NewValue(change.Entry, change.Property)));
         return new EntityChange(_entity.Entry.Context, _entity.Entry.EntityType, _entity.Entity, _entity.Event, properties.AsReadOnly());

@@ -39,14 +39,14 @@ internal sealed class HookChanges(DbContext context, PendingEntities pending, Fa
     public List<HookWork> ReadLastRun()
     {
         var (undo, record) = _steps.Peek();
-        return new RunReader(Tracker, record!).Read(undo.FindDue());
+        return new RunReader(Tracker, record!).Read(undo.Plan());
     }
 
     /// <summary>Takes back the last step, whose work is then one of the earlier runs.</summary>
     public void UndoLastStep()
     {
         var (undo, record) = _steps.Pop();
-        var due = undo.FindDue();
+        var due = undo.Plan();
         if (record is null)
         {
             Apply(due);
@@ -73,7 +73,7 @@ internal sealed class HookChanges(DbContext context, PendingEntities pending, Fa
         EarlierRuns = [];
     }
 
-    private void Apply(DueUndo due)
+    private void Apply(UndoPlan due)
     {
         try
         {

@@ -56,7 +56,7 @@ internal sealed class CollectionSnapshot(IEnumerable collection, CollectionSnaps
 
     private sealed class Change(IEnumerable collection, Methods methods, object?[] before, object?[] left) : IFieldChange
     {
-        public Slot Slot => new(collection, null);
+        public WorkKey Key => new(collection, null);
 
         public void Undo() => Refill(expected: left, wanted: before);
 

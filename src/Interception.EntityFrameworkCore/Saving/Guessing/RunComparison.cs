@@ -3,12 +3,12 @@ namespace Interception.EntityFrameworkCore;
 /// <summary>The work of an earlier run of the hooks, sorted by whether a later run has done it again.</summary>
 internal sealed class RunComparison
 {
-    public RunComparison(IEnumerable<HookWork> earlier, ILookup<Slot, HookWork> later)
+    public RunComparison(IEnumerable<HookWork> earlier, ILookup<WorkKey, HookWork> later)
     {
         Missing.AddRange(earlier.Where(work => work.IsOnceOnly));
-        foreach (var slot in earlier.Where(work => !work.IsOnceOnly).GroupBy(work => work.Slot))
+        foreach (var key in earlier.Where(work => !work.IsOnceOnly).GroupBy(work => work.Key))
         {
-            Compare(slot, [.. later[slot.Key]]);
+            Compare(key, [.. later[key.Key]]);
         }
     }
 

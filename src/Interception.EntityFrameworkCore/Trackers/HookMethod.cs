@@ -8,12 +8,12 @@ namespace Interception.EntityFrameworkCore;
 /// <param name="method">The method.</param>
 /// <param name="entityTypes">The tracker's entity types that the method can take.</param>
 [StackTraceHidden]
-internal sealed class Hook(ScannedMethod method, Type[] entityTypes)
+internal sealed class HookMethod(ScannedMethod method, Type[] entityTypes)
 {
     private readonly HookArgument[] _arguments = Array.ConvertAll(method.Info.GetParameters(), ArgumentFor);
     private Binding? _binding;
 
-    public ScannedMethod Method => method;
+    public ScannedMethod Declaration => method;
 
     public bool TakesChange { get; } = method.Info.GetParameters().Any(parameter => ArgumentFor(parameter) == HookArgument.Change);
 

@@ -4,18 +4,18 @@ namespace Interception.EntityFrameworkCore;
 /// One save in a chain of saves that were each started by a hook of the one before. It follows the flow of execution and
 /// not the context, since a hook may save in a new scope.
 /// </summary>
-internal sealed class Nesting
+internal sealed class NestedSave
 {
     public const int MaxDepth = 16;
 
-    private static readonly AsyncLocal<Nesting?> Current = new();
+    private static readonly AsyncLocal<NestedSave?> Current = new();
 
-    private readonly Nesting _outermost;
-    private Hook? _running;
+    private readonly NestedSave _outermost;
+    private HookMethod? _running;
     private string? _overflow;
 
     /// <exception cref="InvalidOperationException">The chain is too long.</exception>
-    public Nesting()
+    public NestedSave()
     {
         // Work that a hook left running in the background starts a chain of its own.
         var outer = Current.Value;
@@ -40,7 +40,7 @@ internal sealed class Nesting
     /// <summary>Makes this the outer save for the rest of the calling async method.</summary>
     public void Enter() => Current.Value = this;
 
-    public void HookStarts(Hook hook) => _running = hook;
+    public void HookStarts(HookMethod hook) => _running = hook;
 
     public void HookEnded() => (_running, _overflow) = (null, null);
 }

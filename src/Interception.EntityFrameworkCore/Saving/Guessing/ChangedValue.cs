@@ -1,8 +1,8 @@
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>A property, field or state that hooks have set on an entity. Whatever a later run sets it to takes its place.</summary>
-internal sealed class ChangedValue(Origin origin, Slot slot, string description, PutBackOrder order, Func<PutBackTarget, bool> trySet)
-    : HookWork(origin, slot, description)
+internal sealed class ChangedValue(Attribution attribution, WorkKey key, string description, PutBackOrder order, Func<PutBackTarget, bool> trySet)
+    : HookWork(attribution, key, description)
 {
     public override PutBackOrder Order => order;
 
@@ -17,10 +17,10 @@ internal sealed class ChangedValue(Origin origin, Slot slot, string description,
         }
 
         var startsAlike = ValueCopy.AreEqual(mine.Property, mine.Before.Current, theirs.Before.Current);
-        return startsAlike && !ValueCopy.AreEqual(mine.Property, mine.Left.Current, theirs.Left.Current) ? 1 : 0;
+        return startsAlike && !ValueCopy.AreEqual(mine.Property, mine.After.Current, theirs.After.Current) ? 1 : 0;
     }
 
-    // A slot holds one value, so a later one always takes this one's place.
+    // A key holds one value, so a later one always takes this one's place.
     public override void MarkAsOnceOnly()
     {
     }

@@ -5,7 +5,7 @@ using Microsoft.EntityFrameworkCore;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>A statement that a Pre hook has run through the context, and that a rollback to the save's savepoint has undone.</summary>
-internal sealed class SqlStatement(Origin origin, RecordedCommand command) : HookWork(origin, origin.SlotFor(typeof(DbCommand)), "an SQL statement")
+internal sealed class SqlStatement(Attribution attribution, RecordedCommand command) : HookWork(attribution, attribution.KeyFor(typeof(DbCommand)), "an SQL statement")
 {
     public RecordedCommand Command => command;
 
@@ -26,7 +26,7 @@ internal sealed class SqlStatement(Origin origin, RecordedCommand command) : Hoo
     {
         // EF takes the text for a format string.
         var text = command.Text.Replace("{", "{{", StringComparison.Ordinal).Replace("}", "}}", StringComparison.Ordinal);
-        var (database, parameters) = (Origin.Causes[0].Entry.Context.Database, command.RestoreParameters());
+        var (database, parameters) = (Attribution.Triggers[0].Entry.Context.Database, command.RestoreParameters());
         if (target.IsAsync)
         {
             await database.ExecuteSqlRawAsync(text, parameters, target.Token).ConfigureAwait(false);

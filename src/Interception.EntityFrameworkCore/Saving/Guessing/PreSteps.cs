@@ -46,7 +46,7 @@ internal sealed class PreSteps(DbContext context, PendingEntities pending, PrePh
 
     private async ValueTask PutBackAsync(List<HookWork> work, List<HookWork> refused)
     {
-        // Rows keep their order, but of two values for one slot the newer counts.
+        // Rows keep their order, but of two values for one key the newer counts.
         var newestValueFirst = work.OfType<ChangedValue>().Reverse().Concat(work.Where(item => item is not ChangedValue));
         var target = new PutBackTarget(pending.Tracker, runner.IsAsync, runner.Token);
         foreach (var item in newestValueFirst.OrderBy(item => item.Order))

@@ -31,7 +31,7 @@ internal sealed partial class RetryLog(IServiceProvider services)
 
     private void Warn(IEnumerable<HookWork> work, Action<ILogger, string, string> write)
     {
-        foreach (var (hook, description) in work.Select(item => (string.Join(" or ", item.Origin.Hooks), item.Description)).Distinct())
+        foreach (var (hook, description) in work.Select(item => (string.Join(" or ", item.Attribution.Hooks), item.Description)).Distinct())
         {
             write(Logger.Insisting(LogLevel.Warning), hook, description);
         }

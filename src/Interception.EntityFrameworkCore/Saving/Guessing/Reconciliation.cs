@@ -14,7 +14,7 @@ namespace Interception.EntityFrameworkCore;
 /// <param name="steps">The save's ways to run hooks and to put work back.</param>
 /// <param name="log">Is told of each guess.</param>
 [StackTraceHidden]
-internal sealed class Retry(PrePhase phase, HookChanges changes, PreSteps steps, RetryLog log)
+internal sealed class Reconciliation(PrePhase phase, HookChanges changes, PreSteps steps, RetryLog log)
 {
     private readonly HashSet<(IUpdateEntry Entry, EntityEvent Event)> _callersChanges = phase.Announced();
     private readonly List<HookWork> _putBack = [];
@@ -63,7 +63,7 @@ internal sealed class Retry(PrePhase phase, HookChanges changes, PreSteps steps,
 
     private List<RunComparison> CompareWithLastRun(HashSet<HookWork> except)
     {
-        var last = changes.ReadLastRun().ToLookup(work => work.Slot);
+        var last = changes.ReadLastRun().ToLookup(work => work.Key);
         return changes.EarlierRuns.ConvertAll(run => new RunComparison(run.FindAll(work => !except.Contains(work)), last));
     }
 
@@ -95,21 +95,21 @@ internal sealed class Retry(PrePhase phase, HookChanges changes, PreSteps steps,
     {
         var events = phase.Announced();
         events.UnionWith(_callersChanges);
-        var standing = work.Select(item => item.Origin).Distinct().Where(Stands).ToHashSet();
-        var byStanding = work.ToLookup(item => standing.Contains(item.Origin));
+        var standing = work.Select(item => item.Attribution).Distinct().Where(Stands).ToHashSet();
+        var byStanding = work.ToLookup(item => standing.Contains(item.Attribution));
         return ([.. byStanding[true]], [.. byStanding[false]]);
 
-        bool Stands(Origin origin)
+        bool Stands(Attribution attribution)
         {
-            var seesOldValues = origin.Hooks.Any(hook => hook.TakesChange);
-            return origin.Causes.All(cause => events.Contains((cause.Entry, cause.Event)) && cause.IsLeft(seesOldValues));
+            var seesOldValues = attribution.Hooks.Any(hook => hook.TakesChange);
+            return attribution.Triggers.All(trigger => events.Contains((trigger.Entry, trigger.Event)) && trigger.IsLeft(seesOldValues));
         }
     }
 
     private bool SavesAnEntityOfTheEarlierRuns()
     {
         var saved = _callersChanges.Select(change => change.Entry).ToHashSet();
-        var origins = changes.EarlierRuns.SelectMany(run => run).Select(work => work.Origin).Distinct();
-        return origins.SelectMany(origin => origin.Causes).Any(cause => saved.Contains(cause.Entry));
+        var attributions = changes.EarlierRuns.SelectMany(run => run).Select(work => work.Attribution).Distinct();
+        return attributions.SelectMany(attribution => attribution.Triggers).Any(trigger => saved.Contains(trigger.Entry));
     }
 }

@@ -126,7 +126,7 @@ internal sealed class FieldSnapshot
 
     private sealed class Change(object owner, FieldInfo member, object? before, object? left) : IFieldChange
     {
-        public Slot Slot => new(owner, member);
+        public WorkKey Key => new(owner, member);
 
         public void Undo() => Replace(left, before);
 

@@ -1,11 +1,11 @@
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>One thing that Pre hooks did and that was taken back, with what it takes to do it again without them.</summary>
-internal abstract class HookWork(Origin origin, Slot slot, string description)
+internal abstract class HookWork(Attribution attribution, WorkKey key, string description)
 {
-    public Origin Origin => origin;
+    public Attribution Attribution => attribution;
 
-    public Slot Slot => slot;
+    public WorkKey Key => key;
 
     /// <summary>For the log, so it has none of the application's data.</summary>
     public string Description => description;
@@ -18,7 +18,7 @@ internal abstract class HookWork(Origin origin, Slot slot, string description)
     /// <summary>How many rows it is.</summary>
     public virtual int Size => 1;
 
-    /// <summary>In how many values it differs from other work for the same slot.</summary>
+    /// <summary>In how many values it differs from other work for the same key.</summary>
     public virtual int CountDifferences(HookWork other) => 0;
 
     public virtual void MarkAsOnceOnly() => IsOnceOnly = true;

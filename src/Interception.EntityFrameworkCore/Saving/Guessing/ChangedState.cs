@@ -14,8 +14,8 @@ internal sealed class ChangedState
     public ChangedState(IUpdateAdapter tracker, EntityUndo undo)
     {
         _undo = undo;
-        _mayComeBack = undo.Left != EntityState.Detached || IsPartOfAnother(tracker, undo.Entry);
-        _cutLinks = undo.Left is EntityState.Deleted or EntityState.Detached ? [.. Navigations.MissingLinks(tracker, undo.Entry)] : [];
+        _mayComeBack = undo.After != EntityState.Detached || IsPartOfAnother(tracker, undo.Entry);
+        _cutLinks = undo.After is EntityState.Deleted or EntityState.Detached ? [.. Navigations.MissingLinks(tracker, undo.Entry)] : [];
     }
 
     public bool TrySet(PutBackTarget target)
@@ -23,10 +23,10 @@ internal sealed class ChangedState
         var entry = _undo.Entry;
         if (!_mayComeBack || !target.Tracks(entry) || entry.EntityState != _undo.Before)
         {
-            return entry.EntityState == _undo.Left;
+            return entry.EntityState == _undo.After;
         }
 
-        entry.EntityState = _undo.Left;
+        entry.EntityState = _undo.After;
         _cutLinks.ForEach(link => Navigations.Unlink(link.Owner, link.Navigation, link.Item));
         return true;
     }

@@ -3,7 +3,7 @@ namespace Interception.EntityFrameworkCore;
 /// <summary>What hooks did to a field, or to the collection in one. Both ways, it leaves alone what others have changed since.</summary>
 internal interface IFieldChange
 {
-    Slot Slot { get; }
+    WorkKey Key { get; }
 
     void Undo();
 

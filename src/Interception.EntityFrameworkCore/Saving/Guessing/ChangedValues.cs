@@ -5,7 +5,7 @@ using Microsoft.EntityFrameworkCore.Update;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>Reads what hooks did to an entity that the context already had, just before that is taken back.</summary>
-internal sealed class ChangedValues(IUpdateAdapter tracker, EntityUndo undo, Origin origin)
+internal sealed class ChangedValues(IUpdateAdapter tracker, EntityUndo undo, Attribution attribution)
 {
     private readonly IUpdateEntry _entry = undo.Entry;
     private readonly string _type = undo.Entry.EntityType.ShortName();
@@ -13,15 +13,15 @@ internal sealed class ChangedValues(IUpdateAdapter tracker, EntityUndo undo, Ori
     public IEnumerable<ChangedValue> Read()
     {
         var values = undo.Fields.Select(OfField).ToList();
-        if (undo.Left is not (EntityState.Deleted or EntityState.Detached))
+        if (undo.After is not (EntityState.Deleted or EntityState.Detached))
         {
             values.AddRange(undo.Properties.Where(property => property.IsChangeInPlace(_entry)).Select(OfProperty));
         }
 
         // An entity becomes modified by its properties.
-        if (undo.Left != undo.Before && (undo.Before, undo.Left) != (EntityState.Unchanged, EntityState.Modified))
+        if (undo.After != undo.Before && (undo.Before, undo.After) != (EntityState.Unchanged, EntityState.Modified))
         {
-            values.Add(new(origin, new(_entry, null), $"a change of state of {_type}", PutBackOrder.State, new ChangedState(tracker, undo).TrySet));
+            values.Add(new(attribution, new(_entry, null), $"a change of state of {_type}", PutBackOrder.State, new ChangedState(tracker, undo).TrySet));
         }
 
         return values;
@@ -30,15 +30,15 @@ internal sealed class ChangedValues(IUpdateAdapter tracker, EntityUndo undo, Ori
     private static bool IsStamp(PropertyState value) => value.IsTemporary || value.Current is DateTime or DateTimeOffset or Guid;
 
     private ChangedValue OfField(IFieldChange change) =>
-        new(origin, change.Slot, $"a change inside {_type}", PutBackOrder.Field, target => target.Tracks(_entry) && change.TryRedo());
+        new(attribution, change.Key, $"a change inside {_type}", PutBackOrder.Field, target => target.Tracks(_entry) && change.TryRedo());
 
     private ChangedValue OfProperty(PropertyUndo change)
     {
         var link = PrincipalLink.Of(tracker, _entry, change.Property);
         var description = $"a change to {_type}.{change.Property.Name}";
-        return new(origin, new(_entry, change.Property), description, PutBackOrder.Property, target => TrySet(change, link, target))
+        return new(attribution, new(_entry, change.Property), description, PutBackOrder.Property, target => TrySet(change, link, target))
         {
-            Comparable = IsStamp(change.Left) ? null : change,
+            Comparable = IsStamp(change.After) ? null : change,
         };
     }
 
@@ -50,7 +50,7 @@ internal sealed class ChangedValues(IUpdateAdapter tracker, EntityUndo undo, Ori
         }
 
         var (property, current) = (change.Property, _entry.GetCurrentValue(change.Property));
-        if (!change.Left.IsTemporary && ValueCopy.AreEqual(property, current, change.Left.Current))
+        if (!change.After.IsTemporary && ValueCopy.AreEqual(property, current, change.After.Current))
         {
             return true;
         }
@@ -67,11 +67,11 @@ internal sealed class ChangedValues(IUpdateAdapter tracker, EntityUndo undo, Ori
             return true;
         }
 
-        if (!change.Left.IsTemporary)
+        if (!change.After.IsTemporary)
         {
-            _entry.ToEntityEntry().Property(property).CurrentValue = ValueCopy.Of(property, change.Left.Current);
+            _entry.ToEntityEntry().Property(property).CurrentValue = ValueCopy.Of(property, change.After.Current);
         }
 
-        return !change.Left.IsTemporary;
+        return !change.After.IsTemporary;
     }
 }

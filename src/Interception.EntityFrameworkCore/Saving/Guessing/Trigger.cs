@@ -4,7 +4,7 @@ using Microsoft.EntityFrameworkCore.Update;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>A change that Pre hooks ran for in an attempt that was taken back.</summary>
-internal sealed class Cause(PendingEntity entity)
+internal sealed class Trigger(PendingEntity entity)
 {
     private IProperty[] _callersChanges = [];
 
@@ -12,7 +12,7 @@ internal sealed class Cause(PendingEntity entity)
 
     public EntityEvent Event => entity.Event;
 
-    public IEnumerable<Hook> Hooks => entity.Hooks.Pre.Select(pre => pre.Hook);
+    public IEnumerable<HookMethod> Hooks => entity.Hooks.Pre.Select(pre => pre.Method);
 
     /// <summary>To be called once the hooks' own changes are gone from the entity.</summary>
     public void NoteCallersChanges()

@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore.Update;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>The part of what hooks have done that the caller has not since accepted, reloaded or detached.</summary>
-internal sealed class DueUndo(IUpdateAdapter tracker, List<EntityUndo> changed, List<NewEntityUndo> added)
+internal sealed class UndoPlan(IUpdateAdapter tracker, List<EntityUndo> changed, List<NewEntityUndo> added)
 {
     public List<EntityUndo> Changed => changed;
 

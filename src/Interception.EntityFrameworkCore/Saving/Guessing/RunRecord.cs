@@ -76,5 +76,5 @@ internal sealed class RunRecord : IDisposable
 
     private void OnDetected(object? sender, DetectedEntityChangesEventArgs e) => _isDetecting = false;
 
-    internal readonly record struct Call(PendingEntity Entity, Hook Hook);
+    internal readonly record struct Call(PendingEntity Entity, HookMethod Method);
 }

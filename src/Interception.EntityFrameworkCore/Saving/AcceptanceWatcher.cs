@@ -8,13 +8,13 @@ namespace Interception.EntityFrameworkCore;
 /// Watches whether a context accepts the changes that it has now. EF tells an interceptor neither that, nor whether an error came before or
 /// after the write, and tells it nothing at all once another interceptor has thrown.
 /// </summary>
-internal sealed class Acceptance
+internal sealed class AcceptanceWatcher
 {
     private readonly ChangeTracker _events;
     private readonly IUpdateAdapter _tracker;
     private readonly HashSet<object> _pending;
 
-    public Acceptance(DbContext context, IUpdateAdapter tracker)
+    public AcceptanceWatcher(DbContext context, IUpdateAdapter tracker)
     {
         (_events, _tracker) = (context.ChangeTracker, tracker);
         _pending = new(tracker.PendingEntries().Select(entry => entry.ToEntityEntry().Entity), ReferenceEqualityComparer.Instance);

@@ -1,10 +1,10 @@
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>An entity that a hook has added, with the other new ones that are linked to it. They come back together or not at all.</summary>
-/// <param name="origin">What they were added for.</param>
+/// <param name="attribution">What they were added for.</param>
 /// <param name="entities">Principals come before their dependents.</param>
-internal sealed class AddedRows(Origin origin, List<AddedEntity> entities)
-    : HookWork(origin, origin.SlotFor(entities[0].Entry.EntityType), $"a row of {entities[0].Entry.EntityType.ShortName()}")
+internal sealed class AddedRows(Attribution attribution, List<AddedEntity> entities)
+    : HookWork(attribution, attribution.KeyFor(entities[0].Entry.EntityType), $"a row of {entities[0].Entry.EntityType.ShortName()}")
 {
     public List<AddedEntity> Entities => entities;
 
