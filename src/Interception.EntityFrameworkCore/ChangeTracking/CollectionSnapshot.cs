@@ -56,7 +56,9 @@ internal sealed class CollectionSnapshot(IEnumerable collection, CollectionSnaps
 
     private sealed class Change(IEnumerable collection, Methods methods, object?[] before, object?[] left) : IFieldChange
     {
-        public WorkKey Key => new(collection, null);
+        public object Owner => collection;
+
+        public FieldInfo? Field => null;
 
         public void Undo() => Refill(expected: left, wanted: before);
 

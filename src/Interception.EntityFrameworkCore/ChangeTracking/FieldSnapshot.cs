@@ -126,7 +126,9 @@ internal sealed class FieldSnapshot
 
     private sealed class Change(object owner, FieldInfo member, object? before, object? left) : IFieldChange
     {
-        public WorkKey Key => new(owner, member);
+        public object Owner => owner;
+
+        public FieldInfo Field => member;
 
         public void Undo() => Replace(left, before);
 

@@ -1,4 +1,3 @@
-using System.Collections;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Update;
@@ -28,37 +27,6 @@ internal static class Navigations
             {
                 Link(principal, manyToMany, tracker.FindPrincipal(dependent, manyToMany.Inverse.ForeignKey));
             }
-        }
-    }
-
-    /// <summary>The navigations of an entity's principals that do not have it.</summary>
-    public static IEnumerable<(IUpdateEntry Owner, INavigationBase Navigation, object Item)> MissingLinks(IUpdateAdapter tracker, IUpdateEntry dependent) =>
-        from key in dependent.EntityType.GetForeignKeys()
-        let principal = tracker.FindPrincipal(dependent, key)
-        let navigation = (INavigationBase?)key.PrincipalToDependent
-        let entity = dependent.ToEntityEntry().Entity
-        where principal is not null && navigation is not null && !navigation.IsShadowProperty() && !Has(principal, navigation, entity)
-        select (principal, navigation, entity);
-
-    public static void Unlink(IUpdateEntry owner, INavigationBase navigation, object item)
-    {
-        if (navigation.IsCollection)
-        {
-            navigation.GetCollectionAccessor()!.Remove(owner.ToEntityEntry().Entity, item);
-        }
-        else if (Has(owner, navigation, item))
-        {
-            owner.ToEntityEntry().Reference(navigation).CurrentValue = null;
-        }
-    }
-
-    /// <summary>Empties a detached entity's many-to-many navigations, for which EF would make up new links. Its own links fill them again.</summary>
-    public static void ClearManyToMany(IUpdateEntry entry)
-    {
-        foreach (var navigation in entry.EntityType.GetSkipNavigations().Where(navigation => !navigation.IsShadowProperty()))
-        {
-            List<object> items = [.. ((IEnumerable?)entry.GetCurrentValue(navigation))?.Cast<object>() ?? []];
-            items.ForEach(item => Unlink(entry, navigation, item));
         }
     }
 
@@ -97,11 +65,6 @@ internal static class Navigations
 
         entry.EntityState = EntityState.Deleted;
     }
-
-    private static bool Has(IUpdateEntry owner, INavigationBase navigation, object item) =>
-        navigation.IsCollection
-            ? navigation.GetCollectionAccessor()!.Contains(owner.ToEntityEntry().Entity, item)
-            : ReferenceEquals(owner.GetCurrentValue(navigation), item);
 
     // Only as it starts to track a one-to-one dependent does EF note it as the principal's, to be deleted when it is replaced.
     private static void TrackAgain(IUpdateEntry entry)

@@ -15,7 +15,7 @@ internal sealed class CalledOffDeletes(DbContext context, PendingEntities pendin
     private readonly List<(List<IUpdateEntry> Deleted, List<(IUpdateEntry Entry, IForeignKey Key)> Cut)> _rounds = [];
 
     /// <summary>Notes the dependents that are gone before the hooks run. What the hooks then do to others is meant.</summary>
-    public void BeforeHooks(List<PendingEntity> due)
+    public void BeforeHooks(IEnumerable<PendingEntity> due)
     {
         List<IUpdateEntry> deleted = [.. due.Where(entity => entity.Event == EntityEvent.Delete).Select(entity => entity.Entry)];
         if (context.ChangeTracker.CascadeDeleteTiming == CascadeTiming.Immediate && deleted.Exists(entry => entry.EntityType.GetReferencingForeignKeys().Any()))

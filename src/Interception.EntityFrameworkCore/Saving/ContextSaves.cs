@@ -6,7 +6,7 @@ namespace Interception.EntityFrameworkCore;
 
 /// <summary>The saves of one context that are under way. EF tells of the start and the end of a save, but not which belong together.</summary>
 [StackTraceHidden]
-internal sealed class ContextSaves
+internal sealed class ContextSaves(DbContext context)
 {
     private static readonly ConditionalWeakTable<DbContext, ContextSaves> ByContext = [];
 
@@ -16,18 +16,15 @@ internal sealed class ContextSaves
     // A save that has returned without accepting its changes, and that the caller may repeat.
     private TrackedSave? _unaccepted;
     private PostPhase? _runningPost;
-    private TrackedSave? _runningPre;
 
-    public FailedAttempts FailedAttempts { get; } = new();
+    public FailedSaveHistory History { get; } = new(context);
 
-    public bool IsInPreHook => _runningPre is not null;
+    public bool IsInPreHook { get; private set; }
 
     /// <summary>Whether the change tracker is being put back, which is no hook's doing.</summary>
     public bool IsRewinding { get; private set; }
 
-    public RunRecord? RunningPreHooks => _runningPre?.RunningPreHooks;
-
-    public static ContextSaves Of(DbContext context) => ByContext.GetOrAdd(context, static _ => new ContextSaves());
+    public static ContextSaves Of(DbContext context) => ByContext.GetOrAdd(context, static key => new ContextSaves(key));
 
     public static ContextSaves? Find(DbContext context) => ByContext.TryGetValue(context, out var saves) ? saves : null;
 
@@ -37,14 +34,14 @@ internal sealed class ContextSaves
         _writing.Push(null);
     }
 
-    public async ValueTask BeginAsync(TrackedSave save)
+    public async ValueTask BeginAsync(TrackedSave save, IUnspecifiedHooks unspecified)
     {
         ForgetSavepoints();
         CloseUnfinished();
-        _runningPre = save;
+        IsInPreHook = true;
         try
         {
-            await save.RunPreAsync(isFromPostHook: _runningPost is not null).ConfigureAwait(false);
+            await save.RunPreAsync(unspecified, isFromPostHook: _runningPost is not null).ConfigureAwait(false);
         }
         catch (Exception error)
         {
@@ -53,7 +50,7 @@ internal sealed class ContextSaves
         }
         finally
         {
-            _runningPre = null;
+            IsInPreHook = false;
         }
 
         _writing.Push(save);
@@ -100,10 +97,10 @@ internal sealed class ContextSaves
     /// <summary>Releasing a savepoint releases those after it, so a running Post hook needs a new one to fall back to.</summary>
     public ValueTask KeepHookSavesAsync(bool isAsync) => _runningPost?.HookSavedAsync(isAsync) ?? default;
 
-    /// <summary>Forgets the saves since a checkpoint, so that no later one puts back what their hooks did.</summary>
-    /// <param name="failedRuns">The failed attempts' runs at the checkpoint.</param>
+    /// <summary>Forgets the saves since a checkpoint, which a transaction has rolled back.</summary>
     /// <param name="restoreTracker">Puts the change tracker back.</param>
-    public void Rewind(List<List<HookWork>> failedRuns, Action restoreTracker)
+    /// <param name="restoreHistory">What <see cref="FailedSaveHistory.Checkpoint"/> returned at the checkpoint.</param>
+    public void Rewind(Action restoreTracker, Action restoreHistory)
     {
         if (!IsInPreHook)
         {
@@ -111,8 +108,6 @@ internal sealed class ContextSaves
             CloseUnfinished();
         }
 
-        FailedAttempts.Take();
-        failedRuns.ForEach(FailedAttempts.Add);
         IsRewinding = true;
         try
         {
@@ -121,6 +116,7 @@ internal sealed class ContextSaves
         finally
         {
             IsRewinding = false;
+            restoreHistory();
         }
     }
 

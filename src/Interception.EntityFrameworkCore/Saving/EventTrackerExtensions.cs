@@ -23,7 +23,9 @@ public static class EventTrackerExtensions
             return options;
         }
 
-        var trackers = new TrackerInterceptor(TrackerTable.Of(scope.Container), scope, hasScope: !AreSingleton(options.Options, scope));
+        // GuessingHooks and HookSqlInterceptor serve only the hooks that declare no FailedSave mode.
+        var hasScope = !AreSingleton(options.Options, scope);
+        var trackers = new TrackerInterceptor(TrackerTable.Of(scope.Container), scope, hasScope, GuessingHooks.Of);
         return options.AddInterceptors(trackers, HookSqlInterceptor.Instance);
     }
 

@@ -10,6 +10,8 @@ internal sealed class HookRunner(IServiceProvider services, bool isAsync, Cancel
 
     public NestedSave NestedSave { get; } = new();
 
+    public SaveLog Log { get; } = new(services);
+
     public bool IsAsync => isAsync;
 
     public CancellationToken Token => token;

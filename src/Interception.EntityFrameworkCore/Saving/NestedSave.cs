@@ -11,7 +11,6 @@ internal sealed class NestedSave
     private static readonly AsyncLocal<NestedSave?> Current = new();
 
     private readonly NestedSave _outermost;
-    private HookMethod? _running;
     private string? _overflow;
 
     /// <exception cref="InvalidOperationException">The chain is too long.</exception>
@@ -19,7 +18,7 @@ internal sealed class NestedSave
     {
         // Work that a hook left running in the background starts a chain of its own.
         var outer = Current.Value;
-        var hook = outer?._running;
+        var hook = outer?.RunningHook;
         (_outermost, Depth) = hook is null ? (this, 1) : (outer!._outermost, outer.Depth + 1);
         if (Depth > MaxDepth)
         {
@@ -37,10 +36,12 @@ internal sealed class NestedSave
     /// <summary>1 for a save that no hook has started.</summary>
     public int Depth { get; }
 
+    public HookMethod? RunningHook { get; private set; }
+
     /// <summary>Makes this the outer save for the rest of the calling async method.</summary>
     public void Enter() => Current.Value = this;
 
-    public void HookStarts(HookMethod hook) => _running = hook;
+    public void HookStarts(HookMethod hook) => RunningHook = hook;
 
-    public void HookEnded() => (_running, _overflow) = (null, null);
+    public void HookEnded() => (RunningHook, _overflow) = (null, null);
 }

@@ -9,7 +9,7 @@ namespace Interception.EntityFrameworkCore;
 /// <summary>Works out from a context's change tracker which events a save would raise.</summary>
 internal sealed class PendingEntities(DbContext context, TrackerTable table, bool hasScope)
 {
-    private static readonly EntityEvent[] Order = [EntityEvent.Insert, EntityEvent.Update, EntityEvent.Delete];
+    private static readonly EntityEvent[] Order = [EntityEvent.Insert, EntityEvent.Update, EntityEvent.Delete, EntityEvent.Unchanged];
 
     private readonly IUpdateAdapter _tracker = context.GetService<IUpdateAdapterFactory>().Create();
 
@@ -17,9 +17,11 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
     private readonly List<IUpdateEntry> _changed = [];
     private readonly List<PendingEntity> _entities = [];
     private readonly Dictionary<IEntityType, (IForeignKey? Ownership, bool HasDependents)> _relations = [];
-    private bool _mayCascade;
 
     public IUpdateAdapter Tracker => _tracker;
+
+    /// <summary>Whether the last reading found a delete or an orphan that <see cref="Cascade"/> may have to follow up.</summary>
+    public bool MayCascade { get; private set; }
 
     /// <summary>Detects changes, unless the application has turned that off.</summary>
     public void DetectChanges()
@@ -30,9 +32,9 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
         }
     }
 
-    /// <summary>The entities that have hooks: inserts, then updates, then deletes. The list holds until the next reading.</summary>
+    /// <summary>The entities that have hooks: inserts, updates, deletes, and then the unchanged. The list holds until the next reading.</summary>
     /// <param name="detectChanges">Whether the application's code has run since the last reading.</param>
-    public List<PendingEntity> Read(bool detectChanges = true)
+    public List<PendingEntity> Read(bool detectChanges)
     {
         if (detectChanges)
         {
@@ -41,7 +43,8 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
 
         FindChanged();
         var owners = OwnersOfChanged();
-        _changed.AddRange(owners.Keys.Where(owner => owner.EntityState == EntityState.Unchanged));
+        var candidates = table.HasUnchangedHooks ? owners.Keys.Union(_tracker.Entries) : owners.Keys;
+        _changed.AddRange(candidates.Where(entry => entry.EntityState == EntityState.Unchanged));
         _entities.Clear();
         _entities.EnsureCapacity(_changed.Count);
         foreach (var happened in Order)
@@ -55,7 +58,7 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
                 }
 
                 var hooks = table.For(entry.EntityType, happened);
-                if (hooks is not { Pre: [], Post: [] })
+                if (!hooks.IsEmpty)
                 {
                     RequireScope(hooks);
                     _entities.Add(new PendingEntity(entry, happened, hooks, (IReadOnlyList<(string, IUpdateEntry)>?)owned ?? []));
@@ -69,7 +72,7 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
     /// <summary>Deletes the dependents and orphans that EF would delete during the save. Returns whether there may have been any.</summary>
     public bool Cascade()
     {
-        if (!_mayCascade || _tracker.CascadeDeleteTiming == CascadeTiming.Never)
+        if (!MayCascade || _tracker.CascadeDeleteTiming == CascadeTiming.Never)
         {
             return false;
         }
@@ -107,7 +110,7 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
     {
         _changed.Clear();
         var orphansWait = _tracker.DeleteOrphansTiming == CascadeTiming.OnSaveChanges && _tracker.CascadeDeleteTiming != CascadeTiming.Never;
-        _mayCascade = false;
+        MayCascade = false;
         foreach (var entry in _tracker.Entries)
         {
             var state = entry.EntityState;
@@ -119,11 +122,11 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
             // An orphan looks modified until the cascade deletes it.
             if (orphansWait && state != EntityState.Deleted && IsOrphan(entry))
             {
-                _mayCascade = true;
+                MayCascade = true;
                 continue;
             }
 
-            _mayCascade = _mayCascade || (state == EntityState.Deleted && RelationsOf(entry.EntityType).HasDependents);
+            MayCascade = MayCascade || (state == EntityState.Deleted && RelationsOf(entry.EntityType).HasDependents);
             _changed.Add(entry);
 
             // An entity that another with the same key has replaced is reached through its replacement.

@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>An entity that the save is about to write, and that some hook is waiting for.</summary>
+/// <summary>A tracked entity that has hooks for what the save is about to do to it.</summary>
 /// <param name="entry">EF's record of it.</param>
 /// <param name="happened">What the save does to it.</param>
 /// <param name="hooks">What is to run.</param>
@@ -20,8 +20,6 @@ internal sealed class PendingEntity(IUpdateEntry entry, EntityEvent happened, Ev
 
     public IReadOnlyList<(string Path, IUpdateEntry Entry)> Owned => owned;
 
-    public bool HasHadPreHooks { get; set; }
-
     /// <summary>Whether the event still stands, after the hooks that have run since it was read.</summary>
     public bool IsCurrent => EventOf(entry, owned.Count > 0) == happened;
 
@@ -29,7 +27,7 @@ internal sealed class PendingEntity(IUpdateEntry entry, EntityEvent happened, Ev
     {
         EntityState.Added => EntityEvent.Insert,
         EntityState.Modified => EntityEvent.Update,
-        EntityState.Unchanged when ownsChanges => EntityEvent.Update,
+        EntityState.Unchanged => ownsChanges ? EntityEvent.Update : EntityEvent.Unchanged,
         EntityState.Deleted => EntityEvent.Delete,
         _ => null,
     };

@@ -6,7 +6,7 @@ namespace Interception.EntityFrameworkCore;
 
 /// <summary>Runs a save's Post hooks, so that one that fails harms neither the save, nor the other hooks, nor the next save.</summary>
 [StackTraceHidden]
-internal sealed class PostPhase(DbContext context, IUpdateAdapter tracker, HookRunner runner, RetryLog log) : IDisposable
+internal sealed class PostPhase(DbContext context, IUpdateAdapter tracker, HookRunner runner) : IDisposable
 {
     private readonly PostHookChanges _changes = new(context, tracker);
     private readonly HookSavepoints? _savepoints = HookSavepoints.Of(context, runner.NestedSave.Depth, runner.IsAsync);
@@ -95,7 +95,7 @@ internal sealed class PostPhase(DbContext context, IUpdateAdapter tracker, HookR
         catch (InvalidOperationException refusal)
         {
             // The hook has left the context in a state that EF refuses, such as a changed key. The save stands all the same.
-            log.NotUndone(refusal);
+            runner.Log.NotUndone(refusal);
             return error ?? refusal;
         }
     }

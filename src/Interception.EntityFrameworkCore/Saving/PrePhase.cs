@@ -1,119 +1,118 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>Runs a save's Pre hooks in rounds, until a round's hooks have brought no further entity into the save.</summary>
+/// <summary>Runs a save's Pre hooks, stage by stage, and records the work that a failed save has to take back.</summary>
 [StackTraceHidden]
-internal sealed class PrePhase(DbContext context, PendingEntities pending, HookRunner runner)
+internal sealed class PrePhase(
+    DbContext context, PendingEntities pending, HookRunner runner, UndoLog undoLog, LazySavepoint savepoint, IUnspecifiedHooks unspecified)
 {
-    private static readonly EntityEvent[] Events = [EntityEvent.Insert, EntityEvent.Update, EntityEvent.Delete];
-
-    private readonly Dictionary<IUpdateEntry, EntityEvent> _announced = new(ReferenceEqualityComparer.Instance);
     private readonly CalledOffDeletes _calledOff = new(context, pending);
-    private List<PendingEntity> _due = [];
 
-    /// <summary>The entities that the save would write now, and that have hooks.</summary>
-    public List<PendingEntity> Entities { get; private set; } = [];
+    public PreSchedule Schedule { get; } = new(pending);
 
-    /// <summary>Reads the context, and returns whether any hook is due.</summary>
-    public bool Prepare()
-    {
-        Entities = pending.Read();
-        _announced.EnsureCapacity(Entities.Count(entity => entity.Hooks.Pre.Length > 0));
-        return FindNextRound(pending.Cascade);
-    }
+    public PendingEntities Pending => pending;
 
-    /// <summary>The events whose hooks have run or are due.</summary>
-    public HashSet<(IUpdateEntry Entry, EntityEvent Event)> Announced() =>
-    [
-        .. from entity in _announced
-           from happened in Events
-           where entity.Value.HasFlag(happened)
-           select (entity.Key, happened),
-    ];
+    public HookRunner Runner => runner;
 
-    /// <summary>Makes every hook due again at the next <see cref="Prepare"/>.</summary>
-    public void ForgetRun() => _announced.Clear();
+    public UndoLog UndoLog => undoLog;
 
-    public void SkipHooksOf(IUpdateEntry entry) => _announced[entry] = PendingEntity.EventOf(entry, ownsChanges: false) ?? default;
+    public LazySavepoint Savepoint => savepoint;
 
-    public async ValueTask RunAsync(RunRecord record)
+    /// <summary>Runs hooks until none is due.</summary>
+    public async ValueTask RunAsync()
     {
         runner.NestedSave.Enter();
-        for (var round = 1; _due.Count > 0; round++)
+        Schedule.Refresh(pending.Cascade);
+        while (Schedule.NextStage is { } stage)
         {
-            if (round > NestedSave.MaxDepth)
+            if (stage == PreStage.Keep)
             {
-                throw new InvalidOperationException(
-                    $"[Pre] hooks were still adding or changing entities after {NestedSave.MaxDepth} rounds, so nothing was saved. "
-                    + $"The next would have been {_due[0].Hooks.Pre[0].Method}. Check that no hook brings in an entity that triggers it again.");
+                await undoLog.KeepAsync(() => RunStageAsync(stage, CascadeAfterKeep)).ConfigureAwait(false);
+                continue;
             }
 
-            _calledOff.BeforeHooks(_due);
-            await RunRoundAsync(record).ConfigureAwait(false);
-            Entities = pending.Read();
-            FindNextRound(() => record.WatchCascade(pending.Cascade));
+            await savepoint.EnsureAsync().ConfigureAwait(false);
+            if (stage == PreStage.Unspecified)
+            {
+                await unspecified.RunAsync(this).ConfigureAwait(false);
+            }
+            else
+            {
+                await undoLog.RecordAsync(() => RunStageAsync(stage, pending.Cascade)).ConfigureAwait(false);
+            }
         }
 
-        _calledOff.Verify();
+        unspecified.ForgetFailedSaves();
     }
 
-    private async ValueTask RunRoundAsync(RunRecord record)
+    /// <summary>Returns the entities that get the stage's hooks now.</summary>
+    public List<PendingEntity> StartRound(PreStage stage)
     {
-        record.Rounds.Add(_due);
-        foreach (var entity in _due)
+        var due = Schedule.StartRound(stage);
+        _calledOff.BeforeHooks(due.Where(entity => entity.Hooks.FirstStage == stage));
+        return due;
+    }
+
+    /// <summary>Runs one entity's hooks of one stage.</summary>
+    public async ValueTask RunHooksAsync(PreStage stage, PendingEntity entity)
+    {
+        foreach (var hook in entity.Hooks.Pre(stage))
         {
-            // A hook may take its entity out of the save, or turn a delete into an update.
-            for (var i = 0; i < entity.Hooks.Pre.Length && entity.IsCurrent; i++)
+            // An earlier hook may have taken the entity out of the save, turned its delete into an update, or changed an unchanged one.
+            DetectChangesIf(EntityEvent.Unchanged, entity);
+            if (!entity.IsCurrent)
             {
-                var hook = entity.Hooks.Pre[i];
-                var change = hook.Method.TakesChange ? ChangeSoFar(entity) : null;
-                record.Running = new(entity, hook.Method);
-                await runner.RunAsync(hook, entity.Entity, change).ConfigureAwait(false);
-                record.Running = null;
+                return;
             }
 
-            entity.HasHadPreHooks = true;
+            if (Schedule.TryStartCall(stage, entity, hook.Method))
+            {
+                await runner.RunAsync(hook, entity.Entity, hook.Method.TakesChange ? ChangeSoFar(entity) : null).ConfigureAwait(false);
+            }
         }
     }
 
-    // Deletes that EF would cascade during the save come last, when no hook is left to call off the delete that causes them.
-    private bool FindNextRound(Func<bool> cascade)
+    /// <summary>Finds what is due after a round's hooks.</summary>
+    /// <param name="cascade">As for <see cref="PreSchedule.Refresh"/>.</param>
+    public void EndRound(Func<bool> cascade)
     {
-        _due = Entities.FindAll(Announce);
-        if (_due.Count == 0 && cascade())
+        Schedule.Refresh(cascade);
+        if (Schedule.NextStage is null)
         {
-            Entities = pending.Read(detectChanges: false);
-            _due = Entities.FindAll(Announce);
+            _calledOff.Verify();
         }
-
-        return _due.Count > 0;
     }
 
-    /// <summary>Whether the entity has Pre hooks that have not run for this event.</summary>
-    private bool Announce(PendingEntity entity)
+    // Runs rounds for as long as no other stage comes first.
+    private async ValueTask RunStageAsync(PreStage stage, Func<bool> cascade)
     {
-        if (entity.Hooks.Pre.Length == 0)
+        while (Schedule.NextStage == stage)
         {
-            return false;
-        }
+            foreach (var entity in StartRound(stage))
+            {
+                await RunHooksAsync(stage, entity).ConfigureAwait(false);
+            }
 
-        ref var announced = ref CollectionsMarshal.GetValueRefOrAddDefault(_announced, entity.Entry, out _);
-        var isNew = (announced & entity.Event) == 0;
-        announced |= entity.Event;
-        return isNew;
+            EndRound(cascade);
+        }
     }
+
+    // The delete that cascades may be an earlier Undo hook's, and its dependents then have to come back with it.
+    private bool CascadeAfterKeep() => undoLog.IsEmpty ? pending.Cascade() : pending.MayCascade && undoLog.Record(pending.Cascade);
 
     private EntityChange ChangeSoFar(PendingEntity entity)
     {
-        if (entity.Event == EntityEvent.Update && context.ChangeTracker.AutoDetectChangesEnabled)
+        DetectChangesIf(EntityEvent.Update, entity);
+        return new EntityChangeBuilder(entity).Build();
+    }
+
+    private void DetectChangesIf(EntityEvent happened, PendingEntity entity)
+    {
+        if (entity.Event == happened && context.ChangeTracker.AutoDetectChangesEnabled)
         {
             entity.Entry.ToEntityEntry().DetectChanges();
         }
-
-        return new EntityChangeBuilder(entity).Build();
     }
 }

@@ -4,54 +4,60 @@ using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>One call of <c>SaveChanges</c>: its hooks, and what they have done, which is taken back unless the save stands.</summary>
+/// <summary>One call of <c>SaveChanges</c> with hooks. Start here to follow a save.</summary>
+/// <remarks>
+/// EF calls <see cref="RunPreAsync"/>, and writes. After a write come <see cref="WrittenAsync"/> and <see cref="RunPostAsync"/>, and after a failure
+/// <see cref="FailedAsync"/>. Two things take back the work of <see cref="FailedSave.Undo"/> hooks: the savepoint their SQL, and the undo log their
+/// changes to the context. The work of <see cref="FailedSave.Keep"/> hooks is in neither.
+/// </remarks>
 [StackTraceHidden]
-internal sealed class TrackedSave(DbContext context, PendingEntities pending, HookRunner runner, FailedAttempts attempts, RetryLog log)
+internal sealed class TrackedSave(DbContext context, PendingEntities pending, HookRunner runner, FailedSaveHistory history)
 {
-    private readonly HookChanges _hookChanges = new(context, pending, attempts, log);
+    private readonly UndoLog _undoLog = new(context, pending, history, runner.Log);
+    private readonly LazySavepoint _savepoint = new(context, runner.NestedSave.Depth, runner.IsAsync);
     private List<(PendingEntity Entity, EntityChangeBuilder? Builder)> _awaitingPost = [];
-    private Savepoint? _savepoint;
     private AcceptanceWatcher? _acceptance;
-    private PreSteps? _steps;
-    private bool _isSqlUndone;
 
     /// <summary>Whether the context has taken the changes as saved, or had none that concern a hook.</summary>
     public bool IsAccepted => _acceptance?.IsComplete ?? true;
 
     public bool HasPostHooks => _awaitingPost.Count > 0;
 
-    public RunRecord? RunningPreHooks => _steps?.Running;
-
     private IUpdateAdapter Tracker => pending.Tracker;
 
+    /// <param name="unspecified">Runs the hooks that declare no mode.</param>
     /// <param name="isFromPostHook">Whether a Post hook makes this save, which then has to fail whole in an ambient transaction too.</param>
-    public async ValueTask RunPreAsync(bool isFromPostHook)
+    public async ValueTask RunPreAsync(IUnspecifiedHooks unspecified, bool isFromPostHook)
     {
-        attempts.RequireWholeUndo(Tracker);
-        var phase = new PrePhase(context, pending, runner);
-        var hasHooks = phase.Prepare();
-        if (hasHooks || (isFromPostHook && context.Database.CurrentTransaction is null))
+        history.BeginSave(Tracker);
+        var phase = new PrePhase(context, pending, runner, _undoLog, _savepoint, unspecified);
+        try
         {
-            _savepoint = await Savepoint.ForSaveAsync(context, runner.NestedSave.Depth, runner.IsAsync).ConfigureAwait(false);
+            await phase.RunAsync().ConfigureAwait(false);
+            if (isFromPostHook && context.Database.CurrentTransaction is null)
+            {
+                await _savepoint.EnsureAsync().ConfigureAwait(false);
+            }
         }
-
-        // Without a hook that is due, no change is left that earlier work was done for.
-        var earlierRuns = attempts.Take();
-        if (hasHooks)
+        catch
         {
-            _hookChanges.EarlierRuns = earlierRuns;
-            await RunOrUndoAsync(phase).ConfigureAwait(false);
+            await _savepoint.RollBackAsync(canAwait: true).ConfigureAwait(false);
+            _undoLog.UndoAll();
+            throw;
         }
 
         // Old values have to be read now: the save forgets them.
-        var awaited = phase.Entities.Where(entity => entity.Hooks.Post.Length > 0);
+        var awaited = phase.Schedule.Entities.Where(entity => entity.Hooks.Post.Length > 0);
         _awaitingPost = [.. awaited.Select(entity => (entity, entity.Hooks.PostTakesChange ? new EntityChangeBuilder(entity) : null))];
-        _acceptance = hasHooks || HasPostHooks || _savepoint is not null ? new AcceptanceWatcher(context, Tracker) : null;
+        if (!_undoLog.IsEmpty || HasPostHooks || _savepoint.Transaction is not null)
+        {
+            _acceptance = new AcceptanceWatcher(context, Tracker);
+        }
     }
 
-    public ValueTask WrittenAsync() => TakeSavepoint()?.KeepAsync(runner.IsAsync) ?? default;
+    public ValueTask WrittenAsync() => _savepoint.KeepAsync();
 
-    public PostPhase CreatePostPhase() => new(context, Tracker, runner, log);
+    public PostPhase CreatePostPhase() => new(context, Tracker, runner);
 
     public async ValueTask RunPostAsync(PostPhase phase)
     {
@@ -67,7 +73,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
             phase.Dispose();
             if (unaccepted is not null)
             {
-                _hookChanges.Add(unaccepted.MakePending());
+                _undoLog.Add(unaccepted.MakePending());
                 _acceptance?.StopWatching();
                 _acceptance = new AcceptanceWatcher(context, Tracker);
             }
@@ -83,59 +89,20 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
             ForgetSavepoint();
         }
 
-        await RollBackAsync(runner.IsAsync && canAwait).ConfigureAwait(false);
+        await _savepoint.RollBackAsync(canAwait).ConfigureAwait(false);
         Close();
     }
 
     /// <summary>The application may have run SQL of its own since, so there is no going back to the savepoint.</summary>
-    public void ForgetSavepoint() => _savepoint = null;
+    public void ForgetSavepoint() => _savepoint.Forget();
 
-    /// <summary>Ends the save. If its changes are still pending, the hooks will run for them again, so what they did is taken back.</summary>
+    /// <summary>Ends the save. If its changes are still pending, the hooks will run for them again, so the undo log is applied.</summary>
     public void Close()
     {
         _acceptance?.StopWatching();
         if (_acceptance is { IsStillPending: true })
         {
-            _hookChanges.UndoAll(_isSqlUndone);
+            _undoLog.UndoAll();
         }
     }
-
-    private ValueTask RollBackAsync(bool canAwait)
-    {
-        _isSqlUndone = _savepoint is not null;
-        return TakeSavepoint()?.UndoAsync(canAwait) ?? default;
-    }
-
-    private Savepoint? TakeSavepoint()
-    {
-        var savepoint = _savepoint;
-        _savepoint = null;
-        return savepoint;
-    }
-
-    private async ValueTask RunOrUndoAsync(PrePhase phase)
-    {
-        // The end of another transaction has undone its statements, whatever became of the save.
-        _hookChanges.EarlierRuns.ForEach(run => run.RemoveAll(IsSqlOfAnotherTransaction));
-        _steps = new PreSteps(context, pending, phase, _hookChanges, runner, _savepoint);
-        try
-        {
-            if (_hookChanges.EarlierRuns.Count == 0)
-            {
-                await _steps.RunHooksAsync().ConfigureAwait(false);
-            }
-            else
-            {
-                await new Reconciliation(phase, _hookChanges, _steps, log).RunAsync().ConfigureAwait(false);
-            }
-        }
-        catch
-        {
-            await RollBackAsync(runner.IsAsync).ConfigureAwait(false);
-            _hookChanges.UndoAll(_isSqlUndone);
-            throw;
-        }
-    }
-
-    private bool IsSqlOfAnotherTransaction(HookWork work) => work is SqlStatement sql && !sql.Command.Transaction.Equals(_savepoint?.Transaction);
 }

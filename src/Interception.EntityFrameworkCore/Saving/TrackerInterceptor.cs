@@ -6,7 +6,8 @@ namespace Interception.EntityFrameworkCore;
 
 /// <summary>Connects the trackers to EF. Several contexts may share one set of options, and so one of these.</summary>
 [StackTraceHidden]
-internal sealed class TrackerInterceptor(TrackerTable table, IServiceProvider services, bool hasScope) : SaveChangesInterceptor
+internal sealed class TrackerInterceptor(
+    TrackerTable table, IServiceProvider services, bool hasScope, Func<DbContext, IUnspecifiedHooks> unspecifiedHooksOf) : SaveChangesInterceptor
 {
     public override InterceptionResult<int> SavingChanges(DbContextEventData eventData, InterceptionResult<int> result) =>
         Completed(BeginAsync(eventData.Context!, result, isAsync: false, default));
@@ -75,8 +76,8 @@ internal sealed class TrackerInterceptor(TrackerTable table, IServiceProvider se
         }
 
         var pending = new PendingEntities(context, table, hasScope);
-        var save = new TrackedSave(context, pending, new HookRunner(services, isAsync, token), saves.FailedAttempts, new RetryLog(services));
-        await saves.BeginAsync(save).ConfigureAwait(false);
+        var save = new TrackedSave(context, pending, new HookRunner(services, isAsync, token), saves.History);
+        await saves.BeginAsync(save, saves.History.UnspecifiedHooks ??= unspecifiedHooksOf(context)).ConfigureAwait(false);
         return result;
     }
 }

@@ -23,10 +23,10 @@ public sealed class EntityChange
     /// <summary>The entity.</summary>
     public object Entity { get; }
 
-    /// <summary><see cref="EntityEvent.Insert"/>, <see cref="EntityEvent.Update"/> or <see cref="EntityEvent.Delete"/>.</summary>
+    /// <summary>What the save does to the entity. It is a single event, so never <see cref="EntityEvent.Save"/>.</summary>
     public EntityEvent Event { get; }
 
-    /// <summary>The modified properties for an update, and all of them for an insert or a delete.</summary>
+    /// <summary>The modified properties for an update, all of them for an insert or a delete, and none for an unchanged entity.</summary>
     public IReadOnlyList<PropertyChange> Properties { get; }
 
     /// <summary>Whether <see cref="Properties"/> has the property, or one inside it.</summary>

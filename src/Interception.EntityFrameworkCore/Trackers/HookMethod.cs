@@ -17,6 +17,8 @@ internal sealed class HookMethod(ScannedMethod method, Type[] entityTypes)
 
     public bool TakesChange { get; } = method.Info.GetParameters().Any(parameter => ArgumentFor(parameter) == HookArgument.Change);
 
+    public bool TakesUnchanged { get; } = method.Metadata.GetAll<PreAttribute>().Any(use => use.Events.HasFlag(EntityEvent.Unchanged));
+
     public static HookArgument ArgumentFor(ParameterInfo parameter) =>
         parameter.ParameterType == typeof(EntityChange) ? HookArgument.Change
         : parameter.ParameterType == typeof(CancellationToken) ? HookArgument.Token

@@ -15,8 +15,14 @@ public sealed class PreAttribute(EntityEvent events) : Attribute, IHookAttribute
     /// <summary>The events to run for.</summary>
     public EntityEvent Events { get; } = events;
 
-    /// <summary>The place among an entity's hooks: lower runs first. Ties go by the trackers' registration, then as written.</summary>
+    /// <summary>
+    /// The place among an entity's hooks: lower runs first. Ties go by the trackers' registration, then as written. Hooks with
+    /// <see cref="FailedSave.Keep"/> run before all others.
+    /// </summary>
     public int Order { get; set; }
+
+    /// <summary>Whether a failed save takes the hook's work back or leaves it. Set it on every hook: without it the next save has to guess.</summary>
+    public FailedSave OnFailedSave { get; set; }
 
     IEnumerable<InterceptionProblem> IClassCheck.Check(ClassMetadata metadata) => new TrackerReader(metadata).Problems;
 }

@@ -6,7 +6,7 @@ namespace Interception.EntityFrameworkCore;
 /// <summary>Reads a class's hooks, and says which of them could never run.</summary>
 internal sealed class TrackerReader
 {
-    private const EntityEvent AllEvents = EntityEvent.Save | EntityEvent.Delete;
+    private const EntityEvent AllEvents = EntityEvent.Save | EntityEvent.Delete | EntityEvent.Unchanged;
     private const string ParameterFix = "Take the entity, an EntityChange and a CancellationToken, each at most once, and take services in the constructor.";
 
     private readonly Type _type;
@@ -66,7 +66,11 @@ internal sealed class TrackerReader
         { ReturnType: var returned } when returned != typeof(void) && returned != typeof(Task) && returned != typeof(ValueTask) =>
             ($"nothing would read the {Names.Short(returned)} that it returns", "Return void, Task or ValueTask. To stop a save, throw from a [Pre] hook."),
         _ when method.Metadata.GetAll<IHookAttribute>().FirstOrDefault(use => use.Events == 0 || (use.Events & ~AllEvents) != 0) is { } use =>
-            ($"{(int)use.Events} is not an EntityEvent", "Name Insert, Update, Save or Delete."),
+            ($"{(int)use.Events} is not an EntityEvent", "Name Insert, Update, Save, Delete or Unchanged."),
+        _ when method.Metadata.GetAll<PostAttribute>().Any(use => use.Events.HasFlag(EntityEvent.Unchanged)) =>
+            ("a save writes nothing for an unchanged entity, so there is nothing to run after", "Take EntityEvent.Unchanged in a [Pre] hook only."),
+        _ when method.Metadata.GetAll<PreAttribute>().FirstOrDefault(use => !Enum.IsDefined(use.OnFailedSave)) is { } use =>
+            ($"{(int)use.OnFailedSave} is not a FailedSave", "Set OnFailedSave to either FailedSave.Undo or FailedSave.Keep."),
         _ => null,
     };
 

@@ -19,11 +19,15 @@ internal sealed class TrackerTable
             .Where(provider => IsTracker(provider.Type, container))
             .GroupBy(provider => provider.Type, (_, registrations) => registrations.Last());
         _hooks = [.. trackers.SelectMany(HooksOf, (tracker, hook) => new TrackerHook(tracker, hook))];
+        HasUnchangedHooks = Array.Exists(_hooks, hook => hook.Method.TakesUnchanged);
 
         List<HookMethod> HooksOf(DiscoveredClass tracker) => new TrackerReader(container.Planner.MetadataOf(tracker.Type)).Hooks;
     }
 
     public bool IsEmpty => _hooks.Length == 0;
+
+    /// <summary>Whether a save has to look at the entities that it does not write.</summary>
+    public bool HasUnchangedHooks { get; }
 
     /// <summary>The container's table. A child scope that adds no tracker shares its parent's.</summary>
     public static TrackerTable Of(InterceptedContainer container) =>
@@ -38,13 +42,15 @@ internal sealed class TrackerTable
     private static bool IsTracker(Type type, InterceptedContainer container) =>
         !Framework.Owns(type) && container.Planner.MetadataOf(type).Class.Metadata.Has<ITrackerAttribute>();
 
-    private EventHooks FindHooks((Type Entity, EntityEvent Event) key) => new(InOrder<PreAttribute>(key), InOrder<PostAttribute>(key));
+    private EventHooks FindHooks((Type Entity, EntityEvent Event) key) => new(
+        [.. InOrder<PreAttribute>(key).Select(pre => (pre.Hook, pre.Use.OnFailedSave))],
+        [.. InOrder<PostAttribute>(key).Select(post => post.Hook)]);
 
-    private TrackerHook[] InOrder<TAttribute>((Type Entity, EntityEvent Event) key)
+    private IEnumerable<(TrackerHook Hook, TAttribute Use)> InOrder<TAttribute>((Type Entity, EntityEvent Event) key)
         where TAttribute : class, IHookAttribute =>
-        [.. from candidate in _hooks
-            let use = candidate.Method.UseFor<TAttribute>(key.Entity, key.Event)
-            where use is not null
-            orderby use.Order
-            select candidate];
+        from candidate in _hooks
+        let use = candidate.Method.UseFor<TAttribute>(key.Entity, key.Event)
+        where use is not null
+        orderby use.Order
+        select (candidate, use);
 }

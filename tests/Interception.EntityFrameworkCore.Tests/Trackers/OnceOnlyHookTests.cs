@@ -5,7 +5,7 @@ using Microsoft.EntityFrameworkCore.Storage;
 
 namespace Interception.EntityFrameworkCore.Tests.Trackers;
 
-/// <summary>What a Pre hook did for a save that failed, and does not do again, is saved with the change that it was for.</summary>
+/// <summary>What a Pre hook with no mode did for a save that failed, and does not do again, is saved with the change that it was for.</summary>
 public abstract class OnceOnlyHookTests : OrderTest
 {
     private readonly Queue<string> _events = [];
@@ -444,14 +444,6 @@ public abstract class OnceOnlyHookTests : OrderTest
         return order;
     }
 
-    // EF leaves a complex collection null when it reloads.
-    private void Reload(Order order)
-    {
-        var parcels = order.Parcels;
-        Db.Entry(order).Reload();
-        order.Parcels = parcels;
-    }
-
     private Action<EntityChange> Once(Action<Order> action) => ForOrders(order =>
     {
         if (_seen.Add(order))
@@ -460,13 +452,7 @@ public abstract class OnceOnlyHookTests : OrderTest
         }
     });
 
-    private void Drain()
-    {
-        while (_events.TryDequeue(out var happened))
-        {
-            AddAudit(happened);
-        }
-    }
+    private void Drain() => DrainToAudits(_events);
 
     private sealed class Repeating(DbContext context) : ExecutionStrategy(context, maxRetryCount: 3, TimeSpan.Zero)
     {

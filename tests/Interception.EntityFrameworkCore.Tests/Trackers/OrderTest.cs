@@ -18,7 +18,15 @@ public abstract class OrderTest(TestDatabase database) : TrackerTest(database)
 
     protected PostHookException[] Reported => [.. Container.Logs().Select(entry => entry.Exception).OfType<PostHookException>()];
 
-    protected string[] Warnings => [.. Container.Logs().Where(entry => entry.Level == LogLevel.Warning).Select(entry => entry.Message)];
+    /// <summary>The warnings that ask a hook to declare its mode.</summary>
+    protected string[] ModeWarnings => [.. AllWarnings.Where(warning => warning.Contains("add OnFailedSave", StringComparison.Ordinal))];
+
+    /// <summary>All other warnings.</summary>
+    protected string[] Warnings => [.. AllWarnings.Except(ModeWarnings)];
+
+    protected string[] AllWarnings => [.. Container.Logs().Where(entry => entry.Level == LogLevel.Warning).Select(entry => entry.Message)];
+
+    protected virtual Type ScriptedTrackerType => typeof(ScriptedTracker);
 
     /// <summary>All that an order holds, but for generated keys.</summary>
     protected static string Describe(Order order) => JsonSerializer.Serialize(new
@@ -56,14 +64,22 @@ public abstract class OrderTest(TestDatabase database) : TrackerTest(database)
         }
     };
 
-    protected void StartWithOrders(IInterceptor? earlier = null, IInterceptor? later = null) => Start<ScriptedTracker>(builder =>
+    protected void StartWithOrders(IInterceptor? earlier = null, IInterceptor? later = null) => Start(builder =>
     {
+        builder.RegisterType(ScriptedTrackerType).InstancePerLifetimeScope();
         builder.RegisterModule<OrdersModule>();
         builder.RegisterDatabase(null, (services, db) =>
         {
             Database.Use(db);
             db.AddInterceptors(earlier is null ? [] : [earlier]).UseEventTrackers(services).AddInterceptors(later is null ? [] : [later]);
         });
+    });
+
+    /// <summary>Starts with these trackers alone, registered in this order.</summary>
+    protected void StartWith(params object[] trackers) => Start(builder =>
+    {
+        builder.RegisterModule<OrdersModule>();
+        Array.ForEach(trackers, tracker => builder.RegisterInstance(tracker).As(tracker.GetType()));
     });
 
     protected Order AddOrder(string name) => Db.Add(new Order { Name = name }).Entity;
@@ -94,6 +110,22 @@ public abstract class OrderTest(TestDatabase database) : TrackerTest(database)
 
     /// <summary>Changes every order behind the context's back, in its transaction if it has one.</summary>
     protected void CauseConflict() => Db.Set<Order>().ExecuteUpdate(set => set.SetProperty(order => order.Version, order => order.Version + 1));
+
+    // EF leaves a complex collection null when it reloads, and cannot reload an order whose Box is null.
+    protected void Reload(Order order)
+    {
+        var parcels = order.Parcels;
+        Db.Entry(order).Reload();
+        order.Parcels = parcels;
+    }
+
+    protected void DrainToAudits(Queue<string> events)
+    {
+        while (events.TryDequeue(out var happened))
+        {
+            AddAudit(happened);
+        }
+    }
 
     protected async Task SaveIntoConflictAndOverrule(bool isAsync)
     {

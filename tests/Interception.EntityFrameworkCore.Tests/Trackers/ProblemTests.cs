@@ -22,6 +22,8 @@ public abstract class ProblemTests(TestDatabase database) : TrackerTest(database
     [InlineData("ByRef(ref User)", "ref User")]
     [InlineData("Twice(User, INamed)", "'user' and 'named' would get the same value")]
     [InlineData("NoEvent()", "0 is not an EntityEvent")]
+    [InlineData("AfterNothing()", "[Post] cannot run here: a save writes nothing for an unchanged entity")]
+    [InlineData("BothModes()", "3 is not a FailedSave")]
     public void Wrong_signature_is_a_problem_at_build(string method, string cause)
     {
         var problem = Assert.Single(Containers.Problems(builder => builder.RegisterType<Wrong>()), problem => problem.Member.EndsWith($"Wrong.{method}", StringComparison.Ordinal));
@@ -100,6 +102,12 @@ public abstract class ProblemTests(TestDatabase database) : TrackerTest(database
 
         [Pre(EntityEvent.Save)]
         public void Twice(User user, INamed named) => Assert.Fail();
+
+        [Post(EntityEvent.Save | EntityEvent.Unchanged)]
+        public void AfterNothing() => Assert.Fail();
+
+        [Pre(EntityEvent.Save, OnFailedSave = FailedSave.Undo | FailedSave.Keep)]
+        public void BothModes() => Assert.Fail();
 
         [Pre(0)]
         public void NoEvent() => Assert.Fail();

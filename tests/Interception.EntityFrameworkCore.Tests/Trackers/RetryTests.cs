@@ -5,12 +5,17 @@ using Microsoft.EntityFrameworkCore.Diagnostics;
 
 namespace Interception.EntityFrameworkCore.Tests.Trackers;
 
-/// <summary>What Pre hooks did for a save that failed is taken back, so that the next attempt does it once.</summary>
+/// <summary>What Pre hooks with no mode, or with Undo, did for a save that failed is taken back, so that the next attempt does it once.</summary>
 public abstract class RetryTests(TestDatabase database) : OrderTest(database)
 {
     public sealed class OnSqlite() : RetryTests(new SqliteDatabase());
 
     public sealed class OnPostgreSql() : RetryTests(new PostgreSqlDatabase());
+
+    public sealed class UnderUndo() : RetryTests(new SqliteDatabase())
+    {
+        protected override Type ScriptedTrackerType => typeof(UndoingTracker);
+    }
 
     [Theory]
     [InlineData(false)]
@@ -366,12 +371,13 @@ public abstract class RetryTests(TestDatabase database) : OrderTest(database)
         Assert.Equal(["second", "second"], StoredOrders.Concat(StoredAudits));
     }
 
-    private void AuditEventsOf(Order order)
+    private void AuditEventsOf(Order order) => DrainToAudits(order.Events);
+
+    [EventTrackerFor<Entity>]
+    public sealed class UndoingTracker(Script script)
     {
-        while (order.Events.TryDequeue(out var happened))
-        {
-            AddAudit(happened);
-        }
+        [Pre(EntityEvent.Save | EntityEvent.Delete, OnFailedSave = FailedSave.Undo)]
+        public void Before(EntityChange change) => script.Pre?.Invoke(change);
     }
 
     private sealed class Refusing : SaveChangesInterceptor

@@ -55,15 +55,20 @@ public abstract class TrackerTest(TestDatabase database) : IDisposable
     }
 
     protected void Start<TTracker>(Action<ContainerBuilder>? register = null)
-        where TTracker : notnull
+        where TTracker : notnull => Start(builder =>
+        {
+            builder.RegisterType<TTracker>().InstancePerLifetimeScope();
+            register?.Invoke(builder);
+        });
+
+    protected void Start(Action<ContainerBuilder> register)
     {
         Container = Containers.Build(builder =>
         {
             builder.RegisterModule<EntitiesModule>();
             builder.RegisterDatabase(Database.Use);
             builder.RegisterInstance(Script);
-            builder.RegisterType<TTracker>().InstancePerLifetimeScope();
-            register?.Invoke(builder);
+            register(builder);
         });
         Scope = Container.BeginLifetimeScope();
         Db.Database.EnsureCreated();

@@ -70,7 +70,7 @@ internal sealed class AddedEntity
             Restore(column, target);
         }
 
-        Navigations.ClearManyToMany(Entry);
+        CutLinks.ClearManyToMany(Entry);
         if (_state != EntityState.Modified)
         {
             target.Track(Entry, _state);

@@ -15,7 +15,7 @@ internal sealed class ChangedState
     {
         _undo = undo;
         _mayComeBack = undo.After != EntityState.Detached || IsPartOfAnother(tracker, undo.Entry);
-        _cutLinks = undo.After is EntityState.Deleted or EntityState.Detached ? [.. Navigations.MissingLinks(tracker, undo.Entry)] : [];
+        _cutLinks = undo.After is EntityState.Deleted or EntityState.Detached ? [.. CutLinks.MissingLinks(tracker, undo.Entry)] : [];
     }
 
     public bool TrySet(PutBackTarget target)
@@ -27,7 +27,7 @@ internal sealed class ChangedState
         }
 
         entry.EntityState = _undo.After;
-        _cutLinks.ForEach(link => Navigations.Unlink(link.Owner, link.Navigation, link.Item));
+        _cutLinks.ForEach(link => CutLinks.Unlink(link.Owner, link.Navigation, link.Item));
         return true;
     }
 

@@ -30,7 +30,7 @@ internal sealed class ChangedValues(IUpdateAdapter tracker, EntityUndo undo, Att
     private static bool IsStamp(PropertyState value) => value.IsTemporary || value.Current is DateTime or DateTimeOffset or Guid;
 
     private ChangedValue OfField(IFieldChange change) =>
-        new(attribution, change.Key, $"a change inside {_type}", PutBackOrder.Field, target => target.Tracks(_entry) && change.TryRedo());
+        new(attribution, new(change.Owner, change.Field), $"a change inside {_type}", PutBackOrder.Field, target => target.Tracks(_entry) && change.TryRedo());
 
     private ChangedValue OfProperty(PropertyUndo change)
     {

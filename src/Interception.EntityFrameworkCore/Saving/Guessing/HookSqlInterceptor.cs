@@ -12,7 +12,7 @@ internal sealed class HookSqlInterceptor : DbCommandInterceptor
     {
         if (eventData.Context is { } context)
         {
-            ContextSaves.Find(context)?.RunningPreHooks?.NoteCommand(command);
+            GuessingHooks.RunningIn(context)?.NoteCommand(command);
         }
 
         return result;

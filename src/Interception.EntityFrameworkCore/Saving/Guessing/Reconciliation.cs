@@ -3,27 +3,26 @@ using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>Runs the Pre hooks after a failed attempt, and puts back the earlier work that they do not do again.</summary>
+/// <summary>Runs the hooks with no mode after a failed attempt, and puts back the earlier work that they do not do again.</summary>
 /// <remarks>
 /// One run is enough if it repeats all of that work. Otherwise it is taken back too, the missing work is put back, and a second run sees it and
 /// has the last word. That also settles rows that differ from the earlier ones: a hook that derives them from its entity adds them once more,
 /// and one that has drained a queue does not.
 /// </remarks>
-/// <param name="phase">Prepared, and yet to run.</param>
-/// <param name="changes">Has the earlier work.</param>
-/// <param name="steps">The save's ways to run hooks and to put work back.</param>
+/// <param name="runs">Has the earlier work, and has yet to run the hooks.</param>
 /// <param name="log">Is told of each guess.</param>
 [StackTraceHidden]
-internal sealed class Reconciliation(PrePhase phase, HookChanges changes, PreSteps steps, RetryLog log)
+internal sealed class Reconciliation(GuessedRuns runs, GuessLog log)
 {
-    private readonly HashSet<(IUpdateEntry Entry, EntityEvent Event)> _callersChanges = phase.Announced();
+    private readonly HashSet<(IUpdateEntry Entry, EntityEvent Event)> _callersChanges = runs.StartedOrDue();
     private readonly List<HookWork> _putBack = [];
     private readonly List<HookWork> _dropped = [];
 
     public async ValueTask RunAsync()
     {
         var isSameUnitOfWork = SavesAnEntityOfTheEarlierRuns();
-        await steps.RunHooksAsync().ConfigureAwait(false);
+        await runs.SetSavepointAsync().ConfigureAwait(false);
+        await runs.RunHooksAsync().ConfigureAwait(false);
         var first = CompareWithLastRun(except: []);
         var (missing, givenUp) = SplitByWhetherTheChangeStands([.. first.SelectMany(run => run.Missing)]);
         if (missing.Count == 0 && first.TrueForAll(run => run.Unclear.Count == 0))
@@ -36,7 +35,7 @@ internal sealed class Reconciliation(PrePhase phase, HookChanges changes, PreSte
         }
 
         _putBack.ForEach(work => work.MarkAsOnceOnly());
-        changes.EarlierRuns = [_putBack];
+        runs.Earlier = [_putBack];
         log.PutBack(_putBack);
         if (isSameUnitOfWork)
         {
@@ -46,9 +45,9 @@ internal sealed class Reconciliation(PrePhase phase, HookChanges changes, PreSte
 
     private async ValueTask RunAgainAsync(List<HookWork> missing, HashSet<HookWork> repeated)
     {
-        await steps.UndoLastRunAsync().ConfigureAwait(false);
+        await runs.UndoLastRunAsync().ConfigureAwait(false);
         await PutBackAsync(missing).ConfigureAwait(false);
-        await steps.RunHooksAsync().ConfigureAwait(false);
+        await runs.RunHooksAsync().ConfigureAwait(false);
 
         // What the first run has repeated is among that run's work now, and must not come back twice.
         var unrepeated = CompareWithLastRun(except: [.. missing]).SelectMany(Unrepeated).Where(work => !repeated.Contains(work));
@@ -57,14 +56,14 @@ internal sealed class Reconciliation(PrePhase phase, HookChanges changes, PreSte
         if (rest.Count > 0)
         {
             await PutBackAsync(rest).ConfigureAwait(false);
-            await steps.RunHooksAsync().ConfigureAwait(false);
+            await runs.RunHooksAsync().ConfigureAwait(false);
         }
     }
 
     private List<RunComparison> CompareWithLastRun(HashSet<HookWork> except)
     {
-        var last = changes.ReadLastRun().ToLookup(work => work.Key);
-        return changes.EarlierRuns.ConvertAll(run => new RunComparison(run.FindAll(work => !except.Contains(work)), last));
+        var last = runs.ReadLastRun().ToLookup(work => work.Key);
+        return runs.Earlier.ConvertAll(run => new RunComparison(run.FindAll(work => !except.Contains(work)), last));
     }
 
     private List<HookWork> Unrepeated(RunComparison run)
@@ -86,14 +85,14 @@ internal sealed class Reconciliation(PrePhase phase, HookChanges changes, PreSte
 
     private async ValueTask PutBackAsync(List<HookWork> work)
     {
-        var refused = await steps.PutBackAsync(work).ConfigureAwait(false);
+        var refused = await runs.PutBackAsync(work).ConfigureAwait(false);
         _dropped.AddRange(refused);
         _putBack.AddRange(work.Except(refused));
     }
 
     private (List<HookWork> Standing, List<HookWork> GivenUp) SplitByWhetherTheChangeStands(List<HookWork> work)
     {
-        var events = phase.Announced();
+        var events = runs.StartedOrDue();
         events.UnionWith(_callersChanges);
         var standing = work.Select(item => item.Attribution).Distinct().Where(Stands).ToHashSet();
         var byStanding = work.ToLookup(item => standing.Contains(item.Attribution));
@@ -109,7 +108,7 @@ internal sealed class Reconciliation(PrePhase phase, HookChanges changes, PreSte
     private bool SavesAnEntityOfTheEarlierRuns()
     {
         var saved = _callersChanges.Select(change => change.Entry).ToHashSet();
-        var attributions = changes.EarlierRuns.SelectMany(run => run).Select(work => work.Attribution).Distinct();
+        var attributions = runs.Earlier.SelectMany(run => run).Select(work => work.Attribution).Distinct();
         return attributions.SelectMany(attribution => attribution.Triggers).Any(trigger => saved.Contains(trigger.Entry));
     }
 }

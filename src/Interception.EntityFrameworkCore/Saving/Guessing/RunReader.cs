@@ -14,10 +14,10 @@ internal sealed class RunReader(IUpdateAdapter tracker, RunRecord record)
     private Attribution AnyOfTheCallersChanges =>
         field ??= new([.. CallersChanges.Values]);
 
-    public List<HookWork> Read(UndoPlan due)
+    public List<HookWork> Read(UndoPlan plan)
     {
-        var work = ReadAddedRows(due.Added).ToList<HookWork>();
-        foreach (var changed in due.Changed.Where(changed => !record.Cascaded.Contains(changed.Entry.ToEntityEntry().Entity)))
+        var work = ReadAddedRows(plan.Added).ToList<HookWork>();
+        foreach (var changed in plan.Changed.Where(changed => !record.Cascaded.Contains(changed.Entry.ToEntityEntry().Entity)))
         {
             work.AddRange(new ChangedValues(tracker, changed, AttributionByLinks([changed.Entry])).Read());
         }
@@ -37,11 +37,10 @@ internal sealed class RunReader(IUpdateAdapter tracker, RunRecord record)
 
     private IEnumerable<AddedRows> ReadAddedRows(List<NewEntityUndo> added)
     {
-        var hooked = _triggers.Keys.Where(due => due.HasHadPreHooks).Select(due => due.Entry).ToHashSet();
         var calls = new Dictionary<object, RunRecord.Call>(ReferenceEqualityComparer.Instance);
         record.Added.ForEach(entity => calls.TryAdd(entity.Entity, entity.By));
 
-        var entities = added.ConvertAll(entity => new AddedEntity(tracker, entity.Entry, hooked.Contains(entity.Entry)));
+        var entities = added.ConvertAll(entity => new AddedEntity(tracker, entity.Entry, record.Finished.Contains(entity.Entry)));
         foreach (var (first, linked) in LinkedEntities.Group(entities))
         {
             var entries = linked.ConvertAll(entity => entity.Entry);

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
+using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
@@ -7,20 +8,26 @@ namespace Interception.EntityFrameworkCore;
 internal sealed class RunRecord : IDisposable
 {
     private readonly ChangeTracker _events;
+    private readonly NestedSave _save;
     private readonly object? _transaction;
     private bool _isDetecting;
 
     /// <param name="events">The context's.</param>
+    /// <param name="save">Knows which hook is running.</param>
     /// <param name="transaction">The one that the save has a savepoint in, or null if the hooks' SQL cannot be undone.</param>
-    public RunRecord(ChangeTracker events, object? transaction)
+    public RunRecord(ChangeTracker events, NestedSave save, object? transaction)
     {
-        (_events, _transaction) = (events, transaction);
+        (_events, _save, _transaction) = (events, save, transaction);
         events.Tracked += OnTracked;
         events.DetectingEntityChanges += OnDetecting;
         events.DetectedEntityChanges += OnDetected;
     }
 
-    public Call? Running { get; set; }
+    /// <summary>The entity whose hooks are running.</summary>
+    public PendingEntity? Entity { get; set; }
+
+    /// <summary>The entities whose hooks have all run.</summary>
+    public HashSet<IUpdateEntry> Finished { get; } = [];
 
     /// <summary>The entities whose hooks were due in each round. The first has the caller's changes.</summary>
     public List<List<PendingEntity>> Rounds { get; } = [];
@@ -33,9 +40,11 @@ internal sealed class RunRecord : IDisposable
     /// <summary>The entities that EF's cascade has changed, which is no hook's work.</summary>
     public HashSet<object> Cascaded { get; } = new(ReferenceEqualityComparer.Instance);
 
+    private Call? Running => Entity is not null && _save.RunningHook is { } hook ? new(Entity, hook) : null;
+
     public void Dispose()
     {
-        Running = null;
+        Entity = null;
         _events.Tracked -= OnTracked;
         _events.DetectingEntityChanges -= OnDetecting;
         _events.DetectedEntityChanges -= OnDetected;

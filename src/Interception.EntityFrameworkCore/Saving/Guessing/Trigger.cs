@@ -12,7 +12,7 @@ internal sealed class Trigger(PendingEntity entity)
 
     public EntityEvent Event => entity.Event;
 
-    public IEnumerable<HookMethod> Hooks => entity.Hooks.Pre.Select(pre => pre.Method);
+    public IEnumerable<HookMethod> Hooks => entity.Hooks.Pre(PreStage.Unspecified).Select(pre => pre.Method);
 
     /// <summary>To be called once the hooks' own changes are gone from the entity.</summary>
     public void NoteCallersChanges()

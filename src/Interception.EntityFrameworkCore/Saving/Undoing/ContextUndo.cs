@@ -18,6 +18,10 @@ internal sealed class ContextUndo(
            select new NewEntityUndo(entry, newcomer.WasAdded),
     ];
 
+    /// <summary>The new rows that this takes out of the context.</summary>
+    public IEnumerable<IUpdateEntry> AddedEntries => _new.Select(entity => entity.Entry).Where(entry => entry.EntityState == EntityState.Added);
+
+    /// <summary>Finds what is left to take back now.</summary>
     public UndoPlan Plan()
     {
         if (_changed.Count == 0 && _new.Count == 0)

@@ -17,7 +17,7 @@ internal sealed class TrackerCheckpoint : IDisposable
     private readonly ChangeTracker _events;
     private readonly IUpdateAdapter _tracker;
     private readonly List<EntryCheckpoint> _entries;
-    private readonly List<List<HookWork>> _failedHookRuns;
+    private readonly Action _restoreSaveHistory;
     private readonly Newcomers _newcomers;
     private readonly HashSet<object> _entities;
     private readonly bool _areChangesDetected;
@@ -39,7 +39,7 @@ internal sealed class TrackerCheckpoint : IDisposable
             _newcomers = new Newcomers(context, _entities, arguments);
         }
 
-        _failedHookRuns = ContextSaves.Find(context)?.FailedAttempts.Copy() ?? [];
+        _restoreSaveHistory = ContextSaves.Of(context).History.Checkpoint();
     }
 
     public void Dispose() => _newcomers.Dispose();
@@ -50,7 +50,7 @@ internal sealed class TrackerCheckpoint : IDisposable
         Dispose();
         try
         {
-            ContextSaves.Of(_context).Rewind(_failedHookRuns, Rebuild);
+            ContextSaves.Of(_context).Rewind(Rebuild, _restoreSaveHistory);
         }
         catch
         {
