@@ -1,4 +1,3 @@
-using System.Collections;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Update;
@@ -9,22 +8,14 @@ namespace Interception.EntityFrameworkCore;
 internal sealed class UnacceptedEntity
 {
     private readonly IUpdateEntry _entry;
-    private readonly EntityState _state;
+    private readonly EntrySnapshot _written;
     private readonly IUpdateEntry? _sameKey;
     private readonly IProperty[] _generated;
-    private readonly (IProperty Property, PropertyState State)[] _properties = [];
-    private readonly (IComplexProperty Property, IList? Original)[] _modifiedCollections = [];
 
     public UnacceptedEntity(IUpdateEntry entry)
     {
-        var shape = EntityShape.Of(entry.EntityType);
-        (_entry, _state, _sameKey) = (entry, entry.EntityState, entry.SharedIdentityEntry);
-        _generated = Array.FindAll(shape.Properties, IsGeneratedForAnInsert);
-        if (_state == EntityState.Modified)
-        {
-            _properties = Array.ConvertAll(shape.Properties, property => (property, PropertyState.Of(entry, property)));
-            _modifiedCollections = [.. shape.ComplexCollections.Where(entry.IsModified).Select(collection => (collection, OriginalOf(collection)))];
-        }
+        (_entry, _written, _sameKey) = (entry, EntrySnapshot.ToRestore(entry), entry.SharedIdentityEntry);
+        _generated = Array.FindAll(EntityShape.Of(entry.EntityType).Properties, IsGeneratedForAnInsert);
     }
 
     public bool IsLink => EntityShape.Of(_entry.EntityType).IsLink;
@@ -34,7 +25,7 @@ internal sealed class UnacceptedEntity
     public void MakePending(IUpdateAdapter tracker, HashSet<object> tracked)
     {
         var isTracked = tracked.Contains(_entry.ToEntityEntry().Entity);
-        if (_state == EntityState.Deleted)
+        if (_written.State == EntityState.Deleted)
         {
             if (!isTracked && _sameKey is null)
             {
@@ -56,37 +47,14 @@ internal sealed class UnacceptedEntity
             Navigations.TrackAsReplaced(replaced);
         }
 
-        _entry.EntityState = _state;
-        RestoreOriginalValues();
+        _entry.EntityState = _written.State;
+        _written.RestoreOriginalValues(_entry);
+        _written.RestoreModifiedFlags(_entry);
         Array.ForEach(_generated, MarkAsGenerated);
     }
 
     private bool IsGeneratedForAnInsert(IProperty property) =>
-        _entry.HasStoreGeneratedValue(property) && (_state == EntityState.Added || property.IsForeignKey());
-
-    private IList? OriginalOf(IComplexProperty collection) => _entry.CanHaveOriginalValue(collection) ? OriginalCollection.Of(_entry, collection) : null;
-
-    private void RestoreOriginalValues()
-    {
-        foreach (var (property, state) in _properties)
-        {
-            if (_entry.CanHaveOriginalValue(property) && !property.GetValueComparer().Equals(state.Original, _entry.GetOriginalValue(property)))
-            {
-                _entry.SetOriginalValue(property, state.Original);
-            }
-
-            if (state.IsModified)
-            {
-                _entry.SetPropertyModified(property);
-            }
-        }
-
-        foreach (var (collection, original) in _modifiedCollections)
-        {
-            OriginalCollection.Override(_entry, collection, original);
-            _entry.ToEntityEntry().ComplexCollection(collection).IsModified = true;
-        }
-    }
+        _entry.HasStoreGeneratedValue(property) && (_written.State == EntityState.Added || property.IsForeignKey());
 
     // As after the write: accepting keeps the generated value, and another save discards it for the temporary one and generates anew.
     private void MarkAsGenerated(IProperty property)

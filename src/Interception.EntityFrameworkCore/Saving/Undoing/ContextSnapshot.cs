@@ -9,7 +9,7 @@ internal sealed class ContextSnapshot
 {
     private readonly DbContext _context;
     private readonly IUpdateAdapter _tracker;
-    private readonly Dictionary<object, EntitySnapshot> _known = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<object, EntityBaseline> _known = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<object, (EntityEntry, bool WasAdded)> _newcomers = new(ReferenceEqualityComparer.Instance);
 
     /// <param name="context">The context.</param>
@@ -21,7 +21,7 @@ internal sealed class ContextSnapshot
         foreach (var entry in tracker.AllEntries())
         {
             var isAsStored = trustOriginalValues && entry.EntityState == EntityState.Unchanged;
-            _known[entry.ToEntityEntry().Entity] = isAsStored ? EntitySnapshot.AsStored(tracker, entry) : EntitySnapshot.Now(tracker, entry);
+            _known[entry.ToEntityEntry().Entity] = isAsStored ? EntityBaseline.AsStored(tracker, entry) : EntityBaseline.Now(tracker, entry);
         }
 
         context.ChangeTracker.Tracked += OnTracked;
@@ -52,7 +52,7 @@ internal sealed class ContextSnapshot
         }
         else if (_tracker.Find(e.Entry) is { } loaded)
         {
-            _known[e.Entry.Entity] = EntitySnapshot.Now(_tracker, loaded);
+            _known[e.Entry.Entity] = EntityBaseline.Now(_tracker, loaded);
         }
     }
 }

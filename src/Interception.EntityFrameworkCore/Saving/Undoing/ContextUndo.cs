@@ -6,9 +6,9 @@ namespace Interception.EntityFrameworkCore;
 
 /// <summary>What hooks have done to a context up to now, and how to take it back, at once or later.</summary>
 internal sealed class ContextUndo(
-    DbContext context, IUpdateAdapter tracker, IEnumerable<EntitySnapshot> snapshots, IEnumerable<(EntityEntry Entry, bool WasAdded)> newcomers)
+    DbContext context, IUpdateAdapter tracker, IEnumerable<EntityBaseline> baselines, IEnumerable<(EntityEntry Entry, bool WasAdded)> newcomers)
 {
-    private readonly List<EntityUndo> _changed = [.. snapshots.Select(snapshot => snapshot.Compare()).OfType<EntityUndo>()];
+    private readonly List<EntityUndo> _changed = [.. baselines.Select(baseline => baseline.Compare()).OfType<EntityUndo>()];
 
     private readonly List<NewEntityUndo> _new =
     [

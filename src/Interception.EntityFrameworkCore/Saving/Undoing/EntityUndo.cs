@@ -6,7 +6,7 @@ namespace Interception.EntityFrameworkCore;
 
 /// <summary>Takes back what hooks did to an entity that the context already had.</summary>
 internal sealed class EntityUndo(
-    IUpdateEntry entry, EntityState before, List<IFieldChange> fields, List<PropertyUndo> properties, IComplexProperty[] modifiedCollections)
+    IUpdateEntry entry, EntityState before, List<IFieldChange> fields, List<PropertyUndo> properties, bool hadModifiedCollections)
 {
     public IUpdateEntry Entry => entry;
 
@@ -84,7 +84,7 @@ internal sealed class EntityUndo(
     // Clearing one collection's flag rejects the changes inside all of them, so the flags stay if the caller has changed any.
     private void RestoreCollectionFlags()
     {
-        if (modifiedCollections.Length > 0 || entry.EntityState != EntityState.Modified)
+        if (hadModifiedCollections || entry.EntityState != EntityState.Modified)
         {
             return;
         }

@@ -14,7 +14,7 @@ internal sealed class PostHookChanges : IDisposable
 {
     private readonly ChangeTracker _events;
     private readonly IUpdateAdapter _tracker;
-    private readonly Dictionary<object, EntitySnapshot> _known = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<object, EntityBaseline> _known = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<object, (EntityEntry, bool WasAdded)> _newcomers = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<object> _childrenBefore = new(ReferenceEqualityComparer.Instance);
     private readonly List<EntityEntry> _detected = [];
@@ -57,7 +57,7 @@ internal sealed class PostHookChanges : IDisposable
         _childrenBefore.Clear();
         if (_own is { Entry.EntityState: not EntityState.Detached })
         {
-            _known[_own.Entity] = EntitySnapshot.Now(_tracker, _own.Entry);
+            _known[_own.Entity] = EntityBaseline.Now(_tracker, _own.Entry);
             _childrenBefore.UnionWith(Children());
         }
     }
@@ -67,7 +67,7 @@ internal sealed class PostHookChanges : IDisposable
     {
         foreach (var entry in refused.Where(entry => entry.State == EntityState.Modified && IsUnknown(entry)))
         {
-            Remember(entry, EntitySnapshot.AsStored);
+            Remember(entry, EntityBaseline.AsStored);
         }
     }
 
@@ -119,11 +119,11 @@ internal sealed class PostHookChanges : IDisposable
 
     private bool IsUnknown(EntityEntry entry) => !_known.ContainsKey(entry.Entity) && !_newcomers.ContainsKey(entry.Entity);
 
-    private void Remember(EntityEntry entry, Func<IUpdateAdapter, IUpdateEntry, EntitySnapshot> snapshot)
+    private void Remember(EntityEntry entry, Func<IUpdateAdapter, IUpdateEntry, EntityBaseline> baselineOf)
     {
         if (_tracker.Find(entry) is { } found)
         {
-            _known[entry.Entity] = snapshot(_tracker, found);
+            _known[entry.Entity] = baselineOf(_tracker, found);
         }
     }
 
@@ -141,7 +141,7 @@ internal sealed class PostHookChanges : IDisposable
 
         if (e.FromQuery)
         {
-            Remember(e.Entry, EntitySnapshot.Now);
+            Remember(e.Entry, EntityBaseline.Now);
         }
         else if (_isDetecting)
         {
@@ -158,7 +158,7 @@ internal sealed class PostHookChanges : IDisposable
         if (!_isDetecting && IsUnknown(e.Entry) && !IsRewinding)
         {
             var isUpdate = e is { OldState: EntityState.Unchanged, NewState: EntityState.Modified };
-            Remember(e.Entry, isUpdate ? EntitySnapshot.AsStored : EntitySnapshot.Now);
+            Remember(e.Entry, isUpdate ? EntityBaseline.AsStored : EntityBaseline.Now);
         }
     }
 

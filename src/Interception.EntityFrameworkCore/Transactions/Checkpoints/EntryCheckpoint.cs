@@ -9,22 +9,22 @@ namespace Interception.EntityFrameworkCore;
 internal sealed class EntryCheckpoint
 {
     private readonly ObjectSnapshot _object;
-    private readonly EntryChanges _changes;
+    private readonly LoadedNavigations _loaded;
     private readonly List<(IForeignKey Key, EntryCheckpoint Principal)> _principals = [];
     private bool _isVisited;
 
     private EntryCheckpoint(IUpdateEntry entry)
     {
-        (Entry, Entity, State) = (entry, entry.ToEntityEntry().Entity, entry.EntityState);
+        (Entry, Entity) = (entry, entry.ToEntityEntry().Entity);
         _object = new ObjectSnapshot(entry);
-        _changes = new EntryChanges(entry);
+        _loaded = new LoadedNavigations(entry);
     }
 
     public IUpdateEntry Entry { get; private set; }
 
     public object Entity { get; }
 
-    public EntityState State { get; }
+    public EntityState State => _object.Values.State;
 
     public static List<EntryCheckpoint> OfAll(IUpdateAdapter tracker)
     {
@@ -70,16 +70,25 @@ internal sealed class EntryCheckpoint
         }
     }
 
-    public void RestoreOriginalValues() => _changes.RestoreOriginalValues(Entry);
+    public void RestoreOriginalValues() => _object.Values.RestoreOriginalValues(Entry);
 
     public void RestoreNavigations() => _object.RestoreNavigations(Entry);
 
-    public void RestoreState() => _changes.RestoreState(Entry);
+    public void RestoreState()
+    {
+        if (Entry.EntityState != State && State != EntityState.Unchanged)
+        {
+            Entry.EntityState = State;
+        }
+
+        _object.Values.RestoreModifiedFlags(Entry);
+        _loaded.Restore(Entry);
+    }
 
     /// <exception cref="InvalidOperationException">A save would write something else for the entity than it would have at the checkpoint.</exception>
     public void RequireRestored()
     {
-        if (!_changes.Matches(Entry))
+        if (!_object.Values.HasSameChanges(Entry))
         {
             throw new InvalidOperationException($"A {Entry.EntityType.DisplayName()} that was {State} is now {Entry.EntityState}, with other changes.");
         }
@@ -93,7 +102,7 @@ internal sealed class EntryCheckpoint
             _object.RestoreValues(entry);
         }
 
-        _changes.RestoreTemporaryKeys(Entry);
+        RestoreTemporaryKeys();
         _principals.ForEach(link => FollowTemporaryKey(link.Key, link.Principal.Entry));
         if (State == EntityState.Deleted)
         {
@@ -104,6 +113,18 @@ internal sealed class EntryCheckpoint
         else
         {
             Entry.EntityState = State == EntityState.Added ? EntityState.Added : EntityState.Unchanged;
+        }
+    }
+
+    // The items of an attached JSON collection have temporary keys without being new, and EF makes those only for a new entity.
+    private void RestoreTemporaryKeys()
+    {
+        foreach (var (property, before) in State == EntityState.Added ? [] : _object.Values.Properties)
+        {
+            if (before.IsTemporary && property.IsKey())
+            {
+                Entry.SetTemporary(property, before.Current);
+            }
         }
     }
 

@@ -8,22 +8,18 @@ namespace Interception.EntityFrameworkCore;
 internal sealed class ObjectSnapshot
 {
     private readonly object _entity;
-    private readonly EntityShape _shape;
     private readonly FieldSnapshot? _fields;
-    private readonly object?[] _values;
     private readonly (INavigationBase Navigation, object? Value, object[] Items)[] _navigations;
 
     public ObjectSnapshot(IUpdateEntry entry)
     {
         _entity = entry.ToEntityEntry().Entity;
-        _shape = EntityShape.Of(entry.EntityType);
         _fields = FieldSnapshot.Of(_entity, entry.EntityType);
-        _values = Array.ConvertAll(_shape.Properties, ValueOf);
-        _navigations = Array.ConvertAll(_shape.Navigations, link => (link, entry.GetCurrentValue(link), ItemsOf(entry, link)));
-
-        object? ValueOf(IProperty property) =>
-            entry.HasTemporaryValue(property) ? property.Sentinel : ValueCopy.Of(property, entry.GetCurrentValue(property));
+        Values = EntrySnapshot.ToRestore(entry);
+        _navigations = Array.ConvertAll(EntityShape.Of(entry.EntityType).Navigations, link => (link, entry.GetCurrentValue(link), ItemsOf(entry, link)));
     }
+
+    public EntrySnapshot Values { get; }
 
     /// <summary>What its navigations held.</summary>
     public IEnumerable<object?> Related => _navigations.SelectMany(link => link.Navigation.IsCollection ? link.Items : new[] { link.Value });
@@ -43,8 +39,9 @@ internal sealed class ObjectSnapshot
 
     public void RestoreValues(IUpdateEntry entry)
     {
-        foreach (var (property, value) in _shape.Properties.Zip(_values))
+        foreach (var (property, before) in Values.Properties)
         {
+            var value = before.IsTemporary ? property.Sentinel : before.Current;
             var isOnTheEntry = property.IsShadowProperty() || entry.HasTemporaryValue(property) || entry.HasStoreGeneratedValue(property);
             if (isOnTheEntry || !ValueCopy.AreEqual(property, value, entry.GetCurrentValue(property)))
             {

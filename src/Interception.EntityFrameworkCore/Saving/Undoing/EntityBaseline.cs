@@ -5,8 +5,8 @@ using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>A tracked entity as it was before hooks ran.</summary>
-internal sealed class EntitySnapshot
+/// <summary>A tracked entity as it was before hooks ran, to compare with what they leave.</summary>
+internal sealed class EntityBaseline
 {
     private readonly IUpdateAdapter _tracker;
     private readonly IUpdateEntry _entry;
@@ -15,11 +15,10 @@ internal sealed class EntitySnapshot
     private readonly FieldSnapshot? _fields;
 
     // Both are null where the entry's original values stand in, which saves copying every entity that a context has loaded.
-    private readonly PropertyState[]? _properties;
+    private readonly EntrySnapshot? _values;
     private readonly IUpdateEntry?[]? _principals;
-    private readonly IComplexProperty[] _modifiedCollections = [];
 
-    private EntitySnapshot(IUpdateAdapter tracker, IUpdateEntry entry, EntityState state, bool copyValues)
+    private EntityBaseline(IUpdateAdapter tracker, IUpdateEntry entry, EntityState state, bool copyValues)
     {
         (_tracker, _entry, _state) = (tracker, entry, state);
         _shape = EntityShape.Of(entry.EntityType);
@@ -29,16 +28,15 @@ internal sealed class EntitySnapshot
             return;
         }
 
-        _properties = Array.ConvertAll(_shape.Properties, property => PropertyState.Of(entry, property));
+        _values = EntrySnapshot.ToCompare(entry);
         _principals = Array.ConvertAll(_shape.ForeignKeys, key => tracker.FindPrincipal(entry, key));
-        _modifiedCollections = state == EntityState.Modified ? Array.FindAll(_shape.ComplexCollections, entry.IsModified) : [];
     }
 
     /// <summary>The entity as it is now.</summary>
-    public static EntitySnapshot Now(IUpdateAdapter tracker, IUpdateEntry entry) => new(tracker, entry, entry.EntityState, copyValues: true);
+    public static EntityBaseline Now(IUpdateAdapter tracker, IUpdateEntry entry) => new(tracker, entry, entry.EntityState, copyValues: true);
 
-    /// <summary>The entity as it was loaded or last saved. The snapshot holds until the next save.</summary>
-    public static EntitySnapshot AsStored(IUpdateAdapter tracker, IUpdateEntry entry)
+    /// <summary>The entity as it was loaded or last saved. The baseline holds until the next save.</summary>
+    public static EntityBaseline AsStored(IUpdateAdapter tracker, IUpdateEntry entry)
     {
         var hasOriginalValues = entry.EntityType.GetChangeTrackingStrategy() != ChangeTrackingStrategy.ChangingAndChangedNotifications;
         return hasOriginalValues ? new(tracker, entry, EntityState.Unchanged, copyValues: false) : Now(tracker, entry);
@@ -52,7 +50,7 @@ internal sealed class EntitySnapshot
     {
         var fieldChanges = new List<IFieldChange>();
         _fields?.AddChanges(fieldChanges);
-        var isUntouched = _properties is null && _entry.EntityState == EntityState.Unchanged;
+        var isUntouched = _values is null && _entry.EntityState == EntityState.Unchanged;
         if ((isUntouched && fieldChanges.Count == 0) || WasOrphan())
         {
             return null;
@@ -64,11 +62,11 @@ internal sealed class EntitySnapshot
             return null;
         }
 
-        return new EntityUndo(_entry, _state, fieldChanges, changes, _modifiedCollections);
+        return new EntityUndo(_entry, _state, fieldChanges, changes, _values is { HasModifiedCollections: true });
     }
 
     // The caller has cut it loose, and EF has only finished the job.
-    private bool WasOrphan() => _properties is not null && Array.Exists(_properties, property => property.IsConceptualNull);
+    private bool WasOrphan() => _values is not null && Array.Exists(_values.Properties, before => before.State.IsConceptualNull);
 
     private List<PropertyUndo> ChangedProperties()
     {
@@ -76,7 +74,7 @@ internal sealed class EntitySnapshot
         for (var i = 0; i < _shape.Properties.Length; i++)
         {
             var property = _shape.Properties[i];
-            var before = _properties?[i] ?? PropertyState.AsStored(_entry, property);
+            var before = _values?.Properties[i].State ?? PropertyState.AsStored(_entry, property);
             if (!before.Matches(_entry, property) && CanGoBack(property, before))
             {
                 changes.Add(new(property, before, PropertyState.Of(_entry, property)));
