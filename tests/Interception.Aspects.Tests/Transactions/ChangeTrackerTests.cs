@@ -6,6 +6,8 @@ namespace Interception.Aspects.Tests.Transactions;
 
 public abstract class ChangeTrackerTests(ContainerKind kind) : TransactionTest(kind)
 {
+    private const string Refused = "refused";
+
     private static readonly Dictionary<string, Action<ShopDb, Order, string>> Edits = new()
     {
         ["value"] = (_, order, tag) => order.Name += tag,
@@ -56,7 +58,7 @@ public abstract class ChangeTrackerTests(ContainerKind kind) : TransactionTest(k
 
     [Theory, Sqlite, PostgreSql]
     public void Failed_call_leaves_no_trace_of_any_edit_and_keeps_the_callers(Provider provider) =>
-        AssertNoTrace(provider, Edits.Keys.SelectMany(edit => new Case[] { new([], [edit, "saved"]), new([edit], [edit]), new([edit], ["saved", edit]) }));
+        AssertNoTrace(provider, [.. Edits.Keys.SelectMany(CasesOf)], mostRefused: 0);
 
     [Theory, Sqlite]
     public void Failed_call_leaves_no_trace_of_mixed_edits(Provider provider)
@@ -64,7 +66,7 @@ public abstract class ChangeTrackerTests(ContainerKind kind) : TransactionTest(k
         var random = new Random(this is OnAutofac ? 1 : 2);
         string[] steps = [.. Edits.Keys, .. Enumerable.Repeat("saved", 6), .. Enumerable.Repeat("nested", 4)];
 
-        AssertNoTrace(provider, Enumerable.Range(0, 150).Select(_ => new Case(Some([.. Edits.Keys], 3), Some(steps, 6))));
+        AssertNoTrace(provider, [.. Enumerable.Range(0, 150).Select(_ => new Case(Some([.. Edits.Keys], 3), Some(steps, 6)))], mostRefused: 5);
 
         string[] Some(string[] choices, int most) => random.GetItems(choices, random.Next(1, most + 1));
     }
@@ -164,6 +166,8 @@ public abstract class ChangeTrackerTests(ContainerKind kind) : TransactionTest(k
         Assert.IsType<IOException>(Assert.Single(Warnings).Exception);
     }
 
+    private static Case[] CasesOf(string edit) => [new([], [edit, "saved"]), new([edit], [edit]), new([edit], ["saved", edit])];
+
     private static Order NewOrder(string name) => new()
     {
         Name = name,
@@ -222,24 +226,25 @@ public abstract class ChangeTrackerTests(ContainerKind kind) : TransactionTest(k
         }
     }));
 
-    private void AssertNoTrace(Provider provider, IEnumerable<Case> cases)
+    /// <summary>Compares each case with the caller's edits alone. Where the database refuses those, it has to refuse them both times.</summary>
+    private void AssertNoTrace(Provider provider, Case[] cases, int mostRefused)
     {
         Start(provider);
         Db.AddRange(NewOrder("stored"), new Meter());
         Db.SaveChanges();
-        var failures = new List<string>();
+        var (failures, refused) = (new List<string>(), 0);
         foreach (var (callers, calls) in cases)
         {
-            // There is nothing to compare with if EF refuses the caller's edits.
-            string expected = null;
-            if (Record.Exception(() => expected = Outcome(callers, calls: null)) is null
-                && Record.Exception(() => Assert.Equal(expected, Outcome(callers, calls))) is { } error)
+            var expected = Outcome(callers, calls: null);
+            refused += expected.EndsWith(Refused, StringComparison.Ordinal) ? 1 : 0;
+            if (Record.Exception(() => Assert.Equal(expected, Outcome(callers, calls))) is { } error)
             {
                 failures.Add($"{string.Join(", ", callers)} | {string.Join(", ", calls)}: {error.Message}");
             }
         }
 
         Assert.True(failures.Count == 0, string.Join('\n', failures.Concat(Warnings.Select(entry => $"{entry.Exception}"))));
+        Assert.True(refused <= mostRefused, $"Only {cases.Length - refused} of {cases.Length} cases got as far as comparing the stored rows.");
         Assert.Empty(Warnings);
     }
 
@@ -267,7 +272,12 @@ public abstract class ChangeTrackerTests(ContainerKind kind) : TransactionTest(k
         // Mixed with others, these two leave what no save reads, such as a deleted entity in a navigation, and that is not all put back.
         var isExact = callers.Length <= 1 || !callers.Any(edit => edit is "graph removed" or "attached");
         var tracked = isExact ? Describe(db) : "";
-        var written = db.SaveChanges();
+        var written = 0;
+        if (Record.Exception(() => written = db.SaveChanges()) is { } refusal)
+        {
+            return $"{tracked}\n{Assert.IsType<DbUpdateException>(refusal).InnerException?.Message}\n{Refused}";
+        }
+
         db.ChangeTracker.Clear();
         return $"{tracked}\n{written} written\n{DescribeStored(db)}";
     }
