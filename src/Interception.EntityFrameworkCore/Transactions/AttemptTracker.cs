@@ -23,9 +23,9 @@ internal sealed class AttemptTracker : IDisposable
     /// <summary>Puts the tracker back, and never throws.</summary>
     public void Restore()
     {
+        _kept.NoteFailure();
         try
         {
-            _kept.NoteFailure();
             _checkpoint.Restore();
         }
         catch (ObjectDisposedException)

@@ -27,25 +27,26 @@ internal sealed class KeptEntities : IDisposable
 
     private Failure? LastFailure => PastFailures.Find(_call.Context)?.Changes.GetValueOrDefault(_call.Method);
 
-    /// <summary>Remembers what the attempt has changed. Call it before the tracker is put back.</summary>
+    /// <summary>Remembers what the attempt has changed. Call it before the tracker is put back. It never throws.</summary>
     public void NoteFailure()
     {
         try
         {
+            // This detects the changes that were not saved.
             _tracker.HasChanges();
+
+            // An attempt that has used a kept entity does not know of it, so the record of the first attempt stays.
+            if (_modified.Count > 0 && !(LastFailure is { } earlier && _call.Arguments.AreSameAs(earlier.Arguments)))
+            {
+                PastFailures.Of(_call.Context).Changes[_call.Method] = new(_call.Arguments, [.. _modified.Select(it => new Changed(it.Key, it.Value))]);
+            }
         }
-        catch (InvalidOperationException)
+        catch (Exception)
         {
-            // Detecting changes has met one that EF refuses, such as that of a key.
+            // EF refuses some changes, such as that of a key. A lost warning must not keep the tracker from being put back.
         }
 
         Dispose();
-
-        // An attempt that has used a kept entity does not know of it, so the record of the first attempt stays.
-        if (_modified.Count > 0 && !(LastFailure is { } earlier && _call.Arguments.AreSameAs(earlier.Arguments)))
-        {
-            PastFailures.Of(_call.Context).Changes[_call.Method] = new(_call.Arguments, [.. _modified.Select(it => new Changed(it.Key, it.Value))]);
-        }
     }
 
     /// <summary>Call it when the attempt has succeeded.</summary>

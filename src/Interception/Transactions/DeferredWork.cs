@@ -42,17 +42,17 @@ internal sealed class DeferredWork(IServiceProvider? services)
     public void Add(IEnumerable<CommitWatch> watches) => _watches.UnionWith(watches);
 
     /// <summary>Runs the work in order, and never throws.</summary>
-    public ValueTask CommittedAsync() => RunAsync(isInDoubt: false);
+    public ValueTask CommittedAsync() => RunAsync(TakeDue(isInDoubt: false));
 
     /// <summary>Runs only the work that is also due if the transaction may have committed, and never throws.</summary>
-    public ValueTask InDoubtAsync() => RunAsync(isInDoubt: true);
+    public ValueTask InDoubtAsync() => RunAsync(TakeDue(isInDoubt: true));
 
     /// <summary>Runs the work for an event that cannot be awaited. On the pool, it does not need the synchronization context that is blocked.</summary>
     public void RunAndWait(bool isInDoubt)
     {
-        if (!IsEmpty)
+        if (TakeDue(isInDoubt) is [_, ..] due)
         {
-            Task.Run(() => RunAsync(isInDoubt).AsTask()).GetAwaiter().GetResult();
+            Task.Run(() => RunAsync(due).AsTask()).GetAwaiter().GetResult();
         }
     }
 
@@ -65,7 +65,8 @@ internal sealed class DeferredWork(IServiceProvider? services)
         }
     };
 
-    private async ValueTask RunAsync(bool isInDoubt)
+    /// <summary>Tells the watches of the commit, and returns the work to run, with that of each watch once.</summary>
+    private List<Func<ValueTask>> TakeDue(bool isInDoubt)
     {
         var served = _items.Select(item => item.Watch).ToHashSet();
         List<Func<ValueTask>> due = [.. _items.Where(item => !isInDoubt || item.Watch is not null).Select(item => item.Run)];
@@ -77,6 +78,11 @@ internal sealed class DeferredWork(IServiceProvider? services)
             }
         }
 
+        return due;
+    }
+
+    private async ValueTask RunAsync(List<Func<ValueTask>> due)
+    {
         foreach (var work in due)
         {
             try
