@@ -100,6 +100,21 @@ public abstract class FailedResultTests(ContainerKind kind) : TransactionTest(ki
         Assert.Empty(Warnings);
     }
 
+    [Theory, Sqlite]
+    public void Retry_repeats_a_failure_that_was_rolled_back_and_none_that_was_committed(Provider provider)
+    {
+        Start(provider);
+        var runs = 0;
+
+        Subject.Retried(() => Work.Get(() => Write($"undone {++runs}", Reply.Refused)));
+        Subject.Retried(() => Subject.CommitOnFailure(() => Write($"outermost {++runs}", Reply.Refused)));
+        Work.Run(() => Subject.Retried(() => Subject.CommitOnFailure(() => Write($"nested {++runs}", Reply.Refused))));
+        Subject.Retried(() => Work.Get(() => Subject.CommitOnFailure(() => Write($"undone {++runs}", Reply.Refused))));
+
+        Assert.Equal(["nested 4", "outermost 3"], Saved);
+        Assert.Equal(6, runs);
+    }
+
     [Theory, Sqlite, PostgreSql]
     public void Exception_that_an_inner_aspect_turns_into_a_failure_is_rolled_back(Provider provider)
     {
