@@ -52,6 +52,25 @@ internal sealed class Checks(Containers containers)
         });
     }
 
+    public async Task ResultsAsync()
+    {
+        var replies = containers.Make<Replies>(DeclareReplies);
+        Expect.Contains("Replies.Echo completed", Noted(() => replies.Echo(new(1, null)).Value));
+        Expect.Contains("Replies.Echo failed", Noted(() => replies.Echo(new(1, "no")).Value));
+        Expect.Contains("Replies.Swallowed recovered", Noted(() => replies.Swallowed()));
+        Expect.Contains("Retry 1 of 3 follows in 0 ms 2", await NotedAsync(async () => (await replies.NextAsync(new([new(1, "busy"), new(2, null)]))).Value));
+        Expect.Equal("Replies.FailAsync failed IOException", await NotedAsync(async () => (await replies.FailAsync()).Problem));
+        Expect.Equal("GuardRefusedException", Noted(() => replies.Open("bob").Problem));
+        Expect.Contains("the original exception goes on IOException", Noted(() => replies.NeedsConversion().Problem));
+        Expect.Contains("INT026  options.Results.UseConventions()", Noted(() => containers.Make<Replies>(options => options.Results.UseConventions())));
+
+        static void DeclareReplies(InterceptionOptions options) => options.Results.Add<IReply>(
+            reply => reply.Problem is not null,
+            isTransient: reply => reply.Problem == "busy",
+            fromError: error => new Reply<int>(0, error.GetType().Name),
+            fromRejection: error => new Reply<int>(0, error.GetType().Name));
+    }
+
     public void Coverage()
     {
         var shapes = containers.Make(factory: () => new Shapes());

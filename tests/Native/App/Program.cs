@@ -5,6 +5,7 @@ foreach (var onAutofac in new[] { false, true })
     var checks = new Checks(new Containers(onAutofac));
     await checks.ShapesAsync();
     await checks.AspectsAsync();
+    await checks.ResultsAsync();
     checks.Coverage();
     checks.Problems();
 #if RULES
