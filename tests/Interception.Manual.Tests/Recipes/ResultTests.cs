@@ -6,6 +6,8 @@ public sealed record Result(string? Error = null);
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Method)]
 public sealed class ErrorsAsResultsAttribute : AspectAttribute
 {
+    public ErrorsAsResultsAttribute() => Order = MarkerOrder.Cache - 1;
+
     public override async ValueTask<T> InterceptAsync<T>(Invocation<T> call)
     {
         try
@@ -53,4 +55,30 @@ public class ResultTests
         Assert.Throws<IOException>(() => subject.Count());
     }
     // end-snippet
+
+    [Fact]
+    public void Marker_in_the_place_of_a_transaction_sees_the_exception()
+    {
+        var seen = new List<Exception>();
+
+        Assert.NotNull(Proxy.Create<Nested>(seen).Save().Error);
+        Assert.IsType<IOException>(Assert.Single(seen));
+    }
+
+    public sealed class Nested
+    {
+        [ErrorsAsResults, NotesErrors(Order = MarkerOrder.Transactional)]
+        public Result Save() => throw new IOException();
+    }
+
+    [AttributeUsage(AttributeTargets.Method)]
+    private sealed class NotesErrorsAttribute : AspectAttribute
+    {
+        public override ValueTask<T> InterceptAsync<T>(Invocation<T> call)
+        {
+            var task = call.ProceedAsync().AsTask();
+            ((List<Exception>)call.Services.GetService(typeof(List<Exception>))).AddRange(task.Exception?.InnerExceptions ?? []);
+            return new(task);
+        }
+    }
 }
