@@ -40,7 +40,8 @@ internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, Cal
         }
         catch (Exception error)
         {
-            fill.End(IsOwnToCaller(error) ? new(IsAbandoned: true) : new(Error: observer.DependsOnCaller ? null : ExceptionDispatchInfo.Capture(error)));
+            var shared = observer.HasAskedGuard ? null : ExceptionDispatchInfo.Capture(error);
+            fill.End(IsOwnToCaller(error) ? new(IsAbandoned: true) : new(Error: shared));
             throw;
         }
     }
@@ -96,7 +97,8 @@ internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, Cal
         {
             // Callers who wait get a copy even of a result that is too large to store.
             var maxBytes = store.Entries.MaxBytes;
-            var (entry, isSensitive) = method.Codec.Write(result, _stamp, store.Clock.GetUtcNow(), fill.HasWaiters ? Array.MaxLength : maxBytes);
+            var limit = fill.HasWaiters ? Array.MaxLength : maxBytes;
+            var (entry, isSensitive) = method.Codec.Write(result, _stamp, store.Clock.GetUtcNow(), limit);
             fill.Share(entry);
             if (entry.Length > maxBytes)
             {
@@ -104,7 +106,8 @@ internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, Cal
             }
 
             await store.Entries.WriteAsync(address.Key, entry, method.Lifetime, staysInMemory: isSensitive).ConfigureAwait(false);
-            if (address.Tags is not [] && !store.Log.HasToldOfHiddenLevel && await store.Entries.IsInHiddenLevelAsync(address.Key).ConfigureAwait(false))
+            if (address.Tags is not [] && !store.Log.HasToldOfHiddenLevel
+                && await store.Entries.IsInHiddenLevelAsync(address.Key).ConfigureAwait(false))
             {
                 store.Log.EvictionsStayOnNode(method.Name);
             }

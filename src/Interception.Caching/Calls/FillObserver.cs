@@ -7,9 +7,13 @@ namespace Interception.Caching;
 internal sealed class FillObserver(CachedMethod method, Tag[] tags, CacheLog log)
 {
     private volatile bool _dependsOnCaller;
+    private volatile bool _hasAskedGuard;
 
-    /// <summary>Whether a guard has had a say in the result or the error, which then holds for this caller only.</summary>
+    /// <summary>Whether a guard that no hit may skip has had a say in the result, which then holds for this caller only.</summary>
     public bool DependsOnCaller => _dependsOnCaller;
+
+    /// <summary>Whether any guard was asked, even one that a hit may skip. An error may then be its refusal of this one caller.</summary>
+    public bool HasAskedGuard => _hasAskedGuard;
 
     public void Hear(object report)
     {
@@ -25,6 +29,7 @@ internal sealed class FillObserver(CachedMethod method, Tag[] tags, CacheLog log
 
     private void HearGuard(GuardAsked asked)
     {
+        _hasAskedGuard = true;
         var marker = (MarkerAttribute)asked.Marker.Attribute;
         var guard = (marker as UseGuardAttribute)?.GuardType;
         if (MaySkip(marker.GetType()) || MaySkip(guard))
@@ -45,7 +50,8 @@ internal sealed class FillObserver(CachedMethod method, Tag[] tags, CacheLog log
         // A hit there asks no guard, and this method's key may not tell callers apart as that one's does.
         foreach (var guard in read.Method.Marker.SkipInnerGuards.Where(guard => !MaySkip(guard)))
         {
-            KeepPrivate(guard, $"{TypeNames.Short(guard)}, on which the entry of {read.Method.Name} relies", "Take [Cache] off the outer method");
+            var skipped = $"{TypeNames.Short(guard)}, on which the entry of {read.Method.Name} relies";
+            KeepPrivate(guard, skipped, "Take [Cache] off the outer method");
         }
 
         if (method.Marker.IgnoreInnerTags)

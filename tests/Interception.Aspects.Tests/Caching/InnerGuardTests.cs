@@ -55,6 +55,20 @@ public abstract class InnerGuardTests(ContainerKind kind) : WithCache(kind)
     }
 
     [Fact]
+    public async Task Refusal_of_a_listed_guard_is_not_shared_with_a_caller_who_waits()
+    {
+        await using var app = Host();
+        var gate = new Gate();
+        var guest = As("guest", () => app.Get<Reports>().PublicLaterAsync(gate));
+        var admin = As("admin", () => app.Get<Reports>().PublicLaterAsync(gate));
+
+        gate.Open();
+
+        await Assert.ThrowsAsync<GuardRefusedException>(() => guest);
+        Assert.Equal(1, await admin);
+    }
+
+    [Fact]
     public async Task Outer_method_does_not_inherit_what_an_inner_one_may_skip_even_on_a_hit_there()
     {
         await using var app = Host();
@@ -182,6 +196,9 @@ public abstract class InnerGuardTests(ContainerKind kind) : WithCache(kind)
 
         [Cache(SkipInnerGuards = [typeof(AdminOnly)])]
         public Task<int> PublicAsync() => Task.FromResult(salaries.Read());
+
+        [Cache(SkipInnerGuards = [typeof(IGuard)])]
+        public async Task<int> PublicLaterAsync([NotInKey] Gate gate) => await gate.ThenAsync(0) + salaries.Read();
 
         [Cache]
         public async Task<int> AroundPublicAsync([NotInKey] int ifRun) => ifRun * await PublicAsync();
