@@ -54,6 +54,12 @@ public sealed class ShopApiTests : IAsyncLifetime, IDisposable
         Assert.Empty((await SendAsync("/api/orders", "demo-admin")).Json.AsArray());
         Assert.Equal([10, 2, 2], (await SendAsync("/api/products")).Json.AsArray().Select(product => (int)product!["stock"]!));
 
+        Assert.Equal(400, (await SendAsync("/api/orders/1/notes", "demo-admin", new { text = "Not mine" })).Status);
+        Assert.Equal(200, (await SendAsync("/api/orders/1/notes", "demo-customer", new { text = "Ring twice" })).Status);
+        Assert.Equal(403, (await SendAsync("/api/outbox", "demo-customer")).Status);
+        var outbox = (await SendAsync("/api/outbox", "demo-admin")).Json.AsArray();
+        Assert.Equal(["OrderPlaced", "NoteAdded"], outbox.Select(message => (string)message!["type"]!));
+
         var products = (await SendAsync("/openapi/v1.json")).Json["paths"]!["/api/products"]!;
         Assert.Equal(("200", false), Describe(products["get"]!));
         Assert.Equal(("200 401 403", true), Describe(products["post"]!));

@@ -1,11 +1,14 @@
 using System.Net.Http.Json;
+using System.Text.Json;
 using Interception.EntityFrameworkCore.Tests;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;
 using ShopApi.Features.Catalog;
 using ShopApi.Features.Catalog.Models;
 using ShopApi.Features.Keys;
+using ShopApi.Features.Orders;
 using ShopApi.Features.Orders.Models;
+using ShopApi.Features.Outbox.Models;
 
 namespace Interception.AspNetCore.Tests;
 
@@ -70,6 +73,7 @@ public class ShopLoadTests
         var products = await client.GetFromJsonAsync<Product[]>("/api/products");
         Assert.Equal(ids.Select(id => (id, Stock)), orders.CountBy(order => order.ProductId).Select(Pair).Order());
         Assert.Equal(ids.Select(_ => 0), products.Where(product => ids.Contains(product.Id)).Select(product => product.Stock));
+        Assert.Equal(orders.Select(order => order.Reference).Order(), (await PlacedInOutboxAsync(app.Services)).Order());
         return logs.Entries;
 
         static (int, int) Pair(KeyValuePair<int, int> count) => (count.Key, count.Value);
@@ -85,6 +89,13 @@ public class ShopLoadTests
         }
 
         return ids;
+    }
+
+    private static async Task<IEnumerable<Guid>> PlacedInOutboxAsync(IServiceProvider services)
+    {
+        await using var scope = services.CreateAsyncScope();
+        var messages = await scope.ServiceProvider.GetRequiredService<DbSet<OutboxMessage>>().ToListAsync();
+        return messages.Select(message => JsonSerializer.Deserialize<OrderPlaced>(message.Json).Order);
     }
 
     // Reading the catalog in between fills the cache, which the order then has to evict.

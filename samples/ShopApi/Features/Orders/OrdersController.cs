@@ -12,4 +12,7 @@ public sealed class OrdersController(OrderService orders) : ControllerBase
 
     [HttpPost, EndpointSummary("Place an order")]
     public Task<Order> PlaceAsync([FromRequest<CurrentCaller>] Caller caller, NewOrder order) => orders.PlaceAsync(caller.Name, order);
+
+    [HttpPost("{id}/notes"), EndpointSummary("Add a note to your order")]
+    public Task<Order> AddNoteAsync([FromRequest<CurrentCaller>] Caller caller, int id, NewNote note) => orders.AddNoteAsync(caller.Name, id, note);
 }

@@ -7,7 +7,7 @@ namespace ShopApi.Features.Orders;
 [EventTrackerFor<Order>]
 public sealed class StockTracker(ProductService products)
 {
-    [Pre(EntityEvent.Insert)]
+    [Pre(EntityEvent.Insert, OnFailedSave = FailedSave.Undo)]
     public async Task ReserveAsync(Order order)
     {
         var product = await products.FindAsync(order.ProductId) ?? throw new ArgumentRejectedException(nameof(order.ProductId), "There is no such product.");

@@ -1,0 +1,7 @@
+namespace ShopApi.Features.Outbox;
+
+[RoutePrefix("api")]
+[AutoControllers("*Controller")]
+[AutoProviders("*Tracker")]
+[AutoModels("Models/**")]
+public sealed class OutboxModule : FeatureModule;
