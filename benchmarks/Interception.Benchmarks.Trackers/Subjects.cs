@@ -21,7 +21,7 @@ internal sealed class EmptyTracker
 {
     public int Calls { get; private set; }
 
-    [Pre(EntityEvent.Save | EntityEvent.Delete)]
+    [Pre(EntityEvent.Save | EntityEvent.Delete, OnFailedSave = FailedSave.Undo)]
     [Post(EntityEvent.Save | EntityEvent.Delete)]
     public void Run(Row _) => Calls++;
 }

@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+using Interception.EntityFrameworkCore.Tests.Trackers.Entities;
 using Interception.EntityFrameworkCore.Tests.Trackers.Orders;
 using Microsoft.EntityFrameworkCore.Storage;
 
@@ -28,11 +30,12 @@ public abstract class FailedSaveTests(TestDatabase database) : OrderTest(databas
     [Fact]
     public async Task Kept_events_of_a_shared_queue_outlive_the_entity_whose_hook_drained_them()
     {
-        StartWith(new KeepTracker(ForOrders(_ => DrainToAudits(_queue))));
+        var trail = new AuditTrail();
+        StartWith(new AuditTracker(trail));
         var (first, second) = (Stored(new Order { Name = "a", Box = new() }), Stored(new Order { Name = "b" }));
         (first.Name, second.Name) = ("first", "second");
-        _queue.Enqueue("first's");
-        _queue.Enqueue("second's");
+        trail.Pending.Enqueue("first's");
+        trail.Pending.Enqueue("second's");
         await SaveIntoConflictAndOverrule(isAsync: true);
         Reload(first);
         await Db.SaveChangesAsync();
@@ -80,6 +83,17 @@ public abstract class FailedSaveTests(TestDatabase database) : OrderTest(databas
         transaction.Commit();
         Assert.Equal(stored.Split(' '), StoredAudits);
         Assert.Empty(AllWarnings);
+    }
+
+    [Theory]
+    [InlineData(FailedSave.Keep, false)]
+    [InlineData(FailedSave.Undo, true)]
+    public void Only_work_that_may_be_taken_back_costs_a_snapshot(FailedSave mode, bool isRead)
+    {
+        StartWith(ModeTrackers.With(mode, ForOrders(order => order.Revisions++)));
+        var items = new WatchedList();
+        Stored(new Order { Name = "new", Unmapped = new Collection<int>(items) });
+        Assert.Equal(isRead, items.IsRead);
     }
 
     [Fact]
@@ -208,4 +222,38 @@ public abstract class FailedSaveTests(TestDatabase database) : OrderTest(databas
             command.ExecuteNonQuery();
         }
     }
+
+    private sealed class WatchedList : List<int>, ICollection<int>
+    {
+        public bool IsRead { get; private set; }
+
+        int ICollection<int>.Count
+        {
+            get
+            {
+                IsRead = true;
+                return Count;
+            }
+        }
+    }
+
+    public sealed class AuditTrail
+    {
+        public Queue<string> Pending { get; } = [];
+    }
+
+    // begin-snippet: ef-keep
+    [EventTrackerFor<Order>]
+    public sealed class AuditTracker(AuditTrail trail)
+    {
+        [Pre(EntityEvent.Save, OnFailedSave = FailedSave.Keep)]
+        public void Drain(EntityChange change)
+        {
+            while (trail.Pending.TryDequeue(out var text))
+            {
+                change.Context.Add(new Audit { Text = text });
+            }
+        }
+    }
+    // end-snippet
 }

@@ -42,6 +42,9 @@ public sealed class Order : Entity, INamed
 
     [NotMapped]
     public Dictionary<string, int> Counters { get; } = [];
+
+    [NotMapped]
+    public ICollection<int>? Unmapped { get; set; }
 }
 
 public sealed class Line : Entity, INamed

@@ -34,7 +34,7 @@ public sealed class UserService(DbSet<User> users, ModelContext db)
 [EventTrackerFor<User>]
 public sealed class UserTracker(IMailer mailer)
 {
-    [Pre(EntityEvent.Save)]
+    [Pre(EntityEvent.Save, OnFailedSave = FailedSave.Undo)]
     public void Normalize(User user) => user.Email = user.Email.Trim().ToLowerInvariant();
 
     [Post(EntityEvent.Insert)]
