@@ -27,7 +27,7 @@ internal sealed class InterceptionAnalyzer : DiagnosticAnalyzer
         var code = new CodeReader(context.Compilation, project);
         var markers = new MarkerReader(new AttributeKinds(code));
         var coverage = new Coverage(markers);
-        var woven = new WovenClasses(context.Compilation, project, markers);
+        var woven = new WovenClasses(context.Compilation, project, markers, code);
 
         var misplaced = new MisplacedMarkerCheck(markers, project);
         context.RegisterSymbolAction(misplaced.CheckType, SymbolKind.NamedType);
@@ -37,6 +37,7 @@ internal sealed class InterceptionAnalyzer : DiagnosticAnalyzer
         context.RegisterSymbolAction(InterceptorAttributeCheck.Check, SymbolKind.NamedType);
         context.RegisterOperationAction(new ConstructorCallCheck(markers, coverage).Check, OperationKind.Invocation);
         context.RegisterOperationAction(new GetTypeCheck(coverage, woven, project).Check, OperationKind.Invocation);
+        context.RegisterOperationAction(new TwinCheck(woven, project).Check, OperationKind.Invocation);
         if (project.IsTest)
         {
             return;

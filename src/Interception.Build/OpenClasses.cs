@@ -16,6 +16,9 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
     /// <summary>The project's <c>InterceptionMode</c>. None means <c>Proxy</c>.</summary>
     public string? Mode { get; set; }
 
+    /// <summary>The project's <c>InterceptionWeaveGuards</c>: whether a class with a guard is woven in the default mode too.</summary>
+    public bool WeaveGuards { get; set; } = true;
+
     /// <summary>The reference assembly that other projects compile against, if there is one.</summary>
     public string? ReferenceAssembly { get; set; }
 
@@ -73,7 +76,7 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
         using var compiled = new CompiledAssembly(Assembly, PlacesOfSymbols(), references);
         var hierarchy = new Hierarchy(references);
         var markers = new Markers(hierarchy);
-        var selection = new ClassSelection(compiled, mode, hierarchy, markers);
+        var selection = new ClassSelection(compiled, mode, WeaveGuards, hierarchy, markers);
         var weaving = new WeavingPlan(selection, hierarchy, markers);
 
         var locator = new SourceLocator(Sources);

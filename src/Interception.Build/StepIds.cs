@@ -8,4 +8,5 @@ internal static class StepIds
     public const string MisplacedGlob = "INT903";
     public const string NoSigningKey = "INT904";
     public const string UnknownMode = "INT905";
+    public const string UnknownFlags = "INT906";
 }

@@ -16,6 +16,13 @@ internal sealed class CodeReader(Compilation compilation, ProjectSettings projec
     public bool IsAsyncVoidUnseen(IMethodSymbol method) =>
         method.ReturnsVoid && !method.IsInSource() && _asyncMethods.GetOrAdd(method.ContainingType.OriginalDefinition, ReadAsyncMethods).Contains(method.Name);
 
+    /// <summary>Whether the build step has woven a class of another assembly. Its reference assembly does not show that.</summary>
+    public bool IsWovenInFile(INamedTypeSymbol type)
+    {
+        using var file = Open(type.ContainingAssembly);
+        return file?.MethodsOf($"{AssemblyFile.NameOf(type)}+{WovenNames.Table}").Any() == true;
+    }
+
     public TypeCode Read(INamedTypeSymbol type) => _read.GetOrAdd(type.OriginalDefinition, ReadAnew);
 
     /// <summary>The compilation that has the assembly's source. An editor has one for each referenced project too.</summary>

@@ -12,6 +12,11 @@ internal sealed class ProjectSettings(Compilation compilation, AnalyzerConfigOpt
 
     public bool IsWoven { get; } = Says(options, "_InterceptionMode", "Woven");
 
+    public bool WeavesGuards { get; } = !Says(options, "InterceptionWeaveGuards", "false");
+
+    /// <summary>Whether configuration is bound by generated code, which calls the written constructors.</summary>
+    public bool GeneratesBinder { get; } = Says(options, "EnableConfigurationBindingGenerator", "true");
+
     public bool IsProgram => compilation.Options.OutputKind is OutputKind.ConsoleApplication or OutputKind.WindowsApplication;
 
     public bool IsTest =>

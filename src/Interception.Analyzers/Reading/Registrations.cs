@@ -9,17 +9,18 @@ internal static class Registrations
     private const string Microsofts = "Microsoft.Extensions.DependencyInjection";
 
     /// <summary>Whether it is made inside a registration, or put into a variable or returned by a method that one in the same class names.</summary>
-    public static bool Receive(IOperation creation, ISymbol member)
-    {
-        var model = creation.SemanticModel!;
-        if (IsInRegistration(creation.Syntax, model))
-        {
-            return true;
-        }
+    public static bool Receive(IOperation creation, ISymbol member) => UsesOf(creation, member).Any(use => IsInRegistration(use, creation.SemanticModel!));
 
+    /// <summary>The creation itself, and each place in the same class that names a variable or a method which has the object.</summary>
+    public static IEnumerable<SyntaxNode> UsesOf(IOperation creation, ISymbol member)
+    {
         var scope = creation.Syntax.Ancestors().First(node => node is TypeDeclarationSyntax or CompilationUnitSyntax);
-        return HoldersOf(creation, member).Any(holder => scope.DescendantNodes().OfType<SimpleNameSyntax>().Any(name =>
-            name.Identifier.ValueText == holder.Name && model.GetSymbolInfo(name).Symbol.IsSame(holder) && IsInRegistration(name, model)));
+        var names =
+            from holder in HoldersOf(creation, member)
+            from name in scope.DescendantNodes().OfType<SimpleNameSyntax>()
+            where name.Identifier.ValueText == holder.Name && creation.SemanticModel!.GetSymbolInfo(name).Symbol.IsSame(holder)
+            select (SyntaxNode)name;
+        return names.Prepend(creation.Syntax);
     }
 
     /// <summary>Whether code outside the class gets the object, and so may register it.</summary>

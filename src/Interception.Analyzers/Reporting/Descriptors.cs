@@ -12,12 +12,14 @@ internal static class Descriptors
         Describe(ProblemIds.AsyncVoid, "The method is async void", DiagnosticSeverity.Warning),
         Describe(ProblemIds.UnsupportedMember, "The marker is on something that cannot be intercepted", DiagnosticSeverity.Warning),
         Describe(ProblemIds.ByRefOnDeferredCall, "A task or stream method has a ref or out parameter", DiagnosticSeverity.Warning),
+        Describe(ProblemIds.AmbiguousTwins, "CreateFactory cannot choose a woven class's constructor", DiagnosticSeverity.Warning),
         Describe(ProblemIds.NeverSetUp, "The program never sets interception up", DiagnosticSeverity.Warning),
         Describe(ProblemIds.MadeWithNew, "A marked class is made with new", DiagnosticSeverity.Warning),
         Describe(ProblemIds.CalledByConstructor, "A constructor calls its own marked method", DiagnosticSeverity.Warning),
         Describe(ProblemIds.NotAMarker, "An attribute is an interceptor, but no marker", DiagnosticSeverity.Info),
         Describe(ProblemIds.TypeOfProxy, "GetType() gives the proxy's type", DiagnosticSeverity.Info),
         Describe(ProblemIds.UnfitFallback, "A fallback names no fitting method", DiagnosticSeverity.Info),
+        Describe(ProblemIds.TwinInTheWay, "The configuration binder cannot construct a woven class", DiagnosticSeverity.Warning),
     ];
 
     public static DiagnosticDescriptor Of(string id) => All.First(descriptor => descriptor.Id == id);

@@ -18,7 +18,7 @@ internal sealed class EndpointCheck(InterceptedContainer container)
             NameOf(endpoint),
             $"{Names.Attribute(idle[0].GetType())} cannot run here: nothing runs it on an endpoint, or on a handler that the framework calls directly.",
             FixFor(endpoint))
-        { IsFatal = idle.Exists(item => item is not MarkerAttribute or UseGuardAttribute) };
+        { IsFatal = idle.Exists(item => item is not MarkerAttribute marker || Mandatory.Is(marker)) };
     }
 
     private static string NameOf(Endpoint endpoint) => endpoint.DisplayName ?? "An endpoint";

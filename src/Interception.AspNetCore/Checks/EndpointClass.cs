@@ -12,11 +12,12 @@ internal static class EndpointClass
     public static Type? Of(Endpoint endpoint)
     {
         var markers = endpoint.Metadata.Where(item => item is MarkerAttribute or CompositeAttribute).ToList();
-        var descriptors = endpoint.Metadata.Where(item => item is not Attribute && !Framework.Owns(item.GetType()));
-        return markers is []
-            ? null
-            : descriptors.SelectMany(TypesIn).FirstOrDefault(type => markers.Exists(marker => type.IsDefined(marker.GetType(), inherit: true)));
+        return markers is [] ? null : NamedBy(endpoint).FirstOrDefault(type => markers.Exists(marker => type.Has(marker.GetType(), inherit: true)));
     }
+
+    /// <summary>The classes that the descriptors of other frameworks name in the endpoint's metadata.</summary>
+    public static IEnumerable<Type> NamedBy(Endpoint endpoint) =>
+        endpoint.Metadata.Where(item => item is not Attribute && !Framework.Owns(item.GetType())).SelectMany(TypesIn);
 
     private static IEnumerable<Type> TypesIn(object descriptor) => descriptor.GetType()
         .GetProperties()

@@ -24,6 +24,7 @@ internal sealed class StartupCheck(WebContainer container, IServiceProvider serv
                 .. CheckControllers(actions),
                 .. CheckFilters(actions),
                 .. endpoints.Select(new EndpointCheck(container.Value).Find).OfType<InterceptionProblem>(),
+                .. ((AuthorizedEndpoints)services.GetRequiredService<AuthorizeCheck.IEndpoints>()).Check(endpoints, container.Value.Plan),
             ]);
             return pipeline;
         });

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Diagnostics;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.Hosting;
 using PageError = Microsoft.AspNetCore.Diagnostics.ErrorContext;
 
 namespace Interception.AspNetCore;
@@ -21,13 +22,30 @@ internal sealed class ErrorAnswers : IExceptionHandler, IDeveloperPageExceptionF
     public Task HandleExceptionAsync(PageError errorContext, Func<PageError, Task> next) =>
         RequestCall.AnswerTo(errorContext.Exception, errorContext.HttpContext)?.WriteAsync(errorContext.HttpContext) ?? next(errorContext);
 
-    public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) => app => next(app.Use(AnswerAsync));
+    public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) => app =>
+    {
+        app.Use(RunRequestAsync);
+        var isDevelopment = app.ApplicationServices.GetService<IHostEnvironment>()?.IsDevelopment() == true;
+        next(isDevelopment ? new DeveloperPageBuilder(app, AnswerAsync) : app);
+    };
 
-    private static async Task AnswerAsync(HttpContext http, RequestDelegate next)
+    private static async Task RunRequestAsync(HttpContext http, RequestDelegate next)
     {
         var call = new RequestCall(http);
         http.Features.Set(call);
         call.Begin();
+        try
+        {
+            await AnswerAsync(http, next);
+        }
+        finally
+        {
+            call.End();
+        }
+    }
+
+    private static async Task AnswerAsync(HttpContext http, RequestDelegate next)
+    {
         try
         {
             await next(http);
@@ -35,10 +53,6 @@ internal sealed class ErrorAnswers : IExceptionHandler, IDeveloperPageExceptionF
         catch (Exception error) when (RequestCall.AnswerTo(error, http) is { } answer)
         {
             await answer.WriteAsync(http);
-        }
-        finally
-        {
-            call.End();
         }
     }
 }

@@ -23,6 +23,7 @@ public static partial class InterceptionHostExtensions
             services.AddTransient<IApplicationModelProvider, ControllerModels>();
             services.AddTransient<IApiDescriptionProvider, AuthResponses>();
             services.AddSingleton(provider => new RouteDiscovery(provider));
+            mvc.AddMvcOptions(options => options.ModelMetadataDetailsProviders.Add(new WovenRecords()));
         }
 
         services.Replace(ServiceDescriptor.Transient<IControllerActivator, ServiceBasedControllerActivator>());

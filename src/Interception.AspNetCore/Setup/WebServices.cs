@@ -19,6 +19,7 @@ internal sealed class WebServices : IServicesOfPackage
         services.AddHttpContextAccessor();
         services.AddSingleton<WebContainer>();
         services.AddSingleton<IStartupFilter, StartupCheck>();
+        services.AddSingleton<AuthorizeCheck.IEndpoints, AuthorizedEndpoints>();
 
         // First, to be outside all middleware, and because the app's own handler is likely to take every exception.
         services.Insert(0, ServiceDescriptor.Singleton<IStartupFilter, ErrorAnswers>());

@@ -3,6 +3,7 @@ using System.Reflection;
 using Autofac;
 using Autofac.Builder;
 using Autofac.Core;
+using Autofac.Core.Activators.Delegate;
 using Autofac.Core.Activators.Reflection;
 using Autofac.Core.Registration;
 using Autofac.Core.Resolving.Pipeline;
@@ -30,6 +31,9 @@ internal static class AutofacInternals
     public static Func<object?[], object> FactoryOf(ConstructorBinder binder) => (Func<object?[], object>)Found.Factory.GetValue(binder)!;
 
     public static void SetFactory(ConstructorBinder binder, Func<object?[], object> factory) => Found.Factory.SetValue(binder, factory);
+
+    /// <summary>What the activator calls to make an object.</summary>
+    public static Delegate FunctionOf(DelegateActivator activator) => (Delegate)Found.Function.GetValue(activator)!;
 
     /// <summary>The registration's parameters, without the two by which Autofac wires any constructor.</summary>
     public static Parameter[] OwnParametersOf(ReflectionActivator activator) => ((Parameter[])Found.Parameters.GetValue(activator)!)[..^2];
@@ -118,6 +122,8 @@ internal static class AutofacInternals
         public FieldInfo Factory { get; } = Field<ConstructorBinder>("_factory");
 
         public FieldInfo Parameters { get; } = Field<ReflectionActivator>("_defaultParameters");
+
+        public FieldInfo Function { get; } = Field<DelegateActivator>("_activationFunction");
 
         public FieldInfo Sources { get; } = Field("Autofac.Core.Registration.DefaultRegisteredServicesTracker, Autofac", "_dynamicRegistrationSources");
 

@@ -32,8 +32,7 @@ internal sealed class Obstacles(Hierarchy hierarchy)
 
     // An iterator cannot have a ref parameter, so an IEnumerable<T> result is a plain value here.
     private static bool IsDeferred(TypeReference result) =>
-        result is { Namespace: "System.Threading.Tasks", Name: "Task" or "Task`1" or "ValueTask" or "ValueTask`1" }
-            or { Namespace: "System.Collections.Generic", Name: "IAsyncEnumerable`1" };
+        RuntimeAsync.IsTask(result) || result.Is("System.Collections.Generic", "IAsyncEnumerable`1");
 
     private bool CanStore(TypeReference type) => type.WithoutModifiers() switch
     {

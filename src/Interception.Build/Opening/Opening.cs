@@ -61,6 +61,8 @@ internal sealed class Opening
 
         foreach (var method in Methods)
         {
+            MethodFlags.Verify(method);
+
             // Without a slot of its own, a method that hides an inherited one would override it.
             method.IsNewSlot |= !method.IsVirtual;
             method.IsVirtual = true;

@@ -26,6 +26,10 @@ internal sealed class Guards(CompiledAssembly compiled, Hierarchy hierarchy, Mar
         return found;
     }
 
+    /// <summary>Whether one is written on the class or method itself.</summary>
+    public bool Carries(ICustomAttributeProvider member) =>
+        member.HasCustomAttributes && member.CustomAttributes.Any(attribute => IsGuard(attribute.AttributeType));
+
     public bool IsGuard(TypeReference attribute)
     {
         if (Resolve(attribute) is not { } type)
@@ -44,9 +48,6 @@ internal sealed class Guards(CompiledAssembly compiled, Hierarchy hierarchy, Mar
     private static IEnumerable<MethodDefinition> CodeOf(TypeDefinition type) => type.Methods.Concat(type.NestedTypes.SelectMany(CodeOf));
 
     private TypeDefinition? Resolve(TypeReference attribute) => markers.IsMarkerOrComposite(attribute) ? hierarchy.ResolveUserType(attribute) : null;
-
-    private bool Carries(ICustomAttributeProvider member) =>
-        member.HasCustomAttributes && member.CustomAttributes.Any(attribute => IsGuard(attribute.AttributeType));
 
     // Composites may make each other.
     private bool LeadsToGuard(TypeDefinition? type, HashSet<TypeDefinition> seen)

@@ -12,7 +12,7 @@ internal sealed class ClassSelection
     private readonly Hierarchy _hierarchy;
     private readonly Markers _markers;
 
-    public ClassSelection(CompiledAssembly compiled, InterceptionMode mode, Hierarchy hierarchy, Markers markers)
+    public ClassSelection(CompiledAssembly compiled, InterceptionMode mode, bool weavesGuards, Hierarchy hierarchy, Markers markers)
     {
         var module = compiled.Module;
         _hierarchy = hierarchy;
@@ -23,15 +23,15 @@ internal sealed class ClassSelection
         var usesMvc = module.AssemblyReferences.Any(reference => reference.Name.StartsWith(Mvc, StringComparison.Ordinal));
         Classes = [.. candidates.Where(type => named.Contains(type) || IsMarked(type) || (usesMvc && IsController(type)))];
 
-        var guards = new Guards(compiled, hierarchy, markers);
+        Guards = new(compiled, hierarchy, markers);
 
         // A project without the library can still inherit [Woven] or a guard. Its classes are only opened, since a hook calls the library.
         var hasLibrary = new Lazy<bool>(() => new Imports(module).HasLibrary);
         var byWhetherWoven = Classes.ToLookup(type => (mode == InterceptionMode.Woven || (AsksForWeaving(type) && hasLibrary.Value)) && CanTakeField(type));
         Woven = [.. byWhetherWoven[true]];
         Opened = [.. byWhetherWoven[false]];
-        Standby = Opened.FindAll(type => guards.AreWrittenOn(type) && hasLibrary.Value && CanTakeField(type));
-        GuardAttributes = candidates.FindAll(guards.IsGuard);
+        Standby = Opened.FindAll(type => weavesGuards && Guards.AreWrittenOn(type) && hasLibrary.Value && CanTakeField(type));
+        GuardAttributes = candidates.FindAll(Guards.IsGuard);
 
         foreach (var type in candidates)
         {
@@ -45,6 +45,8 @@ internal sealed class ClassSelection
             }
         }
     }
+
+    public Guards Guards { get; }
 
     public List<TypeDefinition> Classes { get; }
 

@@ -55,6 +55,7 @@ internal sealed class CallClass
         call._type.CustomAttributes.Add(imports.CompilerGenerated());
         call._type.CustomAttributes.Add(imports.RuntimeAttribute("System.Diagnostics.StackTraceHiddenAttribute"));
         var constructor = call.AddConstructor();
+        call.AddConstructorForScans();
         call.AddInvoke();
         if (method.HasParameters)
         {
@@ -123,6 +124,16 @@ internal sealed class CallClass
 
         il.Emit(OpCodes.Ret);
         return constructor;
+    }
+
+    // An application may register every concrete class of a namespace. Containers accept this one if it has a constructor that needs nothing.
+    private void AddConstructorForScans()
+    {
+        var il = AddMethod(".ctor", (Constructor & ~MethodAttributes.MemberAccessMask) | MethodAttributes.Public, _system.Void).Body.GetILProcessor();
+        il.Emit(OpCodes.Ldarg_0);
+        il.Emit(OpCodes.Ldnull);
+        il.Emit(OpCodes.Call, _imports.OfWovenCall(_type.BaseType, ".ctor"));
+        il.Emit(OpCodes.Ret);
     }
 
     private MethodDefinition AddLend(MethodDefinition constructor, int place)

@@ -21,6 +21,9 @@ internal sealed class Imports(ModuleDefinition module)
 
     public TypeReference MethodHandle => field ??= module.ImportReference(Find(Runtime, "System.RuntimeMethodHandle"));
 
+    /// <summary>What a runtime-async method awaits through.</summary>
+    public TypeDefinition AsyncHelpers => field ??= Find(Runtime, $"{CecilExtensions.CompilerServices}.AsyncHelpers")!;
+
     /// <summary>Whether the project references the library, in a version that woven code can call.</summary>
     public bool HasLibrary => Find(Markers.Library, $"{Markers.Namespace}.Weaving") is not null;
 
@@ -51,6 +54,14 @@ internal sealed class Imports(ModuleDefinition module)
         }
 
         return new(name, open.ReturnType, closed) { HasThis = true, Parameters = { new(open.Parameters[0].ParameterType) } };
+    }
+
+    /// <summary>An instance method of another assembly's type, which may be a closed generic one.</summary>
+    public MethodReference MethodOf(TypeReference owner, MethodDefinition method)
+    {
+        var imported = module.ImportReference(method);
+        imported.DeclaringType = owner;
+        return imported;
     }
 
     public CustomAttribute CompilerGenerated() => RuntimeAttribute($"{CecilExtensions.CompilerServices}.CompilerGeneratedAttribute");

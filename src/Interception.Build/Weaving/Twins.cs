@@ -8,6 +8,12 @@ namespace Interception.Build;
 /// <code>
 /// public Orders(IClock clock, IInterceptionScope interception = null) : this(clock) => Weaving.Attach(this, interception);
 /// </code>
+/// Where constructors differ in length, each twin takes the scope several times, so that all twins are longer than all written
+/// constructors. <c>Activator</c> and mocking libraries, given a null, would otherwise find that a written one and a twin both fit.
+/// <para>
+/// A private twin, longer by one more, asks for the scope with <c>[FromKeyedServices]</c>, by which Microsoft's container tells the object
+/// its key. Other containers fail on that attribute, so only the library's adapter shows this twin, and only for a keyed service.
+/// </para>
 /// </summary>
 internal sealed class Twins(TypeDefinition type, Imports imports)
 {
@@ -42,12 +48,22 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
     public void Add(bool hasData)
     {
         var chosen = ChoiceOfFactories(_originals);
-        foreach (var original in InContainersOrder(_originals).Where(original => !HasWrittenTwin(original)))
+        var ordered = InContainersOrder(_originals);
+        var scopes = ordered.Length == 0 ? 0 : ordered.First().Parameters.Count - ordered.Last().Parameters.Count + 1;
+        foreach (var original in ordered)
         {
-            var twin = AddTwin(original);
-            if (original == chosen)
+            if (AddTwin(original, scopes) is { } twin && original == chosen)
             {
                 MarkAsPreferred(original, twin);
+            }
+        }
+
+        if (imports.Attribute($"{Injection}.Abstractions", $"{Injection}.FromKeyedServicesAttribute") is { } underOwnKey)
+        {
+            foreach (var twin in ordered.Select(original => AddTwin(original, scopes + 1)).OfType<MethodDefinition>())
+            {
+                twin.IsPrivate = true;
+                twin.Parameters.Last().CustomAttributes.Add(underOwnKey);
             }
         }
 
@@ -100,27 +116,28 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
         return copy;
     }
 
-    private bool HasWrittenTwin(MethodDefinition original) => type.Methods.Any(other =>
-        other.IsConstructor
-        && other.Parameters.Count == original.Parameters.Count + 1
-        && other.Parameters.Last().ParameterType.Is(Markers.Namespace, imports.Scope.Name)
-        && original.Parameters.All(parameter => parameter.ParameterType.FullName == other.Parameters[parameter.Index].ParameterType.FullName));
+    private static IEnumerable<string> SignatureOf(MethodDefinition method) => method.Parameters.Select(parameter => parameter.ParameterType.FullName);
 
-    private MethodDefinition AddTwin(MethodDefinition original)
+    // It has a default value but not the flag Optional. Mappers and Lamar would go by the flag, and pass null as a container without interception does.
+    private ParameterDefinition ScopeParameter(MethodDefinition original, int number)
+    {
+        var name = number == 0 ? "interception" : $"interception{number}";
+        var isTaken = original.Parameters.Any(parameter => parameter.Name == name);
+        return new(isTaken ? $"<{name}>" : name, ParameterAttributes.HasDefault, imports.Scope) { Constant = null };
+    }
+
+    // Null if the class has a constructor of that signature already.
+    private MethodDefinition? AddTwin(MethodDefinition original, int scopes)
     {
         var twin = new MethodDefinition(original.Name, original.Attributes & ~MethodAttributes.HasSecurity, original.ReturnType);
-        var name = original.Parameters.Any(parameter => parameter.Name == "interception") ? "<interception>" : "interception";
-        var scope = new ParameterDefinition(name, ParameterAttributes.Optional, imports.Scope) { Constant = null };
-
-        // Microsoft's container then asks for the scope under the key of the object that it is constructing.
-        if (imports.Attribute($"{Injection}.Abstractions", $"{Injection}.FromKeyedServicesAttribute") is { } underOwnKey)
-        {
-            scope.CustomAttributes.Add(underOwnKey);
-        }
-
-        foreach (var parameter in original.Parameters.Select(CopyOf).Append(scope))
+        foreach (var parameter in original.Parameters.Select(CopyOf).Concat(Enumerable.Range(0, scopes).Select(number => ScopeParameter(original, number))))
         {
             twin.Parameters.Add(parameter);
+        }
+
+        if (type.Methods.Any(other => other.IsConstructor && SignatureOf(other).SequenceEqual(SignatureOf(twin))))
+        {
+            return null;
         }
 
         foreach (var attribute in original.CustomAttributes.Where(found => SharedAttributes.Contains(found.AttributeType.Name)).Concat(HidingAttributes()))
@@ -138,7 +155,7 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
 
         il.Emit(OpCodes.Call, TypeArguments.MethodOf(TypeArguments.Self(type), original));
         il.Emit(OpCodes.Ldarg_0);
-        il.Emit(OpCodes.Ldarg, scope);
+        il.Emit(OpCodes.Ldarg, twin.Parameters.Last());
         il.Emit(OpCodes.Call, imports.Weaving("Attach"));
         il.Emit(OpCodes.Ret);
         return twin;

@@ -21,6 +21,7 @@ namespace Interception.Build;
 ///     static class &lt;Woven&gt; { RuntimeMethodHandle[] Methods() => [Add]; class &lt;Add&gt;0; }
 /// }
 /// </code>
+/// A method with a guard reads the field through <c>Weaving.Require</c>, which tells the user if nothing has attached the object.
 /// </summary>
 internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles obstacles)
 {
@@ -29,14 +30,29 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
     private readonly TypeSystem _system = imports.Module.TypeSystem;
     private readonly TypeReference _self = TypeArguments.Self(type);
 
-    public void Weave(List<MethodDefinition> methods, bool isStandby)
+    /// <param name="methods">The methods that get a hook.</param>
+    /// <param name="guarded">Which of them may have a guard. Null if neither the type nor a subclass in its module has one.</param>
+    /// <param name="isStandby">As <see cref="WovenNames.Standby"/>.</param>
+    public void Weave(List<MethodDefinition> methods, Predicate<MethodDefinition>? guarded, bool isStandby)
     {
         var table = AddTable(methods, isStandby);
         var branches = new HiddenBranches(table, imports);
         var field = type.IsInterface ? null : AddField();
         for (var place = 0; place < methods.Count; place++)
         {
-            AddHook(methods[place], field, place, CallClass.Add(table, methods[place], place, imports, obstacles), branches);
+            var method = methods[place];
+            MethodFlags.Verify(method);
+            var run = CallClass.Add(table, method, place, imports, obstacles);
+            AddHook(method, field, place, isGuarded: guarded?.Invoke(method) == true, run, branches);
+        }
+
+        if (field is not null && guarded is not null)
+        {
+            foreach (var constructor in type.Methods.Where(method => method is { IsConstructor: true, IsStatic: false, HasBody: true }))
+            {
+                MethodFlags.Verify(constructor);
+                Construction.Mark(constructor, field, imports);
+            }
         }
 
         if (field is not null && type.Methods.Any(method => method.Name == "<Clone>$"))
@@ -108,14 +124,17 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
     }
 
     // The library reads past a class's hook by its first branch.
-    private void AddHook(MethodDefinition method, FieldReference? field, int place, List<Instruction> run, HiddenBranches branches)
+    private void AddHook(MethodDefinition method, FieldReference? field, int place, bool isGuarded, List<Instruction> run, HiddenBranches branches)
     {
         var ownCode = method.Body.Instructions[0];
+        List<Instruction> require = isGuarded
+            ? [Create(OpCodes.Ldarg_0), Create(OpCodes.Ldtoken, type), Create(OpCodes.Ldc_I4, place), Create(OpCodes.Call, imports.Weaving("Require"))]
+            : [];
         List<Instruction> find = field is null
             ? [Create(OpCodes.Ldarg_0), Create(OpCodes.Ldtoken, _self)]
             :
             [
-                Create(OpCodes.Ldarg_0), Create(OpCodes.Ldfld, field), .. branches.IfNull(method, ownCode),
+                Create(OpCodes.Ldarg_0), Create(OpCodes.Ldfld, field), .. require, .. branches.IfNull(method, ownCode),
                 Create(OpCodes.Ldarg_0), Create(OpCodes.Ldflda, field), Create(OpCodes.Ldarg_0),
             ];
         var notFound = Create(OpCodes.Pop);
@@ -128,6 +147,7 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
             .. branches.IfNull(method, notFound),
             .. method.Parameters.Select(parameter => Create(parameter.Index < byte.MaxValue ? OpCodes.Ldarg_S : OpCodes.Ldarg, parameter)),
             .. run,
+            .. RuntimeAsync.AwaitResultOf(method, imports),
             Create(OpCodes.Ret),
             notFound,
         ]);

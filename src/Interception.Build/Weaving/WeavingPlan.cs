@@ -7,6 +7,7 @@ internal sealed class WeavingPlan
 {
     private readonly Dictionary<TypeDefinition, HashSet<string>> _markedNames = [];
     private readonly HashSet<TypeDefinition> _withAccessors = [];
+    private readonly Dictionary<TypeDefinition, List<Predicate<MethodDefinition>>> _guarded = [];
     private readonly ClassSelection _selection;
     private readonly Hierarchy _hierarchy;
     private readonly Markers _markers;
@@ -43,7 +44,7 @@ internal sealed class WeavingPlan
             var methods = type.Methods.Where(method => NeedsHook(method, coversAccessors || _withAccessors.Contains(type))).ToList();
             if (!type.IsInterface || methods.Count > 0)
             {
-                new TypeWeaver(type, imports, _obstacles).Weave(methods, isStandby: !woven.Contains(type));
+                new TypeWeaver(type, imports, _obstacles).Weave(methods, GuardedMethodsOf(type), isStandby: !woven.Contains(type));
             }
 
             if (constructed.Contains(type))
@@ -55,14 +56,35 @@ internal sealed class WeavingPlan
 
     private static bool HasData(TypeDefinition type) => type.HasProperties || type.Fields.Any(field => field.IsPublic && !field.IsStatic);
 
+    private Predicate<MethodDefinition>? GuardedMethodsOf(TypeDefinition type) =>
+        _guarded.TryGetValue(type, out var ofEachClass) ? method => ofEachClass.Exists(isGuarded => isGuarded(method)) : null;
+
+    // This errs towards too many, as for an overload. The library then finds from the plan that the method has no guard.
+    private Predicate<MethodDefinition> GuardedMethodsIn(List<TypeDefinition> levels)
+    {
+        var guards = _selection.Guards;
+        var isOnClass = levels.Exists(level => !level.IsInterface && guards.Carries(level));
+        var contracts = levels.Where(level => level.IsInterface && guards.Carries(level))
+            .SelectMany(contract => contract.Interfaces.Select(extended => _hierarchy.Resolve(extended.InterfaceType)).Prepend(contract))
+            .SelectMany(contract => contract?.Methods ?? []);
+        var names = new HashSet<string>(levels.SelectMany(level => level.Methods).Where(guards.Carries).Concat(contracts).Select(Names.Bare));
+        return method => isOnClass || names.Contains(Names.Bare(method)) || method.Overrides.Any(contract => names.Contains(contract.Name));
+    }
+
     private void Include(TypeDefinition type)
     {
         var classes = _hierarchy.SelfAndBases(type).ToList();
         var levels = classes.Concat(classes.SelectMany(_hierarchy.UserInterfaces)).ToList();
         var marked = levels.SelectMany(level => level.Methods).Where(_markers.AsksForInterception).Select(Names.Bare).ToList();
         var coversAccessors = levels.SelectMany(level => level.CustomAttributes).Any(attribute => _markers.CoversAccessors(attribute.AttributeType));
+        var guarded = _selection.Guards.AreWrittenOn(type) ? GuardedMethodsIn(levels) : null;
         foreach (var level in levels.Where(level => level.Module == type.Module))
         {
+            if (guarded is not null)
+            {
+                _guarded[level] = _guarded.TryGetValue(level, out var ofOthers) ? [.. ofOthers, guarded] : [guarded];
+            }
+
             if (!_markedNames.TryGetValue(level, out var names))
             {
                 _markedNames[level] = names = [];

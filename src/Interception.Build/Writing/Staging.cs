@@ -3,6 +3,9 @@ namespace Interception.Build;
 /// <summary>Collects new files in a folder beside the assembly, and swaps each in whole once all are written.</summary>
 internal sealed class Staging : IDisposable
 {
+    private const int Attempts = 20;
+    private const int PauseMilliseconds = 250;
+
     private readonly List<(string Staged, string Destination)> _files = [];
     private readonly string _folder;
 
@@ -27,11 +30,14 @@ internal sealed class Staging : IDisposable
     {
         foreach (var (staged, destination) in _files)
         {
+            // A weaver that has run before this step knows its own output by this time, and would otherwise weave it again.
+            File.SetLastWriteTimeUtc(staged, File.GetLastWriteTimeUtc(destination));
+
             // Symbols may lie on another volume, and a file can replace only one on its own.
             var beside = destination + ".opened";
-            File.Delete(beside);
-            File.Move(staged, beside);
-            File.Replace(beside, destination, destinationBackupFileName: null);
+            Persist(() => File.Delete(beside));
+            Persist(() => File.Move(staged, beside));
+            Persist(() => File.Replace(beside, destination, destinationBackupFileName: null));
         }
     }
 
@@ -39,7 +45,24 @@ internal sealed class Staging : IDisposable
     {
         if (Directory.Exists(_folder))
         {
-            Directory.Delete(_folder, recursive: true);
+            Persist(() => Directory.Delete(_folder, recursive: true));
+        }
+    }
+
+    // On Windows, a virus scanner or an IDE may hold a fresh file for a moment.
+    private static void Persist(Action change)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                change();
+                return;
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException && attempt < Attempts)
+            {
+                Thread.Sleep(PauseMilliseconds);
+            }
         }
     }
 }

@@ -84,9 +84,11 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
         return new(original.ServiceType, services => InterceptProduct(factory(services), service, services, key: null), original.Lifetime);
     }
 
+    private static Type WithKeyOf(ServiceDescriptor descriptor, Type type) => descriptor.IsKeyedService ? KeyedWovenClass.For(type) : type;
+
     private ServiceDescriptor RewriteType(ServiceDescriptor original, ProxyBinding binding)
     {
-        var type = TypeToConstruct(binding);
+        var type = WithKeyOf(original, TypeToConstruct(binding));
         return type == DescribedService.ClassOf(original) ? original : new(original.ServiceType, original.ServiceKey, type, original.Lifetime);
     }
 
@@ -97,7 +99,7 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
     private ServiceDescriptor RewriteOpenGeneric(DescribedService open)
     {
         var original = open.Descriptor;
-        var closing = new OpenGenericClass(open.DeclaredType, arguments => TypeForLate(open.Close(arguments)));
+        var closing = new OpenGenericClass(open.DeclaredType, arguments => WithKeyOf(original, TypeForLate(open.Close(arguments))));
         return new(original.ServiceType, original.ServiceKey, closing, original.Lifetime);
     }
 

@@ -21,12 +21,10 @@ public static class InterceptionServiceExtensions
         where TBuilder : IHostApplicationBuilder
     {
         ArgumentNullException.ThrowIfNull(builder);
-        var factory = ProviderFactory.In(builder.Properties, install: added =>
-        {
-            builder.Services.Add(HookWitness.Descriptor());
-            builder.ConfigureContainer(added.For(builder.Environment));
-        });
-        factory.Configure(configure, providerOptions);
+        HostSettings.In(builder.Services).Add(configure, providerOptions);
+        var factory = new ProviderFactory(builder.Environment);
+        builder.ConfigureContainer(factory);
+        WebBuilderInternals.HostWithDefaultFactory(builder)?.UseServiceProviderFactory(factory);
         return builder;
     }
 
@@ -40,11 +38,9 @@ public static class InterceptionServiceExtensions
         ServiceProviderOptions? providerOptions = null)
     {
         ArgumentNullException.ThrowIfNull(builder);
-        var factory = ProviderFactory.In(builder.Properties, install: added => builder
-            .ConfigureServices((_, services) => services.Add(HookWitness.Descriptor()))
-            .UseServiceProviderFactory(host => added.For(host.HostingEnvironment)));
-        factory.Configure(configure, providerOptions);
-        return builder;
+        return builder
+            .ConfigureServices((_, services) => HostSettings.In(services).Add(configure, providerOptions))
+            .UseServiceProviderFactory(host => new ProviderFactory(host.HostingEnvironment));
     }
 
     /// <summary>Builds Microsoft's provider, in which the markers of all these services run. The collection is not changed.</summary>

@@ -131,9 +131,9 @@ public readonly struct Arguments : IReadOnlyCollection<object?>
         var parameter = _parameters[index];
         if (_hasVariables && MethodShapes.IsRefStruct(parameter))
         {
-            throw new InvalidOperationException(
-                $"{Describe(parameter)} is a {Names.Short(MethodShapes.ValueTypeOf(parameter))}. A ref struct passes through to the method, "
-                + "and no interceptor can read or replace it. Skip parameters whose type IsByRefLike, or put [NoIntercept] on the method.");
+            var message = $"{Describe(parameter)} is a {Names.Short(MethodShapes.ValueTypeOf(parameter))}. A ref struct passes through to the method, "
+                + "and no interceptor can read or replace it. Skip parameters whose type IsByRefLike, or put [NoIntercept] on the method.";
+            throw ArgumentReaders.Unreadable(new(message), _frame);
         }
 
         return parameter;

@@ -27,7 +27,7 @@ internal static class MethodShapes
     }
 
     public static bool IsAsync(MethodInfo method) =>
-        method.MethodImplementationFlags.HasFlag(RuntimeAsync) || method.IsDefined(typeof(AsyncStateMachineAttribute), inherit: false);
+        method.MethodImplementationFlags.HasFlag(RuntimeAsync) || method.Has(typeof(AsyncStateMachineAttribute));
 
     /// <summary>The <c>T</c> that interceptors see.</summary>
     public static Type ResultOf(MethodInfo method) => ShapeOf(method) switch
@@ -53,7 +53,7 @@ internal static class MethodShapes
         definition == typeof(IEnumerable<>) || definition == typeof(IEnumerable)
         || definition == typeof(IEnumerator<>) || definition == typeof(IEnumerator);
 
-    private static bool IsIterator(MethodInfo method) => method.IsDefined(typeof(IteratorStateMachineAttribute), inherit: false);
+    private static bool IsIterator(MethodInfo method) => method.Has(typeof(IteratorStateMachineAttribute));
 
-    private static bool IsAsyncIterator(MethodInfo method) => method.IsDefined(typeof(AsyncIteratorStateMachineAttribute), inherit: false);
+    private static bool IsAsyncIterator(MethodInfo method) => method.Has(typeof(AsyncIteratorStateMachineAttribute));
 }

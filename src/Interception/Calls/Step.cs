@@ -43,6 +43,9 @@ internal sealed record Step(MetadataEntry Source)
     /// <summary>Whether it comes from a class, an interface or a rule, and was not written for this one method.</summary>
     public bool CoversManyMethods => Source.Level == MetadataLevel.Class || Source.Origin == MetadataOrigin.Rule;
 
+    /// <summary>A step that only names a marker in a problem, where no method has been planned with it.</summary>
+    public static Step Unplanned(MetadataEntry marker, ClassMetadata metadata) => new(marker) { IsMandatory = Mandatory.IsIn(metadata, marker) };
+
     public IMethodInterceptor InterceptorFor(Receiver receiver)
     {
         if (Shared is not null)

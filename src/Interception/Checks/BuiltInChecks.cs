@@ -15,6 +15,8 @@ internal static class BuiltInChecks
         new InlinedMemberCheck(),
         new ProxyGapCheck(),
         new TrimmedClassCheck(),
+        new UnloadedAttributeCheck(),
+        new AuthorizeCheck(),
         new MvcCheck(),
         new UnregisteredClassCheck(),
     ];

@@ -35,8 +35,8 @@ internal sealed class RuleCheck : Check
         return found.Select(type => type.Assembly).Distinct()
             .SelectMany(assembly => new AssemblyTypes(assembly).Types)
             .Where(type => meant.IsMatch(type.FullName!))
-            .SelectMany(type => ClassMetadataBuilder.Build(type, corrected, isInfrastructure: false).Class.Metadata.Entries)
-            .Any(entry => entry is { Origin: MetadataOrigin.Rule, Attribute: IGuardMarker });
+            .Select(type => ClassMetadataBuilder.Build(type, corrected, isInfrastructure: false))
+            .Any(metadata => metadata.Class.Metadata.Entries.Any(entry => entry.Origin == MetadataOrigin.Rule && Mandatory.IsIn(metadata, entry)));
     }
 
     private static InterceptionProblem? Check(Rule rule, IEnumerable<KnownType> known, bool isRoot)

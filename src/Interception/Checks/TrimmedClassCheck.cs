@@ -24,8 +24,8 @@ internal sealed class TrimmedClassCheck : Check
         var unseen = rules.Count == 0 ? [] : types.Distinct().Where(type => MayBeTrimmed(type) && !container.Planner.IsRelevant(type)).ToList();
         foreach (var type in rules.Any(rule => rule.Level == MetadataLevel.Class) ? unseen : [])
         {
-            var markers = container.Planner.MetadataOf(type).Class.Metadata.InForce<MarkerAttribute>();
-            NotWoven.Report(Names.Full(type), markers.Select(entry => new Step(entry) { IsMandatory = entry.Attribute is IGuardMarker }), problems);
+            var metadata = container.Planner.MetadataOf(type);
+            NotWoven.Report(Names.Full(type), metadata.Class.Metadata.InForce<MarkerAttribute>().Select(entry => Step.Unplanned(entry, metadata)), problems);
         }
 
         foreach (var rule in rules.Where(rule => rule is { Level: MetadataLevel.Method, SkipsUnsupported: false }))

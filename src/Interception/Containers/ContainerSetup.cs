@@ -40,7 +40,8 @@ internal sealed class ContainerSetup
     }
 
     /// <summary>One for each plan, so that child scopes with registrations of their own share its chains.</summary>
-    public RunnablePlan RunnableFor(ServicePlan plan) => _runnable.GetOrAdd(plan, static key => new RunnablePlan(key));
+    public RunnablePlan RunnableFor(ServicePlan plan) =>
+        _runnable.GetOrAdd(plan, static (key, setup) => new(key, setup.Options.OnProblem == ProblemAction.Warn ? setup.Log.Warn : null), this);
 
     /// <summary>Throws the problems, or logs them if they may be warnings.</summary>
     public void WarnOrThrow(IEnumerable<InterceptionProblem> problems)

@@ -45,8 +45,8 @@ internal sealed class ProxyBinding(ServicePlan plan, IReadOnlyList<InterceptionP
 
         return plan.Proxy switch
         {
-            ProxyKind.Subclass => Factory.Connect(instance, instance, scope, components, from),
-            ProxyKind.Forwarding => Factory.Connect(shell ?? Factory.NewShell(), instance, scope, components, from),
+            ProxyKind.Subclass => Runnable.ConnectProxy(instance, instance, scope, components, from),
+            ProxyKind.Forwarding => Runnable.ConnectProxy(shell ?? Factory.NewShell(), instance, scope, components, from),
             _ => instance,
         };
     }

@@ -23,6 +23,9 @@ internal abstract class Registration
     /// <summary>Whether another library may put a proxy of its own around the object.</summary>
     public virtual bool MayGetForeignProxy => false;
 
+    /// <summary>Whether it is a factory that is known to do nothing but resolve its declared class, and so makes no object of its own.</summary>
+    public virtual bool IsAlias => false;
+
     /// <summary>The feature module that registered it.</summary>
     public virtual DiscoveredModule? Module => null;
 

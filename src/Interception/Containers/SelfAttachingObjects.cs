@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Interception;
 
 /// <summary>
@@ -8,10 +6,10 @@ namespace Interception;
 /// </summary>
 internal sealed class SelfAttachingObjects(InterceptedContainer container)
 {
-    private readonly ConditionalWeakTable<Type, Lazy<ProxyBinding?>> _bindings = [];
+    private readonly TypeCache<Lazy<ProxyBinding?>> _bindings = new();
 
-    public IEnumerable<ServicePlan> Plans => _bindings
-        .Select(entry => entry.Value.IsValueCreated ? entry.Value.Value?.Plan : null)
+    public IEnumerable<ServicePlan> Plans => _bindings.Values
+        .Select(binding => binding.IsValueCreated ? binding.Value?.Plan : null)
         .OfType<ServicePlan>()
         .Where(plan => !plan.Registered.CanBeWrapped)
         .OrderBy(plan => plan.Type.FullName, StringComparer.Ordinal);
@@ -20,7 +18,7 @@ internal sealed class SelfAttachingObjects(InterceptedContainer container)
     public ProxyBinding? BindingFor(Type type) => _bindings.GetOrAdd(type, static (key, self) => new(() => self.Bind(key)), this).Value;
 
     /// <summary>Gives objects of the type the plan of a registration that constructs it. The first one counts.</summary>
-    public void Use(Type type, ProxyBinding binding) => _bindings.TryAdd(type, new(binding));
+    public void Use(Type type, ProxyBinding binding) => _bindings.GetOrAdd(type, static (_, first) => new(first), binding);
 
     /// <param name="instance">The object that is being constructed.</param>
     /// <param name="target">The object that it forwards to, or the same again.</param>

@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace Interception;
 
 /// <summary>
@@ -16,5 +18,21 @@ public abstract class MarkerAttribute : Attribute, IMarker
     /// </summary>
     protected abstract void Configure(MarkerContext context);
 
-    internal void ApplyTo(MarkerContext context) => Configure(context);
+    bool IMarker.IsMandatoryOn(ScannedMethod method, MetadataEntry entry) => ConfigureFor(method, entry, parameter: null, DeclaredResults.None).IsMandatory;
+
+    /// <summary>Runs <see cref="Configure"/>. An exception from it becomes a refusal.</summary>
+    internal MarkerContext ConfigureFor(ScannedMethod method, MetadataEntry entry, ParameterInfo? parameter, DeclaredResults results)
+    {
+        var context = new MarkerContext(method, entry, parameter, results);
+        try
+        {
+            Configure(context);
+        }
+        catch (Exception error)
+        {
+            context.Refuse($"its Configure method threw {error.GetType().Name}: {error.Message.TrimEnd('.')}", "Mend the marker.");
+        }
+
+        return context;
+    }
 }

@@ -10,16 +10,17 @@ internal sealed class AttributeReader(Type type)
 
     public List<InterceptionProblem> Problems { get; } = [];
 
+    /// <summary>A warning for each member with an attribute that cannot be loaded, and that could be a marker.</summary>
+    public List<InterceptionProblem> Unloaded { get; } = [];
+
     /// <summary>Adds the attributes written on <paramref name="source"/>, behind the nearer ones in <paramref name="entries"/>.</summary>
     public void Read(ICustomAttributeProvider source, MetadataLevel level, MetadataOrigin origin, List<MetadataEntry> entries)
     {
         var member = source as MemberInfo ?? ((ParameterInfo)source).Member;
-        if (Try(member, "reading its attributes", source, WrittenOn) is [_, ..] written)
+        if (Try(member, "reading its attributes", (Reader: this, source), static read => read.Reader.WrittenOn(read.source)) is [_, ..] written)
         {
             Add(Relevant(written, origin == MetadataOrigin.Inherited ? entries : null), new MetadataSite(level, origin, member), member, entries);
         }
-
-        static object[] WrittenOn(ICustomAttributeProvider source) => Loadable(source, static source => source.GetCustomAttributes(inherit: false), []);
     }
 
     /// <summary>Adds attributes that stand at one site, with composites expanded in place.</summary>
@@ -98,7 +99,7 @@ internal sealed class AttributeReader(Type type)
     public static Attribute[] NoNulls(IEnumerable<Attribute?>? attributes) =>
         [.. (attributes ?? [null]).Select(attribute => attribute ?? throw new InvalidOperationException("It gave null for an attribute."))];
 
-    /// <summary>Libraries often carry attributes from an assembly that is not deployed, and work well without it.</summary>
+    /// <summary>Libraries often name types from an assembly that is not deployed, and work well without it.</summary>
     public static T Loadable<T>(Func<T> read, T otherwise) => Loadable(read, static read => read(), otherwise);
 
     /// <summary>The same without a closure, for what is read of every method at start-up.</summary>
@@ -123,6 +124,19 @@ internal sealed class AttributeReader(Type type)
     private static bool IsInheritedInto(List<MetadataEntry> nearer, Attribute attribute) =>
         AttributeUsages.IsInherited(attribute.GetType())
         && (!nearer.Exists(entry => entry.Attribute.GetType() == attribute.GetType()) || AttributeUsages.IsRepeatable(attribute.GetType()));
+
+    private object[] WrittenOn(ICustomAttributeProvider source)
+    {
+        var written = WrittenAttributes.On(source, out var failure);
+        if (failure is not null && WrittenAttributes.MayLoseMarker(source))
+        {
+            var cause = $"One of its attributes cannot be loaded, so if that is a marker or a guard, it does not run. {failure.Message.Trim()}";
+            var member = NameOf(source as MemberInfo ?? ((ParameterInfo)source).Member);
+            Unloaded.Add(new(ProblemIds.AttributeNotLoaded, member, cause, "Deploy that assembly, or take the attribute off.") { IsWarning = true });
+        }
+
+        return written;
+    }
 
     private bool IsEndless(MemberInfo member, List<CompositeAttribute> path, CompositeAttribute next)
     {

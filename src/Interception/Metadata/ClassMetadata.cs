@@ -5,8 +5,10 @@ namespace Interception;
 /// <param name="Methods">All of its methods, also those that no marker on the class covers.</param>
 /// <param name="Problems">What went wrong in reading it.</param>
 /// <param name="HeldBack">The rules that matched the class, but leave its kind alone.</param>
+/// <param name="Unloaded">The warnings about attributes that cannot be loaded.</param>
 internal sealed record ClassMetadata(
     ScannedClass Class,
     IReadOnlyList<ScannedMethod> Methods,
     IReadOnlyList<InterceptionProblem> Problems,
-    IReadOnlyList<Rule> HeldBack);
+    IReadOnlyList<Rule> HeldBack,
+    IReadOnlyList<InterceptionProblem> Unloaded);

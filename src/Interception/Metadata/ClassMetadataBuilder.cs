@@ -67,9 +67,8 @@ internal sealed class ClassMetadataBuilder
     private ClassMetadata Finish()
     {
         var owner = ClassSoFar();
-        var onDemand = _frameworkMethods.Select(method =>
-            new ScannedMethod(owner, method, new Lazy<Metadata>(() => MetadataOf(ReadMethod(new AttributeReader(_type), method)))));
-        return new(owner, [.. _methods.Select(method => MethodSoFar(owner, method)), .. onDemand], _reader.Problems, _heldBack);
+        var onDemand = _frameworkMethods.Select(method => ReadOnDemand(owner, method));
+        return new(owner, [.. _methods.Select(method => MethodSoFar(owner, method)), .. onDemand], _reader.Problems, _heldBack, _reader.Unloaded);
     }
 
     private static MethodDraft ReadMethod(AttributeReader reader, ClassMethod method)
@@ -117,11 +116,16 @@ internal sealed class ClassMetadataBuilder
     }
 
     private bool IsClaimedByInterface(ClassMethod method) =>
-        _hasInterfaceEntries && WrittenFor(method).Exists(entry => entry.Origin == MetadataOrigin.Interface && Covers(entry.Attribute, method));
+        _hasInterfaceEntries && WrittenFor(method).Exists(entry => entry.Origin == MetadataOrigin.Interface && Covers(entry, method));
 
     // An interface's marker covers what the application declares, however it is implemented. Its guard covers what it extends too.
-    private static bool Covers(Attribute onInterface, ClassMethod method) =>
-        onInterface is IGuardMarker || (onInterface is IMarker && method.Implements.Exists(declaration => !Framework.Owns(declaration.DeclaringType!)));
+    private bool Covers(MetadataEntry onInterface, ClassMethod method) =>
+        onInterface.Attribute is IMarker
+        && (method.Implements.Exists(declaration => !Framework.Owns(declaration.DeclaringType!))
+            || Mandatory.IsOn(ReadOnDemand(ClassSoFar(), method), onInterface));
+
+    private ScannedMethod ReadOnDemand(ScannedClass owner, ClassMethod method) =>
+        new(owner, method, new Lazy<Metadata>(() => MetadataOf(ReadMethod(new AttributeReader(_type), method))));
 
     private void Apply(Rule rule, bool mayAppend)
     {

@@ -22,9 +22,9 @@ internal static class Framework
     public static bool Owns(AssemblyName assembly) =>
         OwnsName(assembly.Name) && KeyOf(assembly) is not "" and var key && (PlatformKeys.Contains(key) || !Application.IsProject(assembly));
 
-    /// <summary>Whether the type belongs to one of this library's packages.</summary>
+    /// <summary>Whether the type belongs to one of this library's packages, or is one that its build step has added to a woven class.</summary>
     public static bool IsThisLibrary(Type type) =>
-        IsPackageOfThisLibrary(type.Namespace) && type.Assembly.GetName().Name == type.Namespace;
+        (IsPackageOfThisLibrary(type.Namespace) && type.Assembly.GetName().Name == type.Namespace) || type.DeclaringType?.Name == WovenNames.Table;
 
     public static bool IsPackageOfThisLibrary(string? name) => name is
         "Interception" or "Interception.Autofac" or "Interception.DependencyInjection" or "Interception.AspNetCore" or "Interception.EntityFrameworkCore";

@@ -1,7 +1,8 @@
 namespace Interception;
 
 /// <summary>An attribute that names behaviour, for the little that metadata has to know of markers.</summary>
-internal interface IMarker;
-
-/// <summary>One that has to run on every method that it could be taken to cover.</summary>
-internal interface IGuardMarker : IMarker;
+internal interface IMarker
+{
+    /// <summary>Whether the method must not run without this marker.</summary>
+    bool IsMandatoryOn(ScannedMethod method, MetadataEntry entry);
+}

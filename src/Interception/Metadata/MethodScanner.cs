@@ -36,7 +36,7 @@ internal static class MethodScanner
         method.Name == inherited.Name
         && inherited.IsVirtual
         && method.DeclaringType!.IsSubclassOf(inherited.DeclaringType!)
-        && method.GetBaseDefinition().IsDefined(typeof(PreserveBaseOverridesAttribute), inherit: false)
+        && method.GetBaseDefinition().Has(typeof(PreserveBaseOverridesAttribute))
         && HaveSameParameters(method, inherited);
 
     private static void AddClassMethods(Type type, List<ClassMethod> methods, Dictionary<MethodKey, ClassMethod> bySlot)
@@ -112,7 +112,7 @@ internal static class MethodScanner
             _ when method.Implements.Exists(declaration => declaration.IsSpecialName) => Accessor,
             _ when MethodKey.OfSlot(info).DeclaringType == typeof(object) => "it is a member of object",
             _ when method.IsDisposal => "it disposes the object",
-            _ when info.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false) => "the compiler generated it",
+            _ when info.Has(typeof(CompilerGeneratedAttribute)) => "the compiler generated it",
             _ => null,
         };
     }

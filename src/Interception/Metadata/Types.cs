@@ -25,13 +25,12 @@ internal static class Types
         type is { IsClass: true, IsAbstract: false }
         && !type.IsSubclassOf(typeof(Delegate))
         && !IsHidden(type)
-        && !AttributeReader.Loadable(() => type.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false), false);
+        && !type.Has(typeof(CompilerGeneratedAttribute));
 
     /// <summary>The full names of the attributes on the class and its bases, and of their base classes.</summary>
     public static List<string?> AttributeNamesOf(Type type)
     {
-        var written = Hierarchy(type).SelectMany(level => AttributeReader.Loadable(level.GetCustomAttributesData, []));
-        return [.. written.SelectMany(data => Hierarchy(data.AttributeType)).Select(attribute => attribute.FullName)];
+        return [.. Hierarchy(type).SelectMany(WrittenAttributes.TypesOn).SelectMany(Hierarchy).Select(attribute => attribute.FullName)];
     }
 
     private static bool IsHidden(Type type) =>

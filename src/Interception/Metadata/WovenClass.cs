@@ -6,6 +6,10 @@ namespace Interception;
 /// <summary>A class that is woven, or has a woven base class.</summary>
 internal sealed class WovenClass
 {
+    /// <summary>What a guarded class's field holds while one of its constructors runs.</summary>
+    public static readonly object UnderConstruction = new();
+
+    private static readonly object BehindProxy = new();
     private static readonly ConditionalWeakTable<Type, WovenClass?> ByType = [];
 
     private WovenClass(Type type, WovenType[] levels)
@@ -36,6 +40,35 @@ internal sealed class WovenClass
 
     /// <summary>The constructors as they are written.</summary>
     public static ConstructorInfo[] WithoutTwins(ConstructorInfo[] constructors) => Array.FindAll(constructors, constructor => !IsTwin(constructor));
+
+    /// <summary>For a woven record that is written with one constructor, which takes its properties, that constructor. Otherwise null.</summary>
+    public static ConstructorInfo? PositionalConstructorOf(Type type) =>
+        HasTwins(type)
+        && type.GetMethod("<Clone>$") is not null
+        && WithoutTwins(type.GetConstructors()) is [var only]
+        && only.GetParameters() is [_, ..] parameters
+        && Array.TrueForAll(parameters, IsProperty)
+            ? only
+            : null;
+
+    /// <summary>Whether the object is fully constructed, and neither its hooks nor a proxy intercept it.</summary>
+    public bool IsPlain(object instance) => Array.TrueForAll(Levels, level => level.Field!.GetValue(instance) is null);
+
+    /// <summary>Tells the object's hooks that a proxy asks its guards, so that they do not report them as skipped.</summary>
+    public void NoteProxy(object instance)
+    {
+        foreach (var level in Levels)
+        {
+            if (level.Field!.GetValue(instance) is null)
+            {
+                level.Field.SetValue(instance, BehindProxy);
+            }
+        }
+    }
+
+    private static bool IsProperty(ParameterInfo parameter) => Array.Exists(
+        parameter.Member.DeclaringType!.GetProperties(),
+        property => property.Name == parameter.Name && property.PropertyType == parameter.ParameterType);
 
     private static WovenClass? Read(Type type)
     {

@@ -3,7 +3,7 @@ namespace Interception;
 /// <summary>The names by which the library finds what the build step has woven. Compiled assemblies have them, so they cannot change.</summary>
 internal static class WovenNames
 {
-    /// <summary>A class's private field, which is null until a container attaches the object.</summary>
+    /// <summary>A class's private field. It is null in a plain object, and has what a container attaches to any other.</summary>
     public const string Field = "<Interception>";
 
     /// <summary>The nested class that holds all else that the step adds to a type.</summary>

@@ -39,14 +39,22 @@ internal sealed class WovenType
     /// <summary>Where the code that was written starts in the method's IL: after the hook, if it has one.</summary>
     public static int StartOfOwnCode(MethodBase method, byte[] il)
     {
-        // ldarg.0, ldfld, in a method with lines also ldsfld and pop, and a brfalse past the hook. Coverage tools shorten that.
-        const int Pair = 6, ShortestHook = 20;
+        // ldarg.0 and ldfld. For a guard, then ldarg.0, ldtoken, ldc.i4 and call. In a method with lines, then ldsfld and pop.
+        // Last comes a brfalse past the hook. Coverage tools shorten that and the ldc.i4.
+        const int Pair = 6, Call = 5, ShortestHook = 20;
         if (il.Length < ShortestHook || il[1] != OpCodes.Ldfld.Value || !HasHook(method))
         {
             return 0;
         }
 
-        var branch = il[Pair] == OpCodes.Ldsfld.Value ? 2 * Pair : Pair;
+        var branch = Pair;
+        if (il[branch] == OpCodes.Ldarg_0.Value)
+        {
+            var constant = il[2 * Pair];
+            branch += Pair + (constant == OpCodes.Ldc_I4.Value ? 5 : constant == OpCodes.Ldc_I4_S.Value ? 2 : 1) + Call;
+        }
+
+        branch += il[branch] == OpCodes.Ldsfld.Value ? Pair : 0;
         return il[branch] == OpCodes.Brfalse.Value ? branch + 5 + BitConverter.ToInt32(il, branch + 1)
             : il[branch] == OpCodes.Brfalse_S.Value ? branch + 2 + il[branch + 1]
             : 0;

@@ -11,5 +11,8 @@ internal sealed record ClassPlan(ClassMetadata Metadata, MethodPlan[] Methods, I
 
     /// <summary>Whether there is anything to do or to tell about the class.</summary>
     public bool IsRelevant =>
-        Problems.Count > 0 || Metadata.HeldBack.Count > 0 || Array.Exists(Methods, method => method.IsIntercepted || method.LeftOut.Count > 0);
+        Problems.Count > 0
+        || Metadata.HeldBack.Count > 0
+        || Metadata.Unloaded.Count > 0
+        || Array.Exists(Methods, method => method.IsIntercepted || method.LeftOut.Count > 0);
 }

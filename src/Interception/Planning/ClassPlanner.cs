@@ -52,9 +52,9 @@ internal sealed class ClassPlanner
         var leftOut = new List<LeftOutMarker>();
         Step[] steps = [];
         var unsupported = SignatureCheck.Find(method.Method);
-        foreach (var (entry, parameter, _) in MarkerSelector.Select(method, leftOut, (method, marker) => Configure(method, marker, null).IsMandatory))
+        foreach (var (entry, parameter, _) in MarkerSelector.Select(method, leftOut))
         {
-            var context = Configure(method, entry, parameter);
+            var context = ((MarkerAttribute)entry.Attribute).ConfigureFor(method, entry, parameter, _results);
             if (context is { SkippedBecause: { } why, Refusal: null, IsMandatory: false })
             {
                 leftOut.Add(new LeftOutMarker(entry, why));
@@ -96,25 +96,10 @@ internal sealed class ClassPlanner
         return new MethodPlan(method, [], [.. markers.Select(entry => new LeftOutMarker(entry, reason))]);
     }
 
-    private MarkerContext Configure(ScannedMethod method, MetadataEntry entry, ParameterInfo? parameter)
-    {
-        var context = new MarkerContext(method, entry, parameter, _results);
-        try
-        {
-            ((MarkerAttribute)entry.Attribute).ApplyTo(context);
-        }
-        catch (Exception error)
-        {
-            context.Refuse($"its Configure method threw {error.GetType().Name}: {error.Message.TrimEnd('.')}", "Mend the marker.");
-        }
-
-        return context;
-    }
-
     private static bool IsProtectedWork(ClassMethod method) =>
         method is { Overrides.Count: > 0, Info: { IsFamily: true, IsSpecialName: false, Name: not nameof(IDisposable.Dispose) } info }
         && !Framework.Owns(info.DeclaringType!)
-        && !info.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false);
+        && !info.Has(typeof(CompilerGeneratedAttribute));
 
     private static Obstacle? RefusalIn(MarkerContext context)
     {
@@ -207,10 +192,5 @@ internal sealed class ClassPlanner
     private void ReportNeverReached(IEnumerable<MetadataEntry> markers, string cause, string fix) =>
         new Obstacle(ProblemIds.NeverReached, cause, fix) { OffersOptOut = false }.Report(Names.Full(Type), markers.Select(Unconfigured), Problems);
 
-    // With no method of its own to configure it for, any method of the class will tell a guard, or else its place in the chain.
-    private Step Unconfigured(MetadataEntry entry) => new(entry)
-    {
-        IsMandatory = ((MarkerAttribute)entry.Attribute).Order <= MarkerOrder.Guard
-            || (_metadata.Methods is [var any, ..] && Configure(any, entry, null).IsMandatory),
-    };
+    private Step Unconfigured(MetadataEntry entry) => Step.Unplanned(entry, _metadata);
 }

@@ -23,11 +23,20 @@ internal static class MarkerSearch
     private static IEnumerable<ICustomAttributeProvider> PlacesIn(MemberInfo member) => member switch
     {
         MethodInfo => [],
-        Type nested => nested.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false) ? nested.GetMethods(MethodScanner.Declared) : [],
+        Type nested => nested.Has(typeof(CompilerGeneratedAttribute)) ? nested.GetMethods(MethodScanner.Declared) : [],
         ConstructorInfo constructor => [constructor, .. AttributeReader.Loadable(constructor.GetParameters, [])],
         _ => [member],
     };
 
-    private static bool Carries(ICustomAttributeProvider place) =>
-        AttributeReader.Loadable(place, static place => Array.Exists(Kinds, kind => place.IsDefined(kind, inherit: false)), false);
+    private static bool Carries(ICustomAttributeProvider place)
+    {
+        try
+        {
+            return Array.Exists(Kinds, kind => place.IsDefined(kind, inherit: false));
+        }
+        catch (Exception error) when (AssemblyTypes.IsLoadFailure(error))
+        {
+            return WrittenAttributes.MayLoseMarker(place) || Array.Exists(Kinds, kind => place.Has(kind));
+        }
+    }
 }

@@ -6,7 +6,7 @@ namespace Interception;
 internal static class MarkerSelector
 {
     /// <summary>The markers that apply, outermost first. The others go to <paramref name="leftOut"/>.</summary>
-    public static List<Use> Select(ScannedMethod method, List<LeftOutMarker> leftOut, Func<ScannedMethod, MetadataEntry, bool> isMandatory)
+    public static List<Use> Select(ScannedMethod method, List<LeftOutMarker> leftOut)
     {
         var metadata = method.Metadata;
         var chosen = new List<Use>(1);
@@ -28,7 +28,7 @@ internal static class MarkerSelector
                 continue;
             }
 
-            if (WhyLeftOut(method, entry, pastBarrier ? barrier : null, isMandatory) is { } reason)
+            if (WhyLeftOut(method, entry, pastBarrier ? barrier : null) is { } reason)
             {
                 leftOut.Add(new LeftOutMarker(entry, reason));
             }
@@ -67,7 +67,7 @@ internal static class MarkerSelector
     private static IEnumerable<Use> UsesOn(ParameterInfo parameter, Metadata metadata) =>
         metadata.InForce<MarkerAttribute>().Select(entry => new Use(entry, parameter, 0));
 
-    private static string? WhyLeftOut(ScannedMethod method, MetadataEntry entry, MetadataEntry? barrier, Func<ScannedMethod, MetadataEntry, bool> isMandatory)
+    private static string? WhyLeftOut(ScannedMethod method, MetadataEntry entry, MetadataEntry? barrier)
     {
         if (entry.Level == MetadataLevel.Class && method.Method.LeftOutBecause is { } reason && !CoversAsAccessor(entry, method))
         {
@@ -75,7 +75,7 @@ internal static class MarkerSelector
         }
 
         barrier ??= method.Metadata.Has<NoInterceptAttribute>() ? AppendedBarrier(method.Metadata, entry) : null;
-        return barrier is not null && !isMandatory(method, entry) ? $"of {barrier}"
+        return barrier is not null && !Mandatory.IsOn(method, entry) ? $"of {barrier}"
             : method.Metadata.OverriderOf(entry) is { } nearer ? $"{nearer} is nearer"
             : null;
     }

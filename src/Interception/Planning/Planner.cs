@@ -1,13 +1,12 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
 
 namespace Interception;
 
 /// <summary>One container's metadata and plans, each worked out once. The caches do not keep a class from unloading.</summary>
 internal sealed class Planner(IReadOnlyList<Rule> rules, DeclaredResults? results = null)
 {
-    private readonly ConditionalWeakTable<Type, ClassMetadata> _metadata = [];
-    private readonly ConditionalWeakTable<Type, Planned> _plans = [];
+    private readonly TypeCache<ClassMetadata> _metadata = new();
+    private readonly TypeCache<Planned> _plans = new();
 
     public ClassMetadata MetadataOf(Type type) =>
         _metadata.GetOrAdd(type, static (key, rules) => ClassMetadataBuilder.Build(key, IsInterceptor(key) ? [] : rules, IsInfrastructure(key)), rules);

@@ -5,10 +5,14 @@ namespace Interception;
 /// <summary>A service's plan in the form that calls run on, whatever it is that catches them.</summary>
 internal sealed class ServiceCalls
 {
+    private readonly Action<InterceptionProblem>? _warn;
     private int _slotCount;
 
-    public ServiceCalls(ServicePlan plan)
+    /// <param name="plan">What to run.</param>
+    /// <param name="warn">Logs a problem that shows only in a call. Null if such a problem is to throw.</param>
+    public ServiceCalls(ServicePlan plan, Action<InterceptionProblem>? warn)
     {
+        _warn = warn;
         ComponentTypes = [.. plan.ComponentSteps.Select(step => step.Component!).Distinct()];
         _slotCount = ComponentTypes.Length;
         var seen = plan.AllMethods.Where(method => method.IsIntercepted || (plan.TracksSelfCalls && IsTracked(method.Scanned.Method, plan)));
@@ -64,11 +68,24 @@ internal sealed class ServiceCalls
         return !info.IsSpecialName
             && (info.IsPublic || method.IsDisposal)
             && !Framework.Owns(info.DeclaringType!)
-            && !info.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false);
+            && !info.Has(typeof(CompilerGeneratedAttribute));
     }
 
-    private CallPlan CallOf(MethodPlan method, ServicePlan plan) =>
-        new(plan.Metadata, method.Scanned, Array.ConvertAll(method.Chain, WithSlots), plan.TracksSelfCalls);
+    private static InterceptionProblem ReadsRefStruct(Step step, MethodPlan method) => new(
+        ProblemIds.UnsupportedSignature,
+        Names.Of(method.Scanned.Class.Type, method.Method),
+        $"{step.Source} cannot run here: it reads an argument that is a ref struct. The method runs without the rest of it.",
+        "Have it skip parameters whose type IsByRefLike, or put [NoIntercept] on the method.")
+    { IsWarning = true };
+
+    private CallPlan CallOf(MethodPlan method, ServicePlan plan)
+    {
+        var steps = _warn is not null && Array.Exists(method.Scanned.Method.Parameters, MethodShapes.IsRefStruct) ? TolerantSteps(method) : method.Chain;
+        return new(plan.Metadata, method.Scanned, Array.ConvertAll(steps, WithSlots), plan.TracksSelfCalls);
+    }
+
+    private Step[] TolerantSteps(MethodPlan method) =>
+        [.. method.Chain.SelectMany(step => step.IsMandatory ? [step] : ArgumentReaders.Tolerate(step, () => _warn!(ReadsRefStruct(step, method))))];
 
     private Step WithSlots(Step step) => step.Component is null
         ? step

@@ -37,6 +37,10 @@ internal static class ProblemIds
     public const string UnfitFallback = "INT032";
     public const string MarkerWarned = "INT033";
     public const string UndeclaredResult = "INT034";
+    public const string GuardSkipped = "INT035";
+    public const string TwinInTheWay = "INT036";
+    public const string AttributeNotLoaded = "INT037";
+    public const string AuthorizeIgnored = "INT038";
     public const string SetupReplaced = "INT401";
     public const string NeedsAutofac = "INT402";
 }

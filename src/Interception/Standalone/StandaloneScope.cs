@@ -51,7 +51,7 @@ internal sealed class StandaloneScope : IServiceProvider, IComponentSource
         _underConstruction.Remove(type);
         var instance = Call(runnable.Proxies?.ConstructorFor(constructor) ?? constructor, arguments);
         runnable.Hooks?.Attach(instance, this, components, mayBeShared: false);
-        return runnable.Proxies?.Connect(instance, instance, this, components, origin: null) ?? instance;
+        return runnable.Proxies is null ? instance : runnable.ConnectProxy(instance, instance, this, components, origin: null);
     }
 
     private static object Call(ConstructorInfo constructor, object?[] arguments) => constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null);

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using static Interception.WrittenPlans;
 
 namespace Interception;
 
@@ -9,18 +10,15 @@ namespace Interception;
 /// </summary>
 internal static class MissingSetup
 {
-    private const string Switch = "Interception.AllowPlainObjects";
-
     private const string Fix =
         "Call builder.AddInterception() for Microsoft's container. For Autofac, call builder.Host.UseInterception() or RegisterInterception(). "
-        + $"For tests that want such objects plain, set the AppContext switch {Switch}.";
+        + $"For tests that want such objects plain, set the AppContext switch {PlainObjects.AllowSwitch}.";
 
-    private static readonly Planner WrittenMarkers = new([]);
     private static readonly ConditionalWeakTable<Type, Lazy<Attacher?>> Refusers = [];
 
     public static void Handle(object instance)
     {
-        if (!AppContext.TryGetSwitch(Switch, out var allowsPlain) || !allowsPlain)
+        if (!PlainObjects.AreAllowed)
         {
             var refuser = Refusers.GetOrAdd(Proxy.GetOriginalType(instance.GetType()), static type => new(() => WarnAndPlan(type))).Value;
             refuser?.Attach(instance, NoServices.Instance, [], mayBeShared: false);
@@ -29,8 +27,7 @@ internal static class MissingSetup
 
     private static Attacher? WarnAndPlan(Type type)
     {
-        Platform.Verify();
-        if (WrittenMarkers.ClassPlanOf(type) is not { } plan)
+        if (WrittenPlans.Of(type) is not { } plan || IsFake(plan))
         {
             return null;
         }
@@ -51,9 +48,11 @@ internal static class MissingSetup
         return marked[true].Any() ? new Attacher(plan.Metadata, calls) : null;
     }
 
-    // A guard that has a problem of its own is left out of the chain.
-    private static MetadataEntry? GuardOf(MethodPlan method) =>
-        Array.Find(method.Chain, step => step.IsMandatory)?.Source ?? method.LeftOut.FirstOrDefault(left => left.IsMandatory)?.Marker;
+    // A test project's class that only inherits its guards, as from the interface that it implements, stands in for a real one.
+    private static bool IsFake(ClassPlan plan) =>
+        plan.Type.Assembly.GetName().Name == PlainObjects.TestAssembly
+        && plan.Methods.Select(GuardOf).OfType<MetadataEntry>().ToList() is [_, ..] guards
+        && guards.TrueForAll(guard => (guard.WrittenOn as Type ?? guard.WrittenOn!.DeclaringType) != plan.Type);
 
     private static Step RefusingStep(MethodPlan method) => new(GuardOf(method)!) { Shared = new Refuses(Refusal(method)) };
 

@@ -19,14 +19,13 @@ internal sealed class Attachment(object target, IServiceProvider services, objec
     public bool MayBeShared { get; init; }
 
     /// <summary>The object's attachment, or that of the object which it is a copy of. Null if it has none.</summary>
-    public static Attachment? Of(object instance) => (Attachment?)WovenClass.Of(instance.GetType())?.Levels[0].Field!.GetValue(instance);
+    public static Attachment? Of(object instance) => WovenClass.Of(instance.GetType())?.Levels[0].Field!.GetValue(instance) as Attachment;
 
     /// <summary>The attachment by which this call is to be intercepted. Null if the method is to run its own code.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Attachment? ForCall(ref object? field, object instance, int method)
     {
-        var attachment = (Attachment)field!;
-        if (attachment.Entries[method] is not { } entry || entry.TakePass())
+        if (field is not Attachment attachment || attachment.Entries[method] is not { } entry || entry.TakePass())
         {
             return null;
         }
@@ -35,11 +34,9 @@ internal sealed class Attachment(object target, IServiceProvider services, objec
         return attachment.Target == instance ? attachment : (Attachment)(field = attachment.For(instance, attachment.Entries));
     }
 
-    /// <summary>The same for an interface's default method, which has no field to read.</summary>
-    public static Attachment? ForDefaultCall(object instance, Type contract, int method) =>
-        Of(instance) is { } attachment && attachment.Attacher.EntriesOf(contract) is { } ofContract && ofContract[method]?.TakePass() == false
-            ? attachment.For(instance, ofContract)
-            : null;
+    /// <summary>The attachment by which a call of an interface's default method is to be intercepted. Null if it is to run its own code.</summary>
+    public Attachment? ForDefaultCall(object instance, Type contract, int method) =>
+        attacher.EntriesOf(contract) is { } ofContract && ofContract[method]?.TakePass() == false ? For(instance, ofContract) : null;
 
     private Attachment For(object instance, WovenEntry?[] methods) =>
         new(instance, Services, Components, attacher, methods) { MayBeShared = MayBeShared, Origin = Origin };

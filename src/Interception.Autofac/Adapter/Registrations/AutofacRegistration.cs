@@ -1,6 +1,7 @@
 using System.Reflection;
 using Autofac;
 using Autofac.Core;
+using Autofac.Core.Activators.Delegate;
 using Autofac.Core.Activators.Reflection;
 using Autofac.Core.Resolving.Pipeline;
 
@@ -40,6 +41,8 @@ internal sealed class AutofacRegistration(IComponentRegistration registration, S
             return constructors.Length == 1 || selector is MostParametersConstructorSelector ? constructors : [];
         }
     }
+
+    public override bool IsAlias => registration.Activator is DelegateActivator activator && AliasFactories.IsAlias(activator);
 
     // EnableInterfaceInterceptors adds such a stage.
     public override bool MayGetForeignProxy => Stages.Any(stage => stage.Phase == PipelinePhase.Activation && stage.ToString() == NameOfUnnamedStage);

@@ -3,7 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 namespace Interception;
 
 /// <summary>Any use of a guard, for rules and queries: <c>metadata.Has&lt;UseGuardAttribute&gt;()</c>.</summary>
-public abstract class UseGuardAttribute : MarkerAttribute, IGuardMarker
+public abstract class UseGuardAttribute : MarkerAttribute
 {
     private protected UseGuardAttribute(Type guardType)
     {

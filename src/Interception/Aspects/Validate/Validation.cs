@@ -75,6 +75,7 @@ internal sealed class Validation(IServiceProvider services)
     private void CheckValue(object? value, IReadOnlyList<ValidationAttribute> rules, ValidationContext context, string path)
     {
         var results = new List<ValidationResult>();
+        AsyncRules.WarnOf(rules, services);
         Validator.TryValidateValue(value, context, results, rules);
         results.ForEach(result => Add(path, result));
     }
@@ -165,8 +166,10 @@ internal sealed class Validation(IServiceProvider services)
     {
         var context = new ValidationContext(value, services, null);
         var results = new List<ValidationResult>();
+        AsyncRules.WarnOf(rules, services);
         if (Validator.TryValidateValue(value, context, results, rules) && value is IValidatableObject validatable)
         {
+            AsyncRules.WarnOf(validatable, services);
             results.AddRange((validatable.Validate(context) ?? []).OfType<ValidationResult>());
         }
 

@@ -48,8 +48,7 @@ internal static class CallersThread
             return step.Next.InvokeAsync(frame);
         }
 
-        // The current task is null after an await, and set inside Task.Run.
-        var isOnPurpose = Task.CurrentId is not null || step.HasSynchronousPath;
+        var isOnPurpose = RuntimeInternals.IsInsideTask || step.HasSynchronousPath;
         return new((isOnPurpose ? StayAsync(step, frame) : ReturnAsync(step, frame)).Unwrap());
     }
 

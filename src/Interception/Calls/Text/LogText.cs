@@ -71,8 +71,7 @@ internal static class LogText
             || (type.BaseType is { } parent && IsSensitive(parent, seen)));
     }
 
-    private static bool IsMarked(ICustomAttributeProvider place) =>
-        AttributeReader.Loadable(() => place.IsDefined(typeof(SensitiveAttribute), inherit: true), false);
+    private static bool IsMarked(ICustomAttributeProvider place) => place.Has(typeof(SensitiveAttribute), inherit: true);
 
     private static string OneLine(string text)
     {

@@ -39,9 +39,11 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
     private List<InterceptionProblem> Report(Type type, FrameworkKind kind, string cause, string fix)
     {
         // A broad rule is meant for the container's services. But its guard must not miss a class that calls come in through.
-        var steps = MvcCheck.EntriesOf(container.Planner.MetadataOf(type))
+        var metadata = container.Planner.MetadataOf(type);
+        var steps = MvcCheck.EntriesOf(metadata)
             .Where(entry => entry.Attribute is MarkerAttribute)
-            .Select(entry => new Step(entry) { IsMandatory = entry.Attribute is UseGuardAttribute })
+            .Distinct()
+            .Select(entry => Step.Unplanned(entry, metadata))
             .Where(step => step.Source.Origin != MetadataOrigin.Rule || (kind.IsEntryPoint && (step.IsMandatory || kind.IsAskedFor)));
         var problems = new List<InterceptionProblem>();
         new Obstacle(OutsideContainer, cause, fix) { OffersOptOut = false }.Report(Names.Full(type), steps, problems);
@@ -61,11 +63,11 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
     {
         if (IsMadeByContainer(type, kind))
         {
-            return CheckSupplied(type, kind, calls).Concat(CheckPageGuards(type, kind));
+            return CheckSupplied(type, kind, calls).Concat(CheckClassGuards(type, kind));
         }
 
         return WovenClass.HasTwins(type) && !kind.IsMadeWithNew
-            ? CheckHandMade(type, kind, calls).Concat(CheckPageGuards(type, kind))
+            ? CheckHandMade(type, kind, calls).Concat(CheckClassGuards(type, kind))
             : CheckOutside(type, kind, isHandedOver: IsAttribute(type));
     }
 
@@ -119,14 +121,29 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
         return container.BindLate(plan, registration, origin: null).Failures.Concat(WovenClass.HasTwins(type) ? CheckHandMade(type, kind, calls) : []);
     }
 
-    private IEnumerable<InterceptionProblem> CheckPageGuards(Type type, FrameworkKind kind) =>
-        from entry in kind == FrameworkKind.Page ? container.Planner.MetadataOf(type).Class.Metadata.InForce<UseGuardAttribute>() : []
-        select new InterceptionProblem(
-            OutsideContainer,
-            Names.Full(type),
-            $"{entry} cannot run here: a request that matches no handler is answered with the page, and no method of the model is called.",
-            "Protect the page with [Authorize], and put the guard on its handlers or on the services that they call.")
-        { IsFatal = true };
+    // The framework can show a page or a component without calling any public method that the class declares.
+    private IEnumerable<InterceptionProblem> CheckClassGuards(Type type, FrameworkKind kind)
+    {
+        if (kind != FrameworkKind.Page && (kind != FrameworkKind.Component || DeclaresEntryOfComponent(type)))
+        {
+            return [];
+        }
+
+        var (cause, fix) = kind == FrameworkKind.Page
+            ? ("cannot run here: a request that matches no handler is answered with the page, and no method of the model is called.",
+                "Protect the page with [Authorize], and put the guard on its handlers or on the services that they call.")
+            : ("does not stop the component from rendering: it covers only the public methods that the class declares.",
+                "Put the guard on an override of SetParametersAsync, or on the services that the component calls.");
+        var metadata = container.Planner.MetadataOf(type);
+        return
+            from entry in metadata.Class.Metadata.InForce<MarkerAttribute>()
+            where Mandatory.IsIn(metadata, entry)
+            let stops = kind == FrameworkKind.Page && entry.Attribute is UseGuardAttribute
+            select new InterceptionProblem(OutsideContainer, Names.Full(type), $"{entry} {cause}", fix) { IsFatal = stops, IsWarning = !stops };
+    }
+
+    private bool DeclaresEntryOfComponent(Type type) =>
+        container.Planner.MetadataOf(type).Methods.Any(method => method is { Name: "SetParametersAsync", Method.LeftOutBecause: null });
 
     private IEnumerable<InterceptionProblem> CheckControllerOnlyAttributes(Type type, FrameworkKind kind) =>
         from entry in MvcCheck.EntriesOf(container.Planner.MetadataOf(type))

@@ -31,6 +31,8 @@ internal sealed record FrameworkKind(string Name, string Sign)
             + "and register every page model of the app as itself, with AddTransient. A guard goes on the handlers, and not on the class",
     };
 
+    public static FrameworkKind Component { get; } = new("Razor component", "Microsoft.AspNetCore.Components.IComponent");
+
     private static FrameworkKind[] All { get; } =
     [
         new("hub", "Microsoft.AspNetCore.SignalR.Hub") { IsAskedFor = true, IsEntryPoint = true },
@@ -48,7 +50,7 @@ internal sealed record FrameworkKind(string Name, string Sign)
         },
         ViewComponent,
         new("Razor view", "Microsoft.AspNetCore.Mvc.Razor.IRazorPage") { IsMadeWithNew = true },
-        new("Razor component", "Microsoft.AspNetCore.Components.IComponent"),
+        Component,
         new("endpoint filter", "Microsoft.AspNetCore.Http.IEndpointFilter"),
         new("model binder", "Microsoft.AspNetCore.Mvc.ModelBinding.IModelBinder"),
         new("route constraint", "Microsoft.AspNetCore.Routing.IParameterPolicy"),

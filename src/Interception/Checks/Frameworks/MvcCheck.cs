@@ -43,6 +43,7 @@ internal sealed class MvcCheck : Check
         return
         [
             .. controllers.Where(type => NeedsConnection(type, container)).Take(1).Select(NotConnected),
+            .. controllers.SelectMany(WovenRecordsBoundBy).Distinct().Select(CannotBeBound),
             .. new FrameworkClassCheck(container).Find(types),
         ];
     }
@@ -52,7 +53,7 @@ internal sealed class MvcCheck : Check
 
     /// <summary>Whether it is an <c>[Authorize]</c> from a rule or a composite, which the framework sees only on a controller.</summary>
     public static bool IsUnwrittenAuthorize(MetadataEntry entry) =>
-        (entry.Origin == MetadataOrigin.Rule || entry.Composite is not null) && entry.Attribute.GetType().GetInterface("IAuthorizeData") is not null;
+        (entry.Origin == MetadataOrigin.Rule || entry.Composite is not null) && AuthorizeCheck.IsAuthorize(entry.Attribute);
 
     /// <summary>The attributes of the class, of its own methods and of their parameters.</summary>
     public static IEnumerable<MetadataEntry> EntriesOf(ClassMetadata metadata) => metadata.Methods
@@ -60,6 +61,20 @@ internal sealed class MvcCheck : Check
         .SelectMany(method => method.Metadata.Parameters.Prepend(method.Metadata))
         .Prepend(metadata.Class.Metadata)
         .SelectMany(place => place.Entries);
+
+    // Connected, MVC is told which constructor is the written one.
+    private static IEnumerable<Type> WovenRecordsBoundBy(Type controller) =>
+        from action in Types.Hierarchy(controller).Where(level => !Framework.Owns(level)).SelectMany(MethodScanner.DeclaredBy)
+        from parameter in action.IsPublic ? action.GetParameters() : []
+        where WovenClass.PositionalConstructorOf(parameter.ParameterType) is not null
+        select parameter.ParameterType;
+
+    private static InterceptionProblem CannotBeBound(Type record) => new(
+        ProblemIds.TwinInTheWay,
+        Names.Full(record),
+        "The record is woven, and so has a second constructor. MVC then skips the validation of its parameters, and binds it only from a body.",
+        "Call builder.Services.AddControllers().AddInterception(), from the package Interception.AspNetCore.")
+    { IsWarning = true };
 
     private static bool IsOfWebFramework(Type type) =>
         type.Namespace is { } space

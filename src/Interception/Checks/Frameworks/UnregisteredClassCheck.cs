@@ -68,7 +68,7 @@ internal sealed class UnregisteredClassCheck : Check
 
     private static bool HasOwnMethods(Type level) => !Framework.Owns(level) && Array.Exists(
         level.GetMethods(MethodScanner.Declared),
-        method => method is { IsStatic: false, IsSpecialName: false } && !method.IsDefined(typeof(CompilerGeneratedAttribute), inherit: false));
+        method => method is { IsStatic: false, IsSpecialName: false } && !method.Has(typeof(CompilerGeneratedAttribute)));
 
     // Nothing says that this app uses the class, unless it is of a kind that the web framework finds. If it does, constructing it throws.
     private static IEnumerable<InterceptionProblem> CheckWoven(Type type, InterceptedContainer container)
@@ -82,7 +82,7 @@ internal sealed class UnregisteredClassCheck : Check
     {
         var constructors = type.GetConstructors();
         var written = WovenClass.WithoutTwins(constructors);
-        var hasChoice = Array.Exists(constructors, constructor => constructor.IsDefined(typeof(ActivatorUtilitiesConstructorAttribute)));
+        var hasChoice = Array.Exists(constructors, constructor => constructor.Has(typeof(ActivatorUtilitiesConstructorAttribute)));
         var parameters = written.SelectMany(constructor => constructor.GetParameters());
         if (written.Length > 1 && !hasChoice && parameters.Any(parameter => !parameter.IsOptional && !container.CanSupply(parameter.ParameterType)))
         {
@@ -96,17 +96,21 @@ internal sealed class UnregisteredClassCheck : Check
         }
     }
 
+    private static string NotWovenIn(Assembly assembly) =>
+        $"The build step would weave it, but has not run on {assembly.GetName().Name}. Turn the step on. "
+        + "If InterceptionWeaveGuards is false there, put [Woven] on the class.";
+
     // A kind that the web framework is known to construct has a problem of its own.
     private static IEnumerable<InterceptionProblem> WrittenMarkers(Type type, List<Step> steps)
     {
         if (steps.Count > 0 && FrameworkKind.Of(type) is null)
         {
-            var isUnwoven = type.IsDefined(typeof(WovenAttribute), inherit: true) || steps.Exists(step => step.Source.Attribute is UseGuardAttribute);
+            var isUnwoven = type.Has(typeof(WovenAttribute), inherit: true) || steps.Exists(step => step.IsMandatory);
             yield return new(
                 ProblemIds.NoRegistration,
                 Names.Full(type),
                 $"No registration makes this class, so {Obstacle.MarkersOf(steps)} runs on none of its objects.",
-                isUnwoven ? $"The build step would weave it, but has not run on {type.Assembly.GetName().Name}. Turn the step on." : IfFrameworkMakesIt)
+                isUnwoven ? NotWovenIn(type.Assembly) : IfFrameworkMakesIt)
             { IsWarning = true };
         }
     }
