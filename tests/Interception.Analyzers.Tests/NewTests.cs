@@ -21,6 +21,18 @@ public sealed class NewTests
     public Task New_on_a_marked_class_is_a_warning_only_for_a_guard(string member) => InClass(member).VerifyAsync();
 
     [Theory]
+    [InlineData("int M() => /*INT028 info*/ new Tariff().Rate();")]
+    [InlineData("int M() { var tariff = /*INT028 info*/ new Tariff(); return tariff.Rate(); }")]
+    [InlineData("void M() => /*INT028 warning*/ new Tariff().Change();")]
+    [InlineData("void M() { ITariff tariff = /*INT028 warning*/ new Tariff(); tariff?.Change(); }")]
+    [InlineData("Tariff _tariff = /*INT028 warning*/ new(); void M() => this._tariff.Change();")]
+    public Task A_class_that_has_unguarded_methods_too_is_a_warning_only_if_a_guarded_one_is_called(string member) => InClass($$"""
+        {{member}}
+        interface ITariff { void Change(); }
+        class Tariff : ITariff { public int Rate() => 1; [Guard] public void Change() { } }
+        """).VerifyAsync();
+
+    [Theory]
     [InlineData("public static IBank Make() => /*INT028 info*/ new Bank();")]
     [InlineData("void M() => Add(() => /*INT028 info*/ new Bank()); void Add(Func<IBank> factory) { }")]
     public Task An_object_that_other_code_may_register_is_only_a_suggestion(string member) => InClass(member).VerifyAsync();

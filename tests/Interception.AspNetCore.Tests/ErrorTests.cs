@@ -171,6 +171,28 @@ public class ErrorTests
     }
 
     [Theory]
+    [InlineData("Production")]
+    [InlineData("Development")]
+    public async Task A_refusal_in_a_minimal_API_is_not_logged_as_an_error_and_a_crash_is(string environment)
+    {
+        await using var app = await new TestApp
+        {
+            Environment = environment,
+            Add = services => services.AddScoped<Vault>(),
+            Map = web =>
+            {
+                web.MapGet("/vault", (Vault vault) => vault.Open());
+                web.MapGet("/crash", string () => throw new IOException());
+            },
+        }.StartAsync();
+
+        Assert.Equal(403, (await app.GetAsync("/vault")).Status);
+        Assert.Empty(app.Errors);
+        Assert.Equal(500, (await app.GetAsync("/crash")).Status);
+        Assert.IsType<IOException>(Assert.Single(app.Errors).Exception);
+    }
+
+    [Theory]
     [InlineData("Production", false, false)]
     [InlineData("Production", true, true)]
     [InlineData("Development", false, true)]

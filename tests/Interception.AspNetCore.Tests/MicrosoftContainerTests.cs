@@ -1,9 +1,11 @@
 extern alias minimal;
+extern alias ruled;
 
 using Interception.DependencyInjection;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Mvc.Testing;
 using Microsoft.AspNetCore.TestHost;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -53,13 +55,47 @@ public class MicrosoftContainerTests
     }
 
     [Fact]
-    public void So_is_UseDefaultServiceProvider_whichever_comes_first()
+    public void So_is_a_later_UseDefaultServiceProvider()
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.Host.UseDefaultServiceProvider(options => options.ValidateScopes = true);
         builder.AddInterception();
+        builder.Host.UseDefaultServiceProvider(options => options.ValidateScopes = true);
 
         Assert.Contains("pass the ServiceProviderOptions to AddInterception", Assert.Throws<InterceptionException>(builder.Build).Message);
+    }
+
+    [Fact]
+    public void So_is_an_earlier_factory_for_another_container()
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = "Interception" });
+        builder.Host.UseInterception();
+        builder.AddInterception();
+
+        Assert.Contains("INT401", Assert.ThrowsAny<Exception>(builder.Build).GetBaseException().Message);
+    }
+
+    [Fact]
+    public void An_earlier_UseDefaultServiceProvider_is_replaced()
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = "Interception" });
+        builder.WebHost.UseTestServer();
+        builder.Host.UseDefaultServiceProvider(options => options.ValidateScopes = true);
+        builder.AddInterception().Services.AddSingleton<Safe>();
+
+        using var app = builder.Build();
+
+        Assert.Throws<GuardRefusedException>(app.Services.GetRequiredService<Safe>().Open);
+    }
+
+    [Fact]
+    public async Task The_rules_of_an_app_and_of_its_WebApplicationFactory_add_up()
+    {
+        await using var factory = new FactoryWithRule();
+        using var client = factory.CreateClient();
+
+        Assert.Equal(HttpStatusCode.Forbidden, (await client.GetAsync("/")).StatusCode);
+        Assert.Equal("desk", factory.Services.GetRequiredService<ruled::RuledApp.Desk>().Name());
+        Assert.Equal(["Name"], factory.Services.GetRequiredService<Journal>().Entries);
     }
 
     [Fact]
@@ -81,6 +117,14 @@ public class MicrosoftContainerTests
         var error = Assert.Throws<InterceptionException>(() => new ServiceCollection().AddSingleton<Hooked>().BuildInterceptedProvider());
 
         Assert.Equal("INT402", Assert.Single(error.Problems).Id);
+    }
+
+    private sealed class FactoryWithRule : WebApplicationFactory<ruled::RuledApp.Desk>
+    {
+        protected override IHost CreateHost(IHostBuilder builder) => base.CreateHost(builder
+            .AddInterception(options => options.ForClassesAssignableTo<ruled::RuledApp.Desk>().Append(new NotedAttribute()))
+            .ConfigureLogging(logging => logging.ClearProviders())
+            .ConfigureServices(services => services.AddSingleton<Journal>()));
     }
 
     public sealed class Safe

@@ -1,3 +1,4 @@
+using Autofac.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Interception.Tests;
@@ -68,6 +69,24 @@ public class MissingSetupTests
         }
     }
 
+    [Fact]
+    public void Autofacs_adapter_for_Microsofts_descriptors_resolves_a_woven_class()
+    {
+        var builder = new ContainerBuilder();
+        builder.Populate(new ServiceCollection().AddTransient<Vault>());
+        using var container = builder.Build();
+
+        Assert.Equal("vault", container.Resolve<Vault>().Name());
+    }
+
+    [Theory]
+    [MemberData(nameof(Makers))]
+    public void A_test_projects_fake_of_a_guarded_interface_or_class_runs(string maker)
+    {
+        Assert.Equal("fake", Make<FakeGateway>(maker).Pay());
+        Assert.Equal("fake", Make<FakeTill>(maker).Pay());
+    }
+
     private static T Make<T>(string maker)
         where T : class
     {
@@ -91,6 +110,28 @@ public class MissingSetupTests
         public Task<string> OpenAsync() => Task.FromResult("gold");
 
         public string Name() => "vault";
+    }
+
+    public interface IGateway
+    {
+        [UseGuard<GuardTests.Deny>]
+        string Pay();
+    }
+
+    public sealed class FakeGateway : IGateway
+    {
+        public string Pay() => "fake";
+    }
+
+    [UseGuard<GuardTests.Deny>]
+    public abstract class Till
+    {
+        public abstract string Pay();
+    }
+
+    public sealed class FakeTill : Till
+    {
+        public override string Pay() => "fake";
     }
 
     [Log]

@@ -44,8 +44,9 @@ internal sealed class AssemblyFile(string path) : IDisposable
 
     public bool IsWoven(string type) => Type(type).GetNestedTypes().Any(nested => Metadata.GetString(Metadata.GetTypeDefinition(nested).Name) == "<Woven>");
 
-    public int CountConstructors(string type) =>
-        Type(type).GetMethods().Count(method => Metadata.GetString(Metadata.GetMethodDefinition(method).Name) == ".ctor");
+    /// <summary>The constructors that code outside the class could see.</summary>
+    public int CountConstructors(string type) => Type(type).GetMethods().Select(Metadata.GetMethodDefinition).Count(method =>
+        Metadata.GetString(method.Name) == ".ctor" && (method.Attributes & MethodAttributes.MemberAccessMask) != MethodAttributes.Private);
 
     public bool IsSealed(string type) => Type(type).Attributes.HasFlag(TypeAttributes.Sealed);
 

@@ -139,6 +139,13 @@ public sealed class Solution : Workspace
         </Project>
         """);
 
+    /// <summary>Writes the project of a program that uses the step, with further items.</summary>
+    public void AddProgram(string name, string items = "")
+    {
+        AddProject(name, Exe);
+        Write($"{name}/Directory.Build.targets", $"<Project><ItemGroup>{items}</ItemGroup></Project>");
+    }
+
     /// <summary>Writes a new strong-name key, and returns its public part as InternalsVisibleTo spells it.</summary>
     private string WriteKey()
     {

@@ -1,0 +1,4 @@
+namespace Words;
+
+[AttributeUsage(AttributeTargets.All)]
+public sealed class SpokenAttribute : Attribute;
