@@ -20,7 +20,7 @@ public class ReflectingLibraryTests
     {
         Assert.Equal("clock", ((Till)Activator.CreateInstance(typeof(Till), [null])).Chosen);
         Assert.Equal("clock", new Mock<Till>([null]) { CallBase = true }.Object.Chosen);
-        Assert.Equal("none", ((Till)Activator.CreateInstance(typeof(Till))).Chosen);
+        Assert.Equal("none", Activator.CreateInstance<Till>().Chosen);
     }
 
     [Theory]

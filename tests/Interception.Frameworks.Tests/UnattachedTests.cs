@@ -186,6 +186,7 @@ public class UnattachedTests
 #pragma warning disable INT029 // The constructors call a guarded method on purpose.
     public class Primed
     {
+        [ActivatorUtilitiesConstructor]
         public Primed()
             : this(returnsEarly: false) => Prime();
 

@@ -11,7 +11,7 @@ using Polly;
 namespace Interception.Aspects.Tests.Resilience;
 
 /// <summary>Retries of methods that write to a database.</summary>
-public abstract class RetriedSaveTests(ContainerKind kind) : OnContainer(kind), IAsyncLifetime
+public abstract class RetriedSaveTests(ContainerKind kind) : OnContainer(kind), IAsyncLifetime, IDisposable
 {
     private readonly SqliteConnection _connection = new("DataSource=:memory:");
     private readonly Faults _faults = new();
@@ -37,10 +37,12 @@ public abstract class RetriedSaveTests(ContainerKind kind) : OnContainer(kind), 
         await _app.Get<Ledger>().Database.EnsureCreatedAsync();
     }
 
-    public async Task DisposeAsync()
+    public async Task DisposeAsync() => await _app.DisposeAsync();
+
+    public void Dispose()
     {
-        await _app.DisposeAsync();
-        await _connection.DisposeAsync();
+        _connection.Dispose();
+        GC.SuppressFinalize(this);
     }
 
     [Theory]

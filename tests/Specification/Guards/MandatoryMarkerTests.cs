@@ -4,7 +4,7 @@ namespace Interception.Tests;
 public class MandatoryMarkerTests
 {
     [Permitted]
-    public interface IShelf : ICollection<int>;
+    public interface IShelfCollection : ICollection<int>;
 
     [Fact]
     public void On_an_interface_it_covers_the_frameworks_methods_that_the_interface_extends()
@@ -22,7 +22,7 @@ public class MandatoryMarkerTests
         Assert.Equal("INT010", problem.Id);
     }
 
-    public class Shelf : List<int>, IShelf;
+    public class Shelf : List<int>, IShelfCollection;
 
     [Permitted]
     public class Empty;

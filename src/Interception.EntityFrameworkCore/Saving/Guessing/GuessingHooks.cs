@@ -36,7 +36,14 @@ internal sealed class GuessingHooks(DbContext context) : IUnspecifiedHooks
         phase.UndoLog.AllUndone += () => Remember(runs, phase.Savepoint.IsRolledBack, log);
         try
         {
-            await (runs.Earlier.Count == 0 ? runs.RunHooksAsync() : new Reconciliation(runs, log).RunAsync()).ConfigureAwait(false);
+            if (runs.Earlier.Count == 0)
+            {
+                await runs.RunHooksAsync().ConfigureAwait(false);
+            }
+            else
+            {
+                await new Reconciliation(runs, log).RunAsync().ConfigureAwait(false);
+            }
         }
         finally
         {

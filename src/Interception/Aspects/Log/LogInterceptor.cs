@@ -51,12 +51,13 @@ internal sealed class LogInterceptor(ILoggerFactory? factory = null) : IMethodIn
         }
         else if (marker.Result && task.Result is not NoResult)
         {
-            var text = call.FormatResult(task.Result);
-            Messages.CallEndedWith(logger, level, type, method, WordFor(call.OutcomeOf(task.Result)), elapsed, text);
+            var (outcome, text) = (WordFor(call.OutcomeOf(task.Result)), call.FormatResult(task.Result));
+            Messages.CallEndedWith(logger, level, type, method, outcome, elapsed, text);
         }
         else
         {
-            Messages.CallEnded(logger, level, type, method, WordFor(call.OutcomeOf(task.Result)), elapsed);
+            var outcome = WordFor(call.OutcomeOf(task.Result));
+            Messages.CallEnded(logger, level, type, method, outcome, elapsed);
         }
 
         return task;
