@@ -26,8 +26,8 @@ internal static class Framework
     public static bool IsThisLibrary(Type type) =>
         (IsPackageOfThisLibrary(type.Namespace) && type.Assembly.GetName().Name == type.Namespace) || type.DeclaringType?.Name == WovenNames.Table;
 
-    public static bool IsPackageOfThisLibrary(string? name) => name is
-        "Interception" or "Interception.Autofac" or "Interception.DependencyInjection" or "Interception.AspNetCore" or "Interception.EntityFrameworkCore";
+    /// <summary>Whether a project under <c>src/</c> has this name. <c>PackageNames.targets</c> lists them at build time.</summary>
+    public static bool IsPackageOfThisLibrary(string? name) => PackageNames.Contains(name);
 
     private static bool IsSignedPackage(Assembly assembly) => SignedPackages.GetOrAdd(assembly, static assembly =>
     {
