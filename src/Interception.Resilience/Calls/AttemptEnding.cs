@@ -2,12 +2,22 @@ using System.Transactions;
 
 namespace Interception.Resilience;
 
-/// <summary>What tells whether an attempt may be repeated, whatever the method's result type.</summary>
-/// <param name="Error">What the attempt has thrown, or what an inner marker has answered with a value. Null if neither.</param>
+/// <summary>
+/// How an attempt ended: all that decides whether it may be repeated, without the method's result type.
+/// </summary>
+/// <param name="Error">
+/// What the attempt has thrown, or what an inner marker has answered with a value. Null if neither.
+/// </param>
 /// <param name="HasThrown">Whether it has ended with <paramref name="Error"/>, and not with a result.</param>
-/// <param name="Commits">What became of the transactions inside it.</param>
+/// <param name="Commits">
+/// Records whether the transactions inside the attempt committed, rolled back or are in doubt.
+/// </param>
 internal readonly record struct AttemptEnding(Exception? Error, bool HasThrown, CommitWatch Commits)
 {
-    /// <summary>Whether a commit has got no answer. The watch does not see that of a <see cref="TransactionScope"/>, so the error counts too.</summary>
-    public bool IsInDoubt => Commits.IsInDoubt || Error?.WithCauses().Any(cause => cause is TransactionInDoubtException) == true;
+    /// <summary>
+    /// Whether a commit got no answer. <see cref="CommitWatch"/> does not see the commit of a
+    /// <see cref="TransactionScope"/>, so the exception is looked at too.
+    /// </summary>
+    public bool IsInDoubt =>
+        Commits.IsInDoubt || Error?.WithCauses().Any(cause => cause is TransactionInDoubtException) == true;
 }

@@ -2,10 +2,16 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Interception.Resilience;
 
-/// <summary>A token for one attempt, which follows another until the attempt ends. It is never used again, so the method may keep it.</summary>
+/// <summary>
+/// The cancellation token of one attempt. It is linked to another token until the attempt ends. It is never reused, so
+/// the method may keep it.
+/// </summary>
 internal sealed class AttemptToken : IDisposable
 {
-    [SuppressMessage("Usage", "CA2213", Justification = "It has no timer, and disposing it would break the WaitHandle of a token that was kept.")]
+    [SuppressMessage(
+        "Usage",
+        "CA2213",
+        Justification = "It has no timer, and disposing it would break the WaitHandle of a token that was kept.")]
     private readonly CancellationTokenSource _source = new();
     private readonly CancellationTokenRegistration _link;
     private ITimer? _timer;
@@ -14,7 +20,8 @@ internal sealed class AttemptToken : IDisposable
 
     public CancellationToken Token => _source.Token;
 
-    public void CancelAfter(TimeSpan limit, TimeProvider time) => _timer = time.CreateTimer(Cancel, _source, limit, Timeout.InfiniteTimeSpan);
+    public void CancelAfter(TimeSpan limit, TimeProvider time) =>
+        _timer = time.CreateTimer(Cancel, _source, limit, Timeout.InfiniteTimeSpan);
 
     public void Dispose()
     {

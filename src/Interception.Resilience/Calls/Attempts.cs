@@ -3,10 +3,13 @@ using Polly;
 
 namespace Interception.Resilience;
 
-/// <summary>Runs the rest of one call's chain, any number of times, each as if the caller had just made the call.</summary>
+/// <summary>
+/// Runs the rest of one call's chain, any number of times, each as if the caller had just made the call.
+/// </summary>
 /// <remarks>
-/// An attempt runs on a fork of the call. A fork would cut <c>ref</c> and <c>out</c> parameters off from the caller's variables,
-/// so a method that has some runs on the call itself, and its arguments are put back before the next attempt.
+/// An attempt runs on a fork of the call. A fork would cut <c>ref</c> and <c>out</c> parameters off from the caller's
+/// variables, so a method that has some runs on the call itself, and its arguments are put back before the next
+/// attempt.
 /// </remarks>
 [StackTraceHidden]
 internal sealed class Attempts<T>
@@ -24,9 +27,11 @@ internal sealed class Attempts<T>
         _method = method;
         CallersToken = call.CancellationToken;
 
-        // The core takes a synchronous method back to its caller's thread.
+        // A synchronous method needs no captured context: the core already runs it on its caller's thread.
         _callersContext = call.Shape == MethodShape.Synchronous ? default : CallersContext.Capture();
-        _originals = method.HasVariables ? Array.ConvertAll(method.ReadablePositions, call.Arguments.Get<object?>) : null;
+        _originals = method.HasRefOrOut
+            ? Array.ConvertAll(method.ReadablePositions, call.Arguments.Get<object?>)
+            : null;
     }
 
     public CancellationToken CallersToken { get; }

@@ -2,17 +2,24 @@ using System.Runtime.CompilerServices;
 
 namespace Interception.Resilience;
 
-/// <summary>The <see cref="SynchronizationContext"/> or scheduler under which a call was made. Awaiting it goes back there.</summary>
+/// <summary>
+/// The <see cref="SynchronizationContext"/> or scheduler under which a call was made. Awaiting it goes back there.
+/// </summary>
 /// <remarks>
-/// Polly's ContinueOnCapturedContext would also go back at the end of every call, and so deadlock a caller that blocks on a method
-/// which never needed its context. This goes back only to start an attempt.
+/// Polly's ContinueOnCapturedContext would also go back at the end of every call, and so deadlock a caller that blocks
+/// on a method which never needed its context. This goes back only to start an attempt.
 /// </remarks>
 internal readonly struct CallersContext(SynchronizationContext? context, TaskScheduler? scheduler) : INotifyCompletion
 {
-    public bool IsCompleted => context is not null ? context == SynchronizationContext.Current : scheduler is null || scheduler == TaskScheduler.Current;
+    public bool IsCompleted => context is not null
+        ? context == SynchronizationContext.Current
+        : scheduler is null || scheduler == TaskScheduler.Current;
 
-    public static CallersContext Capture() =>
-        new(SynchronizationContext.Current, TaskScheduler.Current == TaskScheduler.Default ? null : TaskScheduler.Current);
+    public static CallersContext Capture()
+    {
+        var scheduler = TaskScheduler.Current == TaskScheduler.Default ? null : TaskScheduler.Current;
+        return new(SynchronizationContext.Current, scheduler);
+    }
 
     public CallersContext GetAwaiter() => this;
 
@@ -24,7 +31,8 @@ internal readonly struct CallersContext(SynchronizationContext? context, TaskSch
         }
         else
         {
-            Task.Factory.StartNew(continuation, CancellationToken.None, TaskCreationOptions.DenyChildAttach, scheduler!);
+            Task.Factory.StartNew(
+                continuation, CancellationToken.None, TaskCreationOptions.DenyChildAttach, scheduler!);
         }
     }
 

@@ -4,7 +4,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Interception.Resilience;
 
-/// <summary>What the calls of one method need to know of it, worked out when its class is planned.</summary>
+/// <summary>
+/// The facts about one marked method that each of its calls needs, worked out once when its class is planned.
+/// </summary>
 internal sealed class MarkedMethod
 {
     private readonly int[] _tokenPositions;
@@ -18,41 +20,46 @@ internal sealed class MarkedMethod
         var inputs = Array.FindAll(parameters, parameter => !IsWrittenBack(parameter));
         Name = $"{context.TargetType.Name.Split('`')[0]}.{context.Method.Name}";
         HasOwnMarker = context.Source is { Level: MetadataLevel.Method, Origin: not MetadataOrigin.Rule };
-        HasVariables = inputs.Length < parameters.Length;
+        HasRefOrOut = inputs.Length < parameters.Length;
         TokenPosition = Array.FindLast(inputs, parameter => TypeOf(parameter) == typeof(CancellationToken))?.Position;
-        ReadablePositions = [.. parameters.Where(parameter => !TypeOf(parameter).IsByRefLike).Select(parameter => parameter.Position)];
+        var readable = parameters.Where(parameter => !TypeOf(parameter).IsByRefLike);
+        ReadablePositions = [.. readable.Select(parameter => parameter.Position)];
         _tokenPositions = [.. inputs.Where(MayHoldToken).Select(parameter => parameter.Position)];
         _streamParameters = Array.FindAll(parameters, MayHoldStream);
 
         // An explicit implementation's name starts with its interface's.
-        _interfaceMarker = context.Source.Origin == MetadataOrigin.Interface ? (context.Source.WrittenOn!, context.Method.Name.Split('.')[^1]) : null;
+        _interfaceMarker = context.Source.Origin == MetadataOrigin.Interface
+            ? (context.Source.WrittenOn!, context.Method.Name.Split('.')[^1])
+            : null;
     }
 
-    /// <summary>As in <c>Payments.ChargeAsync</c>.</summary>
+    /// <summary>The class and the method, for messages: <c>Payments.ChargeAsync</c>.</summary>
     public string Name { get; }
 
     /// <summary>Whether the marker was written for this method, and does not come from its class or a rule.</summary>
     public bool HasOwnMarker { get; }
 
-    /// <summary>Whether it has <c>ref</c> or <c>out</c> parameters.</summary>
-    public bool HasVariables { get; }
+    /// <summary>Whether the method has <c>ref</c> or <c>out</c> parameters.</summary>
+    public bool HasRefOrOut { get; }
 
     /// <summary>The parameter that <see cref="Invocation{T}.CancellationToken"/> reads, if there is one.</summary>
     public int? TokenPosition { get; }
 
-    /// <summary>The parameters that are no ref structs.</summary>
+    /// <summary>The positions of the parameters whose values can be saved, which is all but ref structs.</summary>
     public int[] ReadablePositions { get; }
 
-    public static bool IsWrittenBack(ParameterInfo parameter) => parameter.ParameterType.IsByRef && (parameter.IsOut || !parameter.IsIn);
+    public static bool IsWrittenBack(ParameterInfo parameter) =>
+        parameter.ParameterType.IsByRef && (parameter.IsOut || !parameter.IsIn);
 
     public static Type TypeOf(ParameterInfo parameter) =>
         parameter.ParameterType.IsByRef ? parameter.ParameterType.GetElementType()! : parameter.ParameterType;
 
     /// <summary>Every token that the caller has passed.</summary>
-    public CancellationToken[] TokensIn(Arguments arguments) =>
-        _tokenPositions is [] ? [] : Array.ConvertAll(_tokenPositions, position => arguments.Get<CancellationToken?>(position) ?? default);
+    public CancellationToken[] TokensIn(Arguments arguments) => _tokenPositions is []
+        ? []
+        : Array.ConvertAll(_tokenPositions, position => arguments.Get<CancellationToken?>(position) ?? default);
 
-    /// <summary>Every stream that the caller has passed, as it stands now.</summary>
+    /// <summary>Every stream that the caller has passed, with its present position.</summary>
     public StreamArgument[] StreamsIn(Arguments arguments)
     {
         StreamArgument[] streams = [];
@@ -67,12 +74,18 @@ internal sealed class MarkedMethod
         return streams;
     }
 
-    /// <summary>Whether both implement one method of an interface, and have their marker from there, as a decorator and what it wraps do.</summary>
-    public bool SharesInterfaceMarkerWith(MarkedMethod other) => _interfaceMarker is not null && _interfaceMarker == other._interfaceMarker;
+    /// <summary>
+    /// Whether this method and <paramref name="other"/> implement the same method of an interface and get their marker
+    /// from there, as a decorator and the object that it wraps do.
+    /// </summary>
+    public bool SharesInterfaceMarkerWith(MarkedMethod other) =>
+        _interfaceMarker is not null && _interfaceMarker == other._interfaceMarker;
 
-    /// <summary>Writes an entry, unless one of its kind has been written for this method.</summary>
+    /// <summary>Writes a log entry, unless one of its kind has been written for this method.</summary>
     /// <param name="logs">The application's logging, if it has any.</param>
-    /// <param name="entry">A method of <see cref="ResilienceLog"/> that takes the method's name and <paramref name="detail"/>.</param>
+    /// <param name="entry">
+    /// A method of <see cref="ResilienceLog"/> that takes the method's name and <paramref name="detail"/>.
+    /// </param>
     /// <param name="detail">What else the entry names.</param>
     public void WarnOnce(ILoggerFactory? logs, Action<ILogger, string, string> entry, string detail)
     {

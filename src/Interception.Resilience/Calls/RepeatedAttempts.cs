@@ -5,8 +5,9 @@ using Polly;
 namespace Interception.Resilience;
 
 /// <summary>
-/// Runs the attempts of a marker that may repeat a call. Before a repeat it rewinds the streams among the arguments, and warns of what
-/// the earlier attempt has left behind.
+/// Runs the attempts of a marker that may repeat a call. Before a repeat it rewinds the streams among the arguments. It
+/// warns if the earlier attempt left something behind: a stream that cannot be rewound, or a failed save that no
+/// transaction rolled back.
 /// </summary>
 [StackTraceHidden]
 internal sealed class RepeatedAttempts<T>(Invocation<T> call, MarkedMethod method, ILoggerFactory? logs)

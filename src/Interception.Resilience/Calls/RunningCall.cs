@@ -1,7 +1,10 @@
 namespace Interception.Resilience;
 
-/// <summary>A call under a marker, as the calls that it makes can see it. They keep from doing again what it does for them.</summary>
-/// <typeparam name="TState">What they are to know. Each type has a chain of its own.</typeparam>
+/// <summary>
+/// Makes a running call under a marker visible to the calls that it makes, so that they do not retry or enter a
+/// pipeline a second time.
+/// </summary>
+/// <typeparam name="TState">What the inner calls need to know of it. Each type has its own stack of calls.</typeparam>
 internal sealed class RunningCall<TState> : IDisposable
     where TState : class
 {
@@ -9,10 +12,11 @@ internal sealed class RunningCall<TState> : IDisposable
 
     private readonly RunningCall<TState>? _outer = Innermost.Value;
 
-    // Null once the call has ended: work that outlives it still has it in its context.
-    private volatile Tuple<object, TState>? _entry;
+    // Null once the call has ended. Background work that the call started still finds this object in its
+    // ExecutionContext.
+    private volatile Entry? _entry;
 
-    /// <summary>Holds for the rest of the calling async method, and for what that starts.</summary>
+    /// <summary>Registers the call for the rest of the calling async method, and for what that method starts.</summary>
     public RunningCall(object target, TState state)
     {
         while (_outer is { _entry: null })
@@ -27,17 +31,19 @@ internal sealed class RunningCall<TState> : IDisposable
     /// <summary>The calls that the calling code is part of, and that have not ended.</summary>
     public static IEnumerable<TState> All => On(target: null);
 
-    /// <summary>Those of <see cref="All"/> that are calls on <paramref name="target"/>. Null stands for any.</summary>
+    /// <summary>The running calls on <paramref name="target"/>, innermost first. Null stands for any target.</summary>
     public static IEnumerable<TState> On(object? target)
     {
         for (var call = Innermost.Value; call is not null; call = call._outer)
         {
-            if (call._entry is { } entry && (target is null || entry.Item1 == target))
+            if (call._entry is { } entry && (target is null || entry.Target == target))
             {
-                yield return entry.Item2;
+                yield return entry.State;
             }
         }
     }
 
     public void Dispose() => _entry = null;
+
+    private sealed record Entry(object Target, TState State);
 }

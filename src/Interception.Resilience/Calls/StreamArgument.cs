@@ -1,6 +1,9 @@
 namespace Interception.Resilience;
 
-/// <summary>A stream that a caller has passed, and where it stood then. Another attempt has to read or write it from there.</summary>
+/// <summary>
+/// A stream that a caller has passed, and its position at that time. Each further attempt has to read or write it from
+/// there.
+/// </summary>
 internal sealed class StreamArgument
 {
     private readonly Stream _stream;
@@ -18,7 +21,7 @@ internal sealed class StreamArgument
         }
         catch (Exception)
         {
-            // What is wrong with the stream is for the method to find.
+            // A broken stream counts as one that cannot be rewound. The method will meet the error itself.
         }
     }
 
@@ -27,7 +30,9 @@ internal sealed class StreamArgument
 
     public bool CanRewind => _position is not null;
 
-    /// <summary>Goes back to the caller's position. If that was the stream's end, what an attempt has appended is cut off.</summary>
+    /// <summary>
+    /// Goes back to the caller's position. If that was the stream's end, what an attempt has appended is cut off.
+    /// </summary>
     /// <returns>False if the stream cannot seek, or an attempt has closed it.</returns>
     public bool TryRewind()
     {

@@ -7,10 +7,15 @@ internal sealed class PipelineCall(PipelineUse use)
 
     public PipelineUse Use => use;
 
-    /// <summary>Tells the decorators around this call, which the same marker on an interface covers, that the pipeline has had this error.</summary>
+    /// <summary>
+    /// Records that the pipeline has finally failed with this error. Decorators around this call that get the same
+    /// marker from an interface then do not repeat it.
+    /// </summary>
     public void GiveUp(Exception error)
     {
-        foreach (var outer in RunningCall<PipelineCall>.All.Where(call => call != this && call.Use.Method.SharesInterfaceMarkerWith(use.Method)))
+        var decorators = RunningCall<PipelineCall>.All
+            .Where(call => call != this && call.Use.Method.SharesInterfaceMarkerWith(use.Method));
+        foreach (var outer in decorators)
         {
             outer._givenUp = error;
         }

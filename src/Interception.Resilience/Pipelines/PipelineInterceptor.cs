@@ -7,10 +7,14 @@ namespace Interception.Resilience;
 [StackTraceHidden]
 internal sealed class PipelineInterceptor(PipelineUse use, PipelineServices services) : IMethodInterceptor
 {
-    public ValueTask<T> InterceptAsync<T>(Invocation<T> call) =>
-        RunningCall<PipelineCall>.On(call.Target).Any(outer => use.StandsBackFor(outer.Use)) ? call.ProceedAsync() : RunAsync(call);
+    public ValueTask<T> InterceptAsync<T>(Invocation<T> call)
+    {
+        var isInPipelineAlready = RunningCall<PipelineCall>.On(call.Target).Any(outer => use.DefersTo(outer.Use));
+        return isInPipelineAlready ? call.ProceedAsync() : RunAsync(call);
+    }
 
-    // A fallback stands in for the method, so it has to run where a synchronous method does, also after one of Polly's waits.
+    // A fallback stands in for a synchronous method, so it has to run on the caller's thread too, even after Polly has
+    // waited.
     public T Intercept<T>(Invocation<T> call) => call.InterceptOnCallersThread(this);
 
     private async ValueTask<T> RunAsync<T>(Invocation<T> call)
@@ -42,7 +46,7 @@ internal sealed class PipelineInterceptor(PipelineUse use, PipelineServices serv
             return untyped.ExecuteOutcomeAsync(AttemptAsync, context, attempts);
         }
 
-        // The container has reported it, and was told only to warn of problems.
+        // Start-up reported the missing pipeline, but the application has chosen to start despite problems.
         use.Method.WarnOnce(services.Logs, ResilienceLog.PipelineMissing, use.Name);
         return attempts.RunAsync(attempts.CallersToken);
     }
@@ -54,7 +58,8 @@ internal sealed class PipelineInterceptor(PipelineUse use, PipelineServices serv
             return attempts.RunAsync(attempts.CallersToken);
         }
 
-        // Polly does not tell what a pipeline holds, so this is the first sign of a strategy that stops calls.
+        // Polly gives its own token only if the pipeline has a time-out or hedging. Nothing shows that sooner, so
+        // start-up cannot warn of a method that takes no token.
         if (use.Method.TokenPosition is null)
         {
             use.Method.WarnOnce(services.Logs, ResilienceLog.CannotBeStopped, use.Name);
@@ -65,7 +70,8 @@ internal sealed class PipelineInterceptor(PipelineUse use, PipelineServices serv
     }
 
     // Polly's tokens are pooled: one that the method kept would be cancelled by some later call.
-    private static async ValueTask<Outcome<T>> WithOwnTokenAsync<T>(PipelineAttempts<T> attempts, CancellationToken pooled)
+    private static async ValueTask<Outcome<T>> WithOwnTokenAsync<T>(
+        PipelineAttempts<T> attempts, CancellationToken pooled)
     {
         using var own = new AttemptToken(pooled);
         return await attempts.RunAsync(own.Token).ConfigureAwait(false);

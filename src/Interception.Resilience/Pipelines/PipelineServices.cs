@@ -3,8 +3,12 @@ using Polly.Registry;
 
 namespace Interception.Resilience;
 
-/// <summary>What <see cref="ResilienceAttribute"/> takes from the container. It is built with the service, whose scope may end before a call.</summary>
-internal sealed class PipelineServices(ResiliencePipelineProvider<string>? pipelines = null, ILoggerFactory? logs = null)
+/// <summary>
+/// The services that <see cref="ResilienceAttribute"/> takes from the container. They are resolved along with the
+/// marked object, because its scope may have ended by the time of a call.
+/// </summary>
+internal sealed class PipelineServices(
+    ResiliencePipelineProvider<string>? pipelines = null, ILoggerFactory? logs = null)
 {
     public ResiliencePipelineProvider<string>? Pipelines => pipelines;
 

@@ -9,7 +9,7 @@ internal sealed class PipelineUse(MarkedMethod method, string name, bool isTyped
 
     public bool IsTyped => isTyped;
 
-    /// <summary>What the two attributes have in common.</summary>
+    /// <summary>Checks the method and installs the interceptor, for both the typed and the untyped attribute.</summary>
     public static PipelineUse Configure(MarkerContext context, string name, bool isTyped)
     {
         if (string.IsNullOrWhiteSpace(name))
@@ -26,8 +26,10 @@ internal sealed class PipelineUse(MarkedMethod method, string name, bool isTyped
     }
 
     /// <summary>
-    /// Whether the pipeline is left to a call of the same object further up. Entered twice, it would multiply its retries, count one
-    /// failure twice, and wait for a permit that it holds. A marker that was written for the method holds, except in its own recursion.
+    /// Whether this call skips the pipeline because an outer call on the same object is already in it. Entered twice,
+    /// the pipeline would multiply its retries, count one failure twice, and wait for a permit that it holds. A marker
+    /// written on the method itself always enters, except when the method calls itself.
     /// </summary>
-    public bool StandsBackFor(PipelineUse outer) => outer == this || (!method.HasOwnMarker && outer.Name == name && outer.IsTyped == isTyped);
+    public bool DefersTo(PipelineUse outer) =>
+        outer == this || (!method.HasOwnMarker && outer.Name == name && outer.IsTyped == isTyped);
 }

@@ -7,23 +7,28 @@ using Polly;
 namespace Interception.Resilience;
 
 /// <summary>One call under <see cref="RetryAttribute"/>. It decides whether a failed attempt is repeated.</summary>
-internal sealed class RetriedCall(RetryPolicy policy, object target, CancellationToken[] callersTokens, ILoggerFactory? logs)
+internal sealed class RetriedCall(
+    RetryPolicy policy, object target, CancellationToken[] callersTokens, ILoggerFactory? logs)
 {
     public static readonly ResiliencePropertyKey<RetriedCall> Key = new(typeof(RetriedCall).FullName!);
 
     // Asked on the caller's thread, to which a TransactionScope may be bound.
     private readonly bool _isInTransaction = CommitScope.IsInTransaction;
 
-    // The errors on which a call further in has used up its retries. Weak, since a long call may catch any number of them.
+    // The exceptions on which an inner call has used up its retries. They are held weakly, since a long call may catch
+    // any number of them.
     private ConditionalWeakTable<Exception, object?>? _givenUp;
 
-    // A failed result is often a copy of the inner call's, so it cannot be known again as an exception can.
+    // Whether an inner call has used up its retries on a failed result. A flag has to do, since results are often
+    // copied on their way out and cannot be recognised as an exception can.
     private volatile bool _hasGivenUpResult;
 
     /// <summary>How many attempts have begun.</summary>
     public int Attempts { get; private set; }
 
-    /// <summary>Whether the last attempt has failed in a way that is repeated, as long as there are retries left.</summary>
+    /// <summary>
+    /// Whether the last attempt has failed in a way that is repeated, as long as there are retries left.
+    /// </summary>
     public bool WantsRepeat { get; private set; }
 
     private RetryPolicy Policy => policy;
@@ -41,8 +46,11 @@ internal sealed class RetriedCall(RetryPolicy policy, object target, Cancellatio
     /// <summary>Judges an attempt that has thrown, or has returned a transient failure.</summary>
     public void NoteFailure(AttemptEnding failure)
     {
-        WantsRepeat = Covers(failure) && !IsGivenUp(failure) && !IsLeftToOuterCall(failure) && !IsLeftToTransaction(failure);
-        if (!WantsRepeat && failure.IsInDoubt && !policy.Errors.RepeatsDoubt)
+        WantsRepeat = IsRepeatable(failure)
+            && !IsGivenUp(failure)
+            && !IsLeftToOuterCall(failure)
+            && !IsLeftToTransaction(failure);
+        if (!WantsRepeat && failure.IsInDoubt && !policy.Errors.RepeatsInDoubtCommit)
         {
             ResilienceLog.Write(logs, logger => ResilienceLog.InDoubt(logger, failure.Error, policy.Method.Name));
         }
@@ -57,9 +65,10 @@ internal sealed class RetriedCall(RetryPolicy policy, object target, Cancellatio
     }
 
     public void LogRetry(Exception? error, int retry, TimeSpan delay) =>
-        ResilienceLog.Write(logs, logger => ResilienceLog.Retrying(logger, error, policy.Method.Name, retry, policy.Retries, delay.TotalMilliseconds));
+        ResilienceLog.Write(logs, logger =>
+            ResilienceLog.Retrying(logger, error, policy.Method.Name, retry, policy.Retries, delay.TotalMilliseconds));
 
-    private bool Covers(AttemptEnding failure)
+    private bool IsRepeatable(AttemptEnding failure)
     {
         var hasTokens = callersTokens is not [];
         if (Array.Exists(callersTokens, token => token.IsCancellationRequested)
@@ -70,20 +79,24 @@ internal sealed class RetriedCall(RetryPolicy policy, object target, Cancellatio
 
         if (failure.IsInDoubt)
         {
-            return policy.Errors.RepeatsDoubt;
+            return policy.Errors.RepeatsInDoubtCommit;
         }
 
         return failure.HasThrown ? policy.Errors.Includes(failure.Error!, hasTokens) : !failure.Commits.HasCommitted;
     }
 
-    // Only an exception is sure to reach the outer call as it is. A result is repeated here, and then given up there.
+    // An exception is left to an outer call on the same object, if that will repeat it. A failed result may not reach
+    // the outer call unchanged, so it is repeated here, and the outer call is then told to give up.
     private bool IsLeftToOuterCall(AttemptEnding failure) =>
-        failure.HasThrown && RunningCall<RetriedCall>.On(target).Any(outer => outer != this && StandsBackFor(outer) && outer.Covers(failure));
+        failure.HasThrown
+        && RunningCall<RetriedCall>.On(target)
+            .Any(outer => outer != this && DefersTo(outer) && outer.IsRepeatable(failure));
 
-    // After such an error PostgreSQL refuses every command, and that refusal would hide the error from whoever can repeat the whole.
+    // Inside a caller's transaction a database error is not repeated. PostgreSQL refuses every later command of that
+    // transaction, and its refusal would hide the first error from the code that can repeat the whole transaction.
     private bool IsLeftToTransaction(AttemptEnding failure)
     {
-        if (!_isInTransaction || failure.Error is not { } error || !error.WithCauses().Any(cause => cause is DbException or TransactionException))
+        if (!_isInTransaction || failure.Error is not { } error || !IsDatabaseError(error))
         {
             return false;
         }
@@ -92,17 +105,29 @@ internal sealed class RetriedCall(RetryPolicy policy, object target, Cancellatio
         return true;
     }
 
-    // A marker that was written for the method holds on each of its calls, except in its own recursion.
-    private bool StandsBackFor(RetriedCall outer) => !policy.Method.HasOwnMarker || outer.Policy == policy;
+    private static bool IsDatabaseError(Exception error) =>
+        error.WithCauses().Any(cause => cause is DbException or TransactionException);
 
-    // The user has asked for one set of retries: by one marker on a class, on a recursive method, or on an interface that has a decorator.
+    // A marker written on the method itself retries each of its calls, except when the method calls itself.
+    private bool DefersTo(RetriedCall outer) => !policy.Method.HasOwnMarker || outer.Policy == policy;
+
+    // Whether repeating this call would multiply the inner call's retries, although the user wrote one marker: on a
+    // class, on a recursive method, or on an interface that has a decorator.
     private bool WouldMultiply(RetriedCall inner) => inner.Target == target
         ? !policy.Method.HasOwnMarker || inner.Policy == policy
         : policy.Method.SharesInterfaceMarkerWith(inner.Policy.Method);
 
-    private bool IsGivenUp(AttemptEnding failure) =>
-        (!failure.HasThrown && _hasGivenUpResult)
-        || (_givenUp is { } givenUp && failure.Error?.WithCauses().Any(cause => givenUp.TryGetValue(cause, out _)) == true);
+    private bool IsGivenUp(AttemptEnding failure)
+    {
+        if (!failure.HasThrown && _hasGivenUpResult)
+        {
+            return true;
+        }
+
+        return _givenUp is { } givenUp
+            && failure.Error is { } error
+            && error.WithCauses().Any(cause => givenUp.TryGetValue(cause, out _));
+    }
 
     private void NoteGivenUp(AttemptEnding failure)
     {

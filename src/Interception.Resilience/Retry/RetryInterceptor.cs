@@ -9,8 +9,10 @@ internal sealed class RetryInterceptor(RetryPolicy policy, ResilienceServices se
 {
     private ResiliencePipeline? _pipeline;
 
-    // Polly would not start a cancelled call. What that means is for the method to say, as it is without the marker.
-    public ValueTask<T> InterceptAsync<T>(Invocation<T> call) => call.CancellationToken.IsCancellationRequested ? call.ProceedAsync() : RetryAsync(call);
+    // Polly would not start a call that is already cancelled. The method decides what that means, as it does without
+    // the marker.
+    public ValueTask<T> InterceptAsync<T>(Invocation<T> call) =>
+        call.CancellationToken.IsCancellationRequested ? call.ProceedAsync() : RetryAsync(call);
 
     private async ValueTask<T> RetryAsync<T>(Invocation<T> call)
     {
@@ -24,7 +26,9 @@ internal sealed class RetryInterceptor(RetryPolicy policy, ResilienceServices se
         try
         {
             context.Properties.Set(RetriedCall.Key, retried);
-            var outcome = await pipeline.ExecuteOutcomeAsync(static (_, result) => result.AttemptAsync(), context, result).ConfigureAwait(false);
+            var outcome = await pipeline
+                .ExecuteOutcomeAsync(static (_, result) => result.AttemptAsync(), context, result)
+                .ConfigureAwait(false);
             outcome.ThrowIfException();
             return result.Value;
         }
@@ -50,7 +54,9 @@ internal sealed class RetryInterceptor(RetryPolicy policy, ResilienceServices se
             }
 
             retried.NoteFailure(ending);
-            return outcome.Exception is { } error ? Outcome.FromException<object>(error) : Outcome.FromResult<object>("a transient failure");
+            return outcome.Exception is { } error
+                ? Outcome.FromException<object>(error)
+                : Outcome.FromResult<object>("a transient failure");
         }
     }
 }

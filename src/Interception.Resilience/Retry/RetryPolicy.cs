@@ -4,12 +4,14 @@ using Polly.Retry;
 
 namespace Interception.Resilience;
 
-/// <summary>The settings of <see cref="RetryAttribute"/> on one method, and the pipeline that is made of them.</summary>
+/// <summary>
+/// The settings of <see cref="RetryAttribute"/> on one method, and the pipeline that is made of them.
+/// </summary>
 internal sealed class RetryPolicy(MarkedMethod method, int retries, TimeSpan delay, ErrorFilter errors)
 {
     public static readonly TimeSpan LongestDelay = TimeSpan.FromDays(1);
 
-    private const int MostGrowth = 100;
+    private const int MaxDelayFactor = 100;
 
     private volatile BuiltPipeline? _built;
 
@@ -19,7 +21,10 @@ internal sealed class RetryPolicy(MarkedMethod method, int retries, TimeSpan del
 
     public ErrorFilter Errors => errors;
 
-    /// <summary>A pipeline is slow to build, so all objects share one for as long as they have the same clock and logging.</summary>
+    /// <summary>
+    /// The Polly pipeline for these settings. It is slow to build, so all objects share one for as long as they have
+    /// the same clock and logging.
+    /// </summary>
     public ResiliencePipeline PipelineFor(ResilienceServices services, IServiceProvider scope)
     {
         if (_built is { } known && known.Time == services.Time && known.Logs == services.Logs)
@@ -38,12 +43,14 @@ internal sealed class RetryPolicy(MarkedMethod method, int retries, TimeSpan del
         return pipeline;
     }
 
-    // Polly.Extensions registers a builder that has the application's telemetry.
+    // Polly.Extensions registers a builder that has the application's telemetry. Returns false if the scope has ended,
+    // and so cannot be asked.
     private static bool TryCopyTelemetry(IServiceProvider scope, ResiliencePipelineBuilder builder)
     {
         try
         {
-            var listener = (scope.GetService(typeof(ResiliencePipelineBuilder)) as ResiliencePipelineBuilder)?.TelemetryListener;
+            var registered = scope.GetService(typeof(ResiliencePipelineBuilder)) as ResiliencePipelineBuilder;
+            var listener = registered?.TelemetryListener;
             builder.TelemetryListener = listener is null ? null : new QuietTelemetry(listener);
             return true;
         }
@@ -57,7 +64,7 @@ internal sealed class RetryPolicy(MarkedMethod method, int retries, TimeSpan del
     {
         MaxRetryAttempts = retries,
         Delay = delay,
-        MaxDelay = delay * MostGrowth < LongestDelay ? delay * MostGrowth : LongestDelay,
+        MaxDelay = delay * MaxDelayFactor < LongestDelay ? delay * MaxDelayFactor : LongestDelay,
         BackoffType = DelayBackoffType.Exponential,
         UseJitter = true,
         ShouldHandle = static attempt => new(RetriedCall.Of(attempt.Context).WantsRepeat),

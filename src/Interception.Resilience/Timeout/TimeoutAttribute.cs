@@ -1,10 +1,13 @@
 namespace Interception.Resilience;
 
 /// <summary>
-/// Gives a method a token that also fires when its time is up, and turns that cancellation into a <see cref="TimeoutException"/>.
-/// Under <see cref="RetryAttribute"/>, each attempt has the whole time.
+/// Gives a method a token that also fires when its time is up, and turns that cancellation into a
+/// <see cref="TimeoutException"/>. Under <see cref="RetryAttribute"/>, each attempt has the whole time.
 /// </summary>
-/// <remarks>The method has to take a <see cref="CancellationToken"/>. If it ignores that, the caller waits and gets its late result.</remarks>
+/// <remarks>
+/// The method has to take a <see cref="CancellationToken"/>. If it ignores that, the caller waits and gets its late
+/// result.
+/// </remarks>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method)]
 public sealed class TimeoutAttribute : MarkerAttribute
 {
@@ -15,7 +18,9 @@ public sealed class TimeoutAttribute : MarkerAttribute
         Order = MarkerOrder.Timeout;
     }
 
-    /// <summary>The time that the method has. With <see cref="Timeout.Infinite"/>, a method opts out of its class's limit.</summary>
+    /// <summary>
+    /// The time that the method has. With <see cref="Timeout.Infinite"/>, a method opts out of its class's limit.
+    /// </summary>
     public int Milliseconds { get; }
 
     /// <inheritdoc/>
@@ -36,7 +41,9 @@ public sealed class TimeoutAttribute : MarkerAttribute
         var method = new MarkedMethod(context);
         if (method.TokenPosition is null)
         {
-            context.RefuseMethod("the method takes no CancellationToken, so nothing can stop it", "Add that parameter and pass it on");
+            context.RefuseMethod(
+                "the method takes no CancellationToken, so nothing can stop it",
+                "Add that parameter and pass it on");
         }
 
         context.Use<ResilienceServices>(services => new TimeoutInterceptor(method, Milliseconds, services.Time));

@@ -3,7 +3,9 @@ using System.Diagnostics;
 namespace Interception.Resilience;
 
 /// <summary>What <see cref="TimeoutAttribute"/> runs around one method.</summary>
-/// <remarks>Polly's time-out would add nothing to a timer: its pooled token and its exception would both have to be replaced.</remarks>
+/// <remarks>
+/// Polly's time-out would add nothing to a timer: its pooled token and its exception would both have to be replaced.
+/// </remarks>
 [StackTraceHidden]
 internal sealed class TimeoutInterceptor(MarkedMethod method, int milliseconds, TimeProvider time) : IMethodInterceptor
 {
@@ -14,7 +16,8 @@ internal sealed class TimeoutInterceptor(MarkedMethod method, int milliseconds, 
         limit.CancelAfter(TimeSpan.FromMilliseconds(milliseconds), time);
 
         var outcome = await attempts.RunAsync(limit.Token).ConfigureAwait(false);
-        if (outcome.Exception is { } error && ReplacementFor(error, limit.Token, attempts.CallersToken) is { } replacement)
+        if (outcome.Exception is { } error
+            && ReplacementFor(error, limit.Token, attempts.CallersToken) is { } replacement)
         {
             throw replacement;
         }
@@ -23,8 +26,9 @@ internal sealed class TimeoutInterceptor(MarkedMethod method, int milliseconds, 
         return outcome.Result!;
     }
 
-    // Callers tell their own cancellation by its token, and some by its type.
-    private static OperationCanceledException WithToken(OperationCanceledException cancellation, CancellationToken token) =>
+    // Callers recognise their own cancellation by its token, and some by its exception type, so both are kept right.
+    private static OperationCanceledException WithToken(
+        OperationCanceledException cancellation, CancellationToken token) =>
         cancellation is TaskCanceledException
             ? new TaskCanceledException(cancellation.Message, cancellation, token)
             : new OperationCanceledException(cancellation.Message, cancellation, token);
