@@ -3,13 +3,21 @@ using Interception.Analyzers;
 
 namespace Interception.CodeFixes;
 
-/// <summary>Puts <c>[NoIntercept]</c> on the method or <c>[Woven]</c> on the class, where the analyzer says that it helps.</summary>
+/// <summary>
+/// Puts <c>[NoIntercept]</c> on the method or <c>[Woven]</c> on the class, where the analyzer says that it helps.
+/// </summary>
 [ExportCodeFixProvider(LanguageNames.CSharp, Name = nameof(AddAttributeFix))]
 [System.Composition.Shared]
-internal sealed class AddAttributeFix : MechanicalFix
+internal sealed class AddAttributeFix : ReplaceNodeFix
 {
     public override ImmutableArray<string> FixableDiagnosticIds { get; } =
-        [ProblemIds.UnsupportedSignature, ProblemIds.AsyncVoid, ProblemIds.UnsupportedMember, ProblemIds.ByRefOnDeferredCall, ProblemIds.TypeOfProxy];
+    [
+        ProblemIds.UnsupportedSignature,
+        ProblemIds.AsyncVoid,
+        ProblemIds.UnsupportedMember,
+        ProblemIds.ByRefOnDeferredCall,
+        ProblemIds.TypeOfProxy,
+    ];
 
     protected override IEnumerable<Change> ChangesFor(Diagnostic diagnostic, SyntaxNode node, SemanticModel model)
     {
@@ -18,7 +26,8 @@ internal sealed class AddAttributeFix : MechanicalFix
             yield return Add(Fixes.NoIntercept, method, "method");
         }
 
-        if (diagnostic.Properties.ContainsKey(Fixes.Woven) && node.FirstAncestorOrSelf<TypeDeclarationSyntax>() is { } type)
+        if (diagnostic.Properties.ContainsKey(Fixes.Woven)
+            && node.FirstAncestorOrSelf<TypeDeclarationSyntax>() is { } type)
         {
             yield return Add(Fixes.Woven, type, "class");
         }
@@ -31,6 +40,7 @@ internal sealed class AddAttributeFix : MechanicalFix
             .WithLeadingTrivia(member.GetLeadingTrivia())
             .WithTrailingTrivia(Lines.EndIn(member.SyntaxTree.GetRoot()));
         var below = member.WithLeadingTrivia(Lines.IndentOf(member));
-        return new($"Put [{attribute}] on the {kind}", member, below.WithAttributeLists(below.AttributeLists.Insert(0, list)), "Interception");
+        var marked = below.WithAttributeLists(below.AttributeLists.Insert(0, list));
+        return new($"Put [{attribute}] on the {kind}", member, marked, "Interception");
     }
 }

@@ -2,10 +2,12 @@ using System.Collections.Immutable;
 
 namespace Interception.CodeFixes;
 
-/// <summary>Turns <c>Attribute, IMethodInterceptor</c> into <c>AspectAttribute</c>, and the interface's methods into overrides.</summary>
+/// <summary>
+/// Turns <c>Attribute, IMethodInterceptor</c> into <c>AspectAttribute</c>, and the interface's methods into overrides.
+/// </summary>
 [ExportCodeFixProvider(LanguageNames.CSharp, Name = nameof(DeriveFromAspectFix))]
 [System.Composition.Shared]
-internal sealed class DeriveFromAspectFix : MechanicalFix
+internal sealed class DeriveFromAspectFix : ReplaceNodeFix
 {
     private const string Interceptor = "Interception.IMethodInterceptor";
 
@@ -26,9 +28,11 @@ internal sealed class DeriveFromAspectFix : MechanicalFix
             .Select(reference => reference.GetSyntax())
             .OfType<MethodDeclarationSyntax>()
             .Where(method => method.Parent == declaration);
-        var others = bases.Types.Skip(1).Where(listed => model.GetTypeInfo(listed.Type).Type?.ToDisplayString() != Interceptor);
+        var others = bases.Types.Skip(1)
+            .Where(listed => model.GetTypeInfo(listed.Type).Type?.ToDisplayString() != Interceptor);
         var names = string.Join(", ", others.Select(listed => $"{listed}").Prepend("AspectAttribute"));
-        var newBases = ((ClassDeclarationSyntax)SyntaxFactory.ParseMemberDeclaration($"class C : {names};")!).BaseList!.WithTriviaFrom(bases);
+        var sample = (ClassDeclarationSyntax)SyntaxFactory.ParseMemberDeclaration($"class C : {names};")!;
+        var newBases = sample.BaseList!.WithTriviaFrom(bases);
         var changed = declaration.ReplaceNodes(methods, (method, _) => AsOverride(method)).WithBaseList(newBases);
         yield return new("Derive from AspectAttribute", declaration, changed, "Interception");
     }
@@ -37,8 +41,10 @@ internal sealed class DeriveFromAspectFix : MechanicalFix
     {
         var first = method.Modifiers.Count > 0 ? method.Modifiers[0] : method.ReturnType.GetFirstToken();
         var bare = method.ReplaceToken(first, first.WithLeadingTrivia()).WithExplicitInterfaceSpecifier(null);
-        var kept = bare.Modifiers.Where(modifier => modifier.Kind() is not (SyntaxKind.PublicKeyword or SyntaxKind.VirtualKeyword));
-        return bare.WithModifiers([Keyword(SyntaxKind.PublicKeyword).WithLeadingTrivia(first.LeadingTrivia), Keyword(SyntaxKind.OverrideKeyword), .. kept]);
+        var kept = bare.Modifiers
+            .Where(modifier => modifier.Kind() is not (SyntaxKind.PublicKeyword or SyntaxKind.VirtualKeyword));
+        var @public = Keyword(SyntaxKind.PublicKeyword).WithLeadingTrivia(first.LeadingTrivia);
+        return bare.WithModifiers([@public, Keyword(SyntaxKind.OverrideKeyword), .. kept]);
     }
 
     private static SyntaxToken Keyword(SyntaxKind kind) => SyntaxFactory.Token([], kind, [SyntaxFactory.Space]);

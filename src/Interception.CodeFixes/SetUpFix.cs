@@ -2,10 +2,12 @@ using System.Collections.Immutable;
 
 namespace Interception.CodeFixes;
 
-/// <summary>Adds the set-up call that fits the builder, from each of the library's packages that the project has.</summary>
+/// <summary>
+/// Adds the set-up call that fits the builder, from each of the library's packages that the project has.
+/// </summary>
 [ExportCodeFixProvider(LanguageNames.CSharp, Name = nameof(SetUpFix))]
 [System.Composition.Shared]
-internal sealed class SetUpFix : MechanicalFix
+internal sealed class SetUpFix : ReplaceNodeFix
 {
     private const string ForAutofac = "Interception.Autofac";
     private const string ForMicrosoft = "Interception.DependencyInjection";
@@ -26,18 +28,21 @@ internal sealed class SetUpFix : MechanicalFix
         {
             if (Has(ForMicrosoft) && build.ArgumentList.Arguments.Count == 0)
             {
-                yield return new("Call BuildInterceptedProvider()", node, SyntaxFactory.IdentifierName("BuildInterceptedProvider"), ForMicrosoft);
+                var name = SyntaxFactory.IdentifierName("BuildInterceptedProvider");
+                yield return new("Call BuildInterceptedProvider()", node, name, ForMicrosoft);
             }
 
             yield break;
         }
 
         // AddInterception would take the place of a container that the app has chosen.
-        var keepsMicrosofts = !model.Compilation.SyntaxTrees.Any(file => file.ToString().Contains("ServiceProviderFactory"));
+        var hasOwnContainer = model.Compilation.SyntaxTrees
+            .Any(file => file.ToString().Contains("ServiceProviderFactory"));
+        var isHost = Is("IHostApplicationBuilder") || Is("IHostBuilder");
         (bool Fits, string Call, string Package)[] setups =
         [
             (Is("ContainerBuilder"), "RegisterInterception", ForAutofac),
-            ((Is("IHostApplicationBuilder") || Is("IHostBuilder")) && keepsMicrosofts, "AddInterception", ForMicrosoft),
+            (isHost && !hasOwnContainer, "AddInterception", ForMicrosoft),
             (Is("IHostBuilder"), "UseInterception", ForWeb),
             (Is("WebApplicationBuilder") && access.Expression is IdentifierNameSyntax, "Host.UseInterception", ForWeb),
         ];
@@ -54,13 +59,16 @@ internal sealed class SetUpFix : MechanicalFix
         bool Is(string type) => builder.Name == type || builder.AllInterfaces.Any(contract => contract.Name == type);
     }
 
-    // A variable gets a statement of its own. Any other builder gets the call in its chain, since each returns the builder.
+    // A variable gets a statement of its own. Any other builder gets the call in its chain, since each returns the
+    // builder.
     private static Change? Add(string call, ExpressionSyntax builder, string package)
     {
         var title = $"Call {call}()";
         var setUp = SyntaxFactory.ParseExpression($"{builder}.{call}()");
-        var statement = builder.Ancestors().TakeWhile(node => node is not AnonymousFunctionExpressionSyntax and not ArrowExpressionClauseSyntax)
-            .OfType<StatementSyntax>().FirstOrDefault();
+        var statement = builder.Ancestors()
+            .TakeWhile(node => node is not AnonymousFunctionExpressionSyntax and not ArrowExpressionClauseSyntax)
+            .OfType<StatementSyntax>()
+            .FirstOrDefault();
         if (builder is not IdentifierNameSyntax || statement?.Parent is not (BlockSyntax or GlobalStatementSyntax))
         {
             return call.Contains(".") ? null : new(title, builder, setUp.WithTriviaFrom(builder), package);
@@ -69,8 +77,11 @@ internal sealed class SetUpFix : MechanicalFix
         var line = SyntaxFactory.ExpressionStatement(setUp)
             .WithLeadingTrivia(Lines.IndentOf(statement))
             .WithTrailingTrivia(Lines.EndIn(statement.SyntaxTree.GetRoot()));
-        return statement.Parent is GlobalStatementSyntax global
-            ? new(title, global.Parent!, global.Parent!.InsertNodesBefore(global, [SyntaxFactory.GlobalStatement(line)]), package)
-            : new(title, statement.Parent, statement.Parent.InsertNodesBefore(statement, [line]), package);
+        if (statement.Parent is GlobalStatementSyntax { Parent: { } file } global)
+        {
+            return new(title, file, file.InsertNodesBefore(global, [SyntaxFactory.GlobalStatement(line)]), package);
+        }
+
+        return new(title, statement.Parent, statement.Parent.InsertNodesBefore(statement, [line]), package);
     }
 }

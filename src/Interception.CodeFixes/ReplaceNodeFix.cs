@@ -2,26 +2,29 @@ using Microsoft.CodeAnalysis.CodeActions;
 
 namespace Interception.CodeFixes;
 
-/// <summary>A fix that replaces one node of the file in which the finding is.</summary>
-internal abstract class MechanicalFix : CodeFixProvider
+/// <summary>The base of the code fixes. Each replaces one node of the file that the diagnostic is in.</summary>
+internal abstract class ReplaceNodeFix : CodeFixProvider
 {
     public sealed override FixAllProvider GetFixAllProvider() => WellKnownFixAllProviders.BatchFixer;
 
     public sealed override async Task RegisterCodeFixesAsync(CodeFixContext context)
     {
-        if (await context.Document.GetSemanticModelAsync(context.CancellationToken).ConfigureAwait(false) is not { } model)
+        var (document, token) = (context.Document, context.CancellationToken);
+        if (await document.GetSemanticModelAsync(token).ConfigureAwait(false) is not { } model)
         {
             return;
         }
 
-        var root = await model.SyntaxTree.GetRootAsync(context.CancellationToken).ConfigureAwait(false);
+        var root = await model.SyntaxTree.GetRootAsync(token).ConfigureAwait(false);
         var node = root.FindNode(context.Span, getInnermostNodeForTie: true);
         foreach (var diagnostic in context.Diagnostics)
         {
             foreach (var change in ChangesFor(diagnostic, node, model))
             {
-                var action = CodeAction.Create(change.Title, _ => Task.FromResult(context.Document.WithSyntaxRoot(change.Apply(model))), change.Title);
-                context.RegisterCodeFix(action, diagnostic);
+                Task<Document> ApplyAsync(CancellationToken _) =>
+                    Task.FromResult(document.WithSyntaxRoot(change.Apply(model)));
+
+                context.RegisterCodeFix(CodeAction.Create(change.Title, ApplyAsync, change.Title), diagnostic);
             }
         }
     }
