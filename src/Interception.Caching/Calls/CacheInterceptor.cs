@@ -5,16 +5,18 @@ using System.Runtime.CompilerServices;
 namespace Interception.Caching;
 
 /// <summary>Decides whether a call may use the cache, and under which key.</summary>
-/// <param name="store">The container's.</param>
-/// <param name="contributors">Those of the scope that owns the service.</param>
-/// <param name="closedForms">Shared by all objects of the class.</param>
-internal sealed class CacheInterceptor(CacheStore? store, ICacheKeyContributor[] contributors, ClosedForms closedForms) : IMethodInterceptor
+/// <param name="store">The container's cache. Null if it has no HybridCache.</param>
+/// <param name="contributors">The key contributors of the scope that owns the service.</param>
+/// <param name="closedForms">What is known of the marked method. All objects of the class share it.</param>
+internal sealed class CacheInterceptor(CacheStore? store, ICacheKeyContributor[] contributors, ClosedForms closedForms)
+    : IMethodInterceptor
 {
-    private readonly ConcurrentDictionary<(Type, MethodInfo), CachedMethod>? _methods = store is null ? null : closedForms.In(store);
+    private readonly MethodsByTypeArguments? _methods = store is null ? null : closedForms.In(store);
 
     public ValueTask<T> InterceptAsync<T>(Invocation<T> call)
     {
-        // A transaction must see its own changes, and nobody else may. What a cancelled call does is for the method to say.
+        // The cache is bypassed in a transaction, which must see its own changes while nobody else may. It is bypassed
+        // for a cancelled call too, so that the method decides what that means.
         if (store is null || CommitScope.IsInTransaction || call.CancellationToken.IsCancellationRequested)
         {
             return call.ProceedAsync();
@@ -22,7 +24,7 @@ internal sealed class CacheInterceptor(CacheStore? store, ICacheKeyContributor[]
 
         var method = _methods!.GetOrAdd(
             (call.TargetType, call.Method),
-            static (_, at) => new(at.call.TargetType, at.call.Method, typeof(T), at.call.Metadata, at.call.GetMarker<CacheAttribute>(), at.store),
+            static (_, state) => Describe(state.call, state.store),
             (call, store));
         if (method.Obstacle is { } obstacle)
         {
@@ -43,15 +45,21 @@ internal sealed class CacheInterceptor(CacheStore? store, ICacheKeyContributor[]
 
         return new CachedCall<T>(call, method, address, store).RunAsync();
     }
+
+    private static CachedMethod Describe<T>(Invocation<T> call, CacheStore store) =>
+        new(call.TargetType, call.Method, typeof(T), call.Metadata, call.GetMarker<CacheAttribute>(), store);
 }
 
 /// <summary>
-/// The forms of one marked method: a generic one has a form for each set of type arguments. They are kept for each cache, since
-/// objects that <see cref="Proxy.Create"/> makes share their markers, and may be given different caches.
+/// The <see cref="CachedMethod"/>s of one marked method: one for each set of type arguments. They are kept for each
+/// cache, since objects that <see cref="Proxy.Create"/> makes share their markers, and may be given different caches.
 /// </summary>
 internal sealed class ClosedForms
 {
-    private readonly ConditionalWeakTable<CacheStore, ConcurrentDictionary<(Type, MethodInfo), CachedMethod>> _byStore = [];
+    private readonly ConditionalWeakTable<CacheStore, MethodsByTypeArguments> _byStore = [];
 
-    public ConcurrentDictionary<(Type, MethodInfo), CachedMethod> In(CacheStore store) => _byStore.GetOrAdd(store, static _ => []);
+    public MethodsByTypeArguments In(CacheStore store) => _byStore.GetOrAdd(store, static _ => []);
 }
+
+/// <summary>Finds a <see cref="CachedMethod"/> by its closed class and its closed method.</summary>
+internal sealed class MethodsByTypeArguments : ConcurrentDictionary<(Type Class, MethodInfo Method), CachedMethod>;

@@ -2,8 +2,13 @@ using System.Runtime.ExceptionServices;
 
 namespace Interception.Caching;
 
-/// <summary>One call on its way through the cache: a hit, a wait for another caller's fill, or a fill of its own.</summary>
-/// <remarks>The awaits on the way to the method keep the caller's context, so that it runs where it would without the cache.</remarks>
+/// <summary>
+/// One call on its way through the cache. It is a hit, or waits for another caller's fill, or does a fill of its own. A
+/// fill runs the method after a miss and stores the result.
+/// </summary>
+/// <remarks>
+/// The awaits on the way to the method keep the caller's context, so that it runs where it would without the cache.
+/// </remarks>
 internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, CallAddress address, CacheStore store)
 {
     private readonly CancellationToken _token = call.CancellationToken;
@@ -12,7 +17,7 @@ internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, Cal
     public async ValueTask<T> RunAsync()
     {
         _stamp = await UnlessCancelled(store.Tags.StampAsync(address.Tags, method.Lifetime));
-        if (TryOpen(await ReadAsync(address.Key, isDistributed: false), out var value))
+        if (TryDecode(await ReadAsync(address.Key, isDistributed: false), out var value))
         {
             return value;
         }
@@ -24,7 +29,7 @@ internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, Cal
             outcome.Error?.Throw();
             if (!outcome.IsAbandoned)
             {
-                return TryOpen(outcome.Entry, out value) ? value : await call.ProceedAsync().ConfigureAwait(false);
+                return TryDecode(outcome.Entry, out value) ? value : await call.ProceedAsync().ConfigureAwait(false);
             }
 
             _token.ThrowIfCancellationRequested();
@@ -50,24 +55,27 @@ internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, Cal
     {
         try
         {
-            return fill.EnclosesCaller ? new() : await fill.Outcome.WaitAsync(method.LongestWait, store.Clock, _token).ConfigureAwait(false);
+            return fill.EnclosesCaller
+                ? new()
+                : await fill.Outcome.WaitAsync(method.LongestWait, store.Clock, _token).ConfigureAwait(false);
         }
         catch (TimeoutException)
         {
-            store.Log.NotCached(method.Name, $"another call with the same key took longer than {nameof(CacheAttribute.WaitSeconds)}");
+            store.Log.NotCached(
+                method.Name, $"another call with the same key took longer than {nameof(CacheAttribute.WaitSeconds)}");
             return new();
         }
     }
 
     private async ValueTask<T> FillAsync(Fill fill, FillObserver observer)
     {
-        // Memory again, since another fill may have ended after the first look.
+        // Memory is read again, since another fill may have ended after the first look.
         string[] keys = address.KeyWithoutSerializers is { } other ? [address.Key, other] : [address.Key];
         foreach (var isDistributed in new[] { false, true })
         {
             foreach (var key in keys)
             {
-                if (await ReadAsync(key, isDistributed) is { } found && TryOpen(found, out var value))
+                if (await ReadAsync(key, isDistributed) is { } found && TryDecode(found, out var value))
                 {
                     fill.Share(found);
                     return value;
@@ -77,13 +85,16 @@ internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, Cal
 
         method.Cultures?.NoteFill(address.Key);
         T result;
-        using (CallObserver.Begin(observer.Hear))
+        using (CallObserver.Begin(observer.Observe))
         {
             result = await call.ProceedAsync().ConfigureAwait(false);
         }
 
         // A method that was cancelled may have returned only a part.
-        if (!_token.IsCancellationRequested && !observer.DependsOnCaller && call.OutcomeOf(result) == CallOutcome.Succeeded)
+        var isCacheable = !_token.IsCancellationRequested
+            && !observer.DependsOnCaller
+            && call.OutcomeOf(result) == CallOutcome.Succeeded;
+        if (isCacheable)
         {
             await StoreAsync(result, fill).ConfigureAwait(false);
         }
@@ -102,17 +113,18 @@ internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, Cal
             fill.Share(entry);
             if (entry.Length > maxBytes)
             {
-                throw new UnfaithfulException(ValueWriter.TooLarge);
+                throw new NotCopyableException(ValueWriter.TooLarge);
             }
 
-            await store.Entries.WriteAsync(address.Key, entry, method.Lifetime, staysInMemory: isSensitive).ConfigureAwait(false);
-            if (address.Tags is not [] && !store.Log.HasToldOfHiddenLevel
+            await store.Entries.WriteAsync(address.Key, entry, method.Lifetime, staysInMemory: isSensitive)
+                .ConfigureAwait(false);
+            if (address.Tags is not [] && !store.Log.HasLoggedHiddenLevel
                 && await store.Entries.IsInHiddenLevelAsync(address.Key).ConfigureAwait(false))
             {
                 store.Log.EvictionsStayOnNode(method.Name);
             }
         }
-        catch (UnfaithfulException error)
+        catch (NotCopyableException error)
         {
             store.Log.NotCached(method.Name, $"its result cannot be stored whole: {error.Message}");
         }
@@ -126,7 +138,9 @@ internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, Cal
     {
         try
         {
-            var reading = isDistributed ? store.Entries.ReadDistributedAsync(key, method.Lifetime) : store.Entries.ReadMemoryAsync(key);
+            var reading = isDistributed
+                ? store.Entries.ReadDistributedAsync(key, method.Lifetime)
+                : store.Entries.ReadMemoryAsync(key);
             return await UnlessCancelled(reading).ConfigureAwait(false);
         }
         catch (Exception error) when (error is not OperationCanceledException || !_token.IsCancellationRequested)
@@ -136,7 +150,7 @@ internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, Cal
         }
     }
 
-    private bool TryOpen(byte[]? entry, out T value)
+    private bool TryDecode(byte[]? entry, out T value)
     {
         value = default!;
         try
@@ -150,8 +164,8 @@ internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, Cal
         }
         catch (TypeLoadException)
         {
-            // Another node stored a subclass that the method has not returned here yet, or used a serializer that is not here.
-            // This is an ordinary miss.
+            // Another node stored a subclass that the method has not returned here yet, or used a serializer that is
+            // not here. This is an ordinary miss.
         }
         catch (Exception error)
         {
@@ -161,9 +175,12 @@ internal sealed class CachedCall<T>(Invocation<T> call, CachedMethod method, Cal
         return false;
     }
 
-    // A cancellation may also come from an ambient token, or in a driver's own exception. A time-out would be the same for everyone.
+    // Whether the error concerns only the caller who is filling, so that those who wait must not get it. Its
+    // cancellation may also come from an ambient token, or as a driver's own exception. A time-out would be the same
+    // for everyone.
     private bool IsOwnToCaller(Exception error) =>
-        _token.IsCancellationRequested || error is ObjectDisposedException or OperationCanceledException { InnerException: not TimeoutException };
+        _token.IsCancellationRequested
+        || error is ObjectDisposedException or OperationCanceledException { InnerException: not TimeoutException };
 
     private ValueTask<TResult> UnlessCancelled<TResult>(ValueTask<TResult> pending) =>
         pending.IsCompleted || !_token.CanBeCanceled ? pending : new(pending.AsTask().WaitAsync(_token));

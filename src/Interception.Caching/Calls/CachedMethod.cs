@@ -11,7 +11,8 @@ internal sealed class CachedMethod
     private readonly TagTemplate[] _tags = [];
     private readonly CacheStore _store;
 
-    public CachedMethod(Type target, MethodInfo method, Type result, Metadata metadata, CacheAttribute marker, CacheStore store)
+    public CachedMethod(
+        Type target, MethodInfo method, Type result, Metadata metadata, CacheAttribute marker, CacheStore store)
     {
         _store = store;
         Info = method;
@@ -21,10 +22,15 @@ internal sealed class CachedMethod
         Lifetime = TimeSpan.FromSeconds(marker.Seconds);
         LongestWait = TimeSpan.FromSeconds(marker.WaitSeconds);
         Codec = new(result, Lifetime, metadata.ReturnValue.Has<SensitiveAttribute>(), store.Serializers);
-        _keyed = [.. CacheChecks.KeyedParameters(method, metadata).Select(keyed => (keyed.Position, keyed.Name ?? "", CacheChecks.TypeOf(keyed)))];
+        _keyed =
+        [
+            .. CacheChecks.KeyedParameters(method, metadata)
+                .Select(keyed => (keyed.Position, keyed.Name ?? "", CacheChecks.TypeOf(keyed))),
+        ];
 
         // Start-up has made the same checks, but could not know the type arguments.
-        var refusal = CacheChecks.OfTypes(method, result, metadata, store.Serializers) ?? CacheChecks.OfTags(method, metadata, marker);
+        var refusal = CacheChecks.OfTypes(method, result, metadata, store.Serializers)
+            ?? CacheChecks.OfTags(method, metadata, marker);
         Obstacle = refusal is null ? null : $"{refusal.Cause}. {refusal.Fix.TrimEnd('.')}";
         if (Obstacle is null)
         {
@@ -39,7 +45,9 @@ internal sealed class CachedMethod
 
     public string Name { get; }
 
-    /// <summary>Null if the marker says whether the result depends on the culture.</summary>
+    /// <summary>
+    /// Warns of a hit in another culture. Null if the marker says whether the result depends on the culture.
+    /// </summary>
     public FillCultures? Cultures { get; }
 
     public TimeSpan Lifetime { get; }
@@ -48,10 +56,12 @@ internal sealed class CachedMethod
 
     public EntryCodec Codec { get; }
 
-    /// <summary>Why no call of it can be cached, or null.</summary>
+    /// <summary>Why no call of this method can be cached, or null.</summary>
     public string? Obstacle { get; }
 
-    /// <summary>Null if the arguments give no key or no tag, which is then logged.</summary>
+    /// <summary>
+    /// The key and the tags of one call. Null if the arguments cannot give them, which is then logged.
+    /// </summary>
     public CallAddress? Address(string registration, Arguments arguments, ICacheKeyContributor[] contributors)
     {
         var writer = new ValueWriter(_store.Serializers);
@@ -68,10 +78,12 @@ internal sealed class CachedMethod
         try
         {
             var key = FinishKey(writer, arguments);
-            var hasOtherKey = writer.UsedSerializers is [_, ..] used && used.All(serializer => serializer.CouldBeCopied);
-            return new(key, hasOtherKey ? KeyWithoutSerializers(writer.Written[..startLength], arguments) : null, TagsOf(arguments));
+            var hasOtherKey = writer.UsedSerializers is [_, ..] used
+                && used.All(serializer => serializer.CouldBeCopied);
+            var otherKey = hasOtherKey ? KeyWithoutSerializers(writer.Written[..startLength], arguments) : null;
+            return new(key, otherKey, TagsOf(arguments));
         }
-        catch (UnfaithfulException error)
+        catch (NotCopyableException error)
         {
             _store.Log.NotCached(Name, error.Message);
         }
@@ -83,8 +95,10 @@ internal sealed class CachedMethod
         return null;
     }
 
-    private Tag[] TagsOf(Arguments arguments) =>
-        _tags is [] ? [] : [.. _tags.SelectMany(template => template.Render(arguments), (template, text) => new Tag(template.Text, text))];
+    private Tag[] TagsOf(Arguments arguments) => _tags is [] ? [] : [.. RenderTags(arguments)];
+
+    private IEnumerable<Tag> RenderTags(Arguments arguments) =>
+        _tags.SelectMany(template => template.Render(arguments), (template, text) => new Tag(template.Text, text));
 
     private string FinishKey(ValueWriter writer, Arguments arguments)
     {
@@ -94,9 +108,9 @@ internal sealed class CachedMethod
             {
                 writer.Write(arguments.Get<object?>(position), type);
             }
-            catch (UnfaithfulException error)
+            catch (NotCopyableException error)
             {
-                throw new UnfaithfulException($"the argument '{name}' has no faithful key: {error.Message}");
+                throw new NotCopyableException($"the argument '{name}' has no faithful key: {error.Message}");
             }
         }
 
@@ -115,7 +129,7 @@ internal sealed class CachedMethod
         return Format.EntryKey(writer);
     }
 
-    // Entries that were stored before an argument's type had a serializer still open.
+    // The key that the call had before an argument's type got a serializer, so that entries from then still open.
     private string? KeyWithoutSerializers(ReadOnlySpan<byte> start, Arguments arguments)
     {
         var writer = new ValueWriter();
@@ -124,13 +138,14 @@ internal sealed class CachedMethod
         {
             return FinishKey(writer, arguments);
         }
-        catch (UnfaithfulException)
+        catch (NotCopyableException)
         {
             return null;
         }
     }
 
-    // The fingerprints keep a deployment away from the entries of one whose types differ.
+    // The start of every key of this method. It holds the fingerprints of the types, so that a deployment whose types
+    // have changed does not read the old entries.
     private byte[] Identify(Type target, MethodInfo method, Type result)
     {
         var writer = new ValueWriter();
@@ -150,10 +165,12 @@ internal sealed class CachedMethod
         return SHA256.HashData(writer.Written);
     }
 
-    // As it is declared, since Find(T) and Find(int) have the same parameters once T is int.
+    // The signature as it is declared, since Find(T) and Find(int) have the same parameters once T is int.
     private static string SignatureOf(MethodInfo method)
     {
         var declared = Layouts.DefinitionOf(method.DeclaringType!).GetMemberWithSameMetadataDefinitionAs(method);
-        return string.Join(',', ((MethodInfo)declared).GetParameters().Select(parameter => $"{TypeNames.Full(parameter.ParameterType)} {parameter.Name}"));
+        var parameters = ((MethodInfo)declared).GetParameters()
+            .Select(parameter => $"{TypeNames.Full(parameter.ParameterType)} {parameter.Name}");
+        return string.Join(',', parameters);
     }
 }

@@ -1,14 +1,14 @@
 namespace Interception.Caching;
 
-/// <summary>What the container builds, with the service, for a marker that needs only the cache.</summary>
+/// <summary>Gives a marker the container's cache. The container builds it along with the marked object.</summary>
 internal sealed class CacheAccess(IServiceProvider services)
 {
     public CacheStore? Store { get; } = CacheStore.Of(services);
 }
 
 /// <summary>
-/// What the container builds, with the service, for a marker that needs the cache and the contributors. They are a parameter so that
-/// the container's checks see a cycle or a captive scope.
+/// Gives a marker the container's cache and key contributors. The container builds it along with the marked object. The
+/// contributors are a constructor parameter so that the container's checks see a cycle or a captive dependency.
 /// </summary>
 internal sealed class CacheKeyContributors(IServiceProvider services, IEnumerable<ICacheKeyContributor> contributors)
 {

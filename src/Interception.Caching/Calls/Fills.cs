@@ -3,12 +3,17 @@ using System.Runtime.ExceptionServices;
 
 namespace Interception.Caching;
 
-/// <summary>The misses that are being filled. The first caller runs the method as its own call, and the others wait for it.</summary>
+/// <summary>
+/// The misses that are being filled. The first caller runs the method as its own call, and the others wait for it.
+/// </summary>
 internal sealed class Fills
 {
     private readonly ConcurrentDictionary<(string Key, string Stamp), Fill> _running = [];
 
-    /// <summary>Calls that saw different versions of a tag do not share a fill, since an eviction came between them.</summary>
+    /// <summary>
+    /// Begins a fill for the key, or finds the one that is running. Calls with different stamps do not share a fill,
+    /// since an eviction came between them.
+    /// </summary>
     /// <returns>Whether the caller is the first, and so has to end the fill.</returns>
     public bool TryLead(string key, string stamp, out Fill fill)
     {
@@ -28,7 +33,8 @@ internal sealed class Fill(Action<Fill> remove)
 {
     private static readonly AsyncLocal<Fill?> Innermost = new();
 
-    private readonly TaskCompletionSource<FillOutcome> _outcome = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<FillOutcome> _outcome =
+        new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Fill? _outer;
 
     public Task<FillOutcome> Outcome => _outcome.Task;
@@ -51,7 +57,7 @@ internal sealed class Fill(Action<Fill> remove)
         }
     }
 
-    /// <summary>Holds for the rest of the calling async method, and for what that calls.</summary>
+    /// <summary>Marks the rest of the calling async method, and what that calls, as part of this fill.</summary>
     public void Enter()
     {
         _outer = Innermost.Value;

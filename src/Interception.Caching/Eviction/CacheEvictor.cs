@@ -4,7 +4,8 @@ namespace Interception.Caching;
 internal sealed class CacheEvictor(IServiceProvider services) : ICacheEvictor
 {
     private readonly CacheStore _store = CacheStore.Of(services)
-        ?? throw new InvalidOperationException("ICacheEvictor needs a HybridCache, and the container gives none. Call services.AddHybridCache().");
+        ?? throw new InvalidOperationException(
+            "ICacheEvictor needs a HybridCache, and the container gives none. Call services.AddHybridCache().");
 
     public ValueTask EvictAsync(params IEnumerable<string> tags)
     {

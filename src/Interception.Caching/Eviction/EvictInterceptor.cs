@@ -4,12 +4,16 @@ using System.Reflection;
 namespace Interception.Caching;
 
 /// <summary>
-/// Evicts when the method has ended, also if it failed, since it may have written by then. The tags are made before the call and
-/// again after it, because the method may give an argument its id, or move it to another owner.
+/// Evicts when the method has ended, also if it failed, since it may have written by then. The tags are made before the
+/// call and again after it, because the method may give an argument its id, or move it to another owner.
 /// </summary>
-/// <param name="store">The container's.</param>
-/// <param name="templates">Shared by all objects of the class. Each is bound anew for each set of type arguments.</param>
-internal sealed class EvictInterceptor(CacheStore? store, ConcurrentDictionary<(string Text, MethodInfo Method), TagTemplate> templates) : IMethodInterceptor
+/// <param name="store">The container's cache. Null if it has no HybridCache.</param>
+/// <param name="templates">
+/// The parsed tags, by their text and the closed method. All objects of the class share them.
+/// </param>
+internal sealed class EvictInterceptor(
+    CacheStore? store,
+    ConcurrentDictionary<(string Text, MethodInfo Method), TagTemplate> templates) : IMethodInterceptor
 {
     public async ValueTask<T> InterceptAsync<T>(Invocation<T> call)
     {
@@ -56,7 +60,8 @@ internal sealed class EvictInterceptor(CacheStore? store, ConcurrentDictionary<(
         return TagsOf(call, isFinal: false);
     }
 
-    private TagTemplate Template(string text, MethodInfo method) => templates.GetOrAdd((text, method), static tag => new(tag.Text, tag.Method));
+    private TagTemplate Template(string text, MethodInfo method) =>
+        templates.GetOrAdd((text, method), static tag => new(tag.Text, tag.Method));
 
     // A tag may not fit the type arguments of a call. That is logged when the call has ended.
     private TagTemplate? TemplateIfItFits(string text, MethodInfo method)

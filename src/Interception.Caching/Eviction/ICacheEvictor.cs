@@ -7,10 +7,13 @@ namespace Interception.Caching;
 public interface ICacheEvictor
 {
     /// <summary>
-    /// Drops the entries that have any of these tags, for all tenants and users. Inside a transaction it returns at once, and evicts
-    /// after the commit. It does not fail when the distributed cache is down: the eviction is sent again until it arrives.
+    /// Drops the entries that have any of these tags, for all tenants and users. Inside a transaction it returns at
+    /// once, and evicts after the commit. It does not fail when the distributed cache is down: the eviction is sent
+    /// again until it arrives.
     /// </summary>
-    /// <param name="tags">Finished texts, such as <c>product:7</c>, with values written in the invariant culture.</param>
+    /// <param name="tags">
+    /// Finished texts, such as <c>product:7</c>, with values written in the invariant culture.
+    /// </param>
     /// <exception cref="ArgumentException">A tag is null. Nothing is evicted.</exception>
     ValueTask EvictAsync(params IEnumerable<string> tags);
 }

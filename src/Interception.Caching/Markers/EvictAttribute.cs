@@ -5,8 +5,9 @@ using System.Reflection;
 namespace Interception.Caching;
 
 /// <summary>
-/// Drops the entries that have any of these tags, for all tenants and users, when the method has returned or failed. Inside a
-/// transaction it waits for the commit. On a class it leaves out the methods that have a <see cref="CacheAttribute"/>.
+/// Drops the entries that have any of these tags, for all tenants and users, when the method has returned or failed.
+/// Inside a transaction it waits for the commit. On a class it leaves out the methods that have a
+/// <see cref="CacheAttribute"/>.
 /// </summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method, AllowMultiple = true)]
 public sealed class EvictAttribute : MarkerAttribute
@@ -26,7 +27,8 @@ public sealed class EvictAttribute : MarkerAttribute
     /// <inheritdoc/>
     protected override void Configure(MarkerContext context)
     {
-        if (context.Source.Level == MetadataLevel.Class && CacheChecks.Has<CacheAttribute>(context, MetadataLevel.Method))
+        var isOnClass = context.Source.Level == MetadataLevel.Class;
+        if (isOnClass && CacheChecks.Has<CacheAttribute>(context, MetadataLevel.Method))
         {
             context.Skip("the method has [Cache]");
             return;
@@ -34,7 +36,9 @@ public sealed class EvictAttribute : MarkerAttribute
 
         if (CacheChecks.IsKeyPart(context))
         {
-            CacheChecks.SkipOrRefuse(context, new("the method gives a part of the key", "Take [Evict] off the method."));
+            CacheChecks.SkipOrRefuse(
+                context,
+                new("the method gives a part of the key", "Take [Evict] off the method."));
             return;
         }
 

@@ -8,7 +8,10 @@ using Microsoft.Extensions.Options;
 
 namespace Interception.Caching;
 
-/// <summary>All that the markers of one container share. It lives as long as the container's HybridCache, and so needs no registration.</summary>
+/// <summary>
+/// All that the markers of one container share. It lives as long as the container's HybridCache, and so needs no
+/// registration.
+/// </summary>
 internal sealed class CacheStore
 {
     private static readonly ConditionalWeakTable<HybridCache, CacheStore> Stores = [];
@@ -21,8 +24,10 @@ internal sealed class CacheStore
         Log = new(services.GetService<ILoggerFactory>());
         Serializers = new(services);
 
-        // Only Microsoft's HybridCache is known to keep its entries in the container's memory cache, and to count their size in bytes.
-        var memory = (Entries.IsMicrosofts(cache) ? services.GetService<IMemoryCache>() : null) ?? new MemoryCache(new MemoryCacheOptions());
+        // Only Microsoft's HybridCache is known to keep its entries in the container's memory cache, and to count their
+        // size in bytes.
+        var containersMemory = Entries.IsMicrosofts(cache) ? services.GetService<IMemoryCache>() : null;
+        var memory = containersMemory ?? new MemoryCache(new MemoryCacheOptions());
         if (FindDistributed(services, options) is not { } distributed)
         {
             Entries = new(cache, options, null);
@@ -32,7 +37,8 @@ internal sealed class CacheStore
 
         var link = new DistributedLink(Clock, Log);
         Entries = new(cache, options, link);
-        Tags = new(new(distributed, link, Clock, Log), memory, Clock, options.DefaultEntryOptions?.LocalCacheExpiration ?? DefaultTagRefresh);
+        var refresh = options.DefaultEntryOptions?.LocalCacheExpiration ?? DefaultTagRefresh;
+        Tags = new(new SharedVersions(distributed, link, Clock, Log), memory, Clock, refresh);
     }
 
     public TimeProvider Clock { get; }
@@ -47,11 +53,17 @@ internal sealed class CacheStore
 
     public Fills Fills { get; } = new();
 
-    /// <summary>Null if there is no HybridCache, which is a problem that the application has chosen to start with.</summary>
-    public static CacheStore? Of(IServiceProvider services) =>
-        FindCache(services) is { } cache ? Stores.GetOrAdd(cache, static (cache, services) => new(cache, services), services) : null;
+    /// <summary>
+    /// The container's store. Null if there is no HybridCache: start-up reports that, but the application may have
+    /// chosen to start despite problems.
+    /// </summary>
+    public static CacheStore? Of(IServiceProvider services) => FindCache(services) is { } cache
+        ? Stores.GetOrAdd(cache, static (cache, services) => new(cache, services), services)
+        : null;
 
-    /// <summary>Makes the store at start-up, so that it keeps the root's services and not those of a scope that ends.</summary>
+    /// <summary>
+    /// Makes the store at start-up, so that it keeps the root's services and not those of a scope that ends.
+    /// </summary>
     public static bool CanBeMadeFrom(IServiceProvider root) => Of(root) is not null;
 
     private static HybridCache? FindCache(IServiceProvider services)
@@ -62,13 +74,14 @@ internal sealed class CacheStore
         }
         catch (Exception)
         {
-            // HybridCache's constructor connects to Redis, whose client then asks for the HybridCache. When the connection is so quick that
-            // this happens inside the constructor, Autofac keeps the inner object and fails the outer request. Any other error comes again.
+            // HybridCache's constructor connects to Redis, whose client then asks for the HybridCache. When the
+            // connection is so quick that this happens inside the constructor, Autofac keeps the inner object and fails
+            // the outer request. Any other error comes again.
             return services.GetService<HybridCache>();
         }
     }
 
-    // The one that HybridCache uses.
+    // Finds the distributed cache by the same rules as HybridCache, so that both use the same one.
     private static IDistributedCache? FindDistributed(IServiceProvider services, HybridCacheOptions options)
     {
         if (options.DefaultEntryOptions?.Flags?.HasFlag(HybridCacheEntryFlags.DisableDistributedCache) == true)

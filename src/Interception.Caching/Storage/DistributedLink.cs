@@ -4,9 +4,9 @@ namespace Interception.Caching;
 internal sealed class DistributedLink(TimeProvider clock, CacheLog log)
 {
     /// <summary>How long a cache that did not answer is left alone.</summary>
-    public static readonly TimeSpan Rest = TimeSpan.FromSeconds(5);
+    public static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(5);
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(2);
 
     private readonly Lock _gate = new();
     private volatile Failure? _lastFailure;
@@ -14,7 +14,10 @@ internal sealed class DistributedLink(TimeProvider clock, CacheLog log)
     /// <summary>Whether the cache has been disposed with its container.</summary>
     public bool IsClosed => _lastFailure?.Error is ObjectDisposedException;
 
-    /// <summary>Never throws. An operation that is given up may still take effect later.</summary>
+    /// <summary>
+    /// Runs an operation on the distributed cache, and says whether it succeeded in time. It never throws. An operation
+    /// that timed out may still take effect later.
+    /// </summary>
     public async Task<bool> TryAsync(Func<Task> operation)
     {
         if (Recent(_lastFailure)?.Error is TimeoutException)
@@ -24,14 +27,15 @@ internal sealed class DistributedLink(TimeProvider clock, CacheLog log)
 
         try
         {
-            using var patience = new CancellationTokenSource(Patience, clock);
+            using var timeout = new CancellationTokenSource(Timeout, clock);
 
-            // On the pool, since a client may block while it connects, or come back to the context of a caller who is blocked.
+            // On the pool, since a client may block while it connects, or come back to the context of a caller who is
+            // blocked.
             var running = Task.Run(operation);
-            await running.WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await running.WaitAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (!running.IsCompleted)
             {
-                throw new TimeoutException($"The distributed cache did not answer in {Patience.TotalSeconds} seconds.");
+                throw new TimeoutException($"The distributed cache did not answer in {Timeout.TotalSeconds} seconds.");
             }
 
             await running.ConfigureAwait(false);
@@ -46,23 +50,24 @@ internal sealed class DistributedLink(TimeProvider clock, CacheLog log)
 
     private void Note(Exception error)
     {
-        bool isNews;
+        bool isFirstFailure;
         lock (_gate)
         {
-            isNews = Recent(_lastFailure) is null;
-            if (isNews || error is TimeoutException or ObjectDisposedException)
+            isFirstFailure = Recent(_lastFailure) is null;
+            if (isFirstFailure || error is TimeoutException or ObjectDisposedException)
             {
                 _lastFailure = new(error, clock.GetTimestamp());
             }
         }
 
-        if (isNews)
+        if (isFirstFailure)
         {
             log.DistributedCacheFailed(error);
         }
     }
 
-    private Failure? Recent(Failure? failure) => failure is not null && clock.GetElapsedTime(failure.Timestamp) < Rest ? failure : null;
+    private Failure? Recent(Failure? failure) =>
+        failure is not null && clock.GetElapsedTime(failure.Timestamp) < PauseAfterFailure ? failure : null;
 
     private sealed record Failure(Exception Error, long Timestamp);
 }

@@ -3,17 +3,19 @@ using System.Numerics;
 namespace Interception.Caching;
 
 /// <summary>
-/// The entries of one method: the format's version, the time of storing, the versions of the tags, and the result. If serializers
-/// wrote a part of the result, their names stand before it and a checksum after it.
+/// Writes and reads the entries of one method. An entry holds the format's version, the time of storing, the stamp (the
+/// versions of its tags), and the result. If serializers wrote a part of the result, their names stand before it and a
+/// checksum after it.
 /// </summary>
 internal sealed class EntryCodec(Type result, TimeSpan lifetime, bool isResultSensitive, Serializers serializers)
 {
-    // Follows the tags' versions in an entry that has serialized parts. So a release that knows no serializers takes it for evicted.
+    // Appended to the stamp of an entry that has serialized parts. A release that knows no serializers then sees a
+    // stamp that does not match, and takes the entry for evicted.
     private const string SerializedMark = "+serialized";
 
     private readonly KnownTypes _known = new();
 
-    /// <exception cref="UnfaithfulException">The value cannot be stored whole.</exception>
+    /// <exception cref="NotCopyableException">The value cannot be stored whole.</exception>
     public (byte[] Bytes, bool IsSensitive) Write(object? value, string stamp, DateTimeOffset now, long maxBytes)
     {
         var body = new ValueWriter(serializers, maxBytes, _known);
@@ -35,10 +37,14 @@ internal sealed class EntryCodec(Type result, TimeSpan lifetime, bool isResultSe
             entry.WriteBits(Checksum(entry.Written));
         }
 
-        return (entry.Written.ToArray(), isResultSensitive || TypeSurvey.Of(result).IsSensitive || body.HasMetSensitiveType);
+        var isSensitive = isResultSensitive || TypeSurvey.Of(result).IsSensitive || body.HasMetSensitiveType;
+        return (entry.Written.ToArray(), isSensitive);
     }
 
-    /// <summary>False if the entry has expired or been evicted. It throws if the entry cannot be read.</summary>
+    /// <summary>
+    /// Reads the result from an entry. Returns false if the entry has expired or been evicted, and throws if it is
+    /// damaged.
+    /// </summary>
     public bool TryRead(byte[] entry, string stamp, DateTimeOffset now, out object? value)
     {
         value = null;

@@ -4,8 +4,8 @@ using System.Security.Cryptography;
 namespace Interception.Caching;
 
 /// <summary>
-/// The names under which things are stored. Nodes of several releases may share one distributed cache, so a change to the bytes of
-/// keys or entries needs a new <see cref="EntryVersion"/>, unless it is a miss for each earlier release.
+/// The names under which things are stored. Nodes of several releases may share one distributed cache, so a change to
+/// the bytes of keys or entries needs a new <see cref="EntryVersion"/>, unless it is a miss for each earlier release.
 /// Tags have their own version: to change it is to lose evictions between releases.
 /// </summary>
 internal static class Format

@@ -5,8 +5,9 @@ using Microsoft.Extensions.Caching.Distributed;
 namespace Interception.Caching;
 
 /// <summary>
-/// The tags' versions in the distributed cache. A version is used only once it has been written there, and an eviction removes
-/// whatever is there, so nodes need no lock. A version that expires or is dropped costs misses, and never gives a stale entry.
+/// The tags' versions in the distributed cache. A version is used only once it has been written there, and an eviction
+/// removes whatever is there, so nodes need no lock. A version that expires or is dropped costs misses, and never gives
+/// a stale entry.
 /// </summary>
 internal sealed class SharedVersions(IDistributedCache cache, DistributedLink link, TimeProvider clock, CacheLog log)
 {
@@ -15,26 +16,31 @@ internal sealed class SharedVersions(IDistributedCache cache, DistributedLink li
     private static readonly TimeSpan ShortestLifetime = TimeSpan.FromHours(1);
 
     // Evictions that the distributed cache has not confirmed. The value tells one eviction of a tag from the next.
-    private readonly ConcurrentDictionary<string, object> _owed = [];
+    private readonly ConcurrentDictionary<string, object> _pendingEvictions = [];
     private int _isRetrying;
 
     public static string NewVersion() => Guid.NewGuid().ToString("N");
 
-    /// <summary>If the distributed cache is down, it gives a version that only this node has.</summary>
+    /// <summary>
+    /// Reads the tag's version, or creates one. If the distributed cache is down, it gives a version that only this
+    /// node has.
+    /// </summary>
     public async Task<string> FetchAsync(string tag, TimeSpan entryLifetime)
     {
         var version = "";
-        var isFetched = await TrySettleAsync(tag).ConfigureAwait(false)
-            && await link.TryAsync(async () => version = await ReadOrCreateAsync(tag, entryLifetime).ConfigureAwait(false)).ConfigureAwait(false);
+        var isFetched = await TrySendEvictionAsync(tag).ConfigureAwait(false)
+            && await link.TryAsync(ReadAsync).ConfigureAwait(false);
         return isFetched ? version : NewVersion();
+
+        async Task ReadAsync() => version = await ReadOrCreateAsync(tag, entryLifetime).ConfigureAwait(false);
     }
 
-    public void Owe(string tag) => _owed[tag] = new();
+    public void QueueEviction(string tag) => _pendingEvictions[tag] = new();
 
-    /// <summary>Sends the evictions that are owed for these tags. Those that fail are sent again until they arrive.</summary>
-    public async Task SettleAsync(string[] tags)
+    /// <summary>Sends the pending evictions of these tags. Those that fail are sent again until they arrive.</summary>
+    public async Task SendEvictionsAsync(string[] tags)
     {
-        var outcomes = await Task.WhenAll(tags.Select(TrySettleAsync)).ConfigureAwait(false);
+        var outcomes = await Task.WhenAll(tags.Select(TrySendEvictionAsync)).ConfigureAwait(false);
         if (outcomes.Contains(false) && Interlocked.Exchange(ref _isRetrying, 1) == 0)
         {
             log.EvictionsOwed();
@@ -49,24 +55,25 @@ internal sealed class SharedVersions(IDistributedCache cache, DistributedLink li
     {
         do
         {
-            await Task.Delay(DistributedLink.Rest, clock).ConfigureAwait(false);
-            foreach (var tag in _owed.Keys)
+            await Task.Delay(DistributedLink.PauseAfterFailure, clock).ConfigureAwait(false);
+            foreach (var tag in _pendingEvictions.Keys)
             {
-                if (!await TrySettleAsync(tag).ConfigureAwait(false))
+                if (!await TrySendEvictionAsync(tag).ConfigureAwait(false))
                 {
                     break;
                 }
             }
 
-            // Cleared before the last look, so that an eviction which fails just now is seen here or starts its own retries.
+            // Cleared before the last look, so that an eviction which fails just now is seen here or starts its own
+            // retries.
             Interlocked.Exchange(ref _isRetrying, 0);
         }
-        while (!_owed.IsEmpty && !link.IsClosed && Interlocked.Exchange(ref _isRetrying, 1) == 0);
+        while (!_pendingEvictions.IsEmpty && !link.IsClosed && Interlocked.Exchange(ref _isRetrying, 1) == 0);
     }
 
-    private async Task<bool> TrySettleAsync(string tag)
+    private async Task<bool> TrySendEvictionAsync(string tag)
     {
-        if (!_owed.TryGetValue(tag, out var eviction))
+        if (!_pendingEvictions.TryGetValue(tag, out var eviction))
         {
             return true;
         }
@@ -76,7 +83,7 @@ internal sealed class SharedVersions(IDistributedCache cache, DistributedLink li
             return false;
         }
 
-        _owed.TryRemove(new(tag, eviction));
+        _pendingEvictions.TryRemove(new(tag, eviction));
         return true;
     }
 
@@ -90,7 +97,8 @@ internal sealed class SharedVersions(IDistributedCache cache, DistributedLink li
 
         var version = NewVersion();
         var lifetime = TimeSpan.FromTicks(Math.Max(ShortestLifetime.Ticks, entryLifetime.Ticks * LifetimesOfEntry));
-        await cache.SetAsync(key, Encoding.ASCII.GetBytes(version), new() { AbsoluteExpirationRelativeToNow = lifetime }).ConfigureAwait(false);
+        var options = new DistributedCacheEntryOptions { AbsoluteExpirationRelativeToNow = lifetime };
+        await cache.SetAsync(key, Encoding.ASCII.GetBytes(version), options).ConfigureAwait(false);
         return version;
     }
 }

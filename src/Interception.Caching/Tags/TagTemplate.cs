@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Interception.Caching;
 
-/// <summary>A tag such as <c>product:{id}</c> or <c>customer:{order.Customer.Id}</c>, bound to the parameters of one method.</summary>
+/// <summary>
+/// A tag such as <c>product:{id}</c> or <c>customer:{order.Customer.Id}</c>, bound to the parameters of one method.
+/// </summary>
 /// <remarks>Where it names a collection, it gives a tag for each item.</remarks>
 internal sealed partial class TagTemplate
 {
@@ -13,7 +15,9 @@ internal sealed partial class TagTemplate
     private readonly List<ParameterInfo> _parameters = [];
     private readonly List<(int Position, Type Item)> _sequences = [];
 
-    /// <exception cref="FormatException">The tag does not fit the method. The message is the cause of a problem.</exception>
+    /// <exception cref="FormatException">
+    /// The tag does not fit the method. The message is the cause of a problem.
+    /// </exception>
     public TagTemplate(string? text, MethodInfo method)
     {
         Text = string.IsNullOrWhiteSpace(text) ? throw new FormatException("a tag is empty") : text;
@@ -32,10 +36,13 @@ internal sealed partial class TagTemplate
 
     public string Text { get; }
 
-    /// <summary>Those that it names.</summary>
+    /// <summary>The parameters that the tag names.</summary>
     public IReadOnlyList<ParameterInfo> Parameters => _parameters;
 
-    /// <summary>Reads each lazy argument that it names into an array, which the method then gets. Throws what reading it throws.</summary>
+    /// <summary>
+    /// Replaces each lazy sequence that the tag names with an array, which the method then gets. An error in reading
+    /// the sequence goes to the caller.
+    /// </summary>
     public void BufferSequences(Arguments arguments)
     {
         foreach (var (position, item) in _sequences)
@@ -44,14 +51,16 @@ internal sealed partial class TagTemplate
         }
     }
 
-    /// <summary>Throws what a property's getter throws.</summary>
+    /// <summary>The tags for one call's arguments. An error in a property's getter goes to the caller.</summary>
     public string[] Render(Arguments arguments)
     {
         string[] tags = [""];
         foreach (var piece in _pieces)
         {
             var texts = piece(arguments);
-            tags = tags is [var head] && texts is [var tail] ? [head + tail] : [.. tags.SelectMany(_ => texts, string.Concat)];
+            tags = tags is [var head] && texts is [var tail]
+                ? [head + tail]
+                : [.. tags.SelectMany(_ => texts, string.Concat)];
         }
 
         return tags;
@@ -62,9 +71,11 @@ internal sealed partial class TagTemplate
 
     private static (Type Type, Func<object, object?> Read)? FindMember(Type type, string name)
     {
-        foreach (var owner in Layouts.Lineage(type).Concat(type.GetInterfaces()))
+        foreach (var owner in Layouts.SelfAndBases(type).Concat(type.GetInterfaces()))
         {
-            if (owner.GetProperties(Public).FirstOrDefault(found => found.Name == name && found.GetMethod?.GetParameters() is []) is { } property)
+            var property = owner.GetProperties(Public)
+                .FirstOrDefault(found => found.Name == name && found.GetMethod?.GetParameters() is []);
+            if (property is not null)
             {
                 return (property.PropertyType, property.GetValue);
             }
@@ -78,16 +89,20 @@ internal sealed partial class TagTemplate
         return null;
     }
 
-    private static Type Bare(Type type) => type.IsByRef ? Bare(type.GetElementType()!) : Nullable.GetUnderlyingType(type) ?? type;
+    private static Type Unwrap(Type type) =>
+        type.IsByRef ? Unwrap(type.GetElementType()!) : Nullable.GetUnderlyingType(type) ?? type;
 
     private static (Type Type, Func<Arguments, object?[]> Read) IntoItems(Type type, Func<Arguments, object?[]> read) =>
-        TagLists.ItemTypeOf(type) is { } item ? (Bare(item), arguments => [.. read(arguments).SelectMany(TagLists.ItemsOf)]) : (type, read);
+        TagLists.ItemTypeOf(type) is { } item
+            ? (Unwrap(item), arguments => [.. read(arguments).SelectMany(TagLists.ItemsOf)])
+            : (type, read);
 
     private Func<Arguments, string[]> Bind(string[] path, MethodInfo method)
     {
-        var parameter = method.GetParameters().FirstOrDefault(found => found.Name == path[0]) ?? throw Misfit($"names no parameter with '{path[0]}'");
+        var parameter = method.GetParameters().FirstOrDefault(found => found.Name == path[0])
+            ?? throw Misfit($"names no parameter with '{path[0]}'");
         _parameters.Add(parameter);
-        var type = Bare(parameter.ParameterType);
+        var type = Unwrap(parameter.ParameterType);
         if (TagLists.IsSequence(type))
         {
             _sequences.Add((parameter.Position, type.GenericTypeArguments[0]));
@@ -102,10 +117,12 @@ internal sealed partial class TagTemplate
                 (type, read) = IntoItems(type, read);
             }
 
-            var member = (type.IsByRefLike ? null : FindMember(type, name)) ?? throw Misfit($"names no property of {TypeNames.Short(type)} with '{name}'");
+            var member = (type.IsByRefLike ? null : FindMember(type, name))
+                ?? throw Misfit($"names no property of {TypeNames.Short(type)} with '{name}'");
             var readOwners = read;
-            read = arguments => Array.ConvertAll(readOwners(arguments), owner => owner is null ? null : member.Read(owner));
-            type = Bare(member.Type);
+            object? ReadMember(object? owner) => owner is null ? null : member.Read(owner);
+            read = arguments => Array.ConvertAll(readOwners(arguments), ReadMember);
+            type = Unwrap(member.Type);
         }
 
         if (!TagText.CanShow(type))
@@ -115,7 +132,9 @@ internal sealed partial class TagTemplate
 
         return TagText.CanShow(type)
             ? arguments => Array.ConvertAll(read(arguments), TagText.Of)
-            : throw Misfit($"takes '{string.Join('.', path)}', and {TypeNames.Short(type)} is not a string, number, enum, date or other IFormattable");
+            : throw Misfit(
+                $"takes '{string.Join('.', path)}', and {TypeNames.Short(type)} is not a string, number, enum, "
+                    + "date or other IFormattable");
     }
 
     private FormatException Misfit(string why) => new($"the tag \"{Text}\" {why}");

@@ -9,7 +9,10 @@ namespace Interception.Caching;
 internal static class TagText
 {
     public static bool CanShow(Type type) =>
-        type.IsGenericParameter || type == typeof(string) || type == typeof(bool) || type.IsAssignableTo(typeof(IFormattable));
+        type.IsGenericParameter
+        || type == typeof(string)
+        || type == typeof(bool)
+        || type.IsAssignableTo(typeof(IFormattable));
 
     public static string Of(object? value) => value switch
     {

@@ -5,8 +5,8 @@ using System.Reflection;
 namespace Interception.Caching;
 
 /// <summary>
-/// A list, set or dictionary of the framework: its comparer, and then its items. It is built anew when it is read, since the
-/// hash codes in its fields hold for one process only.
+/// A list, set or dictionary of the framework: its comparer, and then its items. It is built anew when it is read,
+/// since the hash codes in its fields hold for one process only.
 /// </summary>
 internal sealed class CollectionLayout(Type type, string builderName) : Layout(type)
 {
@@ -24,26 +24,38 @@ internal sealed class CollectionLayout(Type type, string builderName) : Layout(t
 
     // Null stands for the default. The order is part of the format.
     private static readonly StringComparer?[] Comparers =
-        [null, StringComparer.Ordinal, StringComparer.OrdinalIgnoreCase, StringComparer.InvariantCulture, StringComparer.InvariantCultureIgnoreCase];
+    [
+        null,
+        StringComparer.Ordinal,
+        StringComparer.OrdinalIgnoreCase,
+        StringComparer.InvariantCulture,
+        StringComparer.InvariantCultureIgnoreCase,
+    ];
 
-    private readonly Type _item = type.GetGenericArguments() is [var item] ? item : typeof(KeyValuePair<,>).MakeGenericType(type.GetGenericArguments());
+    private readonly Type _item = type.GetGenericArguments() is [var item]
+        ? item
+        : typeof(KeyValuePair<,>).MakeGenericType(type.GetGenericArguments());
+
     private readonly PropertyInfo? _comparer = type.GetProperty("Comparer") ?? type.GetProperty("KeyComparer");
     private readonly PropertyInfo? _valueComparer = type.GetProperty("ValueComparer");
 
-    public override IReadOnlyList<Part> Parts => [.. Type.GetGenericArguments().Select(argument => new Part(null, argument))];
+    public override IReadOnlyList<Part> Parts =>
+        [.. Type.GetGenericArguments().Select(argument => new Part(null, argument))];
 
-    // Not made sooner, because the type may still be open.
-    private Func<IEnumerable<object?>, object?, object> Build => field ??=
-        typeof(Builders).GetMethod(builderName)!.MakeGenericMethod(Type.GenericTypeArguments).CreateDelegate<Func<IEnumerable<object?>, object?, object>>();
+    // Made at its first use, because the type may still be an open generic when the layout is chosen.
+    private Func<IEnumerable<object?>, object?, object> Build => field ??= typeof(Builders).GetMethod(builderName)!
+        .MakeGenericMethod(Type.GenericTypeArguments)
+        .CreateDelegate<Func<IEnumerable<object?>, object?, object>>();
 
-    public static CollectionLayout? For(Type type) => BuilderNames.TryGetValue(Layouts.DefinitionOf(type), out var name) ? new(type, name) : null;
+    public static CollectionLayout? For(Type type) =>
+        BuilderNames.TryGetValue(Layouts.DefinitionOf(type), out var name) ? new(type, name) : null;
 
     public override void Write(object value, ValueWriter writer)
     {
         var comparer = NumberOfComparer(value, _comparer);
         if (comparer < 0 || NumberOfComparer(value, _valueComparer) != 0)
         {
-            throw new UnfaithfulException($"{TypeNames.Short(Type)} has a comparer that the cache cannot copy");
+            throw new NotCopyableException($"{TypeNames.Short(Type)} has a comparer that the cache cannot copy");
         }
 
         var items = ((IEnumerable)value).Cast<object?>().ToList();
@@ -63,7 +75,8 @@ internal sealed class CollectionLayout(Type type, string builderName) : Layout(t
 
         // A set drops items that have become equal since they were added.
         var collection = Build(items, comparer);
-        return ((IEnumerable)collection).Cast<object?>().Count() == items.Length ? collection : throw new InvalidDataException();
+        var hasAllItems = ((IEnumerable)collection).Cast<object?>().Count() == items.Length;
+        return hasAllItems ? collection : throw new InvalidDataException();
     }
 
     private static int NumberOfComparer(object collection, PropertyInfo? property)
@@ -73,8 +86,10 @@ internal sealed class CollectionLayout(Type type, string builderName) : Layout(t
             return 0;
         }
 
-        var defaults = Layouts.DefinitionOf(property.PropertyType) == typeof(IComparer<>) ? typeof(Comparer<>) : typeof(EqualityComparer<>);
-        var isDefault = comparer == defaults.MakeGenericType(property.PropertyType.GenericTypeArguments).GetProperty("Default")!.GetValue(null);
+        var isForSorting = Layouts.DefinitionOf(property.PropertyType) == typeof(IComparer<>);
+        var definition = isForSorting ? typeof(Comparer<>) : typeof(EqualityComparer<>);
+        var defaults = definition.MakeGenericType(property.PropertyType.GenericTypeArguments);
+        var isDefault = comparer == defaults.GetProperty("Default")!.GetValue(null);
         return isDefault ? 0 : Array.IndexOf<object?>(Comparers, comparer);
     }
 
@@ -82,9 +97,11 @@ internal sealed class CollectionLayout(Type type, string builderName) : Layout(t
     {
         public static List<T> List<T>(IEnumerable<object?> items, object? _) => [.. items.Cast<T>()];
 
-        public static HashSet<T> HashSet<T>(IEnumerable<object?> items, object? comparer) => new(items.Cast<T>(), (IEqualityComparer<T>?)comparer);
+        public static HashSet<T> HashSet<T>(IEnumerable<object?> items, object? comparer) =>
+            new(items.Cast<T>(), (IEqualityComparer<T>?)comparer);
 
-        public static SortedSet<T> SortedSet<T>(IEnumerable<object?> items, object? comparer) => new(items.Cast<T>(), (IComparer<T>?)comparer);
+        public static SortedSet<T> SortedSet<T>(IEnumerable<object?> items, object? comparer) =>
+            new(items.Cast<T>(), (IComparer<T>?)comparer);
 
         public static Dictionary<TKey, T> Dictionary<TKey, T>(IEnumerable<object?> items, object? comparer)
             where TKey : notnull => new(items.Cast<KeyValuePair<TKey, T>>(), (IEqualityComparer<TKey>?)comparer);
@@ -97,7 +114,9 @@ internal sealed class CollectionLayout(Type type, string builderName) : Layout(t
         public static ImmutableHashSet<T> FixedSet<T>(IEnumerable<object?> items, object? comparer) =>
             items.Cast<T>().ToImmutableHashSet((IEqualityComparer<T>?)comparer);
 
-        public static ImmutableDictionary<TKey, T> FixedDictionary<TKey, T>(IEnumerable<object?> items, object? comparer)
-            where TKey : notnull => items.Cast<KeyValuePair<TKey, T>>().ToImmutableDictionary((IEqualityComparer<TKey>?)comparer);
+        public static ImmutableDictionary<TKey, T> FixedDictionary<TKey, T>(
+            IEnumerable<object?> items, object? comparer)
+            where TKey : notnull =>
+            items.Cast<KeyValuePair<TKey, T>>().ToImmutableDictionary((IEqualityComparer<TKey>?)comparer);
     }
 }

@@ -4,14 +4,16 @@ using System.Runtime.CompilerServices;
 namespace Interception.Caching;
 
 /// <summary>
-/// A class or struct as all of its fields, private and inherited ones too. No constructor, getter or setter runs. An object that
-/// its class keeps in a static readonly field, such as <c>Status.Active</c>, is written by that name, so it comes back as itself.
+/// A class or struct as all of its fields, private and inherited ones too. No constructor, getter or setter runs. An
+/// object that its class keeps in a static readonly field, such as <c>Status.Active</c>, is written by that name, so it
+/// comes back as itself.
 /// </summary>
 internal sealed class FieldsLayout(Type type) : Layout(type)
 {
     private const BindingFlags Declared = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
-    private readonly FieldInfo[] _fields = [.. FieldsOf(type, BindingFlags.Instance).Where(field => !IsCacheOfFramework(field))];
+    private readonly FieldInfo[] _fields =
+        [.. FieldsOf(type, BindingFlags.Instance).Where(field => !IsCacheOfFramework(field))];
 
     private readonly (string Name, FieldInfo Field)[] _constants =
     [
@@ -55,14 +57,18 @@ internal sealed class FieldsLayout(Type type) : Layout(type)
     }
 
     // Reflection promises no order. The sort is stable, so fields of one name stay in the order of their classes.
-    private static IEnumerable<FieldInfo> FieldsOf(Type type, BindingFlags kind) =>
-        Layouts.Lineage(type).SelectMany(owner => owner.GetFields(Declared | kind)).OrderBy(NameOf, StringComparer.Ordinal);
+    private static IEnumerable<FieldInfo> FieldsOf(Type type, BindingFlags kind) => Layouts.SelfAndBases(type)
+        .SelectMany(owner => owner.GetFields(Declared | kind))
+        .OrderBy(NameOf, StringComparer.Ordinal);
 
-    // Such as the views that a ReadOnlyDictionary makes when it is first asked for its keys.
+    // A field in which the framework keeps what it can work out again, such as the view that a ReadOnlyDictionary makes
+    // when it is first asked for its keys.
     private static bool IsCacheOfFramework(FieldInfo field) =>
         Layouts.IsOfFramework(field.DeclaringType!) && field.IsDefined(typeof(NonSerializedAttribute), inherit: false);
 
     // The compiler calls a property's field <Name>k__BackingField.
     private static string NameOf(FieldInfo field) =>
-        field.Name is ['<', not '>', ..] name && name.IndexOf('>', StringComparison.Ordinal) is > 0 and var end ? name[1..end] : field.Name;
+        field.Name is ['<', not '>', ..] name && name.IndexOf('>', StringComparison.Ordinal) is > 0 and var end
+            ? name[1..end]
+            : field.Name;
 }

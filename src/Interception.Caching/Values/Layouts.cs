@@ -7,17 +7,21 @@ using System.Runtime.CompilerServices;
 
 namespace Interception.Caching;
 
-/// <summary>Chooses the layout of a type. The framework's types are refused unless they are known to be plain data.</summary>
+/// <summary>
+/// Chooses the layout of a type. The framework's types are refused unless they are known to be plain data.
+/// </summary>
 internal static class Layouts
 {
     private const int MaxNesting = 12;
 
     private static readonly ConditionalWeakTable<Type, Layout> Chosen = [];
 
-    // Their fields are their whole state, and mean the same in another process. List<> is here for its subclasses.
+    // The framework's types whose fields are their whole state, and mean the same in another process. List<> is here
+    // for its subclasses.
     private static readonly HashSet<Type> PlainFields =
     [
-        typeof(object), typeof(ValueType), typeof(KeyValuePair<,>), typeof(List<>), typeof(Queue<>), typeof(Stack<>), typeof(Collection<>),
+        typeof(object), typeof(ValueType), typeof(KeyValuePair<,>),
+        typeof(List<>), typeof(Queue<>), typeof(Stack<>), typeof(Collection<>),
         typeof(ReadOnlyCollection<>), typeof(ReadOnlyDictionary<,>), typeof(ReadOnlySet<>), typeof(ImmutableArray<>),
         typeof(Version), typeof(Index), typeof(Range), typeof(BigInteger), typeof(Complex), typeof(DBNull),
     ];
@@ -31,7 +35,7 @@ internal static class Layouts
     public static Type DefinitionOf(Type type) => type.IsGenericType ? type.GetGenericTypeDefinition() : type;
 
     /// <summary>The type and its base classes, nearest first.</summary>
-    public static IEnumerable<Type> Lineage(Type type)
+    public static IEnumerable<Type> SelfAndBases(Type type)
     {
         for (var next = type; next is not null; next = next.BaseType)
         {
@@ -40,7 +44,9 @@ internal static class Layouts
     }
 
     public static bool IsCollectionInterface(Type type) =>
-        type.IsInterface && type.IsAssignableTo(typeof(IEnumerable)) && type.Namespace?.StartsWith("System.Collections", StringComparison.Ordinal) == true;
+        type.IsInterface
+        && type.IsAssignableTo(typeof(IEnumerable))
+        && type.Namespace?.StartsWith("System.Collections", StringComparison.Ordinal) == true;
 
     private static Layout Choose(Type type)
     {
@@ -69,7 +75,7 @@ internal static class Layouts
             return known;
         }
 
-        if (Lineage(type).FirstOrDefault(IsOpaque) is { } opaque)
+        if (SelfAndBases(type).FirstOrDefault(IsOpaque) is { } opaque)
         {
             var derives = opaque == type ? "" : $"derives from {TypeNames.Short(opaque)}, which ";
             return new RefusedLayout(type, $"{derives}is not among the framework's types that the cache can copy");
@@ -91,25 +97,32 @@ internal static class Layouts
     private static string? WhyNotCopied(Type type) => type switch
     {
         { IsArray: true, IsSZArray: false } => "has more than one dimension",
-        _ when type.IsAssignableTo(typeof(IDisposable)) || type.IsAssignableTo(typeof(IAsyncDisposable)) => "is disposable",
+        _ when type.IsAssignableTo(typeof(IDisposable)) || type.IsAssignableTo(typeof(IAsyncDisposable)) =>
+            "is disposable",
         _ when HasFinalizer(type) => "has a finalizer",
         _ when IsInlineBuffer(type) => "is an inline buffer",
         _ => null,
     };
 
     private static bool IsOpaque(Type type) =>
-        IsOfFramework(type) && !PlainFields.Contains(DefinitionOf(type)) && !IsTuple(type) && !IsCollectionInterface(type);
+        IsOfFramework(type)
+        && !PlainFields.Contains(DefinitionOf(type))
+        && !IsTuple(type)
+        && !IsCollectionInterface(type);
 
     private static bool IsTuple(Type type) => !type.IsInterface && type.IsAssignableTo(typeof(ITuple));
 
     private static bool HasFinalizer(Type type) =>
-        type.GetMethod("Finalize", BindingFlags.Instance | BindingFlags.NonPublic, [])?.DeclaringType is { } owner && owner != typeof(object);
+        type.GetMethod("Finalize", BindingFlags.Instance | BindingFlags.NonPublic, [])?.DeclaringType is { } owner
+        && owner != typeof(object);
 
-    // Reflection shows only the first item of these.
+    // Reflection shows only the first item of an inline array or a fixed buffer.
     private static bool IsInlineBuffer(Type type) =>
-        type.IsDefined(typeof(InlineArrayAttribute), inherit: false) || type.IsDefined(typeof(UnsafeValueTypeAttribute), inherit: false);
+        type.IsDefined(typeof(InlineArrayAttribute), inherit: false)
+        || type.IsDefined(typeof(UnsafeValueTypeAttribute), inherit: false);
 
-    // A generic class may hold ever larger forms of itself.
-    private static int NestingOf(Type type) =>
-        1 + (type.HasElementType ? NestingOf(type.GetElementType()!) : type.GenericTypeArguments.Select(NestingOf).DefaultIfEmpty().Max());
+    // The depth is limited because a generic class may hold ever larger forms of itself: Node<T> a Node<List<T>>.
+    private static int NestingOf(Type type) => type.HasElementType
+        ? 1 + NestingOf(type.GetElementType()!)
+        : 1 + type.GenericTypeArguments.Select(NestingOf).DefaultIfEmpty().Max();
 }

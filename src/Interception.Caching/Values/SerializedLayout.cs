@@ -8,18 +8,26 @@ internal abstract class SerializedLayout(Type type, Type serializer) : Layout(ty
 {
     public string TypeName { get; } = TypeNames.Full(type);
 
-    /// <summary>Is stored with the bytes, so that no other class of serializer is given them.</summary>
+    /// <summary>
+    /// The serializer's class. It is stored with the bytes, so that no other class of serializer is given them.
+    /// </summary>
     public string SerializerName { get; } = TypeNames.Full(serializer);
 
-    /// <summary>Whether a node without the serializer would copy the type's fields, and so may have entries with it.</summary>
+    /// <summary>
+    /// Whether a node without the serializer would copy the type's fields, and so may have entries with it.
+    /// </summary>
     public bool CouldBeCopied { get; } = TypeObstacle.In(type) is null;
 
     public override void Write(object value, ValueWriter writer) => writer.WriteSerialized(this, Serialize(value).Span);
 
     public override object Read(ValueReader reader) => Deserialize(reader.ReadBlock().ToArray());
 
-    /// <summary>Whether an object of a derived type would come back as that type, and not cut down to this one.</summary>
-    /// <remarks>The framework's hidden subclasses, such as that of <c>IPAddress.Loopback</c>, have nothing of their own to lose.</remarks>
+    /// <summary>
+    /// Whether an object of a derived type would come back as that type, and not cut down to this one.
+    /// </summary>
+    /// <remarks>
+    /// The framework's hidden subclasses, such as that of <c>IPAddress.Loopback</c>, have nothing of their own to lose.
+    /// </remarks>
     public bool KeepsTypeOf(object value) =>
         Layouts.IsHiddenInFramework(value.GetType()) || Deserialize(Serialize(value)).GetType() == value.GetType();
 
@@ -40,5 +48,6 @@ internal sealed class SerializedLayout<T>(IHybridCacheSerializer<T> serializer)
     }
 
     protected override object Deserialize(ReadOnlyMemory<byte> bytes) =>
-        (object?)serializer.Deserialize(new(bytes)) ?? throw new InvalidDataException($"{TypeNames.Short(serializer.GetType())} gave null.");
+        (object?)serializer.Deserialize(new(bytes))
+        ?? throw new InvalidDataException($"{TypeNames.Short(serializer.GetType())} gave null.");
 }

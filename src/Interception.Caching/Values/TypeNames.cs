@@ -3,7 +3,10 @@ namespace Interception.Caching;
 /// <summary>Names of types, for keys and for messages.</summary>
 internal static class TypeNames
 {
-    /// <summary>Tells all types apart, and stays the same when an assembly's version changes or the framework moves a type.</summary>
+    /// <summary>
+    /// A name for keys. It tells all types apart, and stays the same when an assembly's version changes or the
+    /// framework moves a type.
+    /// </summary>
     public static string Full(Type type)
     {
         if (type.IsGenericParameter || type.IsFunctionPointer)
@@ -28,8 +31,11 @@ internal static class TypeNames
             return Short(element) + Suffix(type);
         }
 
-        return type.IsGenericType ? $"{type.Name.Split('`')[0]}<{string.Join(", ", type.GetGenericArguments().Select(Short))}>" : type.Name;
+        return type.IsGenericType
+            ? $"{type.Name.Split('`')[0]}<{string.Join(", ", type.GetGenericArguments().Select(Short))}>"
+            : type.Name;
     }
 
-    private static string Suffix(Type type) => type.IsArray ? $"[{new string(',', type.GetArrayRank() - 1)}]" : type.IsByRef ? "&" : "*";
+    private static string Suffix(Type type) =>
+        type.IsArray ? $"[{new string(',', type.GetArrayRank() - 1)}]" : type.IsByRef ? "&" : "*";
 }

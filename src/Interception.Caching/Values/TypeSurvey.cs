@@ -6,11 +6,15 @@ using System.Text;
 
 namespace Interception.Caching;
 
-/// <summary>What a type shows of its values, from all the types that its fields and items are declared as.</summary>
-/// <remarks>It is the same with and without serializers, so registering one changes no key.</remarks>
+/// <summary>
+/// The fingerprint of a type and whether it is sensitive, both found by walking the declared types of its fields and
+/// items.
+/// </summary>
+/// <remarks>A survey is the same with and without serializers, so registering one changes no key.</remarks>
 internal sealed class TypeSurvey
 {
-    private const BindingFlags Members = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+    private const BindingFlags Members =
+        BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
     private static readonly ConditionalWeakTable<Type, TypeSurvey> Made = [];
 
@@ -35,10 +39,14 @@ internal sealed class TypeSurvey
             }
         }
 
-        Fingerprint = new(SHA256.HashData(Encoding.UTF8.GetBytes(description.Replace("\r", "").ToString())).AsSpan(0, 16));
+        var text = Encoding.UTF8.GetBytes(description.Replace("\r", "").ToString());
+        Fingerprint = new(SHA256.HashData(text).AsSpan(0, 16));
     }
 
-    /// <summary>Changes with any name, field or enum member that is in it, so that one deployment never reads another's bytes wrongly.</summary>
+    /// <summary>
+    /// A hash that changes with any name, field or enum member in the type, so that one deployment never misreads
+    /// another's bytes.
+    /// </summary>
     public Guid Fingerprint { get; }
 
     /// <summary>Whether any type or member in it is <see cref="SensitiveAttribute"/>.</summary>
@@ -51,20 +59,26 @@ internal sealed class TypeSurvey
         var parts = layout.Type.IsEnum
             ? EnumMembers(layout.Type).Prepend(TypeNames.Full(layout.Type.GetEnumUnderlyingType()))
             : layout.Parts.Select(part => $"{part.Name}:{TypeNames.Full(part.Type)}");
-        return $"{(layout.Type.IsValueType ? "struct" : "class")} {TypeNames.Full(layout.Type)} {{{string.Join(';', parts)}}}";
+        var kind = layout.Type.IsValueType ? "struct" : "class";
+        return $"{kind} {TypeNames.Full(layout.Type)} {{{string.Join(';', parts)}}}";
     }
 
     private static IEnumerable<string> EnumMembers(Type type) =>
         type.GetFields(BindingFlags.Public | BindingFlags.Static)
-            .Select(member => string.Create(CultureInfo.InvariantCulture, $"{member.Name}={member.GetRawConstantValue()}"))
+            .Select(member => FormattableString.Invariant($"{member.Name}={member.GetRawConstantValue()}"))
             .Order(StringComparer.Ordinal);
 
     private static bool IsMarkedSensitive(Type type) =>
-        Layouts.Lineage(type).Where(owner => !Layouts.IsOfFramework(owner))
+        Layouts.SelfAndBases(type).Where(owner => !Layouts.IsOfFramework(owner))
             .SelectMany(PlacesIn)
             .Any(place => place.IsDefined(typeof(SensitiveAttribute), inherit: false));
 
     // On a positional record, an attribute lands on the constructor's parameter.
     private static ICustomAttributeProvider[] PlacesIn(Type type) =>
-        [type, .. type.GetFields(Members), .. type.GetProperties(Members), .. type.GetConstructors(Members).SelectMany(made => made.GetParameters())];
+    [
+        type,
+        .. type.GetFields(Members),
+        .. type.GetProperties(Members),
+        .. type.GetConstructors(Members).SelectMany(constructor => constructor.GetParameters()),
+    ];
 }

@@ -16,7 +16,9 @@ internal sealed class ValueReader(byte[] bytes, KnownTypes known, Serializers se
 
     public bool IsAtEnd => _position == bytes.Length;
 
-    /// <exception cref="TypeLoadException">The value holds a type, or was written by a serializer, that is not known here.</exception>
+    /// <exception cref="TypeLoadException">
+    /// The value holds a type, or was written by a serializer, that is not known here.
+    /// </exception>
     public object? Read(Type declared)
     {
         if (++_depth > ValueWriter.MaxDepth)
@@ -25,7 +27,9 @@ internal sealed class ValueReader(byte[] bytes, KnownTypes known, Serializers se
         }
 
         var underlying = Nullable.GetUnderlyingType(declared);
-        var value = declared.IsValueType && underlying is null ? LayoutOf(declared).Read(this) : ReadOptional(underlying ?? declared);
+        var value = declared.IsValueType && underlying is null
+            ? LayoutOf(declared).Read(this)
+            : ReadOptional(underlying ?? declared);
         _depth--;
         return value;
     }
@@ -49,15 +53,22 @@ internal sealed class ValueReader(byte[] bytes, KnownTypes known, Serializers se
         throw new InvalidDataException();
     }
 
-    /// <summary>A number of items. Each takes a byte at least, so a damaged entry cannot ask for much memory.</summary>
-    public int ReadLength() => ReadNumber() is var length && length <= bytes.Length - _position ? length : throw new InvalidDataException();
+    /// <summary>
+    /// Reads a number of items. Each takes a byte at least, so a damaged entry cannot ask for much memory.
+    /// </summary>
+    public int ReadLength()
+    {
+        var length = ReadNumber();
+        return length <= bytes.Length - _position ? length : throw new InvalidDataException();
+    }
 
     public ReadOnlySpan<byte> ReadBlock() => Take(ReadNumber());
 
     public string ReadText()
     {
         var (length, encoding) = Math.DivRem(ReadNumber(), 2);
-        return encoding == 1 ? new(MemoryMarshal.Cast<byte, char>(Take(length))) : Encoding.UTF8.GetString(Take(length));
+        var text = Take(length);
+        return encoding == 1 ? new(MemoryMarshal.Cast<byte, char>(text)) : Encoding.UTF8.GetString(text);
     }
 
     /// <summary>Reads which types the values that follow were serialized as. All others are copies of fields.</summary>
@@ -79,7 +90,9 @@ internal sealed class ValueReader(byte[] bytes, KnownTypes known, Serializers se
 
         if (!(_layouts ??= []).TryGetValue(type, out var layout))
         {
-            _layouts[type] = layout = _serializerByType.TryGetValue(TypeNames.Full(type), out var name) ? Serializer(type, name) : Layouts.Of(type);
+            _layouts[type] = layout = _serializerByType.TryGetValue(TypeNames.Full(type), out var name)
+                ? Serializer(type, name)
+                : Layouts.Of(type);
         }
 
         return layout;
@@ -88,12 +101,12 @@ internal sealed class ValueReader(byte[] bytes, KnownTypes known, Serializers se
     private SerializedLayout Serializer(Type type, string name) =>
         serializers.For(type) is { } own && own.SerializerName == name ? own : throw new TypeLoadException();
 
-    private object? ReadOptional(Type declared) => ReadBits<Presence>() switch
+    private object? ReadOptional(Type declared) => ReadBits<ValueKind>() switch
     {
-        Presence.Null => null,
-        Presence.Declared => ReadObject(declared),
-        Presence.OtherType when ReadType(declared) is var type && type.IsAssignableTo(declared) => ReadObject(type),
-        Presence.Repeated when _objects?[ReadNumber()] is { } earlier && declared.IsInstanceOfType(earlier) => earlier,
+        ValueKind.Null => null,
+        ValueKind.Declared => ReadObject(declared),
+        ValueKind.OtherType when ReadType(declared) is var type && type.IsAssignableTo(declared) => ReadObject(type),
+        ValueKind.Repeated when _objects?[ReadNumber()] is { } earlier && declared.IsInstanceOfType(earlier) => earlier,
         _ => throw new InvalidDataException(),
     };
 

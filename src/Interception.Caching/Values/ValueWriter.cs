@@ -4,11 +4,14 @@ using System.Text;
 
 namespace Interception.Caching;
 
-/// <summary>Writes values so that no two that differ give the same bytes. It throws rather than leave anything out.</summary>
+/// <summary>
+/// Writes values so that no two that differ give the same bytes. It throws rather than leave anything out.
+/// </summary>
 /// <param name="serializers">Null to copy the fields of every value.</param>
 /// <param name="maxBytes">More than this is refused.</param>
 /// <param name="known">Learns the types that are met, if the bytes are to be read again.</param>
-internal sealed class ValueWriter(Serializers? serializers = null, long maxBytes = int.MaxValue, KnownTypes? known = null)
+internal sealed class ValueWriter(
+    Serializers? serializers = null, long maxBytes = int.MaxValue, KnownTypes? known = null)
 {
     public const int MaxDepth = 128;
 
@@ -25,18 +28,22 @@ internal sealed class ValueWriter(Serializers? serializers = null, long maxBytes
 
     public ReadOnlySpan<byte> Written => _bytes.WrittenSpan;
 
-    /// <summary>Whether a value was of another type than the declared one, and that type has something sensitive in it.</summary>
+    /// <summary>
+    /// Whether a value was of another type than the declared one, and that type has something sensitive in it.
+    /// </summary>
     public bool HasMetSensitiveType { get; private set; }
 
-    /// <summary>The serializers that have written a part. No byte shows where, so a reader has to be given their names.</summary>
+    /// <summary>
+    /// The serializers that have written a part. No byte shows where, so a reader has to be given their names.
+    /// </summary>
     public IReadOnlyList<SerializedLayout> UsedSerializers => _usedSerializers ?? (IReadOnlyList<SerializedLayout>)[];
 
-    /// <exception cref="UnfaithfulException">The value cannot be written whole.</exception>
+    /// <exception cref="NotCopyableException">The value cannot be written whole.</exception>
     public void Write(object? value, Type declared)
     {
         if (++_depth > MaxDepth)
         {
-            throw new UnfaithfulException($"it is more than {MaxDepth} objects deep");
+            throw new NotCopyableException($"it is more than {MaxDepth} objects deep");
         }
 
         var underlying = Nullable.GetUnderlyingType(declared);
@@ -46,7 +53,7 @@ internal sealed class ValueWriter(Serializers? serializers = null, long maxBytes
         }
         else if (value is null)
         {
-            WriteBits(Presence.Null);
+            WriteBits(ValueKind.Null);
         }
         else if (value is string or ValueType)
         {
@@ -63,7 +70,7 @@ internal sealed class ValueWriter(Serializers? serializers = null, long maxBytes
     public void WriteBits<T>(T value)
         where T : unmanaged => Append(MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in value)));
 
-    /// <summary>Seven bits a byte, lowest first.</summary>
+    /// <summary>Writes a number in as few bytes as it needs: seven bits a byte, lowest first.</summary>
     public void WriteNumber(int number)
     {
         for (; number > 0x7F; number >>= 7)
@@ -105,7 +112,7 @@ internal sealed class ValueWriter(Serializers? serializers = null, long maxBytes
     {
         if ((long)_bytes.WrittenCount + bytes.Length > maxBytes)
         {
-            throw new UnfaithfulException(TooLarge);
+            throw new NotCopyableException(TooLarge);
         }
 
         _bytes.Write(bytes);
@@ -131,14 +138,19 @@ internal sealed class ValueWriter(Serializers? serializers = null, long maxBytes
         }
 
         var number = _objects[value];
-        WriteBits(Presence.Repeated);
-        WriteNumber(number != Unfinished ? number : throw new UnfaithfulException($"{TypeNames.Short(value.GetType())} is part of a cycle"));
+        if (number == Unfinished)
+        {
+            throw new NotCopyableException($"{TypeNames.Short(value.GetType())} is part of a cycle");
+        }
+
+        WriteBits(ValueKind.Repeated);
+        WriteNumber(number);
     }
 
     private void WriteWithType(object value, Type declared)
     {
         var layout = serializers?.For(value, declared) ?? Layouts.Of(value.GetType());
-        WriteBits(layout.Type == declared ? Presence.Declared : Presence.OtherType);
+        WriteBits(layout.Type == declared ? ValueKind.Declared : ValueKind.OtherType);
         if (layout.Type != declared)
         {
             WriteType(layout.Type);
@@ -159,7 +171,7 @@ internal sealed class ValueWriter(Serializers? serializers = null, long maxBytes
 
         if ((serializers is null ? TypeObstacle.In(type) : serializers.ObstacleIn(type)) is { } obstacle)
         {
-            throw new UnfaithfulException(obstacle.ToString());
+            throw new NotCopyableException(obstacle.ToString());
         }
 
         var survey = TypeSurvey.Of(type);

@@ -1,7 +1,7 @@
 namespace Interception.Caching;
 
 /// <summary>The byte before each value whose declared type leaves room for null or for another type.</summary>
-internal enum Presence : byte
+internal enum ValueKind : byte
 {
     Null = 0,
 
