@@ -6,7 +6,6 @@ namespace Interception.Build;
 internal sealed class PublishedApp : IDisposable
 {
     private static readonly string[] FrameworkRoots = ["System", "Microsoft", "Autofac", "mscorlib", "netstandard", "WindowsBase"];
-    private static readonly string[] Packages = ["Autofac", "DependencyInjection", "AspNetCore", "EntityFrameworkCore", "Resilience", "Caching"];
 
     private readonly References _references;
     private readonly HashSet<ModuleDefinition> _modules;
@@ -31,8 +30,7 @@ internal sealed class PublishedApp : IDisposable
     /// <summary>Those of the app's projects.</summary>
     public List<TypeDefinition> OwnTypes { get; }
 
-    public static bool IsLibrary(ModuleDefinition module) =>
-        IsCore(module.Assembly.Name) || Array.Exists(Packages, package => module.Assembly.Name.Name == $"{Markers.Library}.{package}");
+    public static bool IsLibrary(ModuleDefinition module) => PackageNames.Contains(module.Assembly.Name.Name);
 
     /// <summary>Whether it is among <see cref="Types"/>.</summary>
     public bool Has(TypeDefinition type) => _modules.Contains(type.Module);

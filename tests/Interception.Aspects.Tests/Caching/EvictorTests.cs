@@ -69,12 +69,30 @@ public abstract class EvictorTests(ContainerKind kind) : WithCache(kind)
         Assert.Contains("AddHybridCache()", error.Message, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task Rule_for_all_classes_leaves_the_packages_own_evictor_alone()
+    {
+        await using var app = Build(
+            services => services.AddCacheEvictor().AddTransient<Stock>().AddHybridCache(),
+            options => options.ForClasses("**.Caching.**").SkipUnsupported().Append(new LogAttribute()));
+
+        await app.Get<Stock>().CountAsync();
+
+        Assert.Contains(app.Logs, entry => entry.Message.Contains("Stock.CountAsync", StringComparison.Ordinal));
+        Assert.DoesNotContain(app.Logs, entry => entry.Message.Contains("EvictAsync", StringComparison.Ordinal));
+    }
+
     // begin-snippet: caching-evictor
     public sealed class Importer(ICacheEvictor cache)
     {
         public async Task ImportAsync(int[] changedIds) => await cache.EvictAsync(changedIds.Select(id => $"price:{id}"));
     }
     // end-snippet
+
+    public class Stock(ICacheEvictor cache)
+    {
+        public virtual ValueTask CountAsync() => cache.EvictAsync("stock");
+    }
 
     public sealed class OnAutofac() : EvictorTests(ContainerKind.Autofac);
 
