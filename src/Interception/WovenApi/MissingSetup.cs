@@ -48,11 +48,13 @@ internal static class MissingSetup
         return marked[true].Any() ? new Attacher(plan.Metadata, calls) : null;
     }
 
-    // A test project's class that only inherits its guards, as from the interface that it implements, stands in for a real one.
+    // A fake is a test project's class that has its own code for each guarded method, and only inherits the guard, as from an interface.
     private static bool IsFake(ClassPlan plan) =>
         plan.Type.Assembly.GetName().Name == PlainObjects.TestAssembly
-        && plan.Methods.Select(GuardOf).OfType<MetadataEntry>().ToList() is [_, ..] guards
-        && guards.TrueForAll(guard => (guard.WrittenOn as Type ?? guard.WrittenOn!.DeclaringType) != plan.Type);
+        && Array.FindAll(plan.Methods, method => GuardOf(method) is not null) is [_, ..] guarded
+        && Array.TrueForAll(guarded, method => method.Method.DeclaringType == plan.Type && OwnerOf(GuardOf(method)!) != plan.Type);
+
+    private static Type OwnerOf(MetadataEntry guard) => guard.WrittenOn as Type ?? guard.WrittenOn!.DeclaringType!;
 
     private static Step RefusingStep(MethodPlan method) => new(GuardOf(method)!) { Shared = new Refuses(Refusal(method)) };
 

@@ -3,7 +3,7 @@ using Interception;
 
 Console.Write(Proxy.Create<Service>().Run());
 
-[Woven, Marker, Advice]
+[Woven, Marker, Advised]
 public sealed class Service
 {
     public string Run() => "method";
@@ -18,13 +18,13 @@ public sealed class MarkerAttribute : AspectAttribute
     }
 }
 
-[Aspect(Scope.Global), Injection(typeof(AdviceAttribute))]
-public sealed class AdviceAttribute : Attribute
+[Aspect(Scope.Global), Injection(typeof(AdvisedAttribute))]
+public sealed class AdvisedAttribute : Attribute
 {
-    [AspectInjector.Broker.Advice(Kind.Before, Targets = Target.Method)]
+    [Advice(Kind.Before, Targets = Target.Method)]
     public void Before() => Console.Write("before ");
 
-    [AspectInjector.Broker.Advice(Kind.Around, Targets = Target.Method)]
+    [Advice(Kind.Around, Targets = Target.Method)]
     public object Around([Argument(Source.Target)] Func<object[], object> method, [Argument(Source.Arguments)] object[] arguments)
     {
         Console.Write("around ");
