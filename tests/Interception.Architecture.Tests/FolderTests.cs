@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Interception.Architecture.Tests;
 
 public class FolderTests
@@ -12,7 +14,29 @@ public class FolderTests
         var order = package.DocumentedFolders();
 
         Assert.Equal(order.Order(), package.Files.Select(FolderOf).Distinct().Order());
-        AssertNone(package.Uses.Where(use => use.DeclaredIn is { } file && order.IndexOf(FolderOf(file)) > order.IndexOf(FolderOf(use.File))));
+        AssertNone(package.Uses.Where(use => use.DeclaredIn is { } file && FolderOf(file) != "WovenApi" && Place(file) > Place(use.File)));
+
+        int Place(string file) => order.IndexOf(FolderOf(file));
+    }
+
+    [Fact]
+    public void Each_type_that_the_weaver_refers_to_is_in_the_folder_that_cannot_change()
+    {
+        var imports = File.ReadAllText(Package.PathOf("Interception.Build", "Weaving/Imports.cs"));
+        var types = Regex.Matches(imports, @"LibraryType\(""(\w+)").Select(match => match.Groups[1].Value).ToList();
+
+        Assert.Contains("WovenCall", types);
+        Assert.All(types, type => Assert.Contains($"WovenApi/{type}.cs", Package.Named("Interception").Files));
+    }
+
+    [Fact]
+    public void Only_the_strategies_name_a_kind_of_proxy()
+    {
+        string[] packages = ["Interception", "Interception.Autofac", "Interception.DependencyInjection", "Interception.AspNetCore"];
+        var uses = packages.SelectMany(name => Package.Named(name).Uses)
+            .Where(use => use.Symbol.Name is "ProxyKind" or "SubclassStrategy" or "ForwardingStrategy" or "WovenStrategy");
+
+        Assert.Equal(["Strategies"], uses.Select(use => FolderOf(use.File)).Distinct());
     }
 
     [Theory]

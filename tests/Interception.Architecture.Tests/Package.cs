@@ -54,6 +54,8 @@ internal sealed class Package
 
     public static Package Named(string name) => ByName.GetOrAdd(name, static key => new Package(key));
 
+    public static string PathOf(string package, string file) => Path.Combine(Repository, "src", package, file);
+
     /// <summary>The folders in the package's table on the architecture page, from the top.</summary>
     public List<string> DocumentedFolders()
     {

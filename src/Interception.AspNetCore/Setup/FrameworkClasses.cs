@@ -6,7 +6,7 @@ internal sealed class FrameworkClasses(InterceptionOptions options) : FrameworkC
     public bool NeedsSupplying(Type type)
     {
         // A woven class is best left to the framework, which then constructs and disposes it as ever.
-        if (FrameworkKind.Of(type) is not { IsAskedFor: true } kind || WovenClass.Of(type) is { PrefersHooks: true })
+        if (FrameworkKind.Of(type) is not { IsAskedFor: true } kind || WovenClass.Of(type) is { PrefersWeaving: true })
         {
             return false;
         }

@@ -86,7 +86,7 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
 
     private static Type WithKeyOf(ServiceDescriptor descriptor, Type type) => descriptor.IsKeyedService ? KeyedWovenClass.For(type) : type;
 
-    private ServiceDescriptor RewriteType(ServiceDescriptor original, ProxyBinding binding)
+    private ServiceDescriptor RewriteType(ServiceDescriptor original, ServiceBinding binding)
     {
         var type = WithKeyOf(original, TypeToConstruct(binding));
         return type == DescribedService.ClassOf(original) ? original : new(original.ServiceType, original.ServiceKey, type, original.Lifetime);
@@ -117,9 +117,9 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
         return TypeToConstruct(service.DeclaredBinding);
     }
 
-    private Type TypeToConstruct(ProxyBinding binding)
+    private Type TypeToConstruct(ServiceBinding binding)
     {
-        var type = binding.Plan.Proxy is ProxyKind.None or ProxyKind.Woven ? binding.Plan.Registered.RuntimeType : binding.Factory.Type;
+        var type = binding.Runnable.TypeToConstruct;
         container.SelfAttaching.Use(type, binding);
         return type;
     }
@@ -127,15 +127,15 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
     private ServiceDescriptor RewriteInstance(DescribedService registration, InterceptedService service)
     {
         var (original, instance) = (registration.Descriptor, registration.Instance!);
-        var shell = service.ProxyFactoryFor(instance)?.NewShell();
+        var wrapper = service.NewWrapperFor(instance);
         _instancesToConnect.Add(root =>
         {
             if (service.BindingFor(instance, root) is { } binding)
             {
                 // Its interceptors wait for the first call. Constructed now, one could call an instance that is not connected yet.
-                binding.Intercept(instance, root, root, static (_, _) => null!, shell);
+                binding.Intercept(instance, root, root, static (_, _) => null!, wrapper);
             }
         });
-        return shell is null ? original : new(original.ServiceType, original.ServiceKey, shell);
+        return wrapper is null ? original : new(original.ServiceType, original.ServiceKey, wrapper);
     }
 }

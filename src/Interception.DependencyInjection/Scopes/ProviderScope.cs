@@ -35,7 +35,7 @@ internal sealed class ProviderScope(IServiceProvider services, RootScope root) :
     /// <summary>The scope that the container has given to a factory.</summary>
     public static ProviderScope Of(IServiceProvider services) => Of(services, key: null);
 
-    /// <summary>The same for the factory of a keyed service.</summary>
+    /// <summary>The scope that is calling a factory, with the key of the service that the factory is to make.</summary>
     public static ProviderScope Of(IServiceProvider services, object? key) => new(services, services.GetRequiredService<RootScope>()) { ServiceKey = key };
 
     // Scopes do not nest here: each lies directly within the root.

@@ -15,7 +15,7 @@ internal sealed class HostSettings
     {
         if (services.FirstOrDefault(service => service.ServiceType == typeof(HostSettings))?.ImplementationInstance is not HostSettings settings)
         {
-            services.AddSingleton(settings = new()).Add(HookWitness.Descriptor());
+            services.AddSingleton(settings = new()).Add(ReplacedFactoryAlarm.Descriptor());
         }
 
         return settings;

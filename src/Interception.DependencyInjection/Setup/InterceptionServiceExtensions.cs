@@ -28,7 +28,7 @@ public static class InterceptionServiceExtensions
         return builder;
     }
 
-    /// <summary>The same for an app that is built on <c>Host.CreateDefaultBuilder</c>, as one with a <c>Startup</c> class is.</summary>
+    /// <summary>Sets interception up for an app that is built on <c>Host.CreateDefaultBuilder</c>, as one with a <c>Startup</c> class is.</summary>
     /// <param name="builder">The host's builder.</param>
     /// <param name="configure">Adds rules and settings. Those of several calls add up.</param>
     /// <param name="providerOptions">The container's own options. By default it validates in Development, as the host would.</param>

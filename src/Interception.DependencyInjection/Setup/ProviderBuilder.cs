@@ -12,7 +12,7 @@ internal static class ProviderBuilder
     public static ServiceProvider Build(IEnumerable<ServiceDescriptor> descriptors, ContainerSetup setup, ServiceProviderOptions options)
     {
         IServiceCollection services = new ServiceCollection();
-        foreach (var descriptor in descriptors.Where(descriptor => !HookWitness.IsOwn(descriptor) && descriptor.ServiceType != typeof(HostSettings)))
+        foreach (var descriptor in descriptors.Where(descriptor => !ReplacedFactoryAlarm.IsOwn(descriptor) && descriptor.ServiceType != typeof(HostSettings)))
         {
             services.Add(descriptor);
         }

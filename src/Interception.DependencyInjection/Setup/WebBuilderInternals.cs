@@ -10,7 +10,7 @@ namespace Interception.DependencyInjection;
 internal static class WebBuilderInternals
 {
     /// <summary>The builder's <c>Host</c>, if it has a factory for Microsoft's container, as after <c>UseDefaultServiceProvider</c>.</summary>
-    /// <remarks>If the field is gone, this finds nothing, and <see cref="HookWitness"/> stops the host with the way out.</remarks>
+    /// <remarks>If the field is gone, this finds nothing, and <see cref="ReplacedFactoryAlarm"/> stops the host with the way out.</remarks>
     public static IHostBuilder? HostWithDefaultFactory(IHostApplicationBuilder builder)
     {
         if (builder.GetType().FullName != "Microsoft.AspNetCore.Builder.WebApplicationBuilder")

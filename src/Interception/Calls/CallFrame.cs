@@ -1,21 +1,10 @@
-using System.ComponentModel;
-
 namespace Interception;
 
-/// <summary>
-/// For generated code only: all that varies from call to call. Whatever catches a call derives a frame that stores the arguments in its
-/// own way, and enters the method's chain with it.
-/// </summary>
-[EditorBrowsable(EditorBrowsableState.Never)]
-public abstract class CallFrame
+// The library's side of a frame. What generated code sees of it is in WovenApi/CallFrame.cs.
+public abstract partial class CallFrame
 {
     private CallNotes? _notes;
     private volatile Thread? _callerThread;
-
-    /// <summary>Makes a frame that belongs to no call yet.</summary>
-    protected CallFrame()
-    {
-    }
 
     internal Receiver Receiver { get; set; } = null!;
 
@@ -54,7 +43,7 @@ public abstract class CallFrame
 
     internal void SeparateVariable(int index) => Store(index, VariableAt(index).Separate());
 
-    /// <summary>The same call with a copy of the arguments. The caller's variables are shared until they are separated.</summary>
+    /// <summary>A frame for this call with a copy of the arguments. The caller's variables are shared until they are separated.</summary>
     internal CallFrame Fork()
     {
         var copy = Copy();
@@ -70,7 +59,7 @@ public abstract class CallFrame
         return copy;
     }
 
-    /// <summary>The same call without its <see cref="CallerThread"/>. Take its arguments back when it ends.</summary>
+    /// <summary>A copy of the frame without its <see cref="CallerThread"/>. Take its arguments back when the rest of the chain ends.</summary>
     internal CallFrame CopyForAnotherThread()
     {
         var copy = Copy();
@@ -98,12 +87,6 @@ public abstract class CallFrame
 
     /// <summary>A new frame that holds the same arguments.</summary>
     private protected virtual CallFrame CopyArguments() => (CallFrame)MemberwiseClone();
-
-    /// <summary>An argument as it is stored, which for a lent one is what stands for the caller's variable.</summary>
-    protected virtual object? Load(int index) => throw new ArgumentOutOfRangeException(nameof(index));
-
-    /// <summary>Replaces an argument.</summary>
-    protected virtual void Store(int index, object? value) => throw new ArgumentOutOfRangeException(nameof(index));
 
     private CallFrame Copy()
     {

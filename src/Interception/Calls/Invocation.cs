@@ -50,7 +50,7 @@ public readonly struct Invocation<T>
     /// registrations give the same text. It is empty for an object that no registration makes. Do not parse it: it may change between versions.
     /// On Microsoft's container, a class's registrations by type that have no key count as one.
     /// </summary>
-    public string RegistrationId => _frame.Receiver.Origin?.Id ?? "";
+    public string RegistrationId => _frame.Receiver.Identity?.Id ?? "";
 
     /// <summary>
     /// Whether a public method of the same object is running further up. Always false unless a marker of the class has
@@ -128,7 +128,7 @@ public readonly struct Invocation<T>
     public void MarkAsFallback() => MarkAsFallbackFor(null);
 
     /// <summary>
-    /// The same call with a copy of the arguments, so that replacing one is not seen by outer interceptors, nor by a
+    /// Gives this call a copy of the arguments, so that replacing one is not seen by outer interceptors, nor by a
     /// retry. What the method stores in <c>ref</c> and <c>out</c> parameters stays in the copy too.
     /// </summary>
     public Invocation<T> Fork()
@@ -172,7 +172,7 @@ public readonly struct Invocation<T>
     {
         ArgumentNullException.ThrowIfNull(interceptor);
         return Shape == MethodShape.Synchronous
-            ? CallersThread.RunPinned([StackTraceHidden] static (interceptor, call) => interceptor.InterceptAsync(call), interceptor, this)
+            ? CallersThread.Run([StackTraceHidden] static (step, call) => step.InterceptAsync(call), interceptor, this, pinsAwaits: true)
             : throw new InvalidOperationException($"{Names.Of(TargetType, Method)} is not synchronous, so no caller waits on a thread.");
     }
 
@@ -187,6 +187,6 @@ public readonly struct Invocation<T>
         ? CallersThread.Run([StackTraceHidden] static (interceptor, call) => interceptor.InterceptAsync(call), interceptor, this)
         : BlockingWait.Run([StackTraceHidden] static (step) => step.interceptor.InterceptAsync(step.call), (interceptor, call: this));
 
-    /// <summary>The same step of the call, on a copy of its frame.</summary>
+    /// <summary>This step of the call, on a copy of its frame.</summary>
     internal Invocation<T> With(CallFrame copy) => new(_link, copy);
 }

@@ -14,10 +14,10 @@ internal sealed record Step(MetadataEntry Source)
     public Func<object, IMethodInterceptor>? Adapt { get; init; }
 
     /// <summary>The component's place in <see cref="Receiver.Components"/>.</summary>
-    public int ComponentSlot { get; init; }
+    public int ComponentIndex { get; init; }
 
     /// <summary>The adapter's place in <see cref="Receiver.Components"/>.</summary>
-    public int AdapterSlot { get; init; }
+    public int AdapterIndex { get; init; }
 
     /// <summary>Whether the container must fail rather than run the method without this step.</summary>
     public bool IsMandatory { get; init; }
@@ -53,7 +53,7 @@ internal sealed record Step(MetadataEntry Source)
             return Shared;
         }
 
-        var component = receiver.Components[ComponentSlot] ??= ((IComponentSource)receiver.Services).GetComponent(Component!);
-        return (IMethodInterceptor)(Adapt is null ? component : receiver.Components[AdapterSlot] ??= Adapt(component));
+        var component = receiver.Components[ComponentIndex] ??= ((IComponentSource)receiver.Services).GetComponent(Component!);
+        return (IMethodInterceptor)(Adapt is null ? component : receiver.Components[AdapterIndex] ??= Adapt(component));
     }
 }

@@ -9,7 +9,7 @@ internal sealed class CastleInterfaceAttributeCheck : Check
     {
         // A proxy that has only the interfaces gives their methods.
         var plan = service.Plan;
-        if (!plan.Type.IsAssignableFrom(plan.BaseType))
+        if (!plan.Strategy.HandsOutObjectsOf(plan.Type))
         {
             return [];
         }

@@ -8,7 +8,7 @@ internal sealed class CastleLeftoverCheck : Check
         var plan = service.Plan;
         var leftover = plan.Metadata.Class.Metadata.Entries
             .FirstOrDefault(entry => Types.Hierarchy(entry.Attribute.GetType()).Any(level => level.FullName == CastleProxies.InterceptAttribute));
-        if (leftover is null || plan.Proxy == ProxyKind.None)
+        if (leftover is null || !plan.IsIntercepted)
         {
             yield break;
         }

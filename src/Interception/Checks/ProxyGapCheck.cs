@@ -11,7 +11,8 @@ internal sealed class ProxyGapCheck : Check
     public override IEnumerable<InterceptionProblem> OfService(PlannedService service)
     {
         var plan = service.Plan;
-        var mayHaveGap = plan.Proxy == ProxyKind.Forwarding || (plan.Proxy == ProxyKind.Subclass && plan.AllMethods.Any(method => method.LeftOut.Count > 0));
+        var mayHaveGap = plan.Strategy.Wraps
+            || (plan.Strategy.ReplacesConstructor && plan.AllMethods.Any(method => method.LeftOut.Count > 0));
         if (!mayHaveGap || plan.Problems.Count > 0 || plan.Type.IsValueType || !Application.Owns(plan.Type.Assembly))
         {
             return [];
@@ -23,14 +24,14 @@ internal sealed class ProxyGapCheck : Check
 
     private static IEnumerable<InterceptionProblem> MissedSelfCalls(ServicePlan plan)
     {
-        if (plan.Proxy != ProxyKind.Forwarding)
+        if (!plan.Strategy.Wraps)
         {
             yield break;
         }
 
         var selfCalls = new SelfCalls(plan.Type);
         var missed = plan.AllMethods
-            .Where(method => method.IsIntercepted && !plan.UsesHookOf(method.Scanned.Method))
+            .Where(method => method.IsIntercepted && !plan.InterceptsItself(method.Scanned.Method))
             .Select(method => (Method: method, Caller: selfCalls.CallerOf(method.Scanned.Method)))
             .Where(call => call.Caller is not null)
             .ToList();

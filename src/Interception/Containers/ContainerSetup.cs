@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 
 namespace Interception;
@@ -6,6 +7,7 @@ namespace Interception;
 internal sealed class ContainerSetup
 {
     private readonly List<Check> _checks;
+    private readonly TypeCache<ConcurrentDictionary<RegistrationShape, ServicePlan>> _plans = new();
     private readonly ConditionalWeakTable<ServicePlan, RunnablePlan> _runnable = [];
 
     public ContainerSetup(IEnumerable<Check> checks)
@@ -39,7 +41,12 @@ internal sealed class ContainerSetup
         _checks.Add(check);
     }
 
-    /// <summary>One for each plan, so that child scopes with registrations of their own share its chains.</summary>
+    /// <summary>The plan for one way of supplying a class that <see cref="Planner.IsRelevant"/>.</summary>
+    public ServicePlan PlanFor(Type type, RegistrationShape registered) => _plans
+        .GetOrAdd(type, static (_, capacity) => new(concurrencyLevel: 1, capacity), 1)
+        .GetOrAdd(registered, static (key, plan) => ServicePlanner.Plan(plan, key), Planner.ClassPlanOf(type)!);
+
+    /// <summary>Keeps one runnable form of each plan, so that child scopes with registrations of their own share its chains.</summary>
     public RunnablePlan RunnableFor(ServicePlan plan) =>
         _runnable.GetOrAdd(plan, static (key, setup) => new(key, setup.Options.OnProblem == ProblemAction.Warn ? setup.Log.Warn : null), this);
 

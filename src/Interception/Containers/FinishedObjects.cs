@@ -22,8 +22,8 @@ internal sealed class FinishedObjects(ContainerSetup setup)
     {
         var ofProxy = ProxyType.Find(instance.GetType())?.ReceiverField.GetValue(instance) as Receiver;
         var target = ofProxy?.Target ?? instance;
-        var ofHooks = WovenClass.Of(target.GetType())?.Levels.Select(level => level.Field!.GetValue(target) as Receiver) ?? [];
-        return [.. ofHooks.Prepend(ofProxy).OfType<Receiver>().Where(receiver => receiver.Target == target)];
+        var ofWovenClasses = WovenClass.Of(target.GetType())?.Levels.Select(level => level.Field!.GetValue(target) as Receiver) ?? [];
+        return [.. ofWovenClasses.Prepend(ofProxy).OfType<Receiver>().Where(receiver => receiver.Target == target)];
     }
 
     /// <summary>

@@ -57,7 +57,8 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
 
     /// <summary>A woven class of the type, or derived from it, of which an object has been attached. Null if there is none.</summary>
     public Type? AttachedClassOf(Type type) => Plans
-        .FirstOrDefault(plan => plan.Proxy == ProxyKind.Woven && plan.Type.IsAssignableTo(type) && setup.RunnableFor(plan).Hooks!.HasAttached)?.Type;
+        .Where(plan => plan.Type.IsAssignableTo(type))
+        .FirstOrDefault(plan => setup.RunnableFor(plan) is { Proxies: null, Attacher.HasAttached: true })?.Type;
 
     /// <summary>Whether a factory declares a type that objects of the class have, and so may be the one that makes them.</summary>
     public bool FactoryMayMake(Type type) =>
@@ -94,10 +95,10 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
         var problems = found.ToList();
         var declared = Services.Where(service => service.DeclaredPlan is not null).ToList();
         var constructed = declared.Where(service => service.IsConstructedAsItself).Select(service => service.DeclaredPlan!.Type).ToHashSet();
-        var bindings = new List<ProxyBinding>();
+        var bindings = new List<ServiceBinding>();
         foreach (var service in declared.Where(service => !service.MayHandOn(constructed)))
         {
-            var binding = new ProxyBinding(Checked(service.DeclaredPlan!, service.Registration, problems), failures: [], setup, service.Origin);
+            var binding = new ServiceBinding(Checked(service.DeclaredPlan!, service.Registration, problems), failures: [], setup, service.Identity);
             service.Settle(binding);
             bindings.Add(binding);
         }
@@ -122,14 +123,14 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
     {
         var type = registration.DeclaredType;
         var shape = new RegistrationShape(type, IsConstructed: true, registration.Services) { IsConstructedByType = ConstructsProxiesByType };
-        return Planner.IsRelevant(type) ? Planner.Plan(type, shape) : null;
+        return Planner.IsRelevant(type) ? setup.PlanFor(type, shape) : null;
     }
 
     /// <summary>Checks a plan that <see cref="Verify"/> did not know. Its problems are logged now, or fail each resolve.</summary>
-    public ProxyBinding BindLate(ServicePlan plan, Registration registration, Origin.OfRegistration? origin)
+    public ServiceBinding BindLate(ServicePlan plan, Registration registration, RegistrationIdentity.OfRegistration? identity)
     {
         var problems = new List<InterceptionProblem>();
-        return new ProxyBinding(Checked(plan, registration, problems), setup.WarnOrReturn(problems), setup, origin);
+        return new ServiceBinding(Checked(plan, registration, problems), setup.WarnOrReturn(problems), setup, identity);
     }
 
     private ServicePlan Checked(ServicePlan plan, Registration registration, List<InterceptionProblem> problems)

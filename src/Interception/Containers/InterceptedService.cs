@@ -7,9 +7,9 @@ internal sealed class InterceptedService
 {
     private readonly InterceptedContainer _container;
     private readonly bool _isOwned;
-    private readonly Lazy<ProxyBinding>? _declared;
-    private ConcurrentDictionary<(Type Runtime, Type Real, bool PrefersHooks), Lazy<ProxyBinding>>? _met;
-    private ProxyBinding? _settled;
+    private readonly Lazy<ServiceBinding>? _declared;
+    private ConcurrentDictionary<(Type Runtime, Type Real, bool PrefersWeaving), Lazy<ServiceBinding>>? _met;
+    private ServiceBinding? _settled;
     private Type? _lastChecked;
     private Type? _lastPlain;
 
@@ -18,25 +18,25 @@ internal sealed class InterceptedService
         _container = container;
         _isOwned = isOwned;
         Registration = registration;
-        Origin = new(() => container.RegistrationIds.Of(registration));
+        Identity = new(() => container.RegistrationIds.Of(registration));
         if (DeclaredClassOf(registration.DeclaredType, container) is { } real)
         {
             var plan = DeclaredPlan = PlanFor(real, registration.DeclaredType, isConstructed: registration.ProvidedBy == ProvidedBy.Type);
-            _declared = new(() => _settled ?? container.BindLate(plan, registration, Origin));
+            _declared = new(() => _settled ?? container.BindLate(plan, registration, Identity));
         }
     }
 
     public Registration Registration { get; }
 
-    public Origin.OfRegistration Origin { get; }
+    public RegistrationIdentity.OfRegistration Identity { get; }
 
     /// <summary>The plan for the class that the registration declares, before it is checked. Null if that class is unmarked.</summary>
     public ServicePlan? DeclaredPlan { get; }
 
-    /// <summary>The same plan, checked. For a registration that the container has made up on demand, reading it runs the checks.</summary>
-    public ProxyBinding DeclaredBinding => _declared!.Value;
+    /// <summary>The checked form of <see cref="DeclaredPlan"/>. For a registration that the container has made up on demand, reading it runs the checks.</summary>
+    public ServiceBinding DeclaredBinding => _declared!.Value;
 
-    public bool IsConstructedAsItself => DeclaredPlan is { Registered.IsConstructed: true, Proxy: not ProxyKind.Forwarding };
+    public bool IsConstructedAsItself => DeclaredPlan is { Registered.IsConstructed: true, Strategy.Wraps: false };
 
     /// <summary>The plans that are in force so far.</summary>
     public IEnumerable<ServicePlan> Plans
@@ -55,7 +55,7 @@ internal sealed class InterceptedService
         declared.IsAbstract || ProxyType.Find(declared) is not null ? null : container.MarkedClassOf(declared);
 
     /// <summary>Fixes the plan for the declared class, once the whole container has been checked.</summary>
-    public void Settle(ProxyBinding binding) => _settled = binding;
+    public void Settle(ServiceBinding binding) => _settled = binding;
 
     /// <summary>
     /// Whether its problems have to wait. <c>c => c.Resolve&lt;Foo&gt;()</c> needs no proxy of its own, and whether a
@@ -77,7 +77,7 @@ internal sealed class InterceptedService
 
     /// <summary>How to intercept an object that the registration has made. Null if it is unmarked, or is intercepted already.</summary>
     /// <exception cref="InterceptionException">Its class has a problem.</exception>
-    public ProxyBinding? BindingFor(object instance, IScopeAdapter scope)
+    public ServiceBinding? BindingFor(object instance, IScopeAdapter scope)
     {
         if (_container.FinishedObjects.VerifyIfIntercepted(instance, scope))
         {
@@ -85,7 +85,7 @@ internal sealed class InterceptedService
             return null;
         }
 
-        if (BindingForClassOf(instance) is { Plan.Proxy: ProxyKind.Forwarding or ProxyKind.Woven } binding)
+        if (BindingForClassOf(instance) is { Plan.IsIntercepted: true } binding)
         {
             return binding;
         }
@@ -96,24 +96,29 @@ internal sealed class InterceptedService
         return null;
     }
 
-    /// <summary>What makes the object's forwarding proxy, before there is a scope to ask. Null if it needs none.</summary>
-    public ProxyFactory? ProxyFactoryFor(object instance) =>
-        ProxyType.Find(CastleProxies.Innermost(instance).GetType()) is null && BindingForClassOf(instance) is { Plan.Proxy: ProxyKind.Forwarding } binding
-            ? binding.Factory
-            : null;
+    /// <summary>The second object that is to be handed out for this one, before there is a scope to ask. Null if it needs none.</summary>
+    public object? NewWrapperFor(object instance)
+    {
+        var isProxy = ProxyType.Find(CastleProxies.Innermost(instance).GetType()) is not null;
+        return isProxy ? null : BindingForClassOf(instance)?.Runnable.NewWrapper();
+    }
 
-    // The factory may have had the object made for this occasion: by ActivatorUtilities with arguments of its own, or for its key.
+    // A factory has returned an object that is intercepted already. In these two, it is an object of its own that has attached itself:
+    //     services.AddSingleton<IRates>(s => ActivatorUtilities.CreateInstance<Rates>(s, "EUR"));
+    //     services.AddKeyedTransient<IRates>("EUR", (s, _) => s.GetRequiredService<Rates>());
+    // So the object takes on this registration's identity, by which a cache tells it from other objects of its class.
     private void NoteHandedOn(object instance, IScopeAdapter scope)
     {
-        var mayBeItsOwn = scope.ServiceKey is not null || Attachment.Of(instance) is { MayBeShared: false, Origin: not { IsHandedOn: true } };
-        if (mayBeItsOwn && FinishedObjects.ReceiversOf(instance) is [{ Origin: not { IsHandedOn: true } } first, ..] receivers)
+        var mayBeItsOwn = scope.ServiceKey is not null
+            || Attachment.Of(instance) is { MayBeShared: false, Identity: not { IsHandedOn: true } };
+        if (mayBeItsOwn && FinishedObjects.ReceiversOf(instance) is [{ Identity: not { IsHandedOn: true } } first, ..] receivers)
         {
-            var origin = Origin.For(scope.ServiceKey).After(first.Origin);
-            receivers.ForEach(receiver => receiver.Origin = origin);
+            var identity = Identity.For(scope.ServiceKey).After(first.Identity);
+            receivers.ForEach(receiver => receiver.Identity = identity);
         }
     }
 
-    private ProxyBinding? BindingForClassOf(object instance)
+    private ServiceBinding? BindingForClassOf(object instance)
     {
         var runtime = instance.GetType();
         var target = CastleProxies.Innermost(instance);
@@ -123,13 +128,13 @@ internal sealed class InterceptedService
             CheckProduct(innermost);
         }
 
-        // A proxy around hooks that are in use would run each marker twice.
-        var prefersHooks = Attachment.Of(target) is not null;
+        // A proxy around woven methods that are attached already would run each marker twice.
+        var prefersWeaving = Attachment.Of(target) is not null;
         var isAsDeclared = innermost == runtime
             && runtime == DeclaredPlan?.Registered.RuntimeType
-            && DeclaredPlan.Proxy != ProxyKind.Subclass
-            && (!prefersHooks || DeclaredPlan.Registered.Hooks == HookUse.Everywhere);
-        var binding = isAsDeclared ? DeclaredBinding : BindingForOther(runtime, innermost, prefersHooks);
+            && !DeclaredPlan.Strategy.ReplacesConstructor
+            && (!prefersWeaving || DeclaredPlan.WovenUse == WovenUse.All);
+        var binding = isAsDeclared ? DeclaredBinding : BindingForOther(runtime, innermost, prefersWeaving);
         binding?.ThrowIfFailed();
         return binding;
     }
@@ -141,7 +146,7 @@ internal sealed class InterceptedService
         _lastChecked = type.IsCollectible ? null : type;
     }
 
-    private ProxyBinding? BindingForOther(Type runtime, Type innermost, bool prefersHooks)
+    private ServiceBinding? BindingForOther(Type runtime, Type innermost, bool prefersWeaving)
     {
         if (_container.MarkedClassOf(innermost) is not { } real)
         {
@@ -149,17 +154,17 @@ internal sealed class InterceptedService
         }
 
         var met = LazyInitializer.EnsureInitialized(ref _met, () => new(concurrencyLevel: 1, capacity: 1));
-        return met.GetOrAdd((runtime, real, prefersHooks), static (key, service) => new(() => service.Bind(key)), this).Value;
+        return met.GetOrAdd((runtime, real, prefersWeaving), static (key, service) => new(() => service.Bind(key)), this).Value;
     }
 
-    private ProxyBinding Bind((Type Runtime, Type Real, bool PrefersHooks) made) =>
-        _container.BindLate(PlanFor(made.Real, made.Runtime, isConstructed: false, made.PrefersHooks), Registration, Origin);
+    private ServiceBinding Bind((Type Runtime, Type Real, bool PrefersWeaving) made) =>
+        _container.BindLate(PlanFor(made.Real, made.Runtime, isConstructed: false, made.PrefersWeaving), Registration, Identity);
 
-    private ServicePlan PlanFor(Type real, Type runtime, bool isConstructed, bool prefersHooks = false) =>
-        _container.Planner.Plan(real, new RegistrationShape(runtime, isConstructed, Registration.Services)
+    private ServicePlan PlanFor(Type real, Type runtime, bool isConstructed, bool prefersWeaving = false) =>
+        _container.Setup.PlanFor(real, new RegistrationShape(runtime, isConstructed, Registration.Services)
         {
             IsOwned = _isOwned,
             IsConstructedByType = isConstructed && _container.ConstructsProxiesByType,
-            PrefersHooks = prefersHooks,
+            PrefersWeaving = prefersWeaving,
         });
 }

@@ -6,7 +6,7 @@ namespace Interception;
 /// </summary>
 internal sealed class SelfAttachingObjects(InterceptedContainer container)
 {
-    private readonly TypeCache<Lazy<ProxyBinding?>> _bindings = new();
+    private readonly TypeCache<Lazy<ServiceBinding?>> _bindings = new();
 
     public IEnumerable<ServicePlan> Plans => _bindings.Values
         .Select(binding => binding.IsValueCreated ? binding.Value?.Plan : null)
@@ -15,13 +15,13 @@ internal sealed class SelfAttachingObjects(InterceptedContainer container)
         .OrderBy(plan => plan.Type.FullName, StringComparer.Ordinal);
 
     /// <summary>The checked plan for objects of the type. Null if no marker applies to it.</summary>
-    public ProxyBinding? BindingFor(Type type) => _bindings.GetOrAdd(type, static (key, self) => new(() => self.Bind(key)), this).Value;
+    public ServiceBinding? BindingFor(Type type) => _bindings.GetOrAdd(type, static (key, self) => new(() => self.Bind(key)), this).Value;
 
     /// <summary>Gives objects of the type the plan of a registration that constructs it. The first one counts.</summary>
-    public void Use(Type type, ProxyBinding binding) => _bindings.GetOrAdd(type, static (_, first) => new(first), binding);
+    public void Use(Type type, ServiceBinding binding) => _bindings.GetOrAdd(type, static (_, first) => new(first), binding);
 
     /// <param name="instance">The object that is being constructed.</param>
-    /// <param name="target">The object that it forwards to, or the same again.</param>
+    /// <param name="target">The object that it forwards to, or <paramref name="instance"/> again.</param>
     /// <param name="scope">What is constructing it.</param>
     /// <exception cref="InterceptionException">Its class has a problem.</exception>
     public void Attach(object instance, object target, IScopeAdapter scope)
@@ -30,7 +30,7 @@ internal sealed class SelfAttachingObjects(InterceptedContainer container)
         {
             var binding = BindingFor(instance.GetType());
             binding?.ThrowIfFailed();
-            binding?.InterceptOutsideRequest(target, scope, shell: instance);
+            binding?.InterceptOutsideRequest(target, scope, wrapper: instance);
         }
         catch
         {
@@ -40,7 +40,7 @@ internal sealed class SelfAttachingObjects(InterceptedContainer container)
         }
     }
 
-    private ProxyBinding? Bind(Type type)
+    private ServiceBinding? Bind(Type type)
     {
         if (ProxyType.Find(type) is { } proxy)
         {
@@ -53,12 +53,13 @@ internal sealed class SelfAttachingObjects(InterceptedContainer container)
             return null;
         }
 
-        var plan = container.Planner.Plan(real, new RegistrationShape(type, IsConstructed: false, []) { PrefersHooks = true, CanBeWrapped = false });
+        var keptAsItIs = new RegistrationShape(type, IsConstructed: false, []) { PrefersWeaving = true, CanBeWrapped = false };
+        var plan = container.Setup.PlanFor(real, keptAsItIs);
 
-        // An inherited method with no hook stops the object only if it is guarded. Even then a factory, such as that of a typed
+        // An inherited method that is not woven stops the object only if it is guarded. Even then a factory, such as that of a typed
         // HttpClient, may be about to return the object, and its proxy takes that method.
         var mayGetProxy = container.FactoryMayMake(real);
-        return container.BindLate(plan.WithWarningsFor(problem => mayGetProxy || !problem.IsFatal), new Unregistered(real), origin: null);
+        return container.BindLate(plan.WithWarningsFor(problem => mayGetProxy || !problem.IsFatal), new Unregistered(real), identity: null);
     }
 
     private sealed class Unregistered(Type type) : Registration

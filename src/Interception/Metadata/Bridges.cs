@@ -20,7 +20,7 @@ internal static class Bridges
             return null;
         }
 
-        var isIntercepted = (hasInParameter && callee.IsVirtual && isVirtualCall) || (!callee.IsVirtual && WovenType.HasHook(callee));
+        var isIntercepted = (hasInParameter && callee.IsVirtual && isVirtualCall) || (!callee.IsVirtual && WovenType.IsWoven(callee));
         var isBridge = (hasInParameter || callee.Module != method.Module)
             && !callee.DeclaringType!.IsInterface
             && method.Name.EndsWith("." + callee.Name, StringComparison.Ordinal)

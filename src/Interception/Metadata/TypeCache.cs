@@ -9,7 +9,7 @@ namespace Interception;
 /// that leads back to the container would then keep the container and the table too.
 /// </remarks>
 internal sealed class TypeCache<T>
-    where T : class
+    where T : class?
 {
     private readonly ConcurrentDictionary<Type, T> _permanent = new();
     private readonly ConditionalWeakTable<Type, T> _collectible = [];

@@ -16,7 +16,7 @@ internal sealed class WovenClass
     {
         Levels = levels;
         IsSelected = levels[0].Type == type;
-        PrefersHooks = IsSelected && !levels[0].IsStandby;
+        PrefersWeaving = IsSelected && !levels[0].IsStandby;
     }
 
     /// <summary>The woven classes of its hierarchy, nearest first.</summary>
@@ -26,7 +26,7 @@ internal sealed class WovenClass
     public bool IsSelected { get; }
 
     /// <summary>Whether it is woven in place of being opened, so that it needs no proxy.</summary>
-    public bool PrefersHooks { get; }
+    public bool PrefersWeaving { get; }
 
     /// <summary>Null if nothing of the class is woven.</summary>
     public static WovenClass? Of(Type type) => ByType.GetOrAdd(type, Read);
@@ -51,10 +51,10 @@ internal sealed class WovenClass
             ? only
             : null;
 
-    /// <summary>Whether the object is fully constructed, and neither its hooks nor a proxy intercept it.</summary>
+    /// <summary>Whether the object is fully constructed, and neither its woven methods nor a proxy intercept it.</summary>
     public bool IsPlain(object instance) => Array.TrueForAll(Levels, level => level.Field!.GetValue(instance) is null);
 
-    /// <summary>Tells the object's hooks that a proxy asks its guards, so that they do not report them as skipped.</summary>
+    /// <summary>Tells the object's woven methods that a proxy asks its guards, so that they do not report them as skipped.</summary>
     public void NoteProxy(object instance)
     {
         foreach (var level in Levels)

@@ -34,15 +34,15 @@ internal sealed class WovenType
     /// <summary>Null if the type is not woven.</summary>
     public static WovenType? Of(Type type) => ByType.GetOrAdd(type, Read);
 
-    public static bool HasHook(MethodBase method) => method.DeclaringType is { } owner && Of(owner)?.PlaceOf(method) >= 0;
+    public static bool IsWoven(MethodBase method) => method.DeclaringType is { } owner && Of(owner)?.PlaceOf(method) >= 0;
 
-    /// <summary>Where the code that was written starts in the method's IL: after the hook, if it has one.</summary>
+    /// <summary>Where the code that was written starts in the method's IL: after the prologue, if it has one.</summary>
     public static int StartOfOwnCode(MethodBase method, byte[] il)
     {
         // ldarg.0 and ldfld. For a guard, then ldarg.0, ldtoken, ldc.i4 and call. In a method with lines, then ldsfld and pop.
-        // Last comes a brfalse past the hook. Coverage tools shorten that and the ldc.i4.
-        const int Pair = 6, Call = 5, ShortestHook = 20;
-        if (il.Length < ShortestHook || il[1] != OpCodes.Ldfld.Value || !HasHook(method))
+        // Last comes a brfalse past the prologue. Coverage tools shorten that and the ldc.i4.
+        const int Pair = 6, Call = 5, ShortestPrologue = 20;
+        if (il.Length < ShortestPrologue || il[1] != OpCodes.Ldfld.Value || !IsWoven(method))
         {
             return 0;
         }
@@ -60,7 +60,7 @@ internal sealed class WovenType
             : 0;
     }
 
-    /// <summary>The number by which the method's hook knows it, or -1.</summary>
+    /// <summary>The number by which the method's prologue knows it, or -1.</summary>
     public int PlaceOf(MethodBase method) => Places.GetValueOrDefault(MethodKey.OfDefinition(method), -1);
 
     /// <inheritdoc cref="WovenNames.Bridges"/>

@@ -9,7 +9,7 @@ internal sealed class InheritedMethodFixes(Type real, Obstacle obstacle, List<Me
 
     private Assembly Origin => methods[0].Method.DeclaringType!.Assembly;
 
-    private bool IsClassSealed => real.IsSealed && obstacle.Id == ProblemIds.NotOverridable && WovenClass.Of(real) is not { PrefersHooks: true };
+    private bool IsClassSealed => real.IsSealed && obstacle.Id == ProblemIds.NotOverridable && WovenClass.Of(real) is not { PrefersWeaving: true };
 
     public string Describe(Type[] interfacesThatWork)
     {

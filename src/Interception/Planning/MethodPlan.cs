@@ -27,9 +27,12 @@ public sealed class MethodPlan
 
     internal bool IsIntercepted => Chain.Length > 0;
 
+    /// <summary>Whether the method must not run without one of its steps.</summary>
+    internal bool IsGuarded => Array.Exists(Chain, step => step.IsMandatory);
+
     internal bool IsInheritedFromOtherAssembly => Method.DeclaringType!.Assembly != Scanned.Class.Type.Assembly;
 
-    /// <summary>The same plan with some steps left out.</summary>
+    /// <summary>A copy of the plan with some steps left out.</summary>
     internal MethodPlan Without(Func<Step, bool> steps, string reason)
     {
         var leftOut = Chain.Where(steps).Select(step => new LeftOutMarker(step.Source, reason) { IsMandatory = step.IsMandatory });

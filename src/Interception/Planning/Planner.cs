@@ -1,32 +1,23 @@
-using System.Collections.Concurrent;
-
 namespace Interception;
 
-/// <summary>One container's metadata and plans, each worked out once. The caches do not keep a class from unloading.</summary>
+/// <summary>One container's metadata and class plans, each worked out once. The caches do not keep a class from unloading.</summary>
 internal sealed class Planner(IReadOnlyList<Rule> rules, DeclaredResults? results = null)
 {
     private readonly TypeCache<ClassMetadata> _metadata = new();
-    private readonly TypeCache<Planned> _plans = new();
+    private readonly TypeCache<ClassPlan?> _plans = new();
 
     public ClassMetadata MetadataOf(Type type) =>
         _metadata.GetOrAdd(type, static (key, rules) => ClassMetadataBuilder.Build(key, IsInterceptor(key) ? [] : rules, IsInfrastructure(key)), rules);
 
     /// <summary>Whether the class has a marker, or there is something else to tell about it.</summary>
-    public bool IsRelevant(Type type) => PlannedFor(type).Class is not null;
+    public bool IsRelevant(Type type) => ClassPlanOf(type) is not null;
 
     /// <summary>Null unless the class <see cref="IsRelevant"/>.</summary>
-    public ClassPlan? ClassPlanOf(Type type) => PlannedFor(type).Class;
-
-    /// <summary>The plan for a class that <see cref="IsRelevant"/>.</summary>
-    public ServicePlan Plan(Type type, RegistrationShape registered)
-    {
-        var planned = PlannedFor(type);
-        return planned.Services.GetOrAdd(registered, static (key, plan) => HookUses.BestPlan(plan, key), planned.Class!);
-    }
+    public ClassPlan? ClassPlanOf(Type type) => _plans.GetOrAdd(type, static (key, planner) => planner.PlanClass(key), this);
 
     /// <summary>The problems of an object of the class that is intercepted under <paramref name="inForce"/>, or not at all, and has to stay so.</summary>
     public List<InterceptionProblem> Unmet(Type type, ClassMetadata? inForce, Obstacle obstacle) =>
-        PlannedFor(type).Class is { } plan && !ReferenceEquals(plan.Metadata, inForce) ? UnmetMarkers.Find(plan, inForce, obstacle) : [];
+        ClassPlanOf(type) is { } plan && !ReferenceEquals(plan.Metadata, inForce) ? UnmetMarkers.Find(plan, inForce, obstacle) : [];
 
     private static bool IsInterceptor(Type type) => typeof(IMethodInterceptor).IsAssignableFrom(type) && !typeof(Attribute).IsAssignableFrom(type);
 
@@ -36,8 +27,6 @@ internal sealed class Planner(IReadOnlyList<Rule> rules, DeclaredResults? result
         || Array.Exists(type.GetInterfaces(), contract => contract.Assembly == typeof(Planner).Assembly
             || (contract.Name is "IInterceptor" or "IAsyncInterceptor"
                 && (Framework.Owns(contract) || contract.Namespace?.EndsWith(".DynamicProxy", StringComparison.Ordinal) == true)));
-
-    private Planned PlannedFor(Type type) => _plans.GetOrAdd(type, static (key, planner) => new Planned(planner.PlanClass(key)), this);
 
     private ClassPlan? PlanClass(Type type)
     {
@@ -50,13 +39,5 @@ internal sealed class Planner(IReadOnlyList<Rule> rules, DeclaredResults? result
             && (!IsInfrastructure(type) || rules.Any(rule => rule.Level == MetadataLevel.Class || rule.Includes(type)));
         var plan = rulesMayMatch || MarkerSearch.IsMarked(type) ? ClassPlanner.Plan(MetadataOf(type), results ?? DeclaredResults.None) : null;
         return plan is { IsRelevant: true } ? plan : null;
-    }
-
-    private sealed class Planned(ClassPlan? plan)
-    {
-        public ClassPlan? Class => plan;
-
-        public ConcurrentDictionary<RegistrationShape, ServicePlan> Services =>
-            LazyInitializer.EnsureInitialized(ref field, () => new(concurrencyLevel: 1, capacity: 1));
     }
 }

@@ -11,7 +11,7 @@ internal static class SignatureCheck
     private static Limit? FindLimit(ClassMethod method) => method.Info switch
     {
         { IsStatic: true } => Wording.StaticMethod,
-        { IsPrivate: true } when method.Implements.Count == 0 && !WovenType.HasHook(method.Info) => WhyNotWoven(method) ?? Wording.PrivateMethod,
+        { IsPrivate: true } when method.Implements.Count == 0 && !WovenType.IsWoven(method.Info) => WhyNotWoven(method) ?? Wording.PrivateMethod,
         { DeclaringType.IsInterface: true, IsVirtual: false } => Wording.SealedInInterface,
         var info => FindInTypes(info, method.Parameters) ?? FindInTiming(info, method.Parameters),
     };

@@ -9,7 +9,7 @@ using Interception;
 namespace Interception;
 
 /// <summary>
-/// Hot reload sends code from the compiler straight into the process, past the build step, so an edited method loses its hook, and calls
+/// Hot reload sends code from the compiler straight into the process, past the build step, so an edited method loses its prologue, and calls
 /// opened methods directly. <c>dotnet watch</c> is made to restart instead. Where a tool applies such an edit, this is the only warning.
 /// </summary>
 [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "A trimmed app has no hot reload.")]

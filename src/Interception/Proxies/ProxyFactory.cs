@@ -5,22 +5,12 @@ using System.Runtime.CompilerServices;
 namespace Interception;
 
 /// <summary>Makes the proxies of one planned service. The proxy type is generated when it is first needed.</summary>
-internal sealed class ProxyFactory
+/// <param name="shape">The type to generate.</param>
+/// <param name="calls">What to run, for each of the shape's intercepted methods.</param>
+/// <param name="guardedClass">The class, if it has woven guards. They have to be told that a proxy asks them, or they count as skipped.</param>
+internal sealed class ProxyFactory(ProxyShape shape, CallPlan[] calls, WovenClass? guardedClass)
 {
-    private readonly ServiceCalls _calls;
-    private readonly ProxyShape _shape;
     private Generated? _generated;
-
-    public ProxyFactory(ServicePlan plan, ServiceCalls calls)
-    {
-        _calls = calls;
-        var slots = Array.ConvertAll(_calls.ByProxy, call => call.Scanned.Method);
-        _shape = new ProxyShape(plan.Type, plan.Registered.RuntimeType, plan.Proxy, plan.BaseType, slots)
-        {
-            Enclosed = Array.FindAll(_calls.OnlyTracked, method => method.IsOverridable && Signatures.CanCopy(method.Info)),
-            AttachesItself = plan.Registered.IsConstructedByType,
-        };
-    }
 
     public Type Type => Ready.Type.Type;
 
@@ -46,18 +36,19 @@ internal sealed class ProxyFactory
     }
 
     /// <summary>Starts interception on a proxy, and returns it. A subclass is its own target.</summary>
-    public object Connect(object proxy, object target, IServiceProvider services, object?[] components, Origin? origin)
+    public object Connect(object proxy, object target, ObjectContext context)
     {
         var ready = Ready;
-        ready.Type.ReceiverField.SetValue(proxy, new Receiver(proxy, target, services, components, ready.Methods) { Origin = origin });
+        guardedClass?.NoteProxy(CastleProxies.Innermost(target));
+        ready.Type.ReceiverField.SetValue(proxy, new Receiver(proxy, target, context, ready.Methods));
         return proxy;
     }
 
     private Generated Generate()
     {
         // Lets the trimmer remove Castle and the emitter.
-        var type = Platform.IsTrimmed ? throw new UnreachableException() : ProxyType.For(_shape);
-        return new Generated(type, [.. _calls.ByProxy.Select((call, slot) => new RelayEntry(call, type.Bodies[slot], type.Relays[slot]))]);
+        var type = Platform.IsTrimmed ? throw new UnreachableException() : ProxyType.For(shape);
+        return new Generated(type, [.. calls.Select((call, index) => new RelayEntry(call, type.Bodies[index], type.Relays[index]))]);
     }
 
     private sealed record Generated(ProxyType Type, MethodEntry[] Methods);

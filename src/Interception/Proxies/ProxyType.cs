@@ -8,8 +8,8 @@ namespace Interception;
 /// <param name="Type">The generated type.</param>
 /// <param name="RealType">The class that it stands for.</param>
 /// <param name="ReceiverField">The instance field for the proxy's <see cref="Receiver"/>.</param>
-/// <param name="Bodies">For each slot, the static method that calls the real one.</param>
-/// <param name="Relays">For each slot, the type of what its method calls.</param>
+/// <param name="Bodies">For each intercepted method, the static method that calls the real one.</param>
+/// <param name="Relays">For each intercepted method, the type of the relay that it calls.</param>
 internal sealed record ProxyType(Type Type, Type RealType, FieldInfo ReceiverField, MethodInfo[] Bodies, RelayType[] Relays)
 {
     private static readonly ConditionalWeakTable<Type, ConcurrentDictionary<ProxyShape, Lazy<ProxyType>>> ByRuntimeType = [];
@@ -20,7 +20,9 @@ internal sealed record ProxyType(Type Type, Type RealType, FieldInfo ReceiverFie
     public static ProxyType? Find(Type type) => ByGeneratedType.TryGetValue(type, out var found) ? found : null;
 
     public static ProxyType For(ProxyShape shape) =>
-        ByRuntimeType.GetOrAdd(shape.RuntimeType, _ => new(concurrencyLevel: 1, capacity: 1)).GetOrAdd(shape, key => new(() => Generate(key))).Value;
+        ByRuntimeType.GetOrAdd(shape.RuntimeType, _ => new(concurrencyLevel: 1, capacity: 1))
+            .GetOrAdd(shape, key => new(() => Generate(key)))
+            .Value;
 
     private static ProxyType Generate(ProxyShape shape)
     {
@@ -33,7 +35,7 @@ internal sealed record ProxyType(Type Type, Type RealType, FieldInfo ReceiverFie
     {
         try
         {
-            return new ProxyEmitter(module, shape).Emit();
+            return ProxyEmitter.For(module, shape).Emit();
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException or TypeLoadException)
         {

@@ -23,10 +23,10 @@ internal sealed class RelayEntry : MethodEntry, IInterceptor
         _interceptors = [this];
     }
 
-    /// <summary>Starts a call of the method in this slot. The caller fills in the arguments.</summary>
-    public static CallFrame NewFrame(Receiver receiver, int slot)
+    /// <summary>Starts a call of the intercepted method with this index. The caller fills in the arguments.</summary>
+    public static CallFrame NewFrame(Receiver receiver, int index)
     {
-        var entry = (RelayEntry)receiver.Methods[slot];
+        var entry = (RelayEntry)receiver.Methods[index];
         var frame = entry._relay.Construct(entry._interceptors);
         frame.Receiver = receiver;
         return frame;

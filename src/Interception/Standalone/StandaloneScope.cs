@@ -38,7 +38,7 @@ internal sealed class StandaloneScope : IServiceProvider, IComponentSource
             return Call(constructor, arguments);
         }
 
-        var plan = _setup.Planner.Plan(type, new RegistrationShape(type, IsConstructed: true, [type]));
+        var plan = _setup.PlanFor(type, new RegistrationShape(type, IsConstructed: true, [type]));
         _underConstruction.Add(type);
         if (ProblemsOf(plan) is [_, ..] problems)
         {
@@ -47,14 +47,15 @@ internal sealed class StandaloneScope : IServiceProvider, IComponentSource
 
         LogWarnings(plan);
         var runnable = _setup.RunnableFor(plan);
-        var components = runnable.Calls.BuildComponents(this, static (scope, component) => scope.GetComponent(component));
+        var components = runnable.BuildComponents(this, static (scope, component) => scope.GetComponent(component));
         _underConstruction.Remove(type);
-        var instance = Call(runnable.Proxies?.ConstructorFor(constructor) ?? constructor, arguments);
-        runnable.Hooks?.Attach(instance, this, components, mayBeShared: false);
-        return runnable.Proxies is null ? instance : runnable.ConnectProxy(instance, instance, this, components, origin: null);
+        var (instance, context) = (Call(runnable.ConstructorFor(constructor), arguments), new ObjectContext(this, components));
+        runnable.Attacher?.Attach(instance, context, mayBeShared: false);
+        return runnable.Connect(instance, wrapper: null, context);
     }
 
-    private static object Call(ConstructorInfo constructor, object?[] arguments) => constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null);
+    private static object Call(ConstructorInfo constructor, object?[] arguments) =>
+        constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null);
 
     // A test suite makes many objects of one class. A logger among the arguments hears for each, and standard error only once.
     private void LogWarnings(ServicePlan plan)

@@ -68,7 +68,7 @@ public static class Weaving
     /// <summary>What a call keeps for a <c>ref</c> or <c>out</c> argument, which has to stay pinned until the call ends.</summary>
     public static object Lend<T>(ref T variable, bool isOut) => CallerVariable.Lend(ref variable, isOut);
 
-    /// <summary>The same for a ref struct.</summary>
+    /// <summary>What a call keeps for a ref struct argument, which stays on the caller's stack.</summary>
     public static object LendRefStruct<T>(ref T variable, bool isOut)
         where T : allows ref struct => CallerVariable.LendRefStruct(ref variable, isOut);
 

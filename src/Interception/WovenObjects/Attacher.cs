@@ -9,7 +9,7 @@ internal sealed class Attacher
     private readonly Dictionary<Type, WovenEntry?[]> _byOwner = [];
 
     /// <param name="metadata">The class.</param>
-    /// <param name="calls">What to run. Each method has a hook.</param>
+    /// <param name="calls">What to run. Each of the methods is woven.</param>
     public Attacher(ClassMetadata metadata, IEnumerable<CallPlan> calls)
     {
         Class = metadata;
@@ -26,18 +26,18 @@ internal sealed class Attacher
     /// <summary>The metadata under which the objects are intercepted.</summary>
     public ClassMetadata Class { get; }
 
-    /// <summary>Whether the hooks do all that is planned, with no proxy.</summary>
+    /// <summary>Whether the woven methods do all that is planned, with no proxy.</summary>
     public bool IsComplete { get; init; }
 
     /// <summary>Whether any object has been attached.</summary>
     public bool HasAttached { get; private set; }
 
-    public void Attach(object target, IServiceProvider services, object?[] components, bool mayBeShared, Origin? origin = null)
+    public void Attach(object target, ObjectContext context, bool mayBeShared)
     {
         HasAttached = true;
         foreach (var (field, entries) in _levels)
         {
-            field.SetValue(target, new Attachment(target, services, components, this, entries) { MayBeShared = mayBeShared, Origin = origin });
+            field.SetValue(target, new Attachment(target, context, this, entries) { MayBeShared = mayBeShared });
         }
     }
 

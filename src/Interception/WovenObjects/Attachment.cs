@@ -4,12 +4,11 @@ namespace Interception;
 
 /// <summary>What a container leaves in the field of one woven class of an object's hierarchy.</summary>
 /// <param name="target">The object.</param>
-/// <param name="services">The scope that owns it.</param>
-/// <param name="components">As <see cref="Receiver.Components"/>.</param>
+/// <param name="context">What its calls run with.</param>
 /// <param name="attacher">What has made it.</param>
 /// <param name="entries">For each woven method of that class, its way into a chain, or null if it runs plain.</param>
-internal sealed class Attachment(object target, IServiceProvider services, object?[] components, Attacher attacher, WovenEntry?[] entries)
-    : Receiver(target, target, services, components, [])
+internal sealed class Attachment(object target, ObjectContext context, Attacher attacher, WovenEntry?[] entries)
+    : Receiver(target, target, context, [])
 {
     public Attacher Attacher => attacher;
 
@@ -39,5 +38,5 @@ internal sealed class Attachment(object target, IServiceProvider services, objec
         attacher.EntriesOf(contract) is { } ofContract && ofContract[method]?.TakePass() == false ? For(instance, ofContract) : null;
 
     private Attachment For(object instance, WovenEntry?[] methods) =>
-        new(instance, Services, Components, attacher, methods) { MayBeShared = MayBeShared, Origin = Origin };
+        new(instance, Context, attacher, methods) { MayBeShared = MayBeShared };
 }

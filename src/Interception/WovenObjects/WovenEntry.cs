@@ -5,7 +5,7 @@ namespace Interception;
 
 /// <summary>
 /// How a woven method enters its chain. The method keeps its own code, so the end of the chain calls it again, with a pass
-/// that takes that one call through the hook.
+/// that takes that one call through the prologue.
 /// </summary>
 [StackTraceHidden]
 internal sealed class WovenEntry(CallPlan plan) : MethodEntry(plan)
@@ -41,13 +41,13 @@ internal sealed class WovenEntry(CallPlan plan) : MethodEntry(plan)
     public IMethodChain AddChain<TReturn, TInner>(Type frame)
     {
         var typeArguments = frame.GenericTypeArguments[^Plan.Method.GetGenericArguments().Length..];
-        var chain = AddChain(frame, typeArguments, new Func<CallFrame, TReturn>(CallPastHook<TReturn, TInner>), new MethodChains.Of<TInner>());
+        var chain = AddChain(frame, typeArguments, new Func<CallFrame, TReturn>(CallPastPrologue<TReturn, TInner>), new MethodChains.Of<TInner>());
         TypedChain = Chain as IMethodChain<TReturn>;
         return chain;
     }
 
-    // Another weaver may have put code before the hook, which may throw or make woven calls of its own. So the pass is put back.
-    private TReturn CallPastHook<TReturn, TInner>(CallFrame frame)
+    // Another weaver may have put code before the prologue, which may throw or make woven calls of its own. So the pass is put back.
+    private TReturn CallPastPrologue<TReturn, TInner>(CallFrame frame)
     {
         ref var pass = ref _pass;
         var outer = pass;

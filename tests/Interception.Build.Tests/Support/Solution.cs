@@ -38,7 +38,7 @@ public sealed class Solution : Workspace
             CopyFromRepository($"src/Interception.{project}", $"clone/src/Interception.{project}");
         }
 
-        string[] linked = ["Metadata/NameGlob.cs", "Metadata/TrimmingNames.cs", "Metadata/WovenNames.cs", "Problems/ProblemIds.cs", "Problems/Wording.cs"];
+        string[] linked = ["Metadata/NameGlob.cs", "WovenApi/TrimmingNames.cs", "WovenApi/WovenNames.cs", "Problems/ProblemIds.cs", "Problems/Wording.cs"];
         foreach (var file in linked.Select(file => "src/Interception/" + file).Append("Directory.Packages.props"))
         {
             Write("clone/" + file, File.ReadAllText(Path.Combine(Repository, file)));

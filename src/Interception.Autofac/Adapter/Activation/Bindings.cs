@@ -6,6 +6,6 @@ namespace Interception.Autofac;
 internal static class Bindings
 {
     /// <summary>Intercepts the request's instance, and gives the object to hand out.</summary>
-    public static object Intercept(this ProxyBinding binding, ResolveRequestContext request) =>
+    public static object Intercept(this ServiceBinding binding, ResolveRequestContext request) =>
         binding.Intercept(request.Instance!, AutofacScope.Of(request), request, ComponentSource.Resolve);
 }

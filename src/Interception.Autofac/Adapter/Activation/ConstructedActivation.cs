@@ -1,4 +1,3 @@
-using System.Reflection;
 using Autofac.Core;
 using Autofac.Core.Activators.Reflection;
 using Autofac.Core.Resolving.Pipeline;
@@ -19,9 +18,9 @@ internal sealed class ConstructedActivation : IResolveMiddleware
     public ConstructedActivation(ReflectionActivator activator, InterceptedService service)
     {
         _service = service;
-        if (Plan.Proxy == ProxyKind.Subclass)
+        if (Plan.Strategy.ReplacesConstructor)
         {
-            SubclassSelector.Install(activator, ConstructorInPlaceOf, owner: this);
+            SubclassSelector.Install(activator, real => service.DeclaredBinding.Runnable.ConstructorFor(real), owner: this);
         }
     }
 
@@ -38,7 +37,7 @@ internal sealed class ConstructedActivation : IResolveMiddleware
         // Autofac's events fire only if the last phase reached is its own last one.
         context.PhaseReached = PipelinePhase.Activation;
         var binding = _service.DeclaredBinding;
-        if (binding.Plan.Proxy is ProxyKind.Subclass or ProxyKind.Woven)
+        if (binding.Plan.Strategy.WorksInPlace)
         {
             Attach(binding, context);
         }
@@ -49,7 +48,7 @@ internal sealed class ConstructedActivation : IResolveMiddleware
 
     public override string ToString() => nameof(ConstructedActivation);
 
-    private static void Attach(ProxyBinding binding, ResolveRequestContext context)
+    private static void Attach(ServiceBinding binding, ResolveRequestContext context)
     {
         try
         {
@@ -70,7 +69,4 @@ internal sealed class ConstructedActivation : IResolveMiddleware
             throw;
         }
     }
-
-    private ConstructorInfo ConstructorInPlaceOf(ConstructorInfo real) =>
-        _service.DeclaredBinding is { Plan.Proxy: ProxyKind.Subclass } binding ? binding.Factory.ConstructorFor(real) : real;
 }

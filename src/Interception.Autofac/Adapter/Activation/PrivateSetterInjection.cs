@@ -34,9 +34,9 @@ internal sealed class PrivateSetterInjection(
     public void Execute(ResolveRequestContext context, Action<ResolveRequestContext> next)
     {
         // For an InjectProperties that the application calls by hand, which no stage sees. The constructor may be the first to.
-        if (service.DeclaredBinding is { Plan.Proxy: ProxyKind.Subclass } binding)
+        if (service.DeclaredBinding is { Plan.Strategy.ReplacesConstructor: true } binding)
         {
-            AutofacInternals.HintInjectableProperties(binding.Factory.Type, injectable);
+            AutofacInternals.HintInjectableProperties(binding.Runnable.TypeToConstruct, injectable);
         }
 
         next(context);

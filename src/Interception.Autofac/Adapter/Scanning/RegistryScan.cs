@@ -6,7 +6,7 @@ namespace Interception.Autofac;
 
 /// <summary>
 /// Follows one registry: the container's, or that of a child scope with registrations of its own. Autofac builds the
-/// pipelines of all registrations in a row, after the last module has run and before anything starts. Each is hooked in
+/// pipelines of all registrations in a row, after the last module has run and before anything starts. Each gets its middleware in
 /// its turn, and at the last one they are verified together. What turns up later is checked at its first resolve.
 /// </summary>
 internal sealed class RegistryScan
@@ -112,7 +112,7 @@ internal sealed class RegistryScan
         var decorators = AutofacInternals.GenericDecoratorsOf(Registry).ToList();
         if (decorators.Count > 0)
         {
-            _builder.AddServiceMiddlewareSource(new GenericDecoratorHook(this));
+            _builder.AddServiceMiddlewareSource(new GenericDecoratorScan(this));
             decorators.ForEach(decorator => DecoratorConditions.LookThroughProxies(decorator.Data.Services));
         }
 
@@ -127,7 +127,7 @@ internal sealed class RegistryScan
         var place = Interlocked.Increment(ref _added);
         try
         {
-            registration.PipelineBuilding += (_, pipeline) => Hook(registration, pipeline, place, isLate);
+            registration.PipelineBuilding += (_, pipeline) => AddMiddleware(registration, pipeline, place, isLate);
             return true;
         }
         catch (InvalidOperationException)
@@ -136,11 +136,11 @@ internal sealed class RegistryScan
         }
     }
 
-    private void Hook(IComponentRegistration registration, IResolvePipelineBuilder pipeline, int place, bool isLate)
+    private void AddMiddleware(IComponentRegistration registration, IResolvePipelineBuilder pipeline, int place, bool isLate)
     {
         if (Seen.Add(registration, pipeline, Container.Setup))
         {
-            new RegistrationHook(this, registration, pipeline, isLate).Install(place);
+            new MiddlewareInstaller(this, registration, pipeline, isLate).Install(place);
         }
 
         if (!isLate && ++_built == _own.Count)

@@ -5,14 +5,14 @@ using Autofac.Core.Resolving.Pipeline;
 namespace Interception.Autofac;
 
 /// <summary>
-/// The registrations that have been hooked, in any of a container's scopes. Autofac may announce one twice, and the second
+/// The registrations that have been given middleware, in any of a container's scopes. Autofac may announce one twice, and the second
 /// time in a wrapper. Several can share an activator and even an id, but each has a pipeline of its own.
 /// </summary>
 internal sealed class SeenRegistrations
 {
     private readonly ConditionalWeakTable<IInstanceActivator, StrongBox<Seen[]>> _byActivator = [];
 
-    /// <summary>The set-up under which the registration was hooked, or null if it has not been.</summary>
+    /// <summary>The set-up under which the registration got its middleware, or null if it has none.</summary>
     public ContainerSetup? SetupOf(IComponentRegistration registration) => Array.Find(Of(registration.Activator), seen => seen.Is(registration))?.Setup;
 
     /// <summary>One for each registration with this activator.</summary>

@@ -41,7 +41,7 @@ internal abstract class DeferredChain<T>(CallPlan plan, MethodInfo method) : Met
         {
             returned = default!;
             frame.Notes.ThrownEarly = error;
-            return Outcome.Failed<T>(error);
+            return TaskEndings.Failed<T>(error);
         }
     }
 

@@ -19,12 +19,14 @@ internal abstract class Link<T>
     /// <summary>What <see cref="InvokeAsync"/> jumps to: <see cref="StartAsync"/>, or an interceptor's method that never throws.</summary>
     protected Func<Invocation<T>, ValueTask<T>> Entry { get; init; }
 
+    /// <summary>Runs the rest of the chain on this thread, and waits for it.</summary>
     public abstract T Invoke(CallFrame frame);
 
-    /// <summary>The same for a step that may be asynchronous, and so may have had the caller's context hidden from it.</summary>
-    public T InvokeFromAnyStep(CallFrame frame) => frame.NotesIfAny?.WaitIfAny is { } wait ? InvokeUnhidden(wait, frame) : Invoke(frame);
+    /// <summary>Runs the rest of the chain for a step that may be asynchronous, and gives it the caller's context back.</summary>
+    public T InvokeFromAnyStep(CallFrame frame) =>
+        frame.NotesIfAny?.WaitIfAny is { } wait ? InvokeInCallersContext(wait, frame) : Invoke(frame);
 
-    /// <summary>Never throws: a failure is delivered through the task.</summary>
+    /// <summary>Starts the rest of the chain. It never throws: a failure is delivered through the task.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ValueTask<T> InvokeAsync(CallFrame frame) => Entry(new Invocation<T>(_step!, frame));
 
@@ -42,8 +44,8 @@ internal abstract class Link<T>
             ? throw new InvalidOperationException("Proceed() cannot wait for a stream, which ends only as its caller reads it. Use ProceedAsync().")
             : BlockingWait.Run(static call => call.Link.InvokeAsync(call.Frame), (Link: this, Frame: frame));
 
-    private T InvokeUnhidden(BlockingWait wait, CallFrame frame) =>
-        wait.Unhidden([StackTraceHidden] static (call) => call.Link.Invoke(call.Frame), (Link: this, Frame: frame));
+    private T InvokeInCallersContext(BlockingWait wait, CallFrame frame) =>
+        wait.RunInCallersContext([StackTraceHidden] static (call) => call.Link.Invoke(call.Frame), (Link: this, Frame: frame));
 
     private T TryInvoke(CallFrame frame, out Task<T>? failure)
     {
@@ -54,7 +56,7 @@ internal abstract class Link<T>
         }
         catch (Exception error)
         {
-            failure = Outcome.Failed<T>(error);
+            failure = TaskEndings.Failed<T>(error);
             return default!;
         }
     }

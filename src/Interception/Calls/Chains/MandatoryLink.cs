@@ -22,7 +22,7 @@ internal sealed class MandatoryLink<T>(StepLink<T> step) : Link<T>
         }
         catch (Exception error)
         {
-            return new(Outcome.Failed<T>(error));
+            return new(TaskEndings.Failed<T>(error));
         }
 
         return step.InvokeAsync(call.Frame);

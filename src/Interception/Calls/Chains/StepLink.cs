@@ -68,6 +68,7 @@ internal sealed class StepLink<T> : Link<T>
         return Next.InvokeAsync(frame);
     }
 
+    /// <summary>Runs the step for a caller that waits. <see cref="SynchronousChain{T}"/> has a sketch of the threads.</summary>
     public override T Invoke(CallFrame frame)
     {
         var call = new Invocation<T>(this, frame);
@@ -86,7 +87,7 @@ internal sealed class StepLink<T> : Link<T>
             return Step.InterceptorFor(frame.Receiver).Intercept(call);
         }
 
-        if (BlockingWait.HasSomethingToHide || !frame.IsOnCallersThread)
+        if (BlockingWait.CallerHasContext || !frame.IsOnCallersThread)
         {
             return CallersThread.Run([StackTraceHidden] static (intercept, call) => intercept(call), _async, call);
         }
@@ -105,7 +106,7 @@ internal sealed class StepLink<T> : Link<T>
         }
         catch (Exception error)
         {
-            return new ValueTask<T>(Outcome.Failed<T>(error));
+            return new ValueTask<T>(TaskEndings.Failed<T>(error));
         }
     }
 

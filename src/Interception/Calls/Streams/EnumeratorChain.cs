@@ -25,7 +25,7 @@ internal sealed class EnumeratorChain<TItem>(CallPlan plan, MethodInfo method, D
     }
 }
 
-/// <summary>The same for <see cref="IAsyncEnumerator{T}"/>.</summary>
+/// <summary>The chain of an iterator method that returns an <see cref="IAsyncEnumerator{T}"/>.</summary>
 [StackTraceHidden]
 internal sealed class AsyncEnumeratorChain<TItem>(CallPlan plan, MethodInfo method, Delegate body) : AsyncStreamChain<TItem>(plan, method, body)
 {

@@ -78,7 +78,7 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
         var problems = IsAttribute(type)
             ? Report(type, kind, $"the runtime constructs this {kind.Name} as an attribute, which makes a plain object", kind.Fix)
             : CheckConstructorCalls(type, kind, calls);
-        return WovenClass.Of(type)!.PrefersHooks ? problems.Select(problem => problem.IsFatal ? problem : problem.AsWarning()) : problems;
+        return WovenClass.Of(type)!.PrefersWeaving ? problems.Select(problem => problem.IsFatal ? problem : problem.AsWarning()) : problems;
     }
 
     private List<InterceptionProblem> CheckConstructorCalls(Type type, FrameworkKind kind, ConstructorCalls calls)
@@ -117,8 +117,8 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
             return [];
         }
 
-        var plan = container.Planner.Plan(type, new RegistrationShape(type, IsConstructed: true, [type]));
-        return container.BindLate(plan, registration, origin: null).Failures.Concat(WovenClass.HasTwins(type) ? CheckHandMade(type, kind, calls) : []);
+        var plan = container.Setup.PlanFor(type, new RegistrationShape(type, IsConstructed: true, [type]));
+        return container.BindLate(plan, registration, identity: null).Failures.Concat(WovenClass.HasTwins(type) ? CheckHandMade(type, kind, calls) : []);
     }
 
     // The framework can show a page or a component without calling any public method that the class declares.

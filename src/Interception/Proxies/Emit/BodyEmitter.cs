@@ -11,14 +11,14 @@ internal static class BodyEmitter
     private static readonly MethodInfo TargetOfReceiver = typeof(Receiver).GetProperty(nameof(Receiver.Target))!.GetMethod!;
     private static readonly MethodInfo Borrow = typeof(CallerVariable).GetMethod(nameof(CallerVariable.Borrow))!;
 
-    public static string NameOf(int slot) => $"<Body>{slot}";
+    public static string NameOf(int index) => $"<Body>{index}";
 
-    public static void Define(TypeBuilder type, ProxyModule module, ProxyShape shape, ProxyMember member)
+    public static void Define(TypeBuilder type, ProxyModule module, ProxyMember member, OpCode call)
     {
         var original = member.Original.Info;
         var isVoid = original.ReturnType == typeof(void);
         var resultType = isVoid ? typeof(NoResult) : original.ReturnType;
-        var body = type.DefineMethod(NameOf(member.Slot), MethodAttributes.Private | MethodAttributes.Static);
+        var body = type.DefineMethod(NameOf(member.Index), MethodAttributes.Private | MethodAttributes.Static);
         Signatures.CopyTypeParameters(original, body, module);
         body.SetParameters(typeof(object), typeof(CallFrame));
         body.SetReturnType(resultType);
@@ -33,7 +33,7 @@ internal static class BodyEmitter
             Unpack(il, parameter);
         }
 
-        il.Emit(shape.Kind == ProxyKind.Subclass ? OpCodes.Call : OpCodes.Callvirt, member.Body);
+        il.Emit(call, member.Body);
         if (isVoid)
         {
             il.Emit(OpCodes.Ldloc, il.DeclareLocal(typeof(NoResult)));

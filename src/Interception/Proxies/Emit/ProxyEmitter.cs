@@ -5,59 +5,101 @@ namespace Interception;
 
 /// <summary>
 /// Emits the type that callers hold. It has the real class's attributes, and passes each intercepted call to a <see cref="RelayType"/>.
+/// The chain ends in a static method of the type, which unpacks the arguments and calls the real method:
 /// <code>
-/// sealed class Orders : Shop.Orders               // forwarding: the class as an empty shell, or object, and all interfaces
-/// {
-///     Receiver receiver;                          // read as null until a container attaches the object
-///
-///     private int Add(int a, int b)               // overrides Shop.Orders.Add explicitly
-///         => receiver is null ? base.Add(a, b) : ((IRelay)RelayEntry.NewFrame(receiver, 0)).Call(a, b);
-///
-///     static int Body0(object _, ArrayFrame frame) => base(frame.Receiver.Target).Add((int)frame.Values[0], (int)frame.Values[1]);
-/// }
+/// static int Body0(object _, ArrayFrame frame) => frame.Receiver.Target.Add((int)frame.Values[0], (int)frame.Values[1]);
 /// </code>
-/// Because the overrides are private, reflection on the proxy type finds the original methods themselves. And because
-/// the object is no Castle proxy, it can derive from one and be wrapped by one, both of which Castle refuses its own.
+/// The object is no Castle proxy, so it can derive from one and be wrapped by one, both of which Castle refuses its own.
+/// <see cref="SubclassEmitter"/> and <see cref="ForwardingEmitter"/> each begin with a sketch of the rest.
 /// </summary>
-internal sealed class ProxyEmitter(ProxyModule module, ProxyShape shape)
+internal abstract class ProxyEmitter(ProxyModule module, ProxyShape shape)
 {
     private const BindingFlags Instance = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
     private const string ReceiverField = "<receiver>";
 
     private readonly AttributeCopier _attributes = new(module);
 
+    protected ProxyShape Shape => shape;
+
+    /// <summary>How the end of a chain calls the real method: past the proxy's override, or virtually on another object.</summary>
+    protected abstract OpCode CallOfRealMethod { get; }
+
+    public static ProxyEmitter For(ProxyModule module, ProxyShape shape) =>
+        shape.Forwards ? new ForwardingEmitter(module, shape) : new SubclassEmitter(module, shape);
+
     public ProxyType Emit()
     {
-        var members = ProxyLayout.MembersOf(shape);
+        var members = ListMembers().ToList();
         foreach (var member in members)
         {
             Signatures.Open(member.Body, module);
             Signatures.Open(member.Original.Info, module);
         }
 
-        var relays = Array.ConvertAll(shape.Slots, slot => RelayType.For(slot.Info, module));
+        var relays = Array.ConvertAll(shape.Intercepted, method => RelayType.For(method.Info, module));
         var builder = module.DefineClass(shape.RealType, shape.BaseType, InterfacesFor(members));
         var receiver = builder.DefineField(ReceiverField, typeof(Receiver), FieldAttributes.Private);
         receiver.SetCustomAttribute(new CustomAttributeBuilder(typeof(NonSerializedAttribute).GetConstructor(Type.EmptyTypes)!, []));
-        var stubs = new StubEmitter(builder, module, shape, receiver, relays);
-        members.ForEach(stubs.Define);
-        foreach (var member in members.Where(member => member.Slot >= 0).DistinctBy(member => member.Slot))
+        var stubs = new StubEmitter(builder, module, receiver, relays);
+        foreach (var member in members)
         {
-            BodyEmitter.Define(builder, module, shape, member);
+            var il = stubs.Declare(member, HasToBeVisible(member));
+            EmitMethod(il, member, stubs);
+            il.Emit(OpCodes.Ret);
         }
 
-        new ConstructorEmitter(builder, module, shape, receiver).Define();
+        foreach (var member in members.Where(member => member.IsIntercepted).DistinctBy(member => member.Index))
+        {
+            BodyEmitter.Define(builder, module, member, CallOfRealMethod);
+        }
+
+        DefineConstructors(new(builder, module, shape), receiver);
         CopyClassAttributes(builder);
         CopyProperties(builder, stubs.Visible);
 
         var type = builder.CreateType();
-        MethodInfo[] bodies = [.. shape.Slots.Select((_, slot) => type.GetMethod(BodyEmitter.NameOf(slot), BindingFlags.Static | BindingFlags.NonPublic)!)];
-        return new ProxyType(type, shape.RealType, type.GetField(ReceiverField, Instance)!, bodies, relays);
+        var bodies = shape.Intercepted.Select((_, index) => type.GetMethod(BodyEmitter.NameOf(index), MethodScanner.Declared)!);
+        return new ProxyType(type, shape.RealType, type.GetField(ReceiverField, Instance)!, [.. bodies], relays);
     }
 
-    private Type[] InterfacesFor(List<ProxyMember> members) => shape.Kind == ProxyKind.Subclass
-        ? [.. members.Select(member => member.Declaration.DeclaringType!).Where(type => type.IsInterface).Distinct()]
-        : Array.FindAll(shape.RuntimeType.GetInterfaces(), contract => contract != CastleProxies.Mark);
+    /// <summary>The methods that the type has to override.</summary>
+    protected abstract IEnumerable<ProxyMember> ListMembers();
+
+    /// <summary>The interfaces that the type has to list.</summary>
+    protected abstract Type[] InterfacesFor(List<ProxyMember> members);
+
+    /// <summary>Emits an override's code, up to where its result is on the stack.</summary>
+    protected abstract void EmitMethod(ILGenerator il, ProxyMember member, StubEmitter stubs);
+
+    protected abstract void DefineConstructors(ConstructorEmitter constructors, FieldInfo receiver);
+
+    /// <summary>Whether the override, if it were public, would also become the implementation of an interface's other method.</summary>
+    protected virtual bool WouldImplementAnother(ProxyMember member) => false;
+
+    /// <summary>The method that the object's own type has for a virtual method or an interface's.</summary>
+    protected MethodInfo ImplementationOf(MethodInfo declaration)
+    {
+        if (!declaration.DeclaringType!.IsInterface)
+        {
+            return shape.RuntimeType.GetMethods(Instance).First(method => MethodKey.OfSlot(method) == MethodKey.OfSlot(declaration));
+        }
+
+        var map = shape.RuntimeType.GetInterfaceMap(declaration.DeclaringType);
+        return map.TargetMethods[Array.FindIndex(map.InterfaceMethods, method => method.MetadataToken == declaration.MetadataToken)];
+    }
+
+    private bool HasToBeVisible(ProxyMember member)
+    {
+        var original = member.Original.Info;
+        if (!original.IsPublic || original.DeclaringType!.IsInterface || original.DeclaringType == typeof(object))
+        {
+            return false;
+        }
+
+        // Reflection takes a property's accessors from the last override, and a private one would hide the property.
+        var overridesAccessor = member.Declaration is { IsSpecialName: true, DeclaringType.IsInterface: false };
+        return !shape.InheritsReal || (overridesAccessor && !WouldImplementAnother(member));
+    }
 
     private void CopyClassAttributes(TypeBuilder builder)
     {

@@ -6,7 +6,7 @@ namespace Interception.DependencyInjection;
 /// A host has one service provider factory, and a later one replaces ours without a word. This service stays in the container only
 /// if that has happened, and then fails the host's <c>Build()</c>, which reads its <c>HostOptions</c>.
 /// </summary>
-internal static class HookWitness
+internal static class ReplacedFactoryAlarm
 {
     private static readonly InterceptionProblem Replaced = new(
         ProblemIds.SetupReplaced,

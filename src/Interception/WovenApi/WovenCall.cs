@@ -9,7 +9,7 @@ namespace Interception;
 /// With a struct for each method, the runtime would compile the library's generic code anew for each, which doubles the cost of a first call.
 /// </remarks>
 /// <typeparam name="TReturn">What the method returns, or <see cref="NoResult"/>.</typeparam>
-/// <typeparam name="TInner">What is in that task or sequence, or the same again. A native program needs it to be named.</typeparam>
+/// <typeparam name="TInner">What is in that task or sequence, or else <typeparamref name="TReturn"/>. A native program needs it to be named.</typeparam>
 [EditorBrowsable(EditorBrowsableState.Never)]
 [StackTraceHidden]
 public abstract class WovenCall<TReturn, TInner> : CallFrame

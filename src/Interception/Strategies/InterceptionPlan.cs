@@ -28,14 +28,7 @@ public sealed class InterceptionPlan
     private static void Append(StringBuilder table, ServicePlan service)
     {
         var exposure = service.Services.Count == 0 ? "" : $" as {string.Join(", ", service.Services.Select(Names.Short))}";
-        var proxy = service.Proxy switch
-        {
-            ProxyKind.None => "no proxy",
-            ProxyKind.Woven => "woven",
-            ProxyKind.Subclass => "subclass proxy",
-            _ => "forwarding proxy",
-        };
-        table.AppendLine(string.Concat(Names.Full(service.Type), exposure, ": ", proxy));
+        table.AppendLine(string.Concat(Names.Full(service.Type), exposure, ": ", service.Strategy.Name));
         foreach (var note in service.Notes)
         {
             table.Append("  ").AppendLine(note);
@@ -56,7 +49,9 @@ public sealed class InterceptionPlan
         var ofFramework = service.Methods.Where(method => IsOnlyInherited(method) && Framework.Owns(method.Method.DeclaringType!)).ToList();
 
         // Inherited methods that are left out for the same reasons share their rows.
-        var alike = service.Methods.Except(ofFramework).GroupBy(method => IsOnlyInherited(method) ? string.Join('\n', method.LeftOut) : (object)method);
+        var alike = service.Methods
+            .Except(ofFramework)
+            .GroupBy(method => IsOnlyInherited(method) ? string.Join('\n', method.LeftOut) : (object)method);
         foreach (var methods in alike)
         {
             var (first, count) = (methods.First(), methods.Count());

@@ -8,21 +8,21 @@ public sealed class ServicePlan
     internal ServicePlan(
         ClassPlan plan,
         RegistrationShape registered,
-        ProxyKind proxy,
-        Type baseType,
+        WovenUse wovenUse,
+        Strategy chosen,
         MethodPlan[] methods,
         IReadOnlyList<InterceptionProblem> problems)
     {
         _class = plan;
         Registered = registered;
-        BaseType = baseType;
+        WovenUse = wovenUse;
         AllMethods = methods;
         Problems = problems;
-        var intercepted = Array.FindAll(methods, method => method.IsIntercepted);
-        if (intercepted is not [])
-        {
-            Proxy = Array.TrueForAll(intercepted, method => UsesHookOf(method.Scanned.Method)) ? ProxyKind.Woven : proxy;
-        }
+        IsIntercepted = Array.Exists(methods, method => method.IsIntercepted);
+
+        // Problems may have left the chosen proxy with nothing to do.
+        var needsProxy = Array.Exists(methods, method => method.IsIntercepted && !InterceptsItself(method.Scanned.Method));
+        Strategy = needsProxy ? chosen : IsIntercepted ? WovenStrategy.Instance : NoStrategy.Instance;
     }
 
     /// <summary>The real class.</summary>
@@ -32,7 +32,7 @@ public sealed class ServicePlan
     public IReadOnlyList<Type> Services => Registered.Services.AsReadOnly();
 
     /// <summary>The kind of proxy.</summary>
-    public ProxyKind Proxy { get; }
+    public ProxyKind Proxy => Strategy.Kind;
 
     /// <summary>The methods that are intercepted, or from which a marker is left out.</summary>
     public IReadOnlyList<MethodPlan> Methods => [.. AllMethods.Where(method => method.IsIntercepted || method.LeftOut.Count > 0)];
@@ -42,8 +42,12 @@ public sealed class ServicePlan
 
     internal RegistrationShape Registered { get; }
 
-    /// <summary>The class that the proxy derives from.</summary>
-    internal Type BaseType { get; }
+    internal WovenUse WovenUse { get; }
+
+    internal Strategy Strategy { get; }
+
+    /// <summary>Whether any marker runs.</summary>
+    internal bool IsIntercepted { get; }
 
     internal ClassMetadata Metadata => _class.Metadata;
 
@@ -54,31 +58,33 @@ public sealed class ServicePlan
 
     internal IReadOnlyList<InterceptionProblem> Problems { get; }
 
-    internal bool TracksSelfCalls => _class.TracksSelfCalls && Proxy is ProxyKind.Subclass or ProxyKind.Woven;
+    internal bool TracksSelfCalls => _class.TracksSelfCalls && Strategy.WorksInPlace;
 
     /// <summary>The steps whose interceptor the container builds.</summary>
     internal IEnumerable<Step> ComponentSteps => AllMethods.SelectMany(method => method.Chain).Where(step => step.Component is not null);
 
-    /// <summary>Whether the method is intercepted by its own hook, and not by a proxy.</summary>
-    internal bool UsesHookOf(ClassMethod method) => Registered.UsesHookOf(method, Type);
+    /// <summary>Whether the method's woven code intercepts its calls, and not a proxy.</summary>
+    internal bool InterceptsItself(ClassMethod method) => WovenUse.Covers(method, Type, Registered.RuntimeType);
 
-    /// <summary>The same plan, with a warning in place of some problems that come from how the class is supplied.</summary>
+    /// <summary>A copy of the plan, with a warning in place of some problems that come from how the class is supplied.</summary>
     internal ServicePlan WithWarningsFor(Func<InterceptionProblem, bool> isBearable)
     {
         var problems = Problems.Select(problem => !_class.Problems.Contains(problem) && isBearable(problem) ? problem.AsWarning() : problem);
-        return new(_class, Registered, Proxy, BaseType, AllMethods, [.. problems]);
+        return new(_class, Registered, WovenUse, Strategy, AllMethods, [.. problems]);
     }
 
-    /// <summary>The same plan without the steps that need <paramref name="component"/>.</summary>
-    internal ServicePlan Without(Type component, string reason) =>
-        new(_class, Registered, Proxy, BaseType, [.. AllMethods.Select(method => method.Without(step => step.Component == component, reason))], Problems);
+    /// <summary>A copy of the plan without the steps that need <paramref name="component"/>.</summary>
+    internal ServicePlan Without(Type component, string reason)
+    {
+        var methods = Array.ConvertAll(AllMethods, method => method.Without(step => step.Component == component, reason));
+        return new(_class, Registered, WovenUse, Strategy, methods, Problems);
+    }
 
     private IEnumerable<string> ListNotes()
     {
-        if (Proxy == ProxyKind.Forwarding)
+        foreach (var note in Strategy.NotesOn(this))
         {
-            var why = Registered.IsConstructed ? "The class is sealed or its methods are not virtual" : "The container does not construct the object";
-            yield return $"{why}, so calls that it makes on itself are not intercepted{(Registered.Hooks == HookUse.None ? "" : ", except on woven methods")}.";
+            yield return note;
         }
 
         if (!Registered.CanBeWrapped)

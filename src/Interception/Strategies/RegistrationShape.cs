@@ -1,6 +1,6 @@
 namespace Interception;
 
-/// <summary>How a container supplies a class: all that the choice of a proxy depends on.</summary>
+/// <summary>How a container supplies a class: all that the choice of a strategy depends on.</summary>
 /// <param name="RuntimeType">The object's type: the real class, or someone else's proxy for it.</param>
 /// <param name="IsConstructed">Whether the container calls the constructor itself.</param>
 /// <param name="Services">The types that it is exposed as.</param>
@@ -15,17 +15,14 @@ internal sealed record RegistrationShape(Type RuntimeType, bool IsConstructed, T
     /// <summary>False for an object that a framework keeps as it has made it.</summary>
     public bool CanBeWrapped { get; init; } = true;
 
-    /// <summary>Whether its hooks are to be used, even if the class is woven only for where no proxy reaches.</summary>
-    public bool PrefersHooks { get; init; }
-
-    /// <summary>What the planner has chosen for this shape.</summary>
-    public HookUse Hooks { get; init; }
+    /// <summary>Whether the class's woven code is to be used, even if it is only on standby.</summary>
+    public bool PrefersWeaving { get; init; }
 
     public bool Equals(RegistrationShape? other) =>
         other is not null
         && RuntimeType == other.RuntimeType
-        && (IsConstructed, IsOwned, CanBeWrapped, PrefersHooks) == (other.IsConstructed, other.IsOwned, other.CanBeWrapped, other.PrefersHooks)
-        && IsConstructedByType == other.IsConstructedByType
+        && (IsConstructed, IsConstructedByType, IsOwned) == (other.IsConstructed, other.IsConstructedByType, other.IsOwned)
+        && (CanBeWrapped, PrefersWeaving) == (other.CanBeWrapped, other.PrefersWeaving)
         && Services.SequenceEqual(other.Services);
 
     public override int GetHashCode() => HashCode.Combine(RuntimeType, IsConstructed, Services.Length);

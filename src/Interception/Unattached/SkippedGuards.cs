@@ -64,7 +64,7 @@ internal sealed class SkippedGuards
     private static bool IsSilent() => PlainObjects.AreAllowed || (PlainObjects.TestAssembly is not null && !PlainObjects.AreRefused);
 
     private Dictionary<(Type Owner, int Place), MethodPlan> FindGuarded() => (WrittenPlans.Of(_type)?.Methods ?? [])
-        .Where(method => WrittenPlans.GuardOf(method) is not null && WovenType.HasHook(method.Method))
+        .Where(method => WrittenPlans.GuardOf(method) is not null && WovenType.IsWoven(method.Method))
         .DistinctBy(KeyOf)
         .ToDictionary(KeyOf);
 

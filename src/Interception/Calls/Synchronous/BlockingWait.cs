@@ -3,8 +3,9 @@ using System.Diagnostics;
 namespace Interception;
 
 /// <summary>
-/// Lets a synchronous caller wait for asynchronous code without deadlock. The caller's context or scheduler is hidden from that
-/// code, since an await would come back to it. A caller that has no <see cref="SynchronizationContext"/> is given none, unless the code asks.
+/// Lets a synchronous caller wait for asynchronous code without deadlock. An await in that code would come back to the caller's context
+/// or scheduler, which the caller is blocking. So the code gets an <see cref="InboxContext"/> or the default scheduler in its place.
+/// If the caller has no <see cref="SynchronizationContext"/>, the code gets none either, unless it asks for one.
 /// </summary>
 [StackTraceHidden]
 internal sealed class BlockingWait
@@ -13,21 +14,21 @@ internal sealed class BlockingWait
     private TaskScheduler? _hiddenScheduler;
     private volatile Thread? _waiting;
 
-    /// <summary>For a caller that is there only during <see cref="Wait"/>, as an iterator's reader is.</summary>
+    /// <summary>Makes the wait of a caller that is there only during <see cref="Wait"/>, as an iterator's reader is.</summary>
     public BlockingWait() => Inbox = new(() => _waiting, isInMethod: static () => false);
 
-    /// <summary>For the caller of a synchronous method, who is there until the call ends.</summary>
+    /// <summary>Makes the wait of a synchronous method's caller, who is there until the call ends.</summary>
     public BlockingWait(CallFrame call) => Inbox = new(() => call.CallerThread, () => call.Notes.IsCallerInMethod);
 
     /// <summary>Whether an await would come back to a context or scheduler that the caller blocks.</summary>
-    public static bool HasSomethingToHide => SynchronizationContext.Current is not null || TaskScheduler.Current != TaskScheduler.Default;
+    public static bool CallerHasContext => SynchronizationContext.Current is not null || TaskScheduler.Current != TaskScheduler.Default;
 
     public CallerInbox Inbox { get; }
 
     /// <summary>Starts the work and waits for it, once.</summary>
     public static T Run<TState, T>(Func<TState, ValueTask<T>> start, TState state)
     {
-        if (HasSomethingToHide)
+        if (CallerHasContext)
         {
             return new BlockingWait().Wait(start, state);
         }
@@ -36,6 +37,7 @@ internal sealed class BlockingWait
         return pending.IsCompleted ? pending.GetAwaiter().GetResult() : pending.AsTask().GetAwaiter().GetResult();
     }
 
+    /// <summary>Starts the work with the caller's context or scheduler replaced, and runs the inbox until the work is done.</summary>
     /// <param name="start">Starts the work.</param>
     /// <param name="state">What it takes.</param>
     /// <param name="pinsAwaits">Whether the work gets a context that leads back to the caller's thread even if the caller has none.</param>
@@ -47,14 +49,14 @@ internal sealed class BlockingWait
         {
             if (SynchronizationContext.Current is { } context)
             {
-                return Ambient.RunUnder(StandInFor(context), StartAndWait, (Inbox, start, state));
+                return ContextSwap.RunUnder(StandInFor(context), StartAndWait, (Inbox, start, state));
             }
 
             if (pinsAwaits)
             {
                 // An await that goes on at once leaves the caller's task, and with it the scheduler.
                 _hiddenScheduler = TaskScheduler.Current == TaskScheduler.Default ? null : TaskScheduler.Current;
-                return Ambient.RunUnder(StandInFor(null), StartAndWait, (Inbox, start, state));
+                return ContextSwap.RunUnder(StandInFor(null), StartAndWait, (Inbox, start, state));
             }
 
             if (TaskScheduler.Current == TaskScheduler.Default)
@@ -63,7 +65,7 @@ internal sealed class BlockingWait
             }
 
             _hiddenScheduler = TaskScheduler.Current;
-            return Ambient.RunUnder(TaskScheduler.Default, StartAndWait, (Inbox, start, state));
+            return ContextSwap.RunUnder(TaskScheduler.Default, StartAndWait, (Inbox, start, state));
         }
         finally
         {
@@ -72,17 +74,24 @@ internal sealed class BlockingWait
     }
 
     /// <summary>Runs synchronous code, from inside a wait, under the context or scheduler that the caller has.</summary>
-    public T Unhidden<TState, T>(Func<TState, T> work, TState state)
+    public T RunInCallersContext<TState, T>(Func<TState, T> work, TState state)
     {
         if (SynchronizationContext.Current is InboxContext standIn)
         {
-            return standIn.Original is { } original
-                ? Ambient.RunUnder(original, work, state)
-                : Ambient.RunUnder(context: null, [StackTraceHidden] static (rest) => rest.wait.Unhidden(rest.work, rest.state), (wait: this, work, state));
+            if (standIn.Original is { } original)
+            {
+                return ContextSwap.RunUnder(original, work, state);
+            }
+
+            // The caller has no context, but may have a scheduler, which the second round gives back.
+            return ContextSwap.RunUnder(
+                context: null,
+                [StackTraceHidden] static (rest) => rest.wait.RunInCallersContext(rest.work, rest.state),
+                (wait: this, work, state));
         }
 
         var isHidden = _waiting == Thread.CurrentThread && _hiddenScheduler is not null && _hiddenScheduler != TaskScheduler.Current;
-        return isHidden ? Ambient.RunUnder(_hiddenScheduler!, work, state) : work(state);
+        return isHidden ? ContextSwap.RunUnder(_hiddenScheduler!, work, state) : work(state);
     }
 
     private static T StartAndWait<TState, T>((CallerInbox Inbox, Func<TState, ValueTask<T>> Start, TState State) wait) =>

@@ -21,7 +21,7 @@ internal static class MissingSetup
         if (!PlainObjects.AreAllowed)
         {
             var refuser = Refusers.GetOrAdd(Proxy.GetOriginalType(instance.GetType()), static type => new(() => WarnAndPlan(type))).Value;
-            refuser?.Attach(instance, NoServices.Instance, [], mayBeShared: false);
+            refuser?.Attach(instance, new(NoServices.Instance, []), mayBeShared: false);
         }
     }
 
@@ -39,7 +39,7 @@ internal static class MissingSetup
             Messages.ProblemFound(SafeLogger.From(NoServices.Instance, nameof(Interception)), Problem(Names.Full(type), $"{markers} does not run"));
         }
 
-        if (marked[true].FirstOrDefault(method => !WovenType.HasHook(method.Method)) is { } unwoven)
+        if (marked[true].FirstOrDefault(method => !WovenType.IsWoven(method.Method)) is { } unwoven)
         {
             throw new InterceptionException([Refusal(unwoven)]);
         }

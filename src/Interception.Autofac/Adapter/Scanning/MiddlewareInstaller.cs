@@ -6,12 +6,12 @@ using Autofac.Core.Resolving.Pipeline;
 
 namespace Interception.Autofac;
 
-/// <summary>Adds to one registration's pipeline the stages that carry out its plans.</summary>
+/// <summary>Adds to one registration's pipeline the middleware that carries out its plans.</summary>
 /// <param name="scan">The registry that it belongs to.</param>
 /// <param name="registration">The registration.</param>
-/// <param name="pipeline">Its stages, just before they are built.</param>
+/// <param name="pipeline">Its middleware, just before the pipeline is built.</param>
 /// <param name="isLate">Whether it comes after the registry was verified, so that its problems have to fail its resolves.</param>
-internal sealed class RegistrationHook(RegistryScan scan, IComponentRegistration registration, IResolvePipelineBuilder pipeline, bool isLate)
+internal sealed class MiddlewareInstaller(RegistryScan scan, IComponentRegistration registration, IResolvePipelineBuilder pipeline, bool isLate)
 {
     private readonly Type _declared = registration.Activator.LimitType;
     private readonly ProvidedBy _source = RegistrationKinds.SourceOf(registration);
@@ -43,13 +43,14 @@ internal sealed class RegistrationHook(RegistryScan scan, IComponentRegistration
             AddConstruction(service, plan, activator);
         }
 
-        if (mayMakeOtherClass || plan is { Proxy: ProxyKind.Forwarding } || (plan is { Registered.IsConstructed: false } && HasWork(plan)))
+        if (mayMakeOtherClass || (plan is not null && NeedsFinishedObject(plan)))
         {
             AddForwarding(service);
         }
     }
 
-    private static bool HasWork(ServicePlan plan) => plan.Proxy != ProxyKind.None || plan.Problems.Count > 0;
+    private static bool NeedsFinishedObject(ServicePlan plan) =>
+        plan.Registered.IsConstructed ? plan.Strategy.Wraps : plan.IsIntercepted || plan.Problems.Count > 0;
 
     // Autofac makes these itself, around a service that has its own registration.
     private static bool IsRelationship(Type type) =>
@@ -79,19 +80,20 @@ internal sealed class RegistrationHook(RegistryScan scan, IComponentRegistration
 
         // An activator constructs one type, so registrations that share it must agree on the plan. Those of AnyKey on Autofac 8 do.
         var earlier = ConstructedActivation.Of(activator);
-        var disagrees = earlier is null ? plan.Proxy == ProxyKind.Subclass && scan.Seen.PipelinesOf(activator).Skip(1).Any() : earlier.Plan != plan;
+        var disagrees = earlier is null
+            ? plan.Strategy.ReplacesConstructor && scan.Seen.PipelinesOf(activator).Skip(1).Any()
+            : earlier.Plan != plan;
         if (disagrees)
         {
             scan.Reuse.AddSharedActivator(plan.Type, pipeline, isLate);
         }
-        else if (plan.Proxy == ProxyKind.Subclass)
+        else if (plan.Strategy.WorksInPlace)
         {
             pipeline.Use(earlier ?? new ConstructedActivation(activator, service));
-            PrivateSetterInjection.AddTo(pipeline, activator.LimitType, service);
-        }
-        else if (plan.Proxy == ProxyKind.Woven)
-        {
-            pipeline.Use(new ConstructedActivation(activator, service));
+            if (plan.Strategy.ReplacesConstructor)
+            {
+                PrivateSetterInjection.AddTo(pipeline, activator.LimitType, service);
+            }
         }
     }
 

@@ -8,7 +8,7 @@ namespace Interception.Autofac;
 /// Autofac closes a generic decorator and builds its pipeline without announcing the registration. This runs just after,
 /// and replaces a marked one with a copy that has been through the scan.
 /// </summary>
-internal sealed class GenericDecoratorHook(RegistryScan scan) : IServiceMiddlewareSource
+internal sealed class GenericDecoratorScan(RegistryScan scan) : IServiceMiddlewareSource
 {
     public void ProvideMiddleware(Service service, IComponentRegistryServices availableServices, IResolvePipelineBuilder pipelineBuilder)
     {

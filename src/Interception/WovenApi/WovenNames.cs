@@ -9,12 +9,12 @@ internal static class WovenNames
     /// <summary>The nested class that holds all else that the step adds to a type.</summary>
     public const string Table = "<Woven>";
 
-    /// <summary>The table's static method that gives the handles of the woven methods. A method's hook knows its place there.</summary>
+    /// <summary>The table's static method that gives the handles of the woven methods. A method's prologue knows its index there.</summary>
     public const string Methods = "Methods";
 
     /// <summary>
-    /// A like method for the private methods that implement an interface by only calling the public one of that name. The table has
-    /// it if there are any. A native program has no IL to tell them by.
+    /// The table's static method that lists the bridges: private methods that implement an interface by only calling the public one of
+    /// that name. The table has it if there are any. A native program has no IL to tell them by.
     /// </summary>
     public const string Bridges = "Bridges";
 

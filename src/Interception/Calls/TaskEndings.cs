@@ -9,7 +9,7 @@ namespace Interception;
 /// <see cref="Ended"/>, return the task itself, and are unwrapped.
 /// </summary>
 [StackTraceHidden]
-internal static class Outcome
+internal static class TaskEndings
 {
     public static ConfiguredTaskAwaitable Ended(this Task task) => task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 

@@ -5,7 +5,7 @@ namespace Interception;
 
 /// <summary>Runs code on this thread as if under another context or scheduler, which is where its awaits then come back to.</summary>
 [StackTraceHidden]
-internal static class Ambient
+internal static class ContextSwap
 {
     public static T RunUnder<TState, T>(SynchronizationContext? context, Func<TState, T> work, TState state)
     {
