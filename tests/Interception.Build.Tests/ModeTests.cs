@@ -6,7 +6,7 @@ public sealed class ModeTests(Solution solution)
     [Theory]
     [InlineData("InterceptionMode=Weave", "error INT905: InterceptionMode is 'Weave'.*Proxy.*Woven")]
     [InlineData("InterceptionMode=Woven;InterceptionOpenClasses=false", "error INT905: .*InterceptionOpenClasses is false")]
-    [InlineData("InterceptionWeaveGuards=no", "error INT905: InterceptionWeaveGuards is 'no'.*true or false")]
+    [InlineData("InterceptionWeaveGuards=never", "error INT905: InterceptionWeaveGuards is 'never'.*true or false")]
     [InlineData("InterceptionRestartOnEdit=Sometimes", "error INT905: InterceptionRestartOnEdit is 'Sometimes'.*WhenNeeded")]
     public void A_mode_that_cannot_be_had_fails_the_build(string settings, string error)
     {
