@@ -10,15 +10,16 @@ public class ContainerSoakTests
     private const int Count = 200;
 
     [Fact]
-    public void Containers_that_are_built_used_and_disposed_are_collected()
+    public async Task Containers_that_are_built_used_and_disposed_are_collected()
     {
         var singletons = Enumerable.Range(0, Count).Select(_ => UseContainer()).ToList();
 
-        // A container's weak tables take several rounds of finalizers to go.
-        for (var round = 0; round < 10 && singletons.Exists(singleton => singleton.IsAlive); round++)
+        // A container's weak tables take several rounds of finalizers to go. Microsoft's is also held by work that it has queued on the pool.
+        for (var round = 0; round < 200 && singletons.Exists(singleton => singleton.IsAlive); round++)
         {
             GC.Collect();
             GC.WaitForPendingFinalizers();
+            await Task.Delay(round * 2);
         }
 
         Assert.Equal(0, singletons.Count(singleton => singleton.IsAlive));
