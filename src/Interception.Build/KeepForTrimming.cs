@@ -25,6 +25,7 @@ public sealed class KeepForTrimming : Microsoft.Build.Utilities.Task
             var kept = new Descriptor();
             new KeptClasses(app, kept).Add();
             new KeptData(app, kept).Add();
+            new KeptSettings(app, kept).Add();
             kept.Save(Descriptor);
         }
         catch (Exception error)

@@ -131,7 +131,8 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
 
     private void Report(Finding finding, (string File, int Line) place)
     {
-        if (TreatWarningsAsErrors && !WarningsNotAsErrors.SelectMany(ids => ids.Split(',', ' ')).Contains(finding.Id, StringComparer.OrdinalIgnoreCase))
+        var tolerated = WarningsNotAsErrors.SelectMany(ids => ids.Split(',', ' '));
+        if (finding.IsError || (TreatWarningsAsErrors && !tolerated.Contains(finding.Id, StringComparer.OrdinalIgnoreCase)))
         {
             Log.LogError(null, finding.Id, null, place.File, place.Line, 0, 0, 0, "{0}", finding.Message);
         }

@@ -49,7 +49,7 @@ public sealed class SameVerdictTests
         return (findings.ToLookup(finding => finding.Location.GetLineSpan().StartLinePosition.Line), outputs.Build(subject, mode));
     }
 
-    private static IReadOnlyList<InterceptionProblem> ProblemsOf(Type type)
+    internal static IReadOnlyList<InterceptionProblem> ProblemsOf(Type type)
     {
         var builder = new ContainerBuilder().RegisterInterception();
         builder.RegisterType(type).AsSelf().AsImplementedInterfaces();

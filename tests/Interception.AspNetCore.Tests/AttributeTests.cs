@@ -4,6 +4,8 @@ using Microsoft.AspNetCore.Mvc.Controllers;
 using Microsoft.AspNetCore.Mvc.Filters;
 using Microsoft.AspNetCore.Mvc.Infrastructure;
 
+[assembly: Interception.Apply<AuthorizeAttribute>("**.AttributeTests.AppliedController")]
+
 namespace Interception.AspNetCore.Tests;
 
 public class AttributeTests
@@ -83,6 +85,21 @@ public class AttributeTests
         Assert.Equal(401, (await app.GetAsync("/Closed")).Status);
         Assert.Equal(200, (await app.GetAsync("/Closed", roles: "user")).Status);
         Assert.Equal(200, (await app.GetAsync("/Open")).Status);
+    }
+
+    public class AppliedController : ControllerBase
+    {
+        [HttpGet("applied")]
+        public string Get() => "applied";
+    }
+
+    [Fact]
+    public async Task Applied_authorization_holds()
+    {
+        await using var app = await new TestApp(typeof(AppliedController)) { Add = TestApp.AddUsers }.StartAsync();
+
+        Assert.Equal(401, (await app.GetAsync("/applied")).Status);
+        Assert.Equal(200, (await app.GetAsync("/applied", roles: "user")).Status);
     }
 
     [Fact]

@@ -24,7 +24,7 @@ internal sealed class FallbackCheck(MarkerReader markers, Coverage coverage)
     }
 
     private static string? FallbackOf(Marker marker) =>
-        marker.Written.AttributeClass.IsOurs("CatchErrorAttribute") ? marker.Written.Setting("Fallback") as string : null;
+        marker.WrittenType.IsOurs("CatchErrorAttribute") ? marker.Written?.Setting("Fallback") as string : null;
 
     private static Finding? Find(SymbolAnalysisContext context, IMethodSymbol method, Marker marker)
     {
@@ -38,7 +38,7 @@ internal sealed class FallbackCheck(MarkerReader markers, Coverage coverage)
         }
 
         var named = type.SelfAndBases().SelectMany(level => level.GetMembers(name)).OfType<IMethodSymbol>().ToList();
-        var fit = new FallbackFit(context.Compilation, method, marker.Written);
+        var fit = new FallbackFit(context.Compilation, method, marker.Written!);
         if (named.Exists(candidate => !candidate.IsSame(method) && fit.Accepts(candidate)))
         {
             return null;

@@ -58,7 +58,7 @@ internal sealed class ChangedTypes
     private HashSet<INamedTypeSymbol> Select(IAssemblySymbol assembly)
     {
         var globs = assembly.GetAttributes()
-            .Where(attribute => IsLibrarys(attribute.AttributeClass, "InterceptableAttribute"))
+            .Where(attribute => IsLibrarys(attribute.AttributeClass, "InterceptableAttribute", "ApplyAttribute"))
             .Select(attribute => attribute.ConstructorArguments.FirstOrDefault().Value)
             .OfType<string>()
             .ToList();

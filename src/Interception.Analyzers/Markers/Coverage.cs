@@ -28,7 +28,7 @@ internal sealed class Coverage(MarkerReader markers)
     {
         var site = marker.WrittenOn is IParameterSymbol ? marker.WrittenOn.ContainingSymbol : marker.WrittenOn;
         var isOnBase = !site.IsSame(method) && !site.IsSame(type) && (site as INamedTypeSymbol ?? site.ContainingType).TypeKind != TypeKind.Interface;
-        if (isOnBase && !AttributeKinds.IsInherited(marker.Written.AttributeClass!))
+        if (isOnBase && !AttributeKinds.IsInherited(marker.WrittenType))
         {
             return false;
         }
@@ -48,13 +48,21 @@ internal sealed class Coverage(MarkerReader markers)
         var isExcluded = false;
         foreach (var site in declarations.Concat(types))
         {
-            var reaching = markers.On(site).Where(marker => Reaches(marker, type, method) && (!isExcluded || (guardsPassExclusion && marker.IsGuard)));
-            found.InsertRange(0, [.. reaching.Where(marker => !IsReplaced(marker))]);
+            // What is written on a class is nearer than what is applied to it.
+            Take(markers.On(site));
             isExcluded |= markers.Excludes(site);
+            Take(markers.AppliedTo(site));
+            isExcluded |= markers.ExcludesByApplied(site);
         }
 
         found.AddRange(declarations.SelectMany(markers.OnParameters).Where(marker => Reaches(marker, type, method)));
         return found;
+
+        void Take(IEnumerable<Marker> farther)
+        {
+            var reaching = farther.Where(marker => Reaches(marker, type, method) && !IsReplaced(marker));
+            found.InsertRange(0, [.. reaching.Where(marker => !isExcluded || (guardsPassExclusion && marker.IsGuard))]);
+        }
 
         bool IsReplaced(Marker marker) =>
             found.Exists(nearer => Symbols.Comparer.Equals(nearer.Type, marker.Type)) && !AttributeKinds.IsRepeatable(marker.Type);

@@ -1,15 +1,23 @@
 namespace Interception.Analyzers;
 
-/// <summary>One use of a marker: an attribute as it is written, or a part of a composite that is.</summary>
-internal sealed class Marker(INamedTypeSymbol type, AttributeData written, ISymbol writtenOn, AttributeKinds kinds)
+/// <summary>One use of a marker: an attribute that is written or applied, or a part of a composite that is.</summary>
+/// <param name="type">The marker's class.</param>
+/// <param name="writtenType">The class of the attribute in the source: the marker's, or a composite's.</param>
+/// <param name="written">That attribute with its arguments. Null if <c>[assembly: Apply]</c> brings it.</param>
+/// <param name="writtenOn">The declaration that has it.</param>
+/// <param name="kinds">Reads the attributes' code.</param>
+internal sealed class Marker(
+    INamedTypeSymbol type, INamedTypeSymbol writtenType, AttributeData? written, ISymbol writtenOn, AttributeKinds kinds)
 {
     public INamedTypeSymbol Type => type;
 
-    public AttributeData Written => written;
+    public INamedTypeSymbol WrittenType => writtenType;
+
+    public AttributeData? Written => written;
 
     public ISymbol WrittenOn => writtenOn;
 
-    public bool IsFromComposite => !type.IsSame(written.AttributeClass);
+    public bool IsFromComposite => !type.IsSame(writtenType);
 
     /// <summary>Whether it is on a class or an interface, and was not written for one method.</summary>
     public bool CoversManyMethods => writtenOn is INamedTypeSymbol;
@@ -24,14 +32,14 @@ internal sealed class Marker(INamedTypeSymbol type, AttributeData written, ISymb
     public bool MaySkip => CoversManyMethods && kinds.MaySkip(type);
 
     /// <summary>False for the part of a composite that has conditions.</summary>
-    public bool IsSurelyThere => !IsFromComposite || kinds.IsUnconditional(written.AttributeClass!, HasSettings);
+    public bool IsSurelyThere => !IsFromComposite || kinds.IsUnconditional(writtenType, HasSettings);
 
-    private bool HasSettings => !written.ConstructorArguments.IsEmpty || !written.NamedArguments.IsEmpty;
+    private bool HasSettings => written is { ConstructorArguments.IsEmpty: false } or { NamedArguments.IsEmpty: false };
 
     /// <summary>The marker and its place, as the container says it of a member of <paramref name="owner"/>: <c>[Log] on the class</c>.</summary>
     public string Describe(INamedTypeSymbol owner, ISymbol? member)
     {
-        var through = IsFromComposite ? $" through {Names.Attribute(written.AttributeClass!)}" : "";
+        var through = IsFromComposite ? $" through {Names.Attribute(writtenType)}" : "";
         var declaration = writtenOn is IParameterSymbol ? writtenOn.ContainingSymbol : writtenOn;
         var place = writtenOn switch
         {
@@ -41,6 +49,6 @@ internal sealed class Marker(INamedTypeSymbol type, AttributeData written, ISymb
             IMethodSymbol { MethodKind: not (MethodKind.Constructor or MethodKind.StaticConstructor) } => "the method",
             _ => "the member",
         };
-        return $"{Names.Attribute(type)}{through} on {place}";
+        return $"{Names.Attribute(type)}{through} {(written is null ? "applied to" : "on")} {place}";
     }
 }

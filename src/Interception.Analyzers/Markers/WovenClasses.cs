@@ -20,11 +20,11 @@ internal sealed class WovenClasses(Compilation compilation, ProjectSettings proj
 
     public bool CanBeWoven(INamedTypeSymbol type) => project.RunsBuildStep && type.TypeKind == TypeKind.Class && !type.OwnLevels().Any(HasFixedLayout);
 
-    private static bool IsMarkedWoven(INamedTypeSymbol type) => type.OwnLevels().Any(level => level.Attribute(Library.Name, "WovenAttribute") is not null);
-
     private static bool HasFixedLayout(INamedTypeSymbol type) =>
         type.Attribute("System.Runtime.InteropServices", nameof(StructLayoutAttribute)) is { ConstructorArguments.Length: 1 } layout
         && layout.ConstructorArguments[0].Value is not ((int)LayoutKind.Auto or (short)LayoutKind.Auto);
+
+    private bool IsMarkedWoven(INamedTypeSymbol type) => type.OwnLevels().Any(markers.AsksForWeaving);
 
     private bool AsksForHooks(INamedTypeSymbol type) =>
         NeedsNoProxy(type) || (project.WeavesGuards && CanBeWoven(type) && markers.Around(type).Any(marker => marker.MayBeGuard));

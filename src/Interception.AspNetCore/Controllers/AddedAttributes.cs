@@ -7,7 +7,7 @@ namespace Interception.AspNetCore;
 internal sealed class AddedAttributes(Metadata metadata, MetadataLevel level)
 {
     private readonly List<MetadataEntry> _added =
-        [.. metadata.Entries.Where(entry => entry.Level == level && IsAdded(entry) && IsInForce(entry, metadata))];
+        [.. metadata.Entries.Where(entry => entry.Level == level && entry.IsUnwritten && IsInForce(entry, metadata))];
 
     public bool IsEmpty => _added.Count == 0;
 
@@ -31,9 +31,7 @@ internal sealed class AddedAttributes(Metadata metadata, MetadataLevel level)
     }
 
     private static int PlaceAmong(object[] written, MetadataEntry added) =>
-        added.Origin == MetadataOrigin.Rule ? -1 : Array.FindIndex(written, other => other.GetType() == added.Composite!.GetType());
-
-    private static bool IsAdded(MetadataEntry entry) => entry.Origin == MetadataOrigin.Rule || entry.Composite is not null;
+        added.Origin == MetadataOrigin.Rule ? -1 : Array.FindIndex(written, other => other.GetType() == added.Composite?.GetType());
 
     // Of an attribute that may be there once, the nearest counts.
     private static bool IsInForce(MetadataEntry entry, Metadata metadata)

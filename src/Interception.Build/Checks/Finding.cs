@@ -9,6 +9,9 @@ internal sealed class Finding(string id, string message, TypeDefinition? type = 
 
     public string Message => message;
 
+    /// <summary>Whether it fails the build, whatever the project's settings for warnings are.</summary>
+    public bool IsError { get; set; }
+
     public TypeDefinition? Type => type;
 
     public string? SourcePattern => sourcePattern;

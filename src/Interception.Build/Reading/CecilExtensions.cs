@@ -32,6 +32,10 @@ internal static class CecilExtensions
         && !(type.IsAbstract && type.IsSealed)
         && !type.BaseType.Is("System", "MulticastDelegate");
 
+    /// <summary>Tests for a class that can have instances and is written in the source. Globs select no other.</summary>
+    public static bool IsWrittenClass(this TypeDefinition type) =>
+        type.IsInstanceClass() && !type.IsImport && !IsCompilersOwn(type);
+
     public static TypeReference WithoutModifiers(this TypeReference type) =>
         type is IModifierType modified ? modified.ElementType.WithoutModifiers() : type;
 
@@ -44,6 +48,9 @@ internal static class CecilExtensions
         && one.GenericParameters.Count == other.GenericParameters.Count
         && one.Parameters.Count == other.Parameters.Count
         && one.Parameters.All(parameter => MayMatch(parameter.ParameterType, other.Parameters[parameter.Index].ParameterType));
+
+    private static bool IsCompilersOwn(TypeDefinition type) =>
+        (type.Name[0] == '<' && type.IsCompilerGenerated()) || (type.IsNested && IsCompilersOwn(type.DeclaringType));
 
     private static bool MayMatch(TypeReference one, TypeReference other) => (one.WithoutModifiers(), other.WithoutModifiers()) switch
     {

@@ -26,9 +26,8 @@ internal sealed class Guards(CompiledAssembly compiled, Hierarchy hierarchy, Mar
         return found;
     }
 
-    /// <summary>Whether one is written on the class or method itself.</summary>
-    public bool Carries(ICustomAttributeProvider member) =>
-        member.HasCustomAttributes && member.CustomAttributes.Any(attribute => IsGuard(attribute.AttributeType));
+    /// <summary>Whether a guard is written on the class or method itself, or applied to the class.</summary>
+    public bool Carries(ICustomAttributeProvider member) => markers.AttributesOn(member).Any(IsGuard);
 
     public bool IsGuard(TypeReference attribute)
     {

@@ -8,81 +8,53 @@ internal sealed class Markers(Hierarchy hierarchy)
     public const string Library = "Interception";
     public const string Namespace = "Interception";
 
-    private readonly Dictionary<TypeReference, Kind> _kinds = [];
-
-    private enum Kind
-    {
-        Other,
-        Marker,
-        Composite,
-        Interceptable,
-    }
-
-    public static bool IsExcluded(ICustomAttributeProvider member) => member.Has(Namespace, "NoInterceptAttribute");
+    private readonly Dictionary<TypeReference, bool> _isMarkerOrComposite = [];
+    private readonly Dictionary<ModuleDefinition, List<ApplyLine>> _applyLines = [];
 
     public static bool IsInterceptable(TypeReference attribute) => attribute.Is(Namespace, "InterceptableAttribute");
 
-    public static bool IsWoven(TypeDefinition type) => type.Has(Namespace, "WovenAttribute");
+    public List<ApplyLine> ApplyLinesIn(ModuleDefinition module) =>
+        _applyLines.TryGetValue(module, out var lines) ? lines : _applyLines[module] = ApplyLine.In(module);
 
-    public bool IsMarkerOrComposite(TypeReference attribute) => KindOf(attribute.GetElementType()) is Kind.Marker or Kind.Composite;
+    /// <summary>The types of the attributes that are written on the place, or that its assembly applies to a class.</summary>
+    public IEnumerable<TypeReference> AttributesOn(ICustomAttributeProvider place)
+    {
+        var written = place.HasCustomAttributes ? place.CustomAttributes.Select(use => use.AttributeType) : [];
+        return place is TypeDefinition type && ApplyLinesIn(type.Module) is { Count: > 0 } lines
+            ? written.Concat(lines.Where(line => line.Covers(type)).Select(line => line.Attribute))
+            : written;
+    }
+
+    public bool IsWoven(TypeDefinition type) => AttributesOn(type).Any(found => found.Is(Namespace, "WovenAttribute"));
+
+    public bool IsMarkerOrComposite(TypeReference attribute)
+    {
+        attribute = attribute.GetElementType();
+        if (!_isMarkerOrComposite.TryGetValue(attribute, out var found))
+        {
+            _isMarkerOrComposite[attribute] = found =
+                attribute.Is(Namespace, "MarkerAttribute")
+                || attribute.Is(Namespace, "CompositeAttribute")
+                || (hierarchy.ResolveUserType(attribute)?.BaseType is { } parent && IsMarkerOrComposite(parent));
+        }
+
+        return found;
+    }
 
     /// <summary>Whether it is a marker that, on a class, covers the accessors of its properties too.</summary>
     public bool CoversAccessors(TypeReference attribute) =>
         hierarchy.ResolveUserType(attribute) is { } definition
         && hierarchy.SelfAndBases(definition).Any(level => level.Has(Namespace, "CoversAccessorsAttribute"));
 
-    /// <summary>The first marker written on the member. A composite is not one, as it may stand for plain metadata.</summary>
-    public TypeReference? On(ICustomAttributeProvider member) => Find(member, markersOnly: true);
-
-    /// <summary>The first marker written on the method, its parameters or its result.</summary>
-    public TypeReference? On(MethodDefinition method) => Find(method, markersOnly: true);
-
     /// <summary>Tests for a marker, a composite, [Interceptable] or [Woven] on the type or on one of its own methods.</summary>
     public bool AsksForInterception(TypeDefinition type) =>
-        Find(type, markersOnly: false) is not null || IsWoven(type) || type.Methods.Any(AsksForInterception);
+        Asks(type) || IsWoven(type) || type.Methods.Any(AsksForInterception);
 
-    public bool AsksForInterception(MethodDefinition method) => Find(method, markersOnly: false) is not null;
+    /// <summary>Tests for a marker or a composite on the method, its parameters or its result.</summary>
+    public bool AsksForInterception(MethodDefinition method) =>
+        Asks(method) || (method.HasParameters && method.Parameters.Any(Asks)) || Asks(method.MethodReturnType);
 
-    private TypeReference? Find(MethodDefinition method, bool markersOnly)
-    {
-        var found = Find((ICustomAttributeProvider)method, markersOnly);
-        for (var i = 0; found is null && i < method.Parameters.Count; i++)
-        {
-            found = Find(method.Parameters[i], markersOnly);
-        }
-
-        return found ?? Find(method.MethodReturnType, markersOnly);
-    }
-
-    private TypeReference? Find(ICustomAttributeProvider member, bool markersOnly)
-    {
-        if (member.HasCustomAttributes)
-        {
-            foreach (var attribute in member.CustomAttributes)
-            {
-                var kind = KindOf(attribute.AttributeType.GetElementType());
-                if (markersOnly ? kind == Kind.Marker : kind != Kind.Other)
-                {
-                    return attribute.AttributeType;
-                }
-            }
-        }
-
-        return null;
-    }
-
-    private Kind KindOf(TypeReference attribute)
-    {
-        if (!_kinds.TryGetValue(attribute, out var kind))
-        {
-            _kinds[attribute] = kind =
-                attribute.Is(Namespace, "MarkerAttribute") ? Kind.Marker
-                : attribute.Is(Namespace, "CompositeAttribute") ? Kind.Composite
-                : IsInterceptable(attribute) ? Kind.Interceptable
-                : hierarchy.ResolveUserType(attribute)?.BaseType is { } parent ? KindOf(parent.GetElementType())
-                : Kind.Other;
-        }
-
-        return kind;
-    }
+    private bool Asks(ICustomAttributeProvider place) =>
+        (place.HasCustomAttributes || place is TypeDefinition)
+        && AttributesOn(place).Any(attribute => IsMarkerOrComposite(attribute) || IsInterceptable(attribute));
 }

@@ -18,7 +18,7 @@ internal sealed class ClassSelection
         _hierarchy = hierarchy;
         _markers = markers;
 
-        var candidates = module.GetTypes().Where(type => type.IsInstanceClass() && !type.IsImport && !IsCompilersOwn(type)).ToList();
+        var candidates = module.GetTypes().Where(type => type.IsWrittenClass()).ToList();
         var named = new HashSet<TypeDefinition>(Globs(module.Assembly).SelectMany(glob => Matching(glob, candidates)));
         var usesMvc = module.AssemblyReferences.Any(reference => reference.Name.StartsWith(Mvc, StringComparison.Ordinal));
         Classes = [.. candidates.Where(type => named.Contains(type) || IsMarked(type) || (usesMvc && IsController(type)))];
@@ -33,6 +33,7 @@ internal sealed class ClassSelection
         Standby = Opened.FindAll(type => weavesGuards && Guards.AreWrittenOn(type) && hasLibrary.Value && CanTakeField(type));
         GuardAttributes = candidates.FindAll(Guards.IsGuard);
 
+        Findings.AddRange(markers.ApplyLinesIn(module).SelectMany(line => ApplyCheck.Find(line, candidates)));
         foreach (var type in candidates)
         {
             foreach (var glob in Globs(type).Where(glob => glob is not null))
@@ -62,9 +63,6 @@ internal sealed class ClassSelection
 
     public List<Finding> Findings { get; } = [];
 
-    private static bool IsCompilersOwn(TypeDefinition type) =>
-        (type.Name[0] == '<' && type.IsCompilerGenerated()) || (type.IsNested && IsCompilersOwn(type.DeclaringType));
-
     private static IEnumerable<string?> Globs(ICustomAttributeProvider? owner) =>
         owner is { HasCustomAttributes: true }
             ? owner.CustomAttributes
@@ -89,15 +87,14 @@ internal sealed class ClassSelection
         {
             Findings.Add(new Finding(
                 StepIds.GlobMatchesNothing,
-                $"[assembly: Interceptable(\"{glob}\")] matches no class of this assembly. A glob is compared with the namespace and " +
-                "class name, case included: end it with .* for a namespace's classes, or .** for those below it too.",
+                $"[assembly: Interceptable(\"{glob}\")] matches no class of this assembly. {ApplyCheck.HowGlobsMatch}",
                 sourcePattern: Regex.Escape($"\"{glob}\"")));
         }
 
         return matches;
     }
 
-    private bool AsksForWeaving(TypeDefinition type) => _hierarchy.SelfAndBases(type).Any(Markers.IsWoven);
+    private bool AsksForWeaving(TypeDefinition type) => _hierarchy.SelfAndBases(type).Any(_markers.IsWoven);
 
     // A class with a [StructLayout] is laid out for native code.
     private bool CanTakeField(TypeDefinition type) => _hierarchy.SelfAndBases(type).All(level => level.IsAutoLayout);

@@ -12,6 +12,13 @@ internal sealed class KeptClasses(PublishedApp app, Descriptor kept)
             kept.KeepWhole(witness);
         }
 
+        // The library constructs an applied attribute, which nothing in the app may do.
+        var applied = app.Modules.SelectMany(app.Markers.ApplyLinesIn).Select(line => app.Hierarchy.Resolve(line.Attribute));
+        foreach (var attribute in applied.OfType<TypeDefinition>())
+        {
+            kept.KeepMethods(attribute, method => method is { IsConstructor: true, IsStatic: false });
+        }
+
         // Rules and queries may select any class, by any of its methods.
         var selectable = app.Uses("RuleBuilder`1", "IDiscoveryService", "Reflector") ? app.OwnTypes.Where(IsWrittenClass) : [];
         var markers = app.Types.SelectMany(MarkersOn, (type, marker) => (type, marker)).ToLookup(use => use.type, use => use.marker);

@@ -14,6 +14,7 @@ internal sealed class PublishedApp : IDisposable
     {
         _references = new(paths, []);
         Hierarchy = new(_references);
+        Markers = new(Hierarchy);
         var all = paths.Select(path => Find(Path.GetFileNameWithoutExtension(path))).OfType<ModuleDefinition>().Where(module => !IsLibrary(module)).ToList();
         _modules = [.. all.Where(module => IsProject(module) || !HasFrameworksName(module) || module.AssemblyReferences.Any(IsCore))];
         Types = [.. _modules.SelectMany(module => module.GetTypes()).Where(type => type.Name != "<Module>")];
@@ -23,6 +24,11 @@ internal sealed class PublishedApp : IDisposable
     }
 
     public Hierarchy Hierarchy { get; }
+
+    public Markers Markers { get; }
+
+    /// <summary>The modules that <see cref="Types"/> come from.</summary>
+    public IEnumerable<ModuleDefinition> Modules => _modules;
 
     /// <summary>The types of the app and its packages: all but the framework's and this library's.</summary>
     public List<TypeDefinition> Types { get; }
@@ -49,8 +55,7 @@ internal sealed class PublishedApp : IDisposable
             type, .. type.Fields, .. type.Properties, .. type.Events, .. type.Methods,
             .. type.Methods.SelectMany(method => method.Parameters), .. type.Methods.Select(method => method.MethodReturnType),
         ];
-        return places.Where(place => place.HasCustomAttributes)
-            .SelectMany(place => place.CustomAttributes, (_, attribute) => attribute.AttributeType)
+        return places.SelectMany(Markers.AttributesOn)
             .Where(attribute => Hierarchy.Resolve(attribute) is { } found && Hierarchy.SelfAndBases(found).Any(isWanted));
     }
 

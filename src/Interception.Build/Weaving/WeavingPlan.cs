@@ -76,7 +76,7 @@ internal sealed class WeavingPlan
         var classes = _hierarchy.SelfAndBases(type).ToList();
         var levels = classes.Concat(classes.SelectMany(_hierarchy.UserInterfaces)).ToList();
         var marked = levels.SelectMany(level => level.Methods).Where(_markers.AsksForInterception).Select(Names.Bare).ToList();
-        var coversAccessors = levels.SelectMany(level => level.CustomAttributes).Any(attribute => _markers.CoversAccessors(attribute.AttributeType));
+        var coversAccessors = levels.SelectMany(_markers.AttributesOn).Any(_markers.CoversAccessors);
         var guarded = _selection.Guards.AreWrittenOn(type) ? GuardedMethodsIn(levels) : null;
         foreach (var level in levels.Where(level => level.Module == type.Module))
         {

@@ -8,6 +8,7 @@ namespace Interception.Caching;
 /// span parameter, or evict.
 /// </summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method)]
+[Configurable]
 public sealed class CacheAttribute : MarkerAttribute
 {
     /// <summary>Takes its place at <see cref="MarkerOrder.Cache"/>, inside the guards.</summary>
@@ -15,6 +16,7 @@ public sealed class CacheAttribute : MarkerAttribute
     public CacheAttribute() => Order = MarkerOrder.Cache;
 
     /// <summary>How long an entry lasts. The default is 300.</summary>
+    [Configurable]
     public int Seconds { get; set; } = 300;
 
     /// <summary>
@@ -33,6 +35,7 @@ public sealed class CacheAttribute : MarkerAttribute
     /// How long a call waits for another that is filling the same entry, before it runs the method itself. The default
     /// is 30.
     /// </summary>
+    [Configurable]
     public int WaitSeconds { get; set; } = 30;
 
     /// <summary>

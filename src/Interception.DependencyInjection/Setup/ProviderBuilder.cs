@@ -14,7 +14,14 @@ internal static class ProviderBuilder
         IServiceCollection services = new ServiceCollection();
         foreach (var descriptor in descriptors.Where(descriptor => !ReplacedFactoryAlarm.IsOwn(descriptor) && descriptor.ServiceType != typeof(HostSettings)))
         {
-            services.Add(descriptor);
+            if (descriptor.ServiceKey is OptionsCallback callback)
+            {
+                callback.Run(setup.Options);
+            }
+            else
+            {
+                services.Add(descriptor);
+            }
         }
 
         WebPackage.Complete(services, setup);

@@ -6,6 +6,7 @@ namespace Interception.Resilience;
 /// </summary>
 /// <typeparam name="TResult">The pipeline's result type, which is the method's with any task taken off.</typeparam>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method)]
+[Configurable]
 public sealed class ResilienceAttribute<TResult> : MarkerAttribute
 {
     /// <summary>Uses the pipeline of that name and result type.</summary>

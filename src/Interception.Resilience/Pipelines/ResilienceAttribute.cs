@@ -6,6 +6,7 @@ namespace Interception.Resilience;
 /// </summary>
 /// <remarks>On a class, a call that the object makes on itself does not enter the pipeline a second time.</remarks>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method)]
+[Configurable]
 public sealed class ResilienceAttribute : MarkerAttribute
 {
     /// <summary>Uses the pipeline of that name which has no result type.</summary>

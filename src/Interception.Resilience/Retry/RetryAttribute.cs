@@ -11,6 +11,7 @@ namespace Interception.Resilience;
 /// repeated.
 /// </remarks>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method)]
+[Configurable]
 public sealed class RetryAttribute : MarkerAttribute
 {
     /// <summary>Retries three times, unless the settings say otherwise.</summary>
@@ -19,12 +20,14 @@ public sealed class RetryAttribute : MarkerAttribute
     /// <summary>
     /// How many attempts may follow the first. The default is 3. With 0, a method opts out of its class's retries.
     /// </summary>
+    [Configurable]
     public int Retries { get; set; } = 3;
 
     /// <summary>
     /// The typical wait before the first retry, 200 by default. It about doubles each time, up to a hundred times this
     /// or a day.
     /// </summary>
+    [Configurable]
     public int DelayMilliseconds { get; set; } = 200;
 
     /// <summary>

@@ -9,6 +9,7 @@ namespace Interception.Resilience;
 /// result.
 /// </remarks>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method)]
+[Configurable]
 public sealed class TimeoutAttribute : MarkerAttribute
 {
     /// <summary>Limits each call to <paramref name="milliseconds"/>.</summary>
@@ -21,7 +22,8 @@ public sealed class TimeoutAttribute : MarkerAttribute
     /// <summary>
     /// The time that the method has. With <see cref="Timeout.Infinite"/>, a method opts out of its class's limit.
     /// </summary>
-    public int Milliseconds { get; }
+    [Configurable]
+    public int Milliseconds { get; set; }
 
     /// <inheritdoc/>
     protected override void Configure(MarkerContext context)

@@ -9,6 +9,7 @@ internal static class BuiltInChecks
         new CaptiveScopeCheck(),
         new RequirementCheck(),
         new RuleCheck(),
+        new SettingCheck(),
         new CastleInterfaceAttributeCheck(),
         new CastleLeftoverCheck(),
         new CastleOverrideCheck(),

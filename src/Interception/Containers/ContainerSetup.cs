@@ -29,7 +29,8 @@ internal sealed class ContainerSetup
     public IReadOnlyList<Check> Checks => _checks;
 
     /// <summary>Read it only when all rules are added.</summary>
-    public Planner Planner => LazyInitializer.EnsureInitialized(ref field, () => new Planner([.. Options.Rules], Options.Results.Freeze()));
+    public Planner Planner => LazyInitializer.EnsureInitialized(
+        ref field, () => new Planner([.. Options.Rules], Options.Results.Freeze(), Options.HasSettings ? Options.FreezeSettings() : null));
 
     /// <summary>The set-up of a child scope that adds rules of its own.</summary>
     public ContainerSetup Extend() => new(Options.Copy(), Log, _checks);

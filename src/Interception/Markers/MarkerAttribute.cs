@@ -20,10 +20,18 @@ public abstract class MarkerAttribute : Attribute, IMarker
 
     bool IMarker.IsMandatoryOn(ScannedMethod method, MetadataEntry entry) => ConfigureFor(method, entry, parameter: null, DeclaredResults.None).IsMandatory;
 
+    internal MarkerAttribute Copy() => (MarkerAttribute)MemberwiseClone();
+
     /// <summary>Runs <see cref="Configure"/>. An exception from it becomes a refusal.</summary>
     internal MarkerContext ConfigureFor(ScannedMethod method, MetadataEntry entry, ParameterInfo? parameter, DeclaredResults results)
     {
         var context = new MarkerContext(method, entry, parameter, results);
+        if (entry.IsDisabled)
+        {
+            context.Skip("it is disabled");
+            return context;
+        }
+
         try
         {
             Configure(context);

@@ -21,6 +21,11 @@ internal sealed class AttributeReader(Type type)
         {
             Add(Relevant(written, origin == MetadataOrigin.Inherited ? entries : null), new MetadataSite(level, origin, member), member, entries);
         }
+
+        if (source is Type owner && AppliedAttributes.On(owner) is { } applied)
+        {
+            AddApplied(applied, new MetadataSite(level, origin, owner) { IsApplied = true }, entries);
+        }
     }
 
     /// <summary>Adds attributes that stand at one site, with composites expanded in place.</summary>
@@ -75,6 +80,13 @@ internal sealed class AttributeReader(Type type)
     /// <summary>Runs the user's code, and turns its exception into a problem.</summary>
     public T? Try<T>(MemberInfo member, string activity, Func<T> action) => Try(member, activity, action, static action => action());
 
+    /// <inheritdoc cref="Try{T}(MemberInfo, string, Func{T})"/>
+    public void Try(MemberInfo member, string activity, Action action) => Try(member, activity, () =>
+    {
+        action();
+        return true;
+    });
+
     private T? Try<TState, T>(MemberInfo member, string activity, TState state, Func<TState, T> action)
     {
         try
@@ -124,6 +136,19 @@ internal sealed class AttributeReader(Type type)
     private static bool IsInheritedInto(List<MetadataEntry> nearer, Attribute attribute) =>
         AttributeUsages.IsInherited(attribute.GetType())
         && (!nearer.Exists(entry => entry.Attribute.GetType() == attribute.GetType()) || AttributeUsages.IsRepeatable(attribute.GetType()));
+
+    // An attribute that is applied to a class and to its base counts once, also if it allows several uses.
+    private void AddApplied(IApplyAttribute[] lines, MetadataSite site, List<MetadataEntry> entries)
+    {
+        var needed = lines
+            .Where(line => site.Origin == MetadataOrigin.Declared || AttributeUsages.IsInherited(line.AttributeType))
+            .Where(line => !entries.Exists(nearer => TakesPlaceOf(nearer, line.AttributeType)));
+        var made = Try(site.Member!, "making its applied attributes", () => needed.Select(line => line.Create()).ToArray());
+        Add(made ?? [], site, site.Member!, entries);
+
+        static bool TakesPlaceOf(MetadataEntry nearer, Type applied) =>
+            nearer.Attribute.GetType() == applied && (nearer.Site.IsApplied || !AttributeUsages.IsRepeatable(applied));
+    }
 
     private object[] WrittenOn(ICustomAttributeProvider source)
     {

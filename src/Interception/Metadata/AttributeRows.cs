@@ -10,7 +10,8 @@ namespace Interception;
 [UnconditionalSuppressMessage("Trimming", "IL2057", Justification = "A trimmed app does not get here.")]
 internal static class AttributeRows
 {
-    public static Module ModuleOf(ICustomAttributeProvider place) => (place as MemberInfo ?? ((ParameterInfo)place).Member).Module;
+    public static Module ModuleOf(ICustomAttributeProvider place) =>
+        (place as Assembly)?.ManifestModule ?? (place as MemberInfo ?? ((ParameterInfo)place).Member).Module;
 
     public static IEnumerable<Type> TypesOn(ICustomAttributeProvider place) => Read(place, (constructor, _) => constructor.DeclaringType!);
 
@@ -27,7 +28,12 @@ internal static class AttributeRows
         }
 
         var reader = new MetadataReader(blob, length);
-        var owner = MetadataTokens.EntityHandle((place as MemberInfo)?.MetadataToken ?? ((ParameterInfo)place).MetadataToken);
+        var owner = place switch
+        {
+            MemberInfo member => MetadataTokens.EntityHandle(member.MetadataToken),
+            ParameterInfo parameter => MetadataTokens.EntityHandle(parameter.MetadataToken),
+            _ => EntityHandle.AssemblyDefinition,
+        };
         foreach (var row in reader.GetCustomAttributes(owner).Select(reader.GetCustomAttribute))
         {
             try

@@ -12,7 +12,7 @@ internal static class Mandatory
     public static bool IsIn(ClassMetadata metadata, MetadataEntry entry)
     {
         var carriers = metadata.Methods.Where(method => method.Method.LeftOutBecause is null || entry.Level != MetadataLevel.Class)
-            .Where(method => method.Metadata.Parameters.Prepend(method.Metadata).Any(place => place.Entries.Contains(entry)));
+            .Where(method => method.Metadata.Parameters.Prepend(method.Metadata).Any(place => place.Holds(entry)));
         return carriers.DefaultIfEmpty(StandIn(metadata.Class)).Any(method => IsOn(method, entry));
     }
 

@@ -56,6 +56,9 @@ public sealed class Metadata
     public IReadOnlyList<T> GetAll<T>()
         where T : class => [.. _entries.Select(entry => entry.Attribute).OfType<T>()];
 
+    /// <summary>Whether this use of an attribute is here, as it is written or as the options have changed it.</summary>
+    internal bool Holds(MetadataEntry entry) => Array.Exists(_entries, own => own.AsWritten == entry.AsWritten);
+
     /// <summary>The entries for <typeparamref name="T"/> that no nearer use of the same attribute type overrides.</summary>
     internal IEnumerable<MetadataEntry> InForce<T>()
         where T : class => _entries.Where(entry => entry.Attribute is T && OverriderOf(entry) is null);

@@ -156,7 +156,7 @@ internal sealed class ClassPlanner
     {
         var markers = _metadata.Class.Metadata.InForce<MarkerAttribute>().Where(entry => !CoversAnyAccessor(entry)).ToList();
         var covered = _metadata.Methods.Where(method => method.Method.LeftOutBecause is null);
-        var unused = markers.FindAll(entry => entry.Origin == MetadataOrigin.Interface && !covered.Any(method => method.Metadata.Entries.Contains(entry)));
+        var unused = markers.FindAll(entry => entry.Origin == MetadataOrigin.Interface && !covered.Any(method => method.Metadata.Holds(entry)));
         if (unused.Count > 0)
         {
             ReportNeverReached(
@@ -172,7 +172,7 @@ internal sealed class ClassPlanner
     }
 
     private bool CoversAnyAccessor(MetadataEntry entry) =>
-        _coversAccessors && _metadata.Methods.Any(method => MarkerSelector.CoversAsAccessor(entry, method) && method.Metadata.Entries.Contains(entry));
+        _coversAccessors && _metadata.Methods.Any(method => MarkerSelector.CoversAsAccessor(entry, method) && method.Metadata.Holds(entry));
 
     private void ReportClassWithNothingToCover(List<MetadataEntry> markers)
     {

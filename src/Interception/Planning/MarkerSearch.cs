@@ -9,7 +9,7 @@ internal static class MarkerSearch
     private static readonly Type[] Kinds = [typeof(MarkerAttribute), typeof(CompositeAttribute), typeof(IClassCheck)];
 
     public static bool IsMarked(Type type) =>
-        Levels(type).Any(level => Carries(level) || MethodScanner.DeclaredBy(level).Any(IsMarked)) || Misplaced(type).Any();
+        Levels(type).Any(level => Carries(level) || HasApplied(level) || MethodScanner.DeclaredBy(level).Any(IsMarked)) || Misplaced(type).Any();
 
     public static bool IsMarked(MethodInfo method) =>
         Carries(method) || Carries(method.ReturnParameter) || Array.Exists(method.GetParameters(), Carries);
@@ -27,6 +27,9 @@ internal static class MarkerSearch
         ConstructorInfo constructor => [constructor, .. AttributeReader.Loadable(constructor.GetParameters, [])],
         _ => [member],
     };
+
+    private static bool HasApplied(Type level) =>
+        AppliedAttributes.On(level) is { } lines && lines.Any(line => Kinds.Any(line.AttributeType.IsAssignableTo));
 
     private static bool Carries(ICustomAttributeProvider place)
     {

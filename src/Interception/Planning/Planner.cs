@@ -1,13 +1,13 @@
 namespace Interception;
 
 /// <summary>One container's metadata and class plans, each worked out once. The caches do not keep a class from unloading.</summary>
-internal sealed class Planner(IReadOnlyList<Rule> rules, DeclaredResults? results = null)
+internal sealed class Planner(IReadOnlyList<Rule> rules, DeclaredResults? results = null, MarkerSetting[]? settings = null)
 {
     private readonly TypeCache<ClassMetadata> _metadata = new();
     private readonly TypeCache<ClassPlan?> _plans = new();
 
     public ClassMetadata MetadataOf(Type type) =>
-        _metadata.GetOrAdd(type, static (key, rules) => ClassMetadataBuilder.Build(key, IsInterceptor(key) ? [] : rules, IsInfrastructure(key)), rules);
+        _metadata.GetOrAdd(type, static (key, planner) => planner.ReadMetadata(key), this);
 
     /// <summary>Whether the class has a marker, or there is something else to tell about it.</summary>
     public bool IsRelevant(Type type) => ClassPlanOf(type) is not null;
@@ -27,6 +27,12 @@ internal sealed class Planner(IReadOnlyList<Rule> rules, DeclaredResults? result
         || Array.Exists(type.GetInterfaces(), contract => contract.Assembly == typeof(Planner).Assembly
             || (contract.Name is "IInterceptor" or "IAsyncInterceptor"
                 && (Framework.Owns(contract) || contract.Namespace?.EndsWith(".DynamicProxy", StringComparison.Ordinal) == true)));
+
+    private ClassMetadata ReadMetadata(Type type)
+    {
+        var written = ClassMetadataBuilder.Build(type, IsInterceptor(type) ? [] : rules, IsInfrastructure(type));
+        return settings is null ? written : ClassSettings.Apply(written, settings);
+    }
 
     private ClassPlan? PlanClass(Type type)
     {

@@ -41,6 +41,9 @@ internal static class ProblemIds
     public const string TwinInTheWay = "INT036";
     public const string AttributeNotLoaded = "INT037";
     public const string AuthorizeIgnored = "INT038";
+    public const string BadSetting = "INT045";
+    public const string MandatoryChanged = "INT046";
+    public const string SettingReachesNothing = "INT047";
     public const string SetupReplaced = "INT401";
     public const string NeedsAutofac = "INT402";
 }

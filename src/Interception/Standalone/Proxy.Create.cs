@@ -13,5 +13,5 @@ public static partial class Proxy
     /// <exception cref="InterceptionException">A marker cannot run.</exception>
     /// <exception cref="ArgumentException">The arguments fit no constructor.</exception>
     public static T Create<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] T>(params object?[]? arguments)
-        where T : class => (T)new StandaloneScope(arguments ?? [null]).Construct(typeof(T));
+        where T : class => (T)new StandaloneScope(arguments ?? [null]).CheckSettings(typeof(T)).Construct(typeof(T));
 }

@@ -29,6 +29,23 @@ internal sealed class StandaloneScope : IServiceProvider, IComponentSource
     public object GetComponent(Type component) =>
         GetService(component) ?? _components.GetValueOrDefault(component) ?? (_components[component] = Construct(component));
 
+    /// <summary>Reports the mistakes in the rule sets' settings, as a container with only this class would.</summary>
+    public StandaloneScope CheckSettings(Type type)
+    {
+        if (_setup.Options.HasSettings)
+        {
+            var problems = SettingCheck.Find(_setup.Options.SettingLists, [type], _setup.Planner);
+            if (problems.FindAll(problem => !problem.IsWarning) is [_, ..] errors)
+            {
+                throw new InterceptionException(errors);
+            }
+
+            LogWarnings(problems);
+        }
+
+        return this;
+    }
+
     public object Construct(Type type)
     {
         var (constructor, arguments) = _given.Choose(type, this)
@@ -45,7 +62,7 @@ internal sealed class StandaloneScope : IServiceProvider, IComponentSource
             throw new InterceptionException(problems);
         }
 
-        LogWarnings(plan);
+        LogWarnings(RequirementCheck.WarningsOf(plan));
         var runnable = _setup.RunnableFor(plan);
         var components = runnable.BuildComponents(this, static (scope, component) => scope.GetComponent(component));
         _underConstruction.Remove(type);
@@ -58,9 +75,9 @@ internal sealed class StandaloneScope : IServiceProvider, IComponentSource
         constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null);
 
     // A test suite makes many objects of one class. A logger among the arguments hears for each, and standard error only once.
-    private void LogWarnings(ServicePlan plan)
+    private void LogWarnings(IEnumerable<InterceptionProblem> warnings)
     {
-        foreach (var warning in RequirementCheck.WarningsOf(plan).DistinctBy(warning => warning.ToString()))
+        foreach (var warning in warnings.DistinctBy(warning => warning.ToString()))
         {
             if (GetService(typeof(ILoggerFactory)) is not null || WrittenToStandardError.TryAdd(warning.ToString(), true))
             {

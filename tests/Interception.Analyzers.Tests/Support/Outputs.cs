@@ -48,8 +48,19 @@ internal sealed class Outputs : IDisposable
     /// <summary>Compiles the subject, runs the real build step on it, and loads it.</summary>
     public Assembly Build(Subject subject, string mode)
     {
+        var (path, problems) = RunStep(subject, mode);
+        Assert.True(problems.Count == 0, string.Join('\n', problems));
+        return new AssemblyLoadContext(path).LoadFromStream(new MemoryStream(File.ReadAllBytes(path)));
+    }
+
+    /// <summary>Compiles the subject and runs the real build step on it. Each problem starts as in "error INT902: ".</summary>
+    public (string Path, List<string> Problems) RunStep(Subject subject, string mode)
+    {
         var (path, log) = (Emit(subject.Compile()), new BuildLog());
-        string[] references = [.. Subject.Platform.Select(reference => reference.FilePath)];
+        string[] references =
+        [
+            .. Subject.Platform.Concat(subject.References.OfType<PortableExecutableReference>()).Select(reference => reference.FilePath),
+        ];
         var step = new OpenClasses
         {
             BuildEngine = log,
@@ -60,8 +71,7 @@ internal sealed class Outputs : IDisposable
             FrameworkReferences = [.. references.Where(reference => reference.Contains(".App.Ref", StringComparison.OrdinalIgnoreCase))],
         };
         step.Execute();
-        Assert.True(log.Problems.Count == 0, string.Join('\n', log.Problems));
-        return new AssemblyLoadContext(path).LoadFromStream(new MemoryStream(File.ReadAllBytes(path)));
+        return (path, log.Problems);
     }
 
     public void Dispose() => Directory.Delete(_folder, recursive: true);
@@ -86,9 +96,9 @@ internal sealed class Outputs : IDisposable
 
         public string ProjectFileOfTaskNode => "";
 
-        public void LogErrorEvent(BuildErrorEventArgs e) => Problems.Add(e.Message);
+        public void LogErrorEvent(BuildErrorEventArgs e) => Problems.Add($"error {e.Code}: {e.Message}");
 
-        public void LogWarningEvent(BuildWarningEventArgs e) => Problems.Add(e.Message);
+        public void LogWarningEvent(BuildWarningEventArgs e) => Problems.Add($"warning {e.Code}: {e.Message}");
 
         public void LogMessageEvent(BuildMessageEventArgs e)
         {

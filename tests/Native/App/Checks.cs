@@ -1,3 +1,5 @@
+using Interception.Resilience;
+using Microsoft.Extensions.Configuration;
 using static Native.Containers;
 #if RULES
 using Packaged = Castle.Core.Logging.NullLogFactory;
@@ -91,6 +93,28 @@ internal sealed class Checks(Containers containers)
         Expect.Contains("INT003  Native.FireAndForget.Run()", Noted(() => containers.Make<FireAndForget>()));
         Expect.Contains("INT001  Unwoven.Marked.Run()", Noted(() => containers.Make<Unwoven.Marked>()));
         Expect.Contains("INT001  Unwoven.Marked.Run()", Noted(() => containers.Make<object>(factory: () => new Unwoven.Marked())));
+    }
+
+    public void Settings()
+    {
+        Expect.Equal("Sunday 1", Noted(() => containers.Make<PlaceCase>().Run()));
+        Expect.Equal("2", Noted(() => containers.Make<SparedCase>().Run()));
+        Expect.Contains("GuardRefusedException", Noted(() => containers.Make<Locked>().Run()));
+        Expect.Equal("1", Noted(() => containers.Make<PlaceCase>(options => options.Disable<RankedAttribute>()).Run()));
+        Expect.Contains("Retry 2 of 2", Noted(() => containers.Make<Flaky>(RetryTwice).Run()));
+        Expect.Contains("Retry 4 of 4", Noted(() => containers.Make<Flaky>(Bind("Markers:Retry:Retries", "4")).Run()));
+        Expect.Equal("Friday 1", RunWith("For:Native.PlaceCase.Run:Ranked:Level", "friday"));
+        Expect.Equal("1", RunWith("Markers:Ranked:Enabled", "false"));
+        Expect.Contains("Did you mean Level?", RunWith("Markers:Ranked:Levl", "Friday"));
+        Expect.Contains("Did you mean Ranked?", RunWith("Markers:Rankt:Level", "Friday"));
+        Expect.Contains("Did you mean Native.PlaceCase?", RunWith("For:Native.PlaseCase:Ranked:Level", "Friday"));
+
+        string RunWith(string key, string value) => Noted(() => containers.Make<PlaceCase>(Bind(key, value)).Run());
+
+        static void RetryTwice(InterceptionOptions options) => options.Override<RetryAttribute>(retry => retry.Retries = 2);
+
+        static Action<InterceptionOptions> Bind(string key, string value) =>
+            options => options.Bind(new ConfigurationBuilder().AddInMemoryCollection([new(key, value)]).Build());
     }
 
 #if RULES

@@ -8,6 +8,7 @@ foreach (var onAutofac in new[] { false, true })
     await checks.ResultsAsync();
     checks.Coverage();
     checks.Problems();
+    checks.Settings();
 #if RULES
     checks.Rules();
 #endif

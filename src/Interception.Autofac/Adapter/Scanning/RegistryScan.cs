@@ -40,7 +40,7 @@ internal sealed class RegistryScan
     public IComponentRegistryServices Registry => field ??= RegistryQueries.Of(_builder);
 
     /// <summary>Read it only once the registry <see cref="IsComplete"/>: until then, a module may give it a set-up of its own.</summary>
-    public InterceptedContainer Container => field ??= new(Adapter, SetupProperty.Find(_builder.Properties)!, Parent?.Container);
+    public InterceptedContainer Container => field ??= new(Adapter, CompleteSetup(), Parent?.Container);
 
     /// <summary>Whether the last registration has been made.</summary>
     public bool IsComplete => _isVerified || _built > 0;
@@ -120,6 +120,21 @@ internal sealed class RegistryScan
     }
 
     private static RegistryScan? Find(IDictionary<string, object?> properties) => properties.TryGetValue(Key, out var found) ? (RegistryScan?)found : null;
+
+    // Runs the calls of ConfigureInterception, which reach Autofac as registrations.
+    private ContainerSetup CompleteSetup()
+    {
+        foreach (var registration in _own)
+        {
+            if (registration.Activator.LimitType == typeof(OptionsCallback)
+                && registration.Services.OfType<KeyedService>().FirstOrDefault()?.ServiceKey is OptionsCallback callback)
+            {
+                callback.Run(SetupProperty.OwnedBy(_builder.Properties).Options);
+            }
+        }
+
+        return SetupProperty.Find(_builder.Properties)!;
+    }
 
     // False if its pipeline is built already. The place is taken now, since Autofac 8.0 builds pipelines in another order.
     private bool TryHookWhenBuilt(IComponentRegistration registration, bool isLate)

@@ -64,25 +64,9 @@ internal static class GlobHints
     private static string Nearest(ModuleGlob glob, AssemblyTypes types) => string.Join(", ", types.All
         .Select(entry => entry.Namespace)
         .Distinct()
-        .OrderBy(space => Distance(space.ToUpperInvariant(), glob.Stem.ToUpperInvariant()))
+        .OrderBy(space => Spelling.Distance(space, glob.Stem))
         .Take(Shown)
         .Select(space => space.Length == 0 ? "the global one" : space));
-
-    // The number of single-letter edits that turn one text into the other.
-    private static int Distance(string from, string to)
-    {
-        var row = Enumerable.Range(0, to.Length + 1).ToArray();
-        foreach (var letter in from)
-        {
-            var diagonal = row[0]++;
-            for (var i = 1; i <= to.Length; i++)
-            {
-                (diagonal, row[i]) = (row[i], Math.Min(Math.Min(row[i], row[i - 1]) + 1, diagonal + (letter == to[i - 1] ? 0 : 1)));
-            }
-        }
-
-        return row[^1];
-    }
 
     internal sealed record Hint(string Cause, string Fix);
 }

@@ -5,6 +5,7 @@ namespace Interception;
 /// <c>interception.call.duration</c>, with errors by OpenTelemetry's conventions. With no listener it only proceeds.
 /// </summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method)]
+[Configurable]
 public sealed class TraceAttribute : MarkerAttribute
 {
     /// <summary>The name of the activity source and of the meter, for <c>AddSource</c> and <c>AddMeter</c>.</summary>

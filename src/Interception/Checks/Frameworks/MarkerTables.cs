@@ -24,7 +24,7 @@ internal sealed class MarkerTables
             _modules[level.Module] = tables = Read(level.Module);
         }
 
-        return tables?.Carries(level) ?? true;
+        return tables?.Carries(level) != false || AppliedAttributes.On(level) is not null;
     }
 
     private sealed class ModuleTables(Module module, MetadataReader reader)

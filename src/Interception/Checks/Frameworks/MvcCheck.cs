@@ -53,7 +53,7 @@ internal sealed class MvcCheck : Check
 
     /// <summary>Whether it is an <c>[Authorize]</c> from a rule or a composite, which the framework sees only on a controller.</summary>
     public static bool IsUnwrittenAuthorize(MetadataEntry entry) =>
-        (entry.Origin == MetadataOrigin.Rule || entry.Composite is not null) && AuthorizeCheck.IsAuthorize(entry.Attribute);
+        entry.IsUnwritten && AuthorizeCheck.IsAuthorize(entry.Attribute);
 
     /// <summary>The attributes of the class, of its own methods and of their parameters.</summary>
     public static IEnumerable<MetadataEntry> EntriesOf(ClassMetadata metadata) => metadata.Methods
@@ -102,5 +102,5 @@ internal sealed class MvcCheck : Check
     }
 
     private static bool IsUnknownToMvc(MetadataEntry entry) =>
-        entry.Origin == MetadataOrigin.Rule || entry.Attribute is MarkerAttribute or CompositeAttribute || IsOfWebPackage(entry);
+        entry.IsUnwritten || entry.Attribute is MarkerAttribute or CompositeAttribute || IsOfWebPackage(entry);
 }

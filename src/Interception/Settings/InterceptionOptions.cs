@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Interception;
 
 /// <summary>A container's rules and settings. Rules run in the order in which they are added.</summary>
-public sealed class InterceptionOptions
+public sealed partial class InterceptionOptions
 {
     private readonly List<Rule> _rules = [];
 
@@ -74,6 +74,7 @@ public sealed class InterceptionOptions
     {
         var copy = new InterceptionOptions { OnProblem = OnProblem, PrecompileProxies = PrecompileProxies };
         copy._rules.AddRange(_rules);
+        copy._settings = _settings is null ? null : [.. _settings];
         Results.CopyTo(copy.Results);
         return copy;
     }
