@@ -2,7 +2,10 @@ using Microsoft.Build.Framework;
 
 namespace Interception.Build;
 
-/// <summary>The MSBuild task that makes the marked classes of a freshly compiled assembly fit for a proxy to subclass, or weaves them.</summary>
+/// <summary>
+/// The MSBuild task that runs after the compiler. It opens the assembly's marked classes, which makes them unsealed and
+/// their methods virtual so that a proxy can subclass them, or it weaves them.
+/// </summary>
 public sealed class OpenClasses : Microsoft.Build.Utilities.Task
 {
     /// <summary>The compiler's output. It is replaced if it has anything to open or weave.</summary>
@@ -16,7 +19,9 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
     /// <summary>The project's <c>InterceptionMode</c>. None means <c>Proxy</c>.</summary>
     public string? Mode { get; set; }
 
-    /// <summary>The project's <c>InterceptionWeaveGuards</c>: whether a class with a guard is woven in the default mode too.</summary>
+    /// <summary>
+    /// The project's <c>InterceptionWeaveGuards</c>: whether a class with a guard is woven in the default mode too.
+    /// </summary>
     public bool WeaveGuards { get; set; } = true;
 
     /// <summary>The reference assembly that other projects compile against, if there is one.</summary>
@@ -40,7 +45,9 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
     /// <summary>The container with the key that the assembly was signed with.</summary>
     public string? KeyContainer { get; set; }
 
-    /// <summary>Whether warnings fail the build. MSBuild applies the project's setting of this name to the compiler alone.</summary>
+    /// <summary>
+    /// Whether warnings fail the build. MSBuild applies the project's setting of this name to the compiler alone.
+    /// </summary>
     public bool TreatWarningsAsErrors { get; set; }
 
     /// <summary>The ids that <see cref="TreatWarningsAsErrors"/> does not apply to.</summary>
@@ -62,8 +69,9 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
             Log.LogMessage(MessageImportance.Normal, "{0}", error);
             LogError(
                 StepIds.Failed,
-                $"The marked classes of {Assembly} could not be made interceptable: {error.Message} Build again, with -v:n for the details. " +
-                "To build without the step, set InterceptionOpenClasses to false and make marked methods virtual.");
+                $"The marked classes of {Assembly} could not be made interceptable: {error.Message} "
+                + "Build again, with -v:n for the details. "
+                + "To build without the step, set InterceptionOpenClasses to false and make marked methods virtual.");
         }
 
         return !Log.HasLoggedErrors;
@@ -80,7 +88,8 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
         var weaving = new WeavingPlan(selection, hierarchy, markers);
 
         var locator = new SourceLocator(Sources);
-        foreach (var finding in selection.Findings.Concat(selection.Woven.Select(Twins.FindAmbiguity).OfType<Finding>()))
+        var ambiguousTwins = selection.Woven.Select(Twins.FindAmbiguity).OfType<Finding>();
+        foreach (var finding in selection.Findings.Concat(ambiguousTwins))
         {
             Report(finding, locator.Find(finding) ?? (ProjectFile, 0));
         }
@@ -105,7 +114,8 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
             staging.Commit();
         }
 
-        var done = changesCode ? $"opened {selection.Opened.Count} class(es) and wove {selection.Woven.Count + selection.Standby.Count}" : "nothing to open";
+        var woven = selection.Woven.Count + selection.Standby.Count;
+        var done = changesCode ? $"opened {selection.Opened.Count} class(es) and wove {woven}" : "nothing to open";
         Log.LogMessage(MessageImportance.Normal, "Interception: {0} in {1}.", done, Assembly);
     }
 
@@ -113,7 +123,8 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
     {
         null or "" or "PROXY" => InterceptionMode.Proxy,
         "WOVEN" => InterceptionMode.Woven,
-        _ => throw new StepException(StepIds.UnknownMode, $"InterceptionMode is '{Mode}'. Set it to Proxy, which is the default, or to Woven."),
+        _ => throw new StepException(
+            StepIds.UnknownMode, $"InterceptionMode is '{Mode}'. Set it to Proxy, which is the default, or to Woven."),
     };
 
     private string[] PlacesOfSymbols()
@@ -132,7 +143,8 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
     private void Report(Finding finding, (string File, int Line) place)
     {
         var tolerated = WarningsNotAsErrors.SelectMany(ids => ids.Split(',', ' '));
-        if (finding.IsError || (TreatWarningsAsErrors && !tolerated.Contains(finding.Id, StringComparer.OrdinalIgnoreCase)))
+        var isPromoted = TreatWarningsAsErrors && !tolerated.Contains(finding.Id, StringComparer.OrdinalIgnoreCase);
+        if (finding.IsError || isPromoted)
         {
             Log.LogError(null, finding.Id, null, place.File, place.Line, 0, 0, 0, "{0}", finding.Message);
         }
@@ -142,5 +154,6 @@ public sealed class OpenClasses : Microsoft.Build.Utilities.Task
         }
     }
 
-    private void LogError(string id, string message) => Log.LogError(null, id, null, ProjectFile, 0, 0, 0, 0, "{0}", message);
+    private void LogError(string id, string message) =>
+        Log.LogError(null, id, null, ProjectFile, 0, 0, 0, 0, "{0}", message);
 }

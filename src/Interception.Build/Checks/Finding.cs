@@ -2,7 +2,10 @@ using Mono.Cecil;
 
 namespace Interception.Build;
 
-/// <summary>A build warning, about a class or about the assembly attribute whose line matches a regular expression.</summary>
+/// <summary>
+/// A build warning. It is reported at the declaration of a class, or at the line of an assembly attribute that matches
+/// a regular expression.
+/// </summary>
 internal sealed class Finding(string id, string message, TypeDefinition? type = null, string? sourcePattern = null)
 {
     public string Id => id;

@@ -2,13 +2,19 @@ using Mono.Cecil;
 
 namespace Interception.Build;
 
-/// <summary>Tells which methods cannot get a hook. The analyzers and the container say so where a marker needs one.</summary>
+/// <summary>
+/// Finds the signatures that cannot be woven. The step leaves such a method alone, and the analyzers and the container
+/// report it if it has a marker.
+/// </summary>
 internal sealed class Obstacles(Hierarchy hierarchy)
 {
     public static bool IsWrittenThrough(ParameterDefinition parameter) =>
         parameter.ParameterType.WithoutModifiers().IsByReference && (parameter.IsOut || !parameter.IsIn);
 
-    /// <summary>What cannot go through a chain: a type in the signature, or for <c>__arglist</c> the method itself.</summary>
+    /// <summary>
+    /// The part of the method's signature that an interceptor chain cannot carry, or null. It is a type, or for
+    /// <c>__arglist</c> the method itself.
+    /// </summary>
     public MemberReference? OfTypes(MethodDefinition method)
     {
         if (method.CallingConvention == MethodCallingConvention.VarArg)
@@ -21,8 +27,10 @@ internal sealed class Obstacles(Hierarchy hierarchy)
             return method.ReturnType;
         }
 
-        var types = method.Parameters.Select(parameter => parameter.ParameterType).Concat(method.HasGenericParameters ? method.GenericParameters : []);
-        return types.FirstOrDefault(type => !CanStore(type) && (IsDeferred(method.ReturnType) || !CanStayOnStack(type)));
+        var types = method.Parameters.Select(parameter => parameter.ParameterType)
+            .Concat(method.HasGenericParameters ? method.GenericParameters : []);
+        var outlivesCaller = IsDeferred(method.ReturnType);
+        return types.FirstOrDefault(type => !CanStore(type) && (outlivesCaller || !CanStayOnStack(type)));
     }
 
     public bool IsRefStruct(TypeReference type) =>
@@ -43,7 +51,8 @@ internal sealed class Obstacles(Hierarchy hierarchy)
         var other => !IsRefStruct(other),
     };
 
-    // A ref struct stays on the caller's stack, which is gone when a task or a stream goes on. These three cannot be type arguments.
+    // A ref struct argument stays on the caller's stack, and the chain gets its address through a generic method. The
+    // three types below cannot be that method's type argument.
     private bool CanStayOnStack(TypeReference type) => type.WithoutModifiers() switch
     {
         ByReferenceType reference => CanStayOnStack(reference.ElementType),

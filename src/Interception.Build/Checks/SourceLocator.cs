@@ -3,7 +3,10 @@ using Mono.Cecil;
 
 namespace Interception.Build;
 
-/// <summary>Finds the file and line of a warning. Symbols have lines only for code, so a class or an attribute is looked for in the source text.</summary>
+/// <summary>
+/// Finds the file and line of a warning. Symbols have lines only for code, so a class or an attribute is looked for in
+/// the source text.
+/// </summary>
 internal sealed class SourceLocator(string[] sources)
 {
     private readonly Dictionary<string, string[]> _lines = [];
@@ -12,12 +15,14 @@ internal sealed class SourceLocator(string[] sources)
         ? Find(type)
         : FirstLine(sources, line => line.Contains("assembly") && Regex.IsMatch(line, finding.SourcePattern!));
 
-    private static TypeDefinition Outermost(TypeDefinition type) => type.IsNested ? Outermost(type.DeclaringType) : type;
+    private static TypeDefinition Outermost(TypeDefinition type) =>
+        type.IsNested ? Outermost(type.DeclaringType) : type;
 
     private (string, int)? Find(TypeDefinition type)
     {
-        // Comments are passed over.
-        var declaration = new Regex($@"^(?!\s*(?://|/?\*)).*?\b(?:class|interface|record|struct)\s+@?{Regex.Escape(Names.Bare(type))}\b");
+        // The pattern passes over lines that are comments.
+        var name = Regex.Escape(Names.Bare(type));
+        var declaration = new Regex($@"^(?!\s*(?://|/?\*)).*?\b(?:class|interface|record|struct)\s+@?{name}\b");
         var inNamespace = new Regex($@"\bnamespace\s+{Regex.Escape(Outermost(type).Namespace)}\s*(?:[;{{]|$)");
         return FirstLine(sources.OrderByDescending(file => Lines(file).Any(inNamespace.IsMatch)), declaration.IsMatch);
     }

@@ -8,7 +8,8 @@ namespace Interception.Build;
 
 /// <summary>
 /// Turns <c>call M</c> into <c>callvirt M</c> for opened methods. The compiler calls directly where it knows that the
-/// object is not null: <c>M()</c>, <c>x?.M()</c>, <c>new X().M()</c>. Both take five bytes, so this is done in the image.
+/// object is not null: <c>M()</c>, <c>x?.M()</c>, <c>new X().M()</c>. Both instructions take five bytes, so the
+/// assembly's bytes are patched in place.
 /// </summary>
 internal sealed class DirectCalls
 {
@@ -51,22 +52,28 @@ internal sealed class DirectCalls
     {
         if (!_isTarget.TryGetValue(token, out var isTarget))
         {
-            var metadata = _compiled.Image.Metadata;
-            var handle = MetadataTokens.EntityHandle(token);
-            _isTarget[token] = isTarget = handle.Kind switch
-            {
-                HandleKind.MethodSpecification => IsTarget(MetadataTokens.GetToken(metadata.GetMethodSpecification((MethodSpecificationHandle)handle).Method)),
-
-                // A method of a generic class is named through an instance of that class.
-                HandleKind.MemberReference =>
-                    metadata.GetMemberReference((MemberReferenceHandle)handle).Parent.Kind == HandleKind.TypeSpecification
-                    && _compiled.Module.LookupToken(token) is MethodReference { DeclaringType: GenericInstanceType { ElementType.IsDefinition: true } } method
-                    && _targets.Contains(method.Resolve()),
-                _ => false,
-            };
+            _isTarget[token] = isTarget = RefersToTarget(token);
         }
 
         return isTarget;
+    }
+
+    private bool RefersToTarget(int token)
+    {
+        var metadata = _compiled.Image.Metadata;
+        var handle = MetadataTokens.EntityHandle(token);
+        if (handle.Kind == HandleKind.MethodSpecification)
+        {
+            var genericMethod = metadata.GetMethodSpecification((MethodSpecificationHandle)handle).Method;
+            return IsTarget(MetadataTokens.GetToken(genericMethod));
+        }
+
+        // A method of a generic class is named through an instance of that class.
+        return handle.Kind == HandleKind.MemberReference
+            && metadata.GetMemberReference((MemberReferenceHandle)handle).Parent.Kind == HandleKind.TypeSpecification
+            && _compiled.Module.LookupToken(token) is MethodReference method
+            && method.DeclaringType is GenericInstanceType { ElementType.IsDefinition: true }
+            && _targets.Contains(method.Resolve());
     }
 
     private static OpCode[] IndexOpCodes()
@@ -84,13 +91,15 @@ internal sealed class DirectCalls
     private static int OperandSize(OperandType type, byte[] il, int position) => type switch
     {
         OperandType.InlineNone => 0,
-        OperandType.ShortInlineBrTarget or OperandType.ShortInlineI or OperandType.ShortInlineVar or OperandType.ShortInlineArg => 1,
+        OperandType.ShortInlineBrTarget or OperandType.ShortInlineI => 1,
+        OperandType.ShortInlineVar or OperandType.ShortInlineArg => 1,
         OperandType.InlineVar or OperandType.InlineArg => 2,
         OperandType.InlineI8 or OperandType.InlineR => 8,
         OperandType.InlineSwitch => 4 + (4 * BitConverter.ToInt32(il, position)),
         _ => 4,
     };
 
+    // Patches the calls in one method's code, and returns whether that code makes a delegate of a target.
     private bool Visit(byte[] il, (int Start, int End) range)
     {
         var makesDelegate = false;

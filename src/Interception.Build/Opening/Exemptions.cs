@@ -2,7 +2,10 @@ using Mono.Cecil;
 
 namespace Interception.Build;
 
-/// <summary>Knows the methods that the runtime, the compiler or the framework would treat differently once overridable.</summary>
+/// <summary>
+/// Finds the methods that must not be opened, because the runtime, the compiler or the framework would treat them
+/// differently once they can be overridden.
+/// </summary>
 internal sealed class Exemptions(Hierarchy hierarchy)
 {
     private static readonly string[] SerializationCallbacks =
@@ -27,21 +30,27 @@ internal sealed class Exemptions(Hierarchy hierarchy)
 
     // Serializers refuse a class whose callback is virtual.
     private static bool IsSerializationCallback(MethodDefinition method) =>
-        method.HasCustomAttributes && SerializationCallbacks.Any(name => method.Has("System.Runtime.Serialization", name));
+        method.HasCustomAttributes
+        && SerializationCallbacks.Any(name => method.Has("System.Runtime.Serialization", name));
+
+    private static PropertyDefinition? PropertyOf(MethodDefinition accessor) => accessor.DeclaringType.Properties
+        .FirstOrDefault(property => property.GetMethod == accessor || property.SetMethod == accessor);
 
     // System.Text.Json takes two virtual properties of one name for an override, and would ignore the hidden one too.
     private bool IsIgnoredByJsonAndHides(MethodDefinition method) =>
         method.IsSpecialName
-        && method.DeclaringType.Properties.FirstOrDefault(owner => owner.GetMethod == method || owner.SetMethod == method) is { } property
+        && PropertyOf(method) is { } property
         && property.Has("System.Text.Json.Serialization", "JsonIgnoreAttribute")
-        && hierarchy.Bases(method.DeclaringType).Any(parent => parent.Properties.Any(hidden => hidden.Name == property.Name));
+        && hierarchy.Bases(method.DeclaringType)
+            .Any(parent => parent.Properties.Any(hidden => hidden.Name == property.Name));
 
     // The runtime binds an override to the nearest virtual method of its signature. C# looks past one that the subclass
     // cannot see, or that has `out` for `ref`, so such a method would take overrides meant for the one behind it.
     private bool WouldCaptureOverrides(MethodDefinition method)
     {
         var isInternal = method.IsAssembly || method.IsFamilyAndAssembly;
-        if (method.DeclaringType.IsSealed || !(isInternal || method.Parameters.Any(parameter => parameter.ParameterType.IsByReference)))
+        var hasByRef = method.Parameters.Any(parameter => parameter.ParameterType.IsByReference);
+        if (method.DeclaringType.IsSealed || !(isInternal || hasByRef))
         {
             return false;
         }
@@ -59,11 +68,13 @@ internal sealed class Exemptions(Hierarchy hierarchy)
                 || hidden.Parameters.Any(parameter => parameter.IsOut != method.Parameters[parameter.Index].IsOut)));
     }
 
-    // Below an abstract class, the runtime fills any interface slot that no class has filled with a public virtual method
-    // of that signature, even in a class that does not list the interface. C# leaves it to the default implementation.
+    // Below an abstract class, the runtime fills any interface slot that no class has filled with a public virtual
+    // method of that signature, even in a class that does not list the interface. C# leaves it to the default
+    // implementation.
     private bool WouldReplaceDefaultImplementation(MethodDefinition method)
     {
-        if (!method.IsPublic || hierarchy.Bases(method.DeclaringType).FirstOrDefault() is not { IsAbstract: true } parent)
+        if (!method.IsPublic
+            || hierarchy.Bases(method.DeclaringType).FirstOrDefault() is not { IsAbstract: true } parent)
         {
             return false;
         }
@@ -76,13 +87,15 @@ internal sealed class Exemptions(Hierarchy hierarchy)
             [
                 .. classes.SelectMany(type => type.Interfaces)
                     .SelectMany(listed => hierarchy.Resolve(listed.InterfaceType)?.Methods ?? [])
-                    .Where(slot => slot.IsVirtual && !slot.IsStatic && !implementations.Exists(other => Fills(other, slot))),
+                    .Where(slot => slot.IsVirtual && !slot.IsStatic)
+                    .Where(slot => !implementations.Exists(other => Fills(other, slot))),
             ];
         }
 
         return slots.Exists(method.MayMatch);
 
-        static bool Fills(MethodDefinition other, MethodDefinition slot) =>
-            other.IsPublic ? other.MayMatch(slot) : other.Overrides.Any(contract => contract.Name == slot.Name && contract.Resolve() == slot);
+        static bool Fills(MethodDefinition other, MethodDefinition slot) => other.IsPublic
+            ? other.MayMatch(slot)
+            : other.Overrides.Any(contract => contract.Name == slot.Name && contract.Resolve() == slot);
     }
 }

@@ -16,7 +16,8 @@ internal static class MethodGroups
         body.SimplifyMacros();
         foreach (var load in body.Instructions.ToArray())
         {
-            if (load.OpCode.Code == Code.Ldftn && load.Next.OpCode.Code == Code.Newobj && isTarget(((MethodReference)load.Operand).MetadataToken.ToInt32()))
+            var makesDelegate = load.OpCode.Code == Code.Ldftn && load.Next.OpCode.Code == Code.Newobj;
+            if (makesDelegate && isTarget(((MethodReference)load.Operand).MetadataToken.ToInt32()))
             {
                 MakeVirtual(body, load);
             }
@@ -31,8 +32,9 @@ internal static class MethodGroups
         var added = new List<Instruction>();
         if (!IsOnThis(body, load))
         {
-            // On null, ldvirtftn throws NullReferenceException, where the delegate's constructor threw ArgumentException.
-            // Making the original delegate first keeps that, and adds no branch for coverage tools to count.
+            // On null, ldvirtftn throws NullReferenceException, where the delegate's constructor threw
+            // ArgumentException. Making the original delegate first keeps that, and adds no branch for coverage tools
+            // to count.
             added.Add(Instruction.Create(OpCodes.Ldftn, method));
             added.Add(Instruction.Create(OpCodes.Newobj, (MethodReference)load.Next.Operand));
             added.Add(Instruction.Create(OpCodes.Pop));

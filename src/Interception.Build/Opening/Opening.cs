@@ -9,7 +9,7 @@ internal sealed class Opening
     {
         Classes = classes;
         var exemptions = new Exemptions(hierarchy);
-        Types = [.. classes.SelectMany(type => hierarchy.SelfAndBases(type).TakeWhile(parent => parent.Module == type.Module)).Distinct()];
+        Types = [.. classes.SelectMany(SelfAndOwnBases).Distinct()];
         foreach (var method in Types.SelectMany(type => type.Methods))
         {
             if (method.IsStatic || method.IsConstructor || method.IsPrivate)
@@ -23,8 +23,12 @@ internal sealed class Opening
                 Methods.Add(method);
             }
 
-            // In a class that can have subclasses, a direct call to a sealed override is `base.M()`, which must stay direct.
-            if (method.DeclaringType.IsSealed ? opens || method.IsVirtual : opens && (!method.IsVirtual || method.IsNewSlot))
+            // In a class that can have subclasses, a direct call to a sealed override is `base.M()`, which must stay
+            // direct.
+            var isCalledDirectly = method.DeclaringType.IsSealed
+                ? opens || method.IsVirtual
+                : opens && (!method.IsVirtual || method.IsNewSlot);
+            if (isCalledDirectly)
             {
                 Devirtualized.Add(method);
             }
@@ -34,6 +38,9 @@ internal sealed class Opening
                 NeedModifier.Add(method);
             }
         }
+
+        IEnumerable<TypeDefinition> SelfAndOwnBases(TypeDefinition type) =>
+            hierarchy.SelfAndBases(type).TakeWhile(parent => parent.Module == type.Module);
     }
 
     public List<TypeDefinition> Classes { get; }

@@ -12,7 +12,9 @@ internal static class ReadOnlyParameters
     public static bool NeedModifier(MethodDefinition method) =>
         method.HasParameters && method.Parameters.Any(LacksModifier) && IsVisibleOutside(method);
 
-    /// <summary>Changes the methods' signatures, and the copies of them through which methods of generic classes are used.</summary>
+    /// <summary>
+    /// Changes the methods' signatures, and the copies of them through which methods of generic classes are used.
+    /// </summary>
     public static void AddModifier(ModuleDefinition module, List<MethodDefinition> methods)
     {
         var uses = methods.ToDictionary(method => (MethodReference)method, method => method);
@@ -23,15 +25,26 @@ internal static class ReadOnlyParameters
                 .SelectMany(method => method.Body.Instructions).Select(instruction => instruction.Operand);
             foreach (var use in operands.OfType<MethodReference>().Select(use => use.GetElementMethod()))
             {
-                if (names.Contains(use.Name) && use.DeclaringType.GetElementType().IsDefinition && use.Resolve() is { } method && uses.ContainsKey(method))
+                if (names.Contains(use.Name)
+                    && use.DeclaringType.GetElementType().IsDefinition
+                    && use.Resolve() is { } method
+                    && uses.ContainsKey(method))
                 {
                     uses[use] = method;
                 }
             }
         }
 
-        var modifier = new TypeReference("System.Runtime.InteropServices", "InAttribute", module, module.TypeSystem.CoreLibrary);
-        var parameters = uses.SelectMany(use => use.Value.Parameters.Where(LacksModifier).Select(parameter => use.Key.Parameters[parameter.Index]));
+        var modifier = new TypeReference(
+            "System.Runtime.InteropServices",
+            "InAttribute",
+            module,
+            module.TypeSystem.CoreLibrary);
+        var parameters =
+            from use in uses
+            from declared in use.Value.Parameters
+            where LacksModifier(declared)
+            select use.Key.Parameters[declared.Index];
         foreach (var parameter in parameters.ToList())
         {
             parameter.ParameterType = new RequiredModifierType(modifier, parameter.ParameterType);
@@ -47,6 +60,9 @@ internal static class ReadOnlyParameters
         (!method.IsAssembly && !method.IsFamilyAndAssembly && IsVisibleOutside(method.DeclaringType))
         || method.Module.Assembly.Has(CecilExtensions.CompilerServices, "InternalsVisibleToAttribute");
 
-    private static bool IsVisibleOutside(TypeDefinition type) =>
-        type.IsPublic || ((type.IsNestedPublic || type.IsNestedFamily || type.IsNestedFamilyOrAssembly) && IsVisibleOutside(type.DeclaringType));
+    private static bool IsVisibleOutside(TypeDefinition type)
+    {
+        var isVisibleMember = type.IsNestedPublic || type.IsNestedFamily || type.IsNestedFamilyOrAssembly;
+        return type.IsPublic || (isVisibleMember && IsVisibleOutside(type.DeclaringType));
+    }
 }

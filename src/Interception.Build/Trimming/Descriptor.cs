@@ -16,7 +16,9 @@ internal sealed class Descriptor
     public void KeepMethods(TypeDefinition type, Func<MethodDefinition, bool> isChosen) =>
         Of(type).Methods.UnionWith(type.Methods.Where(isChosen).Select(method => method.Name));
 
-    /// <summary>Leaves a file with the same text alone, since a newer one makes the compiler run again.</summary>
+    /// <summary>
+    /// Writes the file, unless it has that text already: a newer file would make the native compiler run again.
+    /// </summary>
     public void Save(string path)
     {
         var assemblies = _types
@@ -33,7 +35,9 @@ internal sealed class Descriptor
     private static XElement Describe(TypeDefinition type, Kept kept)
     {
         var preserve = kept.IsWhole ? "all" : kept.HasFields && type.HasFields ? "fields" : "nothing";
-        var methods = kept.Methods.Where(_ => !kept.IsWhole).Select(name => new XElement("method", new XAttribute("name", name)));
+        var methods = kept.Methods
+            .Where(_ => !kept.IsWhole)
+            .Select(name => new XElement("method", new XAttribute("name", name)));
         return new("type", new XAttribute("fullname", type.FullName), new XAttribute("preserve", preserve), methods);
     }
 

@@ -2,7 +2,10 @@ using Mono.Cecil;
 
 namespace Interception.Build;
 
-/// <summary>Keeps the classes that the library may plan, woven or not, so that it finds the same markers and problems as in the whole app.</summary>
+/// <summary>
+/// Keeps from trimming the classes that the library may intercept, woven or not, so that it finds the same markers and
+/// problems as in the untrimmed app.
+/// </summary>
 internal sealed class KeptClasses(PublishedApp app, Descriptor kept)
 {
     public void Add()
@@ -20,8 +23,11 @@ internal sealed class KeptClasses(PublishedApp app, Descriptor kept)
         }
 
         // Rules and queries may select any class, by any of its methods.
-        var selectable = app.Uses("RuleBuilder`1", "IDiscoveryService", "Reflector") ? app.OwnTypes.Where(IsWrittenClass) : [];
-        var markers = app.Types.SelectMany(MarkersOn, (type, marker) => (type, marker)).ToLookup(use => use.type, use => use.marker);
+        var hasRulesOrQueries = app.Uses("RuleBuilder`1", "IDiscoveryService", "Reflector");
+        var selectable = hasRulesOrQueries ? app.OwnTypes.Where(IsWrittenClass) : [];
+        var markers = app.Types
+            .SelectMany(MarkersOn, (type, marker) => (type, marker))
+            .ToLookup(use => use.type, use => use.marker);
         var marked = app.Types.Where(type => TableOf(type) is not null || app.LevelsOf(type).Exists(markers.Contains));
         foreach (var type in marked.Union(selectable).Union(markers.SelectMany(uses => uses).SelectMany(ComponentsOf)))
         {
@@ -31,13 +37,17 @@ internal sealed class KeptClasses(PublishedApp app, Descriptor kept)
 
     private static bool IsWrittenClass(TypeDefinition type) => type.IsInstanceClass() && !type.IsCompilerGenerated();
 
-    private static TypeDefinition? TableOf(TypeDefinition type) => type.NestedTypes.FirstOrDefault(nested => nested.Name == WovenNames.Table);
+    private static TypeDefinition? TableOf(TypeDefinition type) =>
+        type.NestedTypes.FirstOrDefault(nested => nested.Name == WovenNames.Table);
 
     // Any attribute of the library counts, since its packages read theirs too.
-    private IEnumerable<TypeReference> MarkersOn(TypeDefinition type) => app.AttributesOn(type, attribute => PublishedApp.IsLibrary(attribute.Module));
+    private IEnumerable<TypeReference> MarkersOn(TypeDefinition type) =>
+        app.AttributesOn(type, attribute => PublishedApp.IsLibrary(attribute.Module));
 
-    // As the guard in [UseGuard<Admins>]. The native compiler does not apply an annotation to an attribute's type argument.
-    private IEnumerable<TypeDefinition> ComponentsOf(TypeReference marker) => app.Hierarchy.SelfAndBases(app.Hierarchy.Resolve(marker)!)
+    // The classes that a marker names as type arguments, such as the guard in [UseGuard<Admins>]. The native compiler
+    // does not apply a trimming annotation to an attribute's type argument.
+    private IEnumerable<TypeDefinition> ComponentsOf(TypeReference marker) => app.Hierarchy
+        .SelfAndBases(app.Hierarchy.Resolve(marker)!)
         .Select(level => level.BaseType)
         .Prepend(marker)
         .OfType<GenericInstanceType>()
@@ -46,17 +56,20 @@ internal sealed class KeptClasses(PublishedApp app, Descriptor kept)
         .OfType<TypeDefinition>()
         .Where(app.Has);
 
-    // Of the framework's base classes, reflection needs only the methods that are overridden or that implement an interface.
+    // Of the framework's base classes, reflection needs only the methods that are overridden or that implement an
+    // interface.
     private void Keep(TypeDefinition type)
     {
         var levels = app.LevelsOf(type).ToLookup(level => level.IsInterface || app.Has(level));
-        var names = new HashSet<string>(levels[true].SelectMany(level => level.Methods).Where(method => method.IsVirtual).Select(Names.Bare));
-        foreach (var level in levels[true].Concat(levels[true].Select(TableOf).OfType<TypeDefinition>()))
+        var (whole, ofFramework) = (levels[true], levels[false]);
+        var virtualMethods = whole.SelectMany(level => level.Methods).Where(method => method.IsVirtual);
+        var names = new HashSet<string>(virtualMethods.Select(Names.Bare));
+        foreach (var level in whole.Concat(whole.Select(TableOf).OfType<TypeDefinition>()))
         {
             kept.KeepWhole(level);
         }
 
-        foreach (var level in levels[false])
+        foreach (var level in ofFramework)
         {
             kept.KeepMethods(level, method => method.IsVirtual && names.Contains(Names.Bare(method)));
         }

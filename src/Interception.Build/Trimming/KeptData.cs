@@ -3,8 +3,9 @@ using Mono.Cecil;
 namespace Interception.Build;
 
 /// <summary>
-/// Keeps what <c>[Validate]</c> and <c>[Sensitive]</c> read of an argument, if the app uses either. Any object may turn up there,
-/// so it is the app's own types, those with annotations, and the packages' types that these hold or take.
+/// Keeps from trimming what <c>[Validate]</c> and <c>[Sensitive]</c> read of an argument, if the app uses either. Any
+/// object may be an argument, so this keeps the app's own types, the types with annotations, and the packages' types
+/// that those hold or take.
 /// </summary>
 internal sealed class KeptData(PublishedApp app, Descriptor kept)
 {
@@ -18,7 +19,8 @@ internal sealed class KeptData(PublishedApp app, Descriptor kept)
         }
 
         var annotated = app.Types.Where(type => app.AttributesOn(type, IsRuleOrOfLibrary).Any());
-        var pending = new Stack<TypeReference>(app.OwnTypes.Where(MayBeArgument).Union(annotated).SelectMany(WithSignatures));
+        var roots = app.OwnTypes.Where(MayBeArgument).Union(annotated);
+        var pending = new Stack<TypeReference>(roots.SelectMany(WithSignatures));
         while (pending.Count > 0)
         {
             foreach (var held in Visit(pending.Pop()))
@@ -27,14 +29,15 @@ internal sealed class KeptData(PublishedApp app, Descriptor kept)
             }
         }
 
-        foreach (var type in app.Find("System.Private.CoreLib")!.Types.Where(IsLookedInto))
+        foreach (var type in app.Find("System.Private.CoreLib")!.Types.Where(IsReadByReflection))
         {
             Keep(type);
         }
     }
 
     private static bool IsRuleOrOfLibrary(TypeDefinition attribute) =>
-        attribute.Is("System.ComponentModel.DataAnnotations", "ValidationAttribute") || PublishedApp.IsLibrary(attribute.Module);
+        attribute.Is("System.ComponentModel.DataAnnotations", "ValidationAttribute")
+        || PublishedApp.IsLibrary(attribute.Module);
 
     // Of what the compiler generates, only an anonymous type is data.
     private static bool MayBeArgument(TypeDefinition type)
@@ -45,12 +48,17 @@ internal sealed class KeptData(PublishedApp app, Descriptor kept)
     }
 
     private static IEnumerable<TypeReference> WithSignatures(TypeDefinition type) =>
-        [type, .. type.Methods.SelectMany(method => method.Parameters.Select(parameter => parameter.ParameterType).Append(method.ReturnType))];
+        [type, .. type.Methods.SelectMany(TypesInSignature)];
 
-    private static bool IsLookedInto(TypeDefinition type) => (type.Namespace, type.Name.Split('`')[0]) switch
+    private static IEnumerable<TypeReference> TypesInSignature(MethodDefinition method) =>
+        method.Parameters.Select(parameter => parameter.ParameterType).Append(method.ReturnType);
+
+    // The framework's tuples and collections, whose members the library reads by reflection.
+    private static bool IsReadByReflection(TypeDefinition type) => (type.Namespace, type.Name.Split('`')[0]) switch
     {
         ("System", "Tuple" or "ValueTuple") => type.HasGenericParameters,
-        ("System.Collections.Generic", "KeyValuePair" or "ICollection" or "IReadOnlyCollection") => type.HasGenericParameters,
+        ("System.Collections.Generic", "KeyValuePair" or "ICollection" or "IReadOnlyCollection") =>
+            type.HasGenericParameters,
         _ => false,
     };
 
@@ -66,15 +74,20 @@ internal sealed class KeptData(PublishedApp app, Descriptor kept)
             return [wrapped.ElementType];
         }
 
-        if (reference is GenericParameter or FunctionPointerType || app.Hierarchy.Resolve(reference) is not { } type || !app.Has(type) || !_seen.Add(type))
+        if (reference is GenericParameter or FunctionPointerType
+            || app.Hierarchy.Resolve(reference) is not { } type
+            || !app.Has(type)
+            || !_seen.Add(type))
         {
             return [];
         }
 
         Keep(type);
-        var members = type.Properties.Where(property => property.GetMethod is { IsPublic: true, IsStatic: false }).Select(property => property.PropertyType)
-            .Concat(type.Fields.Where(field => field is { IsPublic: true, IsStatic: false }).Select(field => field.FieldType));
-        return members.Concat(app.LevelsOf(type));
+        var properties = type.Properties.Where(property => property.GetMethod is { IsPublic: true, IsStatic: false });
+        var fields = type.Fields.Where(field => field is { IsPublic: true, IsStatic: false });
+        return properties.Select(property => property.PropertyType)
+            .Concat(fields.Select(field => field.FieldType))
+            .Concat(app.LevelsOf(type));
     }
 
     // A record's annotations may be on its constructor.
@@ -86,7 +99,7 @@ internal sealed class KeptData(PublishedApp app, Descriptor kept)
 
         bool IsOfRecord(MethodDefinition method) => isRecord && (method.IsConstructor || method.Name == "PrintMembers");
 
-        bool IsPublicProperty(MethodDefinition method) =>
-            type.Properties.Any(property => property.GetMethod is { IsPublic: true } && (property.GetMethod == method || property.SetMethod == method));
+        bool IsPublicProperty(MethodDefinition method) => type.Properties.Any(property =>
+            property.GetMethod is { IsPublic: true } && (property.GetMethod == method || property.SetMethod == method));
     }
 }

@@ -5,7 +5,8 @@ namespace Interception.Build;
 /// <summary>The assemblies of an app that is about to be trimmed, told apart as the library does at run time.</summary>
 internal sealed class PublishedApp : IDisposable
 {
-    private static readonly string[] FrameworkRoots = ["System", "Microsoft", "Autofac", "mscorlib", "netstandard", "WindowsBase"];
+    private static readonly string[] FrameworkRoots =
+        ["System", "Microsoft", "Autofac", "mscorlib", "netstandard", "WindowsBase"];
 
     private readonly References _references;
     private readonly HashSet<ModuleDefinition> _modules;
@@ -15,10 +16,13 @@ internal sealed class PublishedApp : IDisposable
         _references = new(paths, []);
         Hierarchy = new(_references);
         Markers = new(Hierarchy);
-        var all = paths.Select(path => Find(Path.GetFileNameWithoutExtension(path))).OfType<ModuleDefinition>().Where(module => !IsLibrary(module)).ToList();
-        _modules = [.. all.Where(module => IsProject(module) || !HasFrameworksName(module) || module.AssemblyReferences.Any(IsCore))];
+        var all = paths.Select(path => Find(Path.GetFileNameWithoutExtension(path))).OfType<ModuleDefinition>();
+        _modules = [.. all.Where(module => !IsLibrary(module) && IsOfAppOrPackage(module))];
         Types = [.. _modules.SelectMany(module => module.GetTypes()).Where(type => type.Name != "<Module>")];
         OwnTypes = Types.FindAll(type => IsProject(type.Module));
+
+        bool IsOfAppOrPackage(ModuleDefinition module) =>
+            IsProject(module) || !HasFrameworksName(module) || module.AssemblyReferences.Any(IsCore);
 
         bool IsProject(ModuleDefinition module) => projects.Contains(module.Assembly.Name.Name);
     }
@@ -33,30 +37,35 @@ internal sealed class PublishedApp : IDisposable
     /// <summary>The types of the app and its packages: all but the framework's and this library's.</summary>
     public List<TypeDefinition> Types { get; }
 
-    /// <summary>Those of the app's projects.</summary>
+    /// <summary>The types of the app's own projects.</summary>
     public List<TypeDefinition> OwnTypes { get; }
 
     public static bool IsLibrary(ModuleDefinition module) => PackageNames.Contains(module.Assembly.Name.Name);
 
-    /// <summary>Whether it is among <see cref="Types"/>.</summary>
+    /// <summary>Whether the type is among <see cref="Types"/>.</summary>
     public bool Has(TypeDefinition type) => _modules.Contains(type.Module);
 
-    public ModuleDefinition? Find(string assembly) => _references.Resolve(new AssemblyNameReference(assembly, null))?.MainModule;
+    public ModuleDefinition? Find(string assembly) =>
+        _references.Resolve(new AssemblyNameReference(assembly, null))?.MainModule;
 
     /// <summary>Whether the code of the app or of a package names one of these types of the library.</summary>
     public bool Uses(params string[] names) =>
         _modules.Any(module => Array.Exists(names, name => module.HasTypeReference($"{Markers.Namespace}.{name}")));
 
-    /// <summary>The attributes on the type, on its members and on their parameters that are, or derive from, a wanted class.</summary>
+    /// <summary>
+    /// The attributes on the type, on its members and on their parameters that are, or derive from, a wanted class.
+    /// </summary>
     public IEnumerable<TypeReference> AttributesOn(TypeDefinition type, Func<TypeDefinition, bool> isWanted)
     {
         IEnumerable<ICustomAttributeProvider> places =
         [
             type, .. type.Fields, .. type.Properties, .. type.Events, .. type.Methods,
-            .. type.Methods.SelectMany(method => method.Parameters), .. type.Methods.Select(method => method.MethodReturnType),
+            .. type.Methods.SelectMany(method => method.Parameters),
+            .. type.Methods.Select(method => method.MethodReturnType),
         ];
         return places.SelectMany(Markers.AttributesOn)
-            .Where(attribute => Hierarchy.Resolve(attribute) is { } found && Hierarchy.SelfAndBases(found).Any(isWanted));
+            .Where(attribute => Hierarchy.Resolve(attribute) is { } found
+                && Hierarchy.SelfAndBases(found).Any(isWanted));
     }
 
     /// <summary>The type, its base classes and all their interfaces.</summary>
@@ -70,5 +79,6 @@ internal sealed class PublishedApp : IDisposable
 
     private static bool IsCore(AssemblyNameReference assembly) => assembly.Name == Markers.Library;
 
-    private static bool HasFrameworksName(ModuleDefinition module) => FrameworkRoots.Contains(module.Assembly.Name.Name.Split('.')[0]);
+    private static bool HasFrameworksName(ModuleDefinition module) =>
+        FrameworkRoots.Contains(module.Assembly.Name.Name.Split('.')[0]);
 }

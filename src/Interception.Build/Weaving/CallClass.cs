@@ -18,10 +18,14 @@ namespace Interception.Build;
 /// </summary>
 internal sealed class CallClass
 {
-    private const MethodAttributes Implementation = MethodAttributes.Family | MethodAttributes.Virtual | MethodAttributes.HideBySig;
-    private const MethodAttributes Constructor = MethodAttributes.Assembly | MethodAttributes.SpecialName | MethodAttributes.RTSpecialName;
+    private const MethodAttributes Implementation =
+        MethodAttributes.Family | MethodAttributes.Virtual | MethodAttributes.HideBySig;
+    private const MethodAttributes Constructor =
+        MethodAttributes.Assembly | MethodAttributes.SpecialName | MethodAttributes.RTSpecialName;
 
-    private static readonly string[] Deferring = ["Task`1", "ValueTask`1", "IAsyncEnumerable`1", "IAsyncEnumerator`1", "IEnumerable`1", "IEnumerator`1"];
+    // The results whose type argument is what an interceptor sees: a task's value, or a stream's items.
+    private static readonly string[] DeferredResults =
+        ["Task`1", "ValueTask`1", "IAsyncEnumerable`1", "IAsyncEnumerator`1", "IEnumerable`1", "IEnumerator`1"];
 
     private readonly Imports _imports;
     private readonly TypeSystem _system;
@@ -32,11 +36,12 @@ internal sealed class CallClass
     private readonly TypeReference _returned;
     private readonly TypeReference _result;
 
-    private CallClass(MethodDefinition method, int place, Imports imports, Obstacles obstacles)
+    private CallClass(MethodDefinition method, int index, Imports imports, Obstacles obstacles)
     {
         _imports = imports;
         _system = imports.Module.TypeSystem;
-        _type = new TypeDefinition("", $"<{PlainNameOf(method)}>{place}", TypeAttributes.NestedAssembly | TypeAttributes.Sealed);
+        var name = $"<{PlainNameOf(method)}>{index}";
+        _type = new TypeDefinition("", name, TypeAttributes.NestedAssembly | TypeAttributes.Sealed);
         _generics = new TypeArguments(method, _type);
         _self = TypeArguments.Self(_type);
         _returned = _generics.InHolder(method.ReturnType.WithoutModifiers());
@@ -47,10 +52,14 @@ internal sealed class CallClass
 
     private bool IsVoid => _result != _returned;
 
-    /// <summary>Adds the class to the table. Gives the code by which the method's hook, with <c>found</c> and the arguments loaded, runs the call.</summary>
-    public static List<Instruction> Add(TypeDefinition table, MethodDefinition method, int place, Imports imports, Obstacles obstacles)
+    /// <summary>
+    /// Adds the method's call class to the table. Returns the instructions by which the method's prologue runs the
+    /// call, once it has loaded <c>found</c> and the arguments.
+    /// </summary>
+    public static List<Instruction> Add(
+        TypeDefinition table, MethodDefinition method, int index, Imports imports, Obstacles obstacles)
     {
-        var call = new CallClass(method, place, imports, obstacles);
+        var call = new CallClass(method, index, imports, obstacles);
         table.NestedTypes.Add(call._type);
         call._type.CustomAttributes.Add(imports.CompilerGenerated());
         call._type.CustomAttributes.Add(imports.RuntimeAttribute("System.Diagnostics.StackTraceHiddenAttribute"));
@@ -64,13 +73,18 @@ internal sealed class CallClass
         }
 
         var holder = call._generics.HolderInMethod;
-        return Array.Exists(call._arguments, argument => argument.IsLent || argument.IsByRef)
-            ? [Instruction.Create(OpCodes.Call, TypeArguments.MethodOf(holder, call.AddLend(constructor, place)))]
-            : call.Run(TypeArguments.MethodOf(holder, constructor), call.BaseFor(method.ReturnType.WithoutModifiers()), place);
+        if (Array.Exists(call._arguments, argument => argument.IsLent || argument.IsByRef))
+        {
+            return [Instruction.Create(OpCodes.Call, TypeArguments.MethodOf(holder, call.AddLend(constructor, index)))];
+        }
+
+        var parent = call.BaseFor(method.ReturnType.WithoutModifiers());
+        return call.Run(TypeArguments.MethodOf(holder, constructor), parent, index);
     }
 
     // A type's name has to do without the characters that its full name gives a meaning.
-    private static string PlainNameOf(MethodDefinition method) => new([.. Names.Bare(method).Where(char.IsLetterOrDigit)]);
+    private static string PlainNameOf(MethodDefinition method) =>
+        new([.. Names.Bare(method).Where(char.IsLetterOrDigit)]);
 
     private Argument AddField(ParameterDefinition parameter, Obstacles obstacles)
     {
@@ -78,12 +92,14 @@ internal sealed class CallClass
         var value = passed is ByReferenceType reference ? reference.ElementType.WithoutModifiers() : passed;
         var isRefStruct = obstacles.IsRefStruct(value);
         var isLent = isRefStruct || Obstacles.IsWrittenThrough(parameter);
-        var field = new FieldDefinition($"a{parameter.Index}", FieldAttributes.Private, isLent ? _system.Object : _generics.InHolder(value));
+        var stored = isLent ? _system.Object : _generics.InHolder(value);
+        var field = new FieldDefinition($"a{parameter.Index}", FieldAttributes.Private, stored);
         _type.Fields.Add(field);
         return new(parameter, _generics.InHolder(value), TypeArguments.FieldOf(_self, field), isLent, isRefStruct);
     }
 
-    private MethodDefinition AddMethod(string name, MethodAttributes attributes, TypeReference returned, params TypeReference[] parameters)
+    private MethodDefinition AddMethod(
+        string name, MethodAttributes attributes, TypeReference returned, params TypeReference[] parameters)
     {
         var method = new MethodDefinition(name, attributes, returned);
         Array.ForEach(parameters, type => method.Parameters.Add(new ParameterDefinition(type)));
@@ -96,21 +112,23 @@ internal sealed class CallClass
         var result = returned.MetadataType == MetadataType.Void ? _imports.NoResult : returned;
         var isDeferred = result.Namespace is "System.Threading.Tasks" or "System.Collections.Generic"
             && result.IsGenericInstance
-            && Deferring.Contains(result.Name);
-        return new(_imports.WovenCall) { GenericArguments = { result, isDeferred ? ((GenericInstanceType)result).GenericArguments[0] : result } };
+            && DeferredResults.Contains(result.Name);
+        var value = isDeferred ? ((GenericInstanceType)result).GenericArguments[0] : result;
+        return new(_imports.WovenCall) { GenericArguments = { result, value } };
     }
 
-    private List<Instruction> Run(MethodReference constructor, TypeReference parent, int place) =>
+    private List<Instruction> Run(MethodReference constructor, TypeReference parent, int index) =>
     [
         Instruction.Create(OpCodes.Newobj, constructor),
-        Instruction.Create(OpCodes.Ldc_I4, place),
+        Instruction.Create(OpCodes.Ldc_I4, index),
         Instruction.Create(OpCodes.Call, _imports.OfWovenCall(parent, "Enter")),
         .. IsVoid ? [Instruction.Create(OpCodes.Pop)] : Array.Empty<Instruction>(),
     ];
 
     private MethodDefinition AddConstructor()
     {
-        var constructor = AddMethod(".ctor", Constructor, _system.Void, [_system.Object, .. _arguments.Select(argument => argument.Field.FieldType)]);
+        var fieldTypes = _arguments.Select(argument => argument.Field.FieldType);
+        var constructor = AddMethod(".ctor", Constructor, _system.Void, [_system.Object, .. fieldTypes]);
         var il = constructor.Body.GetILProcessor();
         il.Emit(OpCodes.Ldarg_0);
         il.Emit(OpCodes.Ldarg_1);
@@ -126,25 +144,29 @@ internal sealed class CallClass
         return constructor;
     }
 
-    // An application may register every concrete class of a namespace. Containers accept this one if it has a constructor that needs nothing.
+    // An application may register every concrete class of a namespace, and so a call class too. Containers accept it if
+    // it has a constructor that needs nothing.
     private void AddConstructorForScans()
     {
-        var il = AddMethod(".ctor", (Constructor & ~MethodAttributes.MemberAccessMask) | MethodAttributes.Public, _system.Void).Body.GetILProcessor();
+        var attributes = (Constructor & ~MethodAttributes.MemberAccessMask) | MethodAttributes.Public;
+        var il = AddMethod(".ctor", attributes, _system.Void).Body.GetILProcessor();
         il.Emit(OpCodes.Ldarg_0);
         il.Emit(OpCodes.Ldnull);
         il.Emit(OpCodes.Call, _imports.OfWovenCall(_type.BaseType, ".ctor"));
         il.Emit(OpCodes.Ret);
     }
 
-    private MethodDefinition AddLend(MethodDefinition constructor, int place)
+    private MethodDefinition AddLend(MethodDefinition constructor, int index)
     {
-        var passed = _arguments.Select(argument => argument.IsByRef ? new ByReferenceType(argument.Type) : argument.Type);
-        var lend = AddMethod("Lend", MethodAttributes.Assembly | MethodAttributes.Static, _returned, [_system.Object, .. passed]);
+        const MethodAttributes Static = MethodAttributes.Assembly | MethodAttributes.Static;
+        var passed = _arguments.Select(argument =>
+            argument.IsByRef ? new ByReferenceType(argument.Type) : argument.Type);
+        var lend = AddMethod("Lend", Static, _returned, [_system.Object, .. passed]);
         lend.Body.InitLocals = true;
         var il = lend.Body.GetILProcessor();
         il.Emit(OpCodes.Ldarg_0);
         Array.ForEach(_arguments, argument => Pack(il, argument, lend.Parameters[argument.Parameter.Index + 1]));
-        Run(TypeArguments.MethodOf(_self, constructor), _type.BaseType, place).ForEach(il.Append);
+        Run(TypeArguments.MethodOf(_self, constructor), _type.BaseType, index).ForEach(il.Append);
         il.Emit(OpCodes.Ret);
         return lend;
     }
@@ -158,7 +180,8 @@ internal sealed class CallClass
             il.Body.Variables.Add(pin);
             il.Emit(OpCodes.Dup);
             il.Emit(OpCodes.Stloc, pin);
-            il.Emit(argument.IsByRef && argument.Parameter is { IsOut: true, IsIn: false } ? OpCodes.Ldc_I4_1 : OpCodes.Ldc_I4_0);
+            var isOut = argument.IsByRef && argument.Parameter is { IsOut: true, IsIn: false };
+            il.Emit(isOut ? OpCodes.Ldc_I4_1 : OpCodes.Ldc_I4_0);
             il.Emit(OpCodes.Call, _imports.Weaving(argument.IsRefStruct ? "LendRefStruct" : "Lend", argument.Type));
         }
         else if (argument.IsByRef)
@@ -200,23 +223,31 @@ internal sealed class CallClass
         }
     }
 
-    private void AddLoad() => EmitSwitch(AddMethod("Load", Implementation, _system.Object, _system.Int32), (il, field) =>
+    private void AddLoad()
     {
-        il.Emit(OpCodes.Ldfld, field);
-        if (field.FieldType.IsValueType || field.FieldType.IsGenericParameter)
+        var load = AddMethod("Load", Implementation, _system.Object, _system.Int32);
+        EmitSwitch(load, (il, field) =>
         {
-            il.Emit(OpCodes.Box, field.FieldType);
-        }
-    });
+            il.Emit(OpCodes.Ldfld, field);
+            if (field.FieldType.IsValueType || field.FieldType.IsGenericParameter)
+            {
+                il.Emit(OpCodes.Box, field.FieldType);
+            }
+        });
+    }
 
-    private void AddStore() => EmitSwitch(AddMethod("Store", Implementation, _system.Void, _system.Int32, _system.Object), (il, field) =>
+    private void AddStore()
     {
-        il.Emit(OpCodes.Ldarg_2);
-        il.Emit(OpCodes.Unbox_Any, field.FieldType);
-        il.Emit(OpCodes.Stfld, field);
-    });
+        var store = AddMethod("Store", Implementation, _system.Void, _system.Int32, _system.Object);
+        EmitSwitch(store, (il, field) =>
+        {
+            il.Emit(OpCodes.Ldarg_2);
+            il.Emit(OpCodes.Unbox_Any, field.FieldType);
+            il.Emit(OpCodes.Stfld, field);
+        });
+    }
 
-    // The library has checked the index.
+    // Emits a switch on the argument's index. It needs no default case, since the library has checked the index.
     private void EmitSwitch(MethodDefinition method, Action<ILProcessor, FieldReference> useField)
     {
         var il = method.Body.GetILProcessor();
@@ -235,11 +266,12 @@ internal sealed class CallClass
         }
     }
 
-    private sealed class Argument(ParameterDefinition parameter, TypeReference type, FieldReference storage, bool isLent, bool isRefStruct)
+    private sealed class Argument(
+        ParameterDefinition parameter, TypeReference type, FieldReference storage, bool isLent, bool isRefStruct)
     {
         public ParameterDefinition Parameter => parameter;
 
-        /// <summary>Without <c>ref</c>, in the class's terms.</summary>
+        /// <summary>The argument's type without <c>ref</c>, in terms of the call class's type parameters.</summary>
         public TypeReference Type => type;
 
         public FieldReference Field => storage;

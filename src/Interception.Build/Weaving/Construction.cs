@@ -6,10 +6,15 @@ using static Mono.Cecil.Cil.Instruction;
 namespace Interception.Build;
 
 /// <summary>
-/// Has a guarded class's constructors tell the library when they run. No container can attach an object before they end, so a guarded
-/// method that they call is no mistake to report.
+/// Has a guarded class's constructors tell the library when they run. No container can attach an object before they
+/// end, so a guarded method that they call must not be reported as unguarded.
 /// <code>
-/// public Vault() { Weaving.BeginConstruction(ref &lt;Interception&gt;); ... Weaving.EndConstruction(ref &lt;Interception&gt;); }
+/// public Vault()
+/// {
+///     Weaving.BeginConstruction(ref &lt;Interception&gt;);
+///     ...
+///     Weaving.EndConstruction(ref &lt;Interception&gt;);
+/// }
 /// </code>
 /// </summary>
 internal static class Construction
@@ -23,11 +28,12 @@ internal static class Construction
         {
             // Branches and symbols that point at the old instruction must land on the first of the new ones.
             exit.OpCode = OpCodes.Ldarg_0;
-            InsertAfter(body, exit, [Create(OpCodes.Ldflda, field), Create(OpCodes.Call, imports.Weaving("EndConstruction")), Create(OpCodes.Ret)]);
+            InsertAfter(body, exit, [.. CallWithField("EndConstruction"), Create(OpCodes.Ret)]);
         }
 
-        List<Instruction> begin = [Create(OpCodes.Ldarg_0), Create(OpCodes.Ldflda, field), Create(OpCodes.Call, imports.Weaving("BeginConstruction"))];
-        if (body.Instructions.FirstOrDefault(instruction => CallsConstructorOf(constructor.DeclaringType, instruction)) is { } chained)
+        List<Instruction> begin = [Create(OpCodes.Ldarg_0), .. CallWithField("BeginConstruction")];
+        var type = constructor.DeclaringType;
+        if (body.Instructions.FirstOrDefault(instruction => CallsConstructorOf(type, instruction)) is { } chained)
         {
             // The constructor that `this(...)` names has ended the construction, and this one's body is still to come.
             InsertAfter(body, chained, begin);
@@ -38,6 +44,9 @@ internal static class Construction
         }
 
         body.OptimizeMacros();
+
+        Instruction[] CallWithField(string name) =>
+            [Create(OpCodes.Ldflda, field), Create(OpCodes.Call, imports.Weaving(name))];
     }
 
     private static bool CallsConstructorOf(TypeDefinition type, Instruction instruction) =>

@@ -3,7 +3,9 @@ using Mono.Cecil;
 
 namespace Interception.Build;
 
-/// <summary>The types and methods of the library and of .NET that woven code uses, as references of the woven module.</summary>
+/// <summary>
+/// The types and methods of the library and of .NET that woven code uses, as references of the woven module.
+/// </summary>
 internal sealed class Imports(ModuleDefinition module)
 {
     private const string Runtime = "System.Runtime";
@@ -32,7 +34,7 @@ internal sealed class Imports(ModuleDefinition module)
     {
         if (!_methods.TryGetValue(name, out var method))
         {
-            _methods[name] = method = module.ImportReference(LibraryType("Weaving").Methods.Single(candidate => candidate.Name == name));
+            _methods[name] = method = ImportMethod("Weaving", name);
         }
 
         return method;
@@ -50,10 +52,11 @@ internal sealed class Imports(ModuleDefinition module)
     {
         if (!_methods.TryGetValue(name, out var open))
         {
-            _methods[name] = open = module.ImportReference(LibraryType("WovenCall`2").Methods.Single(candidate => candidate.Name == name));
+            _methods[name] = open = ImportMethod("WovenCall`2", name);
         }
 
-        return new(name, open.ReturnType, closed) { HasThis = true, Parameters = { new(open.Parameters[0].ParameterType) } };
+        var parameter = new ParameterDefinition(open.Parameters[0].ParameterType);
+        return new(name, open.ReturnType, closed) { HasThis = true, Parameters = { parameter } };
     }
 
     /// <summary>An instance method of another assembly's type, which may be a closed generic one.</summary>
@@ -64,22 +67,31 @@ internal sealed class Imports(ModuleDefinition module)
         return imported;
     }
 
-    public CustomAttribute CompilerGenerated() => RuntimeAttribute($"{CecilExtensions.CompilerServices}.CompilerGeneratedAttribute");
+    public CustomAttribute CompilerGenerated() =>
+        RuntimeAttribute($"{CecilExtensions.CompilerServices}.CompilerGeneratedAttribute");
 
-    /// <summary>One of .NET's attributes, with no argument or one that is an <c>int</c>, an enum or a short ASCII string.</summary>
-    public CustomAttribute RuntimeAttribute(string name, object? argument = null) => Attribute(Runtime, name, argument)!;
+    /// <summary>
+    /// One of .NET's attributes, with no argument or one that is an <c>int</c>, an enum or a short ASCII string.
+    /// </summary>
+    public CustomAttribute RuntimeAttribute(string name, object? argument = null) =>
+        Attribute(Runtime, name, argument)!;
 
-    /// <summary>Null if the project does not reference the assembly.</summary>
+    /// <summary>
+    /// An attribute from another assembly, with at most one argument. Null if the project does not reference the
+    /// assembly.
+    /// </summary>
     public CustomAttribute? Attribute(string assembly, string name, object? argument = null)
     {
         if (!_attributes.TryGetValue((name, argument), out var attribute))
         {
             var count = argument is null ? 0 : 1;
-            var found = Find(assembly, name)?.Methods.FirstOrDefault(method => method.IsConstructor && method.Parameters.Count == count);
+            var constructor = Find(assembly, name)?.Methods
+                .FirstOrDefault(method => method.IsConstructor && method.Parameters.Count == count);
 
-            // A prolog, the argument, and a count of no named ones.
+            // The blob is the fixed two-byte header, the argument, and the count of named arguments, which is zero.
             byte[] blob = [1, 0, .. Encode(argument), 0, 0];
-            _attributes[(name, argument)] = attribute = found is null ? null : new CustomAttribute(module.ImportReference(found), blob);
+            attribute = constructor is null ? null : new CustomAttribute(module.ImportReference(constructor), blob);
+            _attributes[(name, argument)] = attribute;
         }
 
         return attribute;
@@ -95,8 +107,13 @@ internal sealed class Imports(ModuleDefinition module)
     private TypeDefinition? Find(string assembly, string name) =>
         module.AssemblyResolver.Resolve(new AssemblyNameReference(assembly, null))?.MainModule.GetType(name);
 
-    private TypeDefinition LibraryType(string name) => Find(Markers.Library, $"{Markers.Namespace}.{name}") ?? throw new StepException(
-        StepIds.Failed,
-        $"Woven code calls the {Markers.Library} library, and the project does not reference it, or references an older version than the build step's. "
-        + $"Reference the {Markers.Library} package or project.");
+    private MethodReference ImportMethod(string type, string name) =>
+        module.ImportReference(LibraryType(type).Methods.Single(candidate => candidate.Name == name));
+
+    private TypeDefinition LibraryType(string name) =>
+        Find(Markers.Library, $"{Markers.Namespace}.{name}") ?? throw new StepException(
+            StepIds.Failed,
+            $"Woven code calls the {Markers.Library} library, and the project does not reference it, "
+            + "or references an older version than the build step's. "
+            + $"Reference the {Markers.Library} package or project.");
 }

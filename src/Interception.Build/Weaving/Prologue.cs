@@ -19,7 +19,9 @@ internal static class Prologue
         var symbols = method.DebugInformation;
         if (symbols.HasSequencePoints)
         {
-            symbols.SequencePoints.Insert(0, new SequencePoint(code[0], symbols.SequencePoints[0].Document) { StartLine = HiddenLine, EndLine = HiddenLine });
+            var document = symbols.SequencePoints[0].Document;
+            var hidden = new SequencePoint(code[0], document) { StartLine = HiddenLine, EndLine = HiddenLine };
+            symbols.SequencePoints.Insert(0, hidden);
         }
 
         // The outermost scope has to span the whole method.

@@ -5,8 +5,9 @@ using static Mono.Cecil.Cil.Instruction;
 namespace Interception.Build;
 
 /// <summary>
-/// Handles the async methods that the runtime suspends itself, as .NET 11 does with <c>runtime-async=on</c>. Such a method's signature
-/// has a task, but its code returns what is in the task. So its hook has to await the task that the chain gives:
+/// Handles the async methods that the runtime suspends itself, as .NET 11 does with <c>runtime-async=on</c>. Such a
+/// method's signature has a task, but its code returns what is in the task. So its prologue has to await the task that
+/// the chain gives:
 /// <code>
 /// return AsyncHelpers.Await(new &lt;Woven&gt;.&lt;Load&gt;0(found, id).Enter(0).ConfigureAwait(false));
 /// </code>
@@ -18,7 +19,9 @@ internal static class RuntimeAsync
     public static bool IsTask(TypeReference type) =>
         type is { Namespace: "System.Threading.Tasks", Name: "Task" or "Task`1" or "ValueTask" or "ValueTask`1" };
 
-    /// <summary>The code that turns the task on the stack into what the method's <c>ret</c> takes. None for any other method.</summary>
+    /// <summary>
+    /// The code that turns the task on the stack into what the method's <c>ret</c> takes. None for any other method.
+    /// </summary>
     public static List<Instruction> AwaitResultOf(MethodDefinition method, Imports imports)
     {
         if ((method.ImplAttributes & Flag) == 0)
@@ -28,7 +31,8 @@ internal static class RuntimeAsync
 
         var task = method.ReturnType.WithoutModifiers();
         var configure = task.Resolve().Methods.Single(candidate =>
-            candidate.Name == "ConfigureAwait" && candidate.Parameters[0].ParameterType.MetadataType == MetadataType.Boolean);
+            candidate.Name == "ConfigureAwait"
+            && candidate.Parameters[0].ParameterType.MetadataType == MetadataType.Boolean);
         var awaitable = configure.ReturnType.Name;
         var await = imports.Module.ImportReference(imports.AsyncHelpers.Methods.Single(candidate =>
             candidate.Name == "Await" && candidate.Parameters[0].ParameterType.Name == awaitable));
@@ -37,7 +41,8 @@ internal static class RuntimeAsync
             await = new GenericInstanceMethod(await) { GenericArguments = { withResult.GenericArguments[0] } };
         }
 
-        // The hook must not wait for the caller's context: the method itself may have left it, and the caller may be blocking it.
+        // The prologue must not wait for the caller's context: the method itself may have left it, and the caller may
+        // be blocking it.
         return
         [
             .. task.IsValueType ? AddressOfValue(method, task) : [],

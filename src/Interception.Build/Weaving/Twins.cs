@@ -4,15 +4,19 @@ using Mono.Cecil.Cil;
 namespace Interception.Build;
 
 /// <summary>
-/// Gives each public constructor of a class a twin, which containers and <c>ActivatorUtilities</c> prefer because it is longer.
+/// Gives each public constructor of a woven class a twin: a copy that also takes the interception scope, and attaches
+/// the object to it. Containers and <c>ActivatorUtilities</c> prefer the twin because it is longer.
 /// <code>
-/// public Orders(IClock clock, IInterceptionScope interception = null) : this(clock) => Weaving.Attach(this, interception);
+/// public Orders(IClock clock, IInterceptionScope interception = null) : this(clock) =>
+///     Weaving.Attach(this, interception);
 /// </code>
-/// Where constructors differ in length, each twin takes the scope several times, so that all twins are longer than all written
-/// constructors. <c>Activator</c> and mocking libraries, given a null, would otherwise find that a written one and a twin both fit.
+/// Where constructors differ in length, each twin takes the scope several times, so that all twins are longer than all
+/// written constructors. <c>Activator</c> and mocking libraries, given a null, would otherwise find that a written one
+/// and a twin both fit.
 /// <para>
-/// A private twin, longer by one more, asks for the scope with <c>[FromKeyedServices]</c>, by which Microsoft's container tells the object
-/// its key. Other containers fail on that attribute, so only the library's adapter shows this twin, and only for a keyed service.
+/// A private twin, longer by one more, asks for the scope with <c>[FromKeyedServices]</c>, by which Microsoft's
+/// container tells the object its key. Other containers fail on that attribute, so only the library's adapter shows
+/// this twin, and only for a keyed service.
 /// </para>
 /// </summary>
 internal sealed class Twins(TypeDefinition type, Imports imports)
@@ -21,9 +25,15 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
     private const string Preferred = "ActivatorUtilitiesConstructorAttribute";
     private const int NeverBrowsable = 1;
 
-    // Any other, such as [JsonConstructor], singles out the constructor that it is written on.
+    // The attributes that a twin shares with its original. Any other, such as [JsonConstructor], singles out the
+    // constructor that it is written on.
     private static readonly string[] SharedAttributes =
-        ["SetsRequiredMembersAttribute", "NullableContextAttribute", "CompilerFeatureRequiredAttribute", "ObsoleteAttribute"];
+    [
+        "SetsRequiredMembersAttribute",
+        "NullableContextAttribute",
+        "CompilerFeatureRequiredAttribute",
+        "ObsoleteAttribute",
+    ];
 
     private static readonly string[] ParamsAttributes = ["ParamArrayAttribute", "ParamCollectionAttribute"];
 
@@ -32,22 +42,30 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
 
     private readonly List<MethodDefinition> _originals = PublicConstructorsOf(type);
 
-    /// <summary>The warning for a class that takes arguments, and whose twins <c>ActivatorUtilities.CreateFactory</c> cannot tell apart.</summary>
+    /// <summary>
+    /// The warning for a class that takes arguments, and whose twins <c>ActivatorUtilities.CreateFactory</c> cannot
+    /// tell apart.
+    /// </summary>
     public static Finding? FindAmbiguity(TypeDefinition type)
     {
         var constructors = PublicConstructorsOf(type);
-        var needsArgument = constructors.SelectMany(constructor => constructor.Parameters)
-            .Any(parameter => !parameter.IsOptional && (parameter.ParameterType.IsValueType || parameter.ParameterType.MetadataType == MetadataType.String));
-        return constructors.Count < 2 || !needsArgument || ChoiceOfFactories(constructors) is not null ? null : new Finding(
+        var needsArgument = constructors.SelectMany(constructor => constructor.Parameters).Any(IsNoService);
+        if (constructors.Count < 2 || !needsArgument || PreferredConstructor(constructors) is not null)
+        {
+            return null;
+        }
+
+        return new Finding(
             ProblemIds.AmbiguousTwins,
-            $"{Names.Of(type)} is woven and has several public constructors, so ActivatorUtilities.CreateFactory, which [TypeFilter] uses, "
-            + "cannot choose one by its arguments. Put [ActivatorUtilitiesConstructor] on the one that frameworks are to call.",
+            $"{Names.Of(type)} is woven and has several public constructors, so ActivatorUtilities.CreateFactory, "
+            + "which [TypeFilter] uses, cannot choose one by its arguments. "
+            + "Put [ActivatorUtilitiesConstructor] on the one that frameworks are to call.",
             type);
     }
 
     public void Add(bool hasData)
     {
-        var chosen = ChoiceOfFactories(_originals);
+        var chosen = PreferredConstructor(_originals);
         var ordered = InContainersOrder(_originals);
         var scopes = ordered.Length == 0 ? 0 : ordered.First().Parameters.Count - ordered.Last().Parameters.Count + 1;
         foreach (var original in ordered)
@@ -58,12 +76,13 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
             }
         }
 
-        if (imports.Attribute($"{Injection}.Abstractions", $"{Injection}.FromKeyedServicesAttribute") is { } underOwnKey)
+        var fromOwnKey = imports.Attribute($"{Injection}.Abstractions", $"{Injection}.FromKeyedServicesAttribute");
+        if (fromOwnKey is not null)
         {
             foreach (var twin in ordered.Select(original => AddTwin(original, scopes + 1)).OfType<MethodDefinition>())
             {
                 twin.IsPrivate = true;
-                twin.Parameters.Last().CustomAttributes.Add(underOwnKey);
+                twin.Parameters.Last().CustomAttributes.Add(fromOwnKey);
             }
         }
 
@@ -73,12 +92,19 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
         }
     }
 
-    private static List<MethodDefinition> PublicConstructorsOf(TypeDefinition type) => type.IsAbstract
-        ? []
-        : [.. type.Methods.Where(method => method is { IsConstructor: true, IsPublic: true, CallingConvention: not MethodCallingConvention.VarArg })];
+    private static bool IsNoService(ParameterDefinition parameter) =>
+        !parameter.IsOptional
+        && (parameter.ParameterType.IsValueType || parameter.ParameterType.MetadataType == MetadataType.String);
 
-    // Of equally long constructors that take the same services, Microsoft's container uses the first after this sort. The sort is
-    // unstable for three items, and stable for the six that there are with the twins. So the twins are added as it would leave them.
+    private static List<MethodDefinition> PublicConstructorsOf(TypeDefinition type) =>
+        type.IsAbstract ? [] : [.. type.Methods.Where(CanHaveTwin)];
+
+    private static bool CanHaveTwin(MethodDefinition method) =>
+        method is { IsConstructor: true, IsPublic: true, CallingConvention: not MethodCallingConvention.VarArg };
+
+    // Microsoft's container sorts constructors by length like this, and of equally long ones that take the same
+    // services it uses the first. The sort is unstable for three constructors, but stable for the six that there are
+    // with twins. So the twins are added in the order that the container would have given the originals.
     private static MethodDefinition[] InContainersOrder(List<MethodDefinition> constructors)
     {
         var sorted = constructors.ToArray();
@@ -86,12 +112,13 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
         return sorted;
     }
 
-    // CreateFactory takes the one constructor that its arguments fit, and a twin fits whenever its original does. The arguments are
-    // known here only if there is no choice, or for a typed client, which is given an HttpClient.
-    private static MethodDefinition? ChoiceOfFactories(List<MethodDefinition> constructors)
+    // The constructor whose twin gets [ActivatorUtilitiesConstructor]. CreateFactory needs exactly one constructor that
+    // fits its arguments, and a twin fits whenever its original does. The step knows which is meant only if one is
+    // marked, if there is only one, or for a typed client, which is given an HttpClient.
+    private static MethodDefinition? PreferredConstructor(List<MethodDefinition> constructors)
     {
-        var ofTypedClient = constructors.FindAll(
-            constructor => constructor.Parameters.Any(parameter => parameter.ParameterType.Is("System.Net.Http", "HttpClient")));
+        var ofTypedClient = constructors.FindAll(constructor =>
+            constructor.Parameters.Any(parameter => parameter.ParameterType.Is("System.Net.Http", "HttpClient")));
         return constructors.Find(constructor => constructor.Has(Injection, Preferred))
             ?? (constructors.Count == 1 ? constructors[0] : null)
             ?? (ofTypedClient.Count == 1 ? ofTypedClient[0] : null);
@@ -99,7 +126,8 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
 
     private static ParameterDefinition CopyOf(ParameterDefinition parameter)
     {
-        // Containers go by the default value and compilers by the flag, so a call that leaves an argument out fits the original alone.
+        // The copy keeps its default value, which containers go by, but loses the Optional flag, which compilers go by.
+        // So a call that leaves an argument out fits the original alone.
         const ParameterAttributes Dropped = ParameterAttributes.Optional | ParameterAttributes.HasFieldMarshal;
         var copy = new ParameterDefinition(parameter.Name, parameter.Attributes & ~Dropped, parameter.ParameterType);
         if (parameter.HasConstant)
@@ -108,7 +136,8 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
         }
 
         // It is no longer the last parameter, so it cannot be `params`.
-        foreach (var attribute in parameter.CustomAttributes.Where(found => !ParamsAttributes.Contains(found.AttributeType.Name)))
+        var kept = parameter.CustomAttributes.Where(found => !ParamsAttributes.Contains(found.AttributeType.Name));
+        foreach (var attribute in kept)
         {
             copy.CustomAttributes.Add(attribute);
         }
@@ -116,9 +145,11 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
         return copy;
     }
 
-    private static IEnumerable<string> SignatureOf(MethodDefinition method) => method.Parameters.Select(parameter => parameter.ParameterType.FullName);
+    private static IEnumerable<string> SignatureOf(MethodDefinition method) =>
+        method.Parameters.Select(parameter => parameter.ParameterType.FullName);
 
-    // It has a default value but not the flag Optional. Mappers and Lamar would go by the flag, and pass null as a container without interception does.
+    // The scope parameter has a default value but not the Optional flag. Mappers and Lamar would go by the flag, and
+    // pass null as a container without interception does.
     private ParameterDefinition ScopeParameter(MethodDefinition original, int number)
     {
         var name = number == 0 ? "interception" : $"interception{number}";
@@ -129,8 +160,10 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
     // Null if the class has a constructor of that signature already.
     private MethodDefinition? AddTwin(MethodDefinition original, int scopes)
     {
-        var twin = new MethodDefinition(original.Name, original.Attributes & ~MethodAttributes.HasSecurity, original.ReturnType);
-        foreach (var parameter in original.Parameters.Select(CopyOf).Concat(Enumerable.Range(0, scopes).Select(number => ScopeParameter(original, number))))
+        var attributes = original.Attributes & ~MethodAttributes.HasSecurity;
+        var twin = new MethodDefinition(original.Name, attributes, original.ReturnType);
+        var scopeParameters = Enumerable.Range(0, scopes).Select(number => ScopeParameter(original, number));
+        foreach (var parameter in original.Parameters.Select(CopyOf).Concat(scopeParameters))
         {
             twin.Parameters.Add(parameter);
         }
@@ -140,7 +173,8 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
             return null;
         }
 
-        foreach (var attribute in original.CustomAttributes.Where(found => SharedAttributes.Contains(found.AttributeType.Name)).Concat(HidingAttributes()))
+        var shared = original.CustomAttributes.Where(found => SharedAttributes.Contains(found.AttributeType.Name));
+        foreach (var attribute in shared.Concat(HidingAttributes()))
         {
             twin.CustomAttributes.Add(attribute);
         }
@@ -161,11 +195,13 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
         return twin;
     }
 
-    // A package has no reference assembly, so there the compiler sees the twin. C# and Visual Basic pass over a member that
-    // requires a feature which they do not know, and then need no reference to the library for its parameter.
+    // A package has no reference assembly, so there the compiler sees the twin. C# and Visual Basic pass over a member
+    // that requires a feature which they do not know, and then need no reference to the library for its parameter.
     private CustomAttribute[] HidingAttributes() =>
     [
-        imports.RuntimeAttribute($"{CecilExtensions.CompilerServices}.CompilerFeatureRequiredAttribute", "InterceptionTwin"),
+        imports.RuntimeAttribute(
+            $"{CecilExtensions.CompilerServices}.CompilerFeatureRequiredAttribute",
+            "InterceptionTwin"),
         imports.RuntimeAttribute("System.ComponentModel.EditorBrowsableAttribute", NeverBrowsable),
         imports.RuntimeAttribute("System.Diagnostics.StackTraceHiddenAttribute"),
         imports.CompilerGenerated(),
@@ -173,7 +209,7 @@ internal sealed class Twins(TypeDefinition type, Imports imports)
 
     private void MarkAsPreferred(MethodDefinition original, MethodDefinition twin)
     {
-        var written = original.CustomAttributes.FirstOrDefault(attribute => attribute.AttributeType.Is(Injection, Preferred));
+        var written = original.CustomAttributes.FirstOrDefault(found => found.AttributeType.Is(Injection, Preferred));
         original.CustomAttributes.Remove(written);
         if ((written ?? imports.Attribute($"{Injection}.Abstractions", $"{Injection}.{Preferred}")) is { } preferred)
         {

@@ -3,8 +3,8 @@ using Mono.Cecil;
 namespace Interception.Build;
 
 /// <summary>
-/// Makes a nested class generic in all that a method is: in its class's type parameters, and then in its own.
-/// It then spells the method's types in that holder's terms.
+/// Gives a nested class, the holder, all the type parameters that a method has: those of its class, and then its own.
+/// It then translates the method's types into the holder's type parameters.
 /// </summary>
 internal sealed class TypeArguments
 {
@@ -50,7 +50,11 @@ internal sealed class TypeArguments
             return method;
         }
 
-        var reference = new MethodReference(method.Name, method.ReturnType, owner) { HasThis = method.HasThis, CallingConvention = method.CallingConvention };
+        var reference = new MethodReference(method.Name, method.ReturnType, owner)
+        {
+            HasThis = method.HasThis,
+            CallingConvention = method.CallingConvention,
+        };
         foreach (var parameter in method.Parameters)
         {
             reference.Parameters.Add(new ParameterDefinition(parameter.ParameterType));
@@ -86,18 +90,22 @@ internal sealed class TypeArguments
     {
         _ when !_holder.HasGenericParameters || !type.ContainsGenericParameter => type,
         GenericParameter { Type: GenericParameterType.Type } parameter => _holder.GenericParameters[parameter.Position],
-        GenericParameter parameter => _holder.GenericParameters[_method.DeclaringType.GenericParameters.Count + parameter.Position],
+        GenericParameter parameter =>
+            _holder.GenericParameters[_method.DeclaringType.GenericParameters.Count + parameter.Position],
         GenericInstanceType generic => Close(generic.ElementType, generic.GenericArguments.Select(InHolder)),
         ArrayType array => ArrayLike(array, InHolder(array.ElementType)),
         ByReferenceType reference => new ByReferenceType(InHolder(reference.ElementType)),
         PointerType pointer => new PointerType(InHolder(pointer.ElementType)),
-        RequiredModifierType modified => new RequiredModifierType(modified.ModifierType, InHolder(modified.ElementType)),
-        OptionalModifierType modified => new OptionalModifierType(modified.ModifierType, InHolder(modified.ElementType)),
+        RequiredModifierType modified =>
+            new RequiredModifierType(modified.ModifierType, InHolder(modified.ElementType)),
+        OptionalModifierType modified =>
+            new OptionalModifierType(modified.ModifierType, InHolder(modified.ElementType)),
         FunctionPointerType function => InHolder(function),
         _ => type,
     };
 
-    private static List<GenericParameter> OfMethod(MethodDefinition method) => [.. method.DeclaringType.GenericParameters, .. method.GenericParameters];
+    private static List<GenericParameter> OfMethod(MethodDefinition method) =>
+        [.. method.DeclaringType.GenericParameters, .. method.GenericParameters];
 
     private static TypeReference Close(TypeReference definition, IEnumerable<TypeReference> arguments)
     {
@@ -123,7 +131,11 @@ internal sealed class TypeArguments
 
     private FunctionPointerType InHolder(FunctionPointerType function)
     {
-        var copy = new FunctionPointerType { CallingConvention = function.CallingConvention, ReturnType = InHolder(function.ReturnType) };
+        var copy = new FunctionPointerType
+        {
+            CallingConvention = function.CallingConvention,
+            ReturnType = InHolder(function.ReturnType),
+        };
         foreach (var parameter in function.Parameters)
         {
             copy.Parameters.Add(new ParameterDefinition(InHolder(parameter.ParameterType)));

@@ -5,7 +5,7 @@ using static Mono.Cecil.Cil.Instruction;
 namespace Interception.Build;
 
 /// <summary>
-/// Weaves one class or interface. Each method keeps its code, its flags and its attributes.
+/// Weaves one class or interface. Each method keeps its code, its flags and its attributes, and gets a prologue:
 /// <code>
 /// sealed class Orders
 /// {
@@ -14,14 +14,15 @@ namespace Interception.Build;
 ///     public int Add(int a, int b)
 ///     {
 ///         if (&lt;Interception&gt; != null &amp;&amp; Weaving.Find(ref &lt;Interception&gt;, this, 0) is { } found)
-///             return new &lt;Woven&gt;.&lt;Add&gt;0(found, a, b).Enter(0); // the chain ends by calling Add again, and then finds null
-///         ...
+///             return new &lt;Woven&gt;.&lt;Add&gt;0(found, a, b).Enter(0);
+///         ...                                   // the chain ends by calling Add again, and Find then gives null
 ///     }
 ///
 ///     static class &lt;Woven&gt; { RuntimeMethodHandle[] Methods() => [Add]; class &lt;Add&gt;0; }
 /// }
 /// </code>
-/// A method with a guard reads the field through <c>Weaving.Require</c>, which tells the user if nothing has attached the object.
+/// A method with a guard reads the field through <c>Weaving.Require</c>, which tells the user if nothing has attached
+/// the object.
 /// </summary>
 internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles obstacles)
 {
@@ -30,25 +31,31 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
     private readonly TypeSystem _system = imports.Module.TypeSystem;
     private readonly TypeReference _self = TypeArguments.Self(type);
 
-    /// <param name="methods">The methods that get a hook.</param>
-    /// <param name="guarded">Which of them may have a guard. Null if neither the type nor a subclass in its module has one.</param>
-    /// <param name="isStandby">As <see cref="WovenNames.Standby"/>.</param>
+    /// <summary>Adds the table, the field and the prologues.</summary>
+    /// <param name="methods">The methods that get a prologue.</param>
+    /// <param name="guarded">
+    /// Which of them may have a guard. Null if neither the type nor a subclass in its module has one.
+    /// </param>
+    /// <param name="isStandby">
+    /// Whether the type is woven only for its guards. See <see cref="WovenNames.Standby"/>.
+    /// </param>
     public void Weave(List<MethodDefinition> methods, Predicate<MethodDefinition>? guarded, bool isStandby)
     {
         var table = AddTable(methods, isStandby);
         var branches = new HiddenBranches(table, imports);
         var field = type.IsInterface ? null : AddField();
-        for (var place = 0; place < methods.Count; place++)
+        for (var index = 0; index < methods.Count; index++)
         {
-            var method = methods[place];
+            var method = methods[index];
             MethodFlags.Verify(method);
-            var run = CallClass.Add(table, method, place, imports, obstacles);
-            AddHook(method, field, place, isGuarded: guarded?.Invoke(method) == true, run, branches);
+            var run = CallClass.Add(table, method, index, imports, obstacles);
+            AddPrologue(method, field, index, isGuarded: guarded?.Invoke(method) == true, run, branches);
         }
 
         if (field is not null && guarded is not null)
         {
-            foreach (var constructor in type.Methods.Where(method => method is { IsConstructor: true, IsStatic: false, HasBody: true }))
+            var constructors = type.Methods.Where(method => method is { IsConstructor: true, IsStatic: false });
+            foreach (var constructor in constructors.Where(method => method.HasBody))
             {
                 MethodFlags.Verify(constructor);
                 Construction.Mark(constructor, field, imports);
@@ -61,9 +68,12 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
         }
     }
 
+    // A bridge is an explicit interface implementation that only passes its arguments to the class's method of that
+    // name.
     private static bool IsBridge(MethodDefinition method)
     {
-        if (method is not { IsPrivate: true, HasOverrides: true } || method.Body.Instructions.Count != method.Parameters.Count + 3)
+        if (method is not { IsPrivate: true, HasOverrides: true }
+            || method.Body.Instructions.Count != method.Parameters.Count + 3)
         {
             return false;
         }
@@ -75,10 +85,16 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
             && callee.DeclaringType.Resolve() is { IsInterface: false };
     }
 
-    // It is not generic, even in a generic class, so that the library can read it for an open one.
+    private static Instruction LoadArgument(ParameterDefinition parameter) =>
+        Create(parameter.Index < byte.MaxValue ? OpCodes.Ldarg_S : OpCodes.Ldarg, parameter);
+
+    // The table is the nested class that lists the woven methods. It is not generic, even in a generic class, so that
+    // the library can read it for an open generic.
     private TypeDefinition AddTable(List<MethodDefinition> methods, bool isStandby)
     {
-        var table = new TypeDefinition("", WovenNames.Table, TypeAttributes.NestedPrivate | TypeAttributes.Abstract | TypeAttributes.Sealed, _system.Object);
+        const TypeAttributes PrivateStatic =
+            TypeAttributes.NestedPrivate | TypeAttributes.Abstract | TypeAttributes.Sealed;
+        var table = new TypeDefinition("", WovenNames.Table, PrivateStatic, _system.Object);
         table.CustomAttributes.Add(imports.CompilerGenerated());
         type.NestedTypes.Add(table);
         if (isStandby)
@@ -98,16 +114,17 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
 
     private void AddList(TypeDefinition table, string name, List<MethodDefinition> methods)
     {
-        var list = new MethodDefinition(name, MethodAttributes.Private | MethodAttributes.Static, new ArrayType(imports.MethodHandle));
+        var handles = new ArrayType(imports.MethodHandle);
+        var list = new MethodDefinition(name, MethodAttributes.Private | MethodAttributes.Static, handles);
         table.Methods.Add(list);
         var il = list.Body.GetILProcessor();
         il.Emit(OpCodes.Ldc_I4, methods.Count);
         il.Emit(OpCodes.Newarr, imports.MethodHandle);
-        for (var place = 0; place < methods.Count; place++)
+        for (var index = 0; index < methods.Count; index++)
         {
             il.Emit(OpCodes.Dup);
-            il.Emit(OpCodes.Ldc_I4, place);
-            il.Emit(OpCodes.Ldtoken, methods[place]);
+            il.Emit(OpCodes.Ldc_I4, index);
+            il.Emit(OpCodes.Ldtoken, methods[index]);
             il.Emit(OpCodes.Stelem_Any, imports.MethodHandle);
         }
 
@@ -116,20 +133,31 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
 
     private FieldReference AddField()
     {
-        var field = new FieldDefinition(WovenNames.Field, FieldAttributes.Private | FieldAttributes.NotSerialized, _system.Object);
+        const FieldAttributes Hidden = FieldAttributes.Private | FieldAttributes.NotSerialized;
+        var field = new FieldDefinition(WovenNames.Field, Hidden, _system.Object);
         field.CustomAttributes.Add(imports.CompilerGenerated());
-        field.CustomAttributes.Add(imports.RuntimeAttribute("System.Diagnostics.DebuggerBrowsableAttribute", NeverBrowsable));
+        field.CustomAttributes.Add(
+            imports.RuntimeAttribute("System.Diagnostics.DebuggerBrowsableAttribute", NeverBrowsable));
         type.Fields.Add(field);
         return TypeArguments.FieldOf(_self, field);
     }
 
-    // The library reads past a class's hook by its first branch.
-    private void AddHook(MethodDefinition method, FieldReference? field, int place, bool isGuarded, List<Instruction> run, HiddenBranches branches)
+    // The library, when it reads a woven class's IL, finds the method's own code at the target of the prologue's first
+    // branch.
+    private void AddPrologue(
+        MethodDefinition method,
+        FieldReference? field,
+        int index,
+        bool isGuarded,
+        List<Instruction> run,
+        HiddenBranches branches)
     {
         var ownCode = method.Body.Instructions[0];
-        List<Instruction> require = isGuarded
-            ? [Create(OpCodes.Ldarg_0), Create(OpCodes.Ldtoken, type), Create(OpCodes.Ldc_I4, place), Create(OpCodes.Call, imports.Weaving("Require"))]
-            : [];
+        List<Instruction> require = !isGuarded ? [] :
+        [
+            Create(OpCodes.Ldarg_0), Create(OpCodes.Ldtoken, type), Create(OpCodes.Ldc_I4, index),
+            Create(OpCodes.Call, imports.Weaving("Require")),
+        ];
         List<Instruction> find = field is null
             ? [Create(OpCodes.Ldarg_0), Create(OpCodes.Ldtoken, _self)]
             :
@@ -141,11 +169,11 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
         Prologue.Insert(method,
         [
             .. find,
-            Create(OpCodes.Ldc_I4, place),
+            Create(OpCodes.Ldc_I4, index),
             Create(OpCodes.Call, imports.Weaving(field is null ? "FindDefault" : "Find")),
             Create(OpCodes.Dup),
             .. branches.IfNull(method, notFound),
-            .. method.Parameters.Select(parameter => Create(parameter.Index < byte.MaxValue ? OpCodes.Ldarg_S : OpCodes.Ldarg, parameter)),
+            .. method.Parameters.Select(LoadArgument),
             .. run,
             .. RuntimeAsync.AwaitResultOf(method, imports),
             Create(OpCodes.Ret),
@@ -157,14 +185,16 @@ internal sealed class TypeWeaver(TypeDefinition type, Imports imports, Obstacles
     private void CopyInRecord(FieldReference field, HiddenBranches branches)
     {
         var constructor = type.Methods.FirstOrDefault(method =>
-            method is { IsConstructor: true, Parameters.Count: 1 } && method.Parameters[0].ParameterType.FullName == _self.FullName);
+            method is { IsConstructor: true, Parameters.Count: 1 }
+            && method.Parameters[0].ParameterType.FullName == _self.FullName);
         if (constructor is not null)
         {
             var ownCode = constructor.Body.Instructions[0];
             Prologue.Insert(constructor,
             [
                 Create(OpCodes.Ldarg_1), .. branches.IfNull(constructor, ownCode),
-                Create(OpCodes.Ldarg_0), Create(OpCodes.Ldarg_1), Create(OpCodes.Ldfld, field), Create(OpCodes.Stfld, field),
+                Create(OpCodes.Ldarg_0),
+                Create(OpCodes.Ldarg_1), Create(OpCodes.Ldfld, field), Create(OpCodes.Stfld, field),
             ]);
         }
     }

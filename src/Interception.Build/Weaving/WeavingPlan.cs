@@ -2,7 +2,9 @@ using Mono.Cecil;
 
 namespace Interception.Build;
 
-/// <summary>The types and methods of a module that get hooks.</summary>
+/// <summary>
+/// Decides which types of a module are woven and which of their methods get a prologue, and then weaves them.
+/// </summary>
 internal sealed class WeavingPlan
 {
     private readonly Dictionary<TypeDefinition, HashSet<string>> _markedNames = [];
@@ -27,24 +29,29 @@ internal sealed class WeavingPlan
 
     public bool IsEmpty => _markedNames.Count == 0;
 
-    /// <summary>Whether the type gets hooks: for its own sake, or as a base class or an interface of one that does.</summary>
+    /// <summary>
+    /// Whether the type is woven: for its own sake, or as a base class or an interface of one that is.
+    /// </summary>
     public bool Includes(TypeDefinition type) => _markedNames.ContainsKey(type);
 
     public void Apply(ModuleDefinition module)
     {
         var imports = new Imports(module);
 
-        // Such a marker may also come by a rule or a composite, so it is enough that the module knows of one.
+        // A marker that covers accessors may also come by a rule or a composite, so it is enough that the module knows
+        // of one.
         var coversAccessors = module.GetTypes().Concat(module.GetTypeReferences())
             .Any(type => type.Name.Contains("Attribute") && _markers.CoversAccessors(type));
         var woven = new HashSet<TypeDefinition>(_selection.Woven);
         var constructed = new HashSet<TypeDefinition>([.. woven, .. _selection.Standby]);
         foreach (var type in module.GetTypes().Where(Includes).ToList())
         {
-            var methods = type.Methods.Where(method => NeedsHook(method, coversAccessors || _withAccessors.Contains(type))).ToList();
+            var withAccessors = coversAccessors || _withAccessors.Contains(type);
+            var methods = type.Methods.Where(method => NeedsPrologue(method, withAccessors)).ToList();
             if (!type.IsInterface || methods.Count > 0)
             {
-                new TypeWeaver(type, imports, _obstacles).Weave(methods, GuardedMethodsOf(type), isStandby: !woven.Contains(type));
+                var weaver = new TypeWeaver(type, imports, _obstacles);
+                weaver.Weave(methods, GuardedMethodsOf(type), isStandby: !woven.Contains(type));
             }
 
             if (constructed.Contains(type))
@@ -54,28 +61,39 @@ internal sealed class WeavingPlan
         }
     }
 
-    private static bool HasData(TypeDefinition type) => type.HasProperties || type.Fields.Any(field => field.IsPublic && !field.IsStatic);
+    private static bool HasData(TypeDefinition type) =>
+        type.HasProperties || type.Fields.Any(field => field.IsPublic && !field.IsStatic);
 
     private Predicate<MethodDefinition>? GuardedMethodsOf(TypeDefinition type) =>
-        _guarded.TryGetValue(type, out var ofEachClass) ? method => ofEachClass.Exists(isGuarded => isGuarded(method)) : null;
+        _guarded.TryGetValue(type, out var ofEachClass)
+            ? method => ofEachClass.Exists(isGuarded => isGuarded(method))
+            : null;
 
-    // This errs towards too many, as for an overload. The library then finds from the plan that the method has no guard.
+    // Methods are matched by name, so an overload of a guarded method counts too. That is harmless: the library then
+    // finds from the plan that the method has no guard.
     private Predicate<MethodDefinition> GuardedMethodsIn(List<TypeDefinition> levels)
     {
         var guards = _selection.Guards;
         var isOnClass = levels.Exists(level => !level.IsInterface && guards.Carries(level));
-        var contracts = levels.Where(level => level.IsInterface && guards.Carries(level))
-            .SelectMany(contract => contract.Interfaces.Select(extended => _hierarchy.Resolve(extended.InterfaceType)).Prepend(contract))
+        var ofInterfaces = levels.Where(level => level.IsInterface && guards.Carries(level))
+            .SelectMany(WithExtended)
             .SelectMany(contract => contract?.Methods ?? []);
-        var names = new HashSet<string>(levels.SelectMany(level => level.Methods).Where(guards.Carries).Concat(contracts).Select(Names.Bare));
-        return method => isOnClass || names.Contains(Names.Bare(method)) || method.Overrides.Any(contract => names.Contains(contract.Name));
+        var guarded = levels.SelectMany(level => level.Methods).Where(guards.Carries).Concat(ofInterfaces);
+        var names = new HashSet<string>(guarded.Select(Names.Bare));
+        return method => isOnClass
+            || names.Contains(Names.Bare(method))
+            || method.Overrides.Any(contract => names.Contains(contract.Name));
+
+        IEnumerable<TypeDefinition?> WithExtended(TypeDefinition contract) =>
+            contract.Interfaces.Select(extended => _hierarchy.Resolve(extended.InterfaceType)).Prepend(contract);
     }
 
     private void Include(TypeDefinition type)
     {
         var classes = _hierarchy.SelfAndBases(type).ToList();
         var levels = classes.Concat(classes.SelectMany(_hierarchy.UserInterfaces)).ToList();
-        var marked = levels.SelectMany(level => level.Methods).Where(_markers.AsksForInterception).Select(Names.Bare).ToList();
+        var methods = levels.SelectMany(level => level.Methods);
+        var marked = methods.Where(_markers.AsksForInterception).Select(Names.Bare).ToList();
         var coversAccessors = levels.SelectMany(_markers.AttributesOn).Any(_markers.CoversAccessors);
         var guarded = _selection.Guards.AreWrittenOn(type) ? GuardedMethodsIn(levels) : null;
         foreach (var level in levels.Where(level => level.Module == type.Module))
@@ -98,11 +116,13 @@ internal sealed class WeavingPlan
         }
     }
 
-    // A class's markers and the rules cover public methods. Any other needs a marker on itself, or on a method that it overrides
-    // or implements, which has its name.
-    private bool NeedsHook(MethodDefinition method, bool withAccessors)
+    // A class's markers and the rules cover public methods. Any other needs a marker on itself, or on a method that it
+    // overrides or implements, which has its name.
+    private bool NeedsPrologue(MethodDefinition method, bool withAccessors)
     {
-        if (method is not { IsStatic: false, IsConstructor: false, HasBody: true } || method.Name[0] == '<' || _obstacles.OfTypes(method) is not null)
+        if (method is not { IsStatic: false, IsConstructor: false, HasBody: true }
+            || method.Name[0] == '<'
+            || _obstacles.OfTypes(method) is not null)
         {
             return false;
         }
@@ -112,10 +132,13 @@ internal sealed class WeavingPlan
             return _markers.AsksForInterception(method);
         }
 
-        var isCoverable = method.IsSpecialName ? withAccessors && (method.IsGetter || method.IsSetter) : !method.IsCompilerGenerated();
+        var isCoverable = method.IsSpecialName
+            ? withAccessors && (method.IsGetter || method.IsSetter)
+            : !method.IsCompilerGenerated();
         var isOrdinary = (method.IsPublic || method.IsPrivate) && isCoverable;
-        return isOrdinary || _markedNames[method.DeclaringType].Contains(Names.Bare(method)) || method.Overrides.Any(IsCoveredByName);
-
-        bool IsCoveredByName(MethodReference contract) => _markedNames[method.DeclaringType].Contains(contract.Name);
+        var marked = _markedNames[method.DeclaringType];
+        return isOrdinary
+            || marked.Contains(Names.Bare(method))
+            || method.Overrides.Any(contract => marked.Contains(contract.Name));
     }
 }

@@ -2,10 +2,13 @@ using Mono.Cecil;
 
 namespace Interception.Build;
 
-/// <summary>Writes the opened or woven assembly with the kind of symbols and signature that the compiler gave it.</summary>
+/// <summary>
+/// Writes the opened or woven assembly with the kind of symbols and signature that the compiler gave it.
+/// </summary>
 internal static class AssemblyWriter
 {
-    public static void Write(CompiledAssembly compiled, Opening opening, WeavingPlan weaving, SigningKey? key, Staging staging)
+    public static void Write(
+        CompiledAssembly compiled, Opening opening, WeavingPlan weaving, SigningKey? key, Staging staging)
     {
         var calls = new DirectCalls(compiled, opening.Devirtualized);
         var delegateMakers = calls.MakeVirtual();
@@ -22,7 +25,8 @@ internal static class AssemblyWriter
         Rebuild(compiled, key, staging);
     }
 
-    // No instruction has moved, so the symbols still fit, and this is several times faster than a rebuild.
+    // Changes the flags in the assembly's bytes. No instruction has moved, so the symbols still fit, and this is
+    // several times faster than a rebuild.
     private static void Patch(CompiledAssembly compiled, Opening opening, SigningKey? key, Staging staging)
     {
         foreach (var type in opening.Classes)

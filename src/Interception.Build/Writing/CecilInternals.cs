@@ -4,9 +4,10 @@ using Mono.Cecil.Cil;
 namespace Interception.Build;
 
 /// <summary>
-/// Everything that the step needs of Cecil and cannot get through its public API: to carry a portable PDB's list of source files
-/// over whole and in order. Left to itself, Cecil 0.11.6 keeps only files with code and renumbers them, which breaks
-/// "go to definition" for interfaces and enums and loses embedded sources. The step ships with its own copy of Cecil.
+/// Everything that the step needs of Cecil and cannot get through its public API: to carry a portable PDB's list of
+/// source files over whole and in order. Left to itself, Cecil 0.11.6 keeps only files with code and renumbers them,
+/// which breaks "go to definition" for interfaces and enums and loses embedded sources. The step ships with its own
+/// copy of Cecil.
 /// </summary>
 internal static class CecilInternals
 {
@@ -44,6 +45,7 @@ internal static class CecilInternals
 
     private static StepException Changed(object owner, string name) => new(
         StepIds.Failed,
-        $"The build step has loaded Mono.Cecil {typeof(Document).Assembly.GetName().Version}, which lacks {owner.GetType().Name}.{name}. "
+        $"The build step has loaded Mono.Cecil {typeof(Document).Assembly.GetName().Version}, "
+            + $"which lacks {owner.GetType().Name}.{name}. "
         + "Restore the Interception package again, so that the step finds its own copy.");
 }

@@ -2,31 +2,35 @@ using Mono.Cecil;
 
 namespace Interception.Build;
 
-/// <summary>Repeats the opening in the reference assembly, so that other projects compile virtual calls. Nothing woven shows there.</summary>
+/// <summary>
+/// Repeats the opening in the reference assembly, so that other projects compile virtual calls. Nothing woven shows
+/// there.
+/// </summary>
 internal static class ReferenceAssemblyWriter
 {
-    public static void Write(string path, Opening opening, ClassSelection selection, References references, SigningKey? key, Staging staging)
+    public static void Write(
+        string path, Opening opening, ClassSelection selection, References references, SigningKey? key, Staging staging)
     {
         using var reference = new CompiledAssembly(path, placesOfSymbols: [], references);
         var toModify = new List<MethodDefinition>();
         foreach (var type in opening.Types)
         {
-            if (reference.Module.GetType(type.FullName) is not { } twinType)
+            if (reference.Module.GetType(type.FullName) is not { } typeCopy)
             {
                 continue;
             }
 
-            twinType.Attributes = type.Attributes;
-            reference.Image.CopyFlags(twinType);
-            foreach (var twin in twinType.Methods)
+            typeCopy.Attributes = type.Attributes;
+            reference.Image.CopyFlags(typeCopy);
+            foreach (var copy in typeCopy.Methods)
             {
-                if (FindOriginal(type, twin) is { } method && opening.Methods.Contains(method))
+                if (FindOriginal(type, copy) is { } method && opening.Methods.Contains(method))
                 {
-                    twin.Attributes = method.Attributes;
-                    reference.Image.CopyFlags(twin);
+                    copy.Attributes = method.Attributes;
+                    reference.Image.CopyFlags(copy);
                     if (opening.NeedModifier.Contains(method))
                     {
-                        toModify.Add(twin);
+                        toModify.Add(copy);
                     }
                 }
             }
@@ -35,8 +39,9 @@ internal static class ReferenceAssemblyWriter
         using var rebuilt = toModify.Count > 0 ? Rebuild(reference.Module, toModify) : null;
         var image = rebuilt ?? reference.Image;
 
-        // The names count too: a marker on an internal method leaves no trace here, yet it opens subclasses in other projects.
-        // Nor does the code by which an attribute is a guard.
+        // The reference assembly's id decides whether other projects compile again, so the names of the selected
+        // classes go into it. A marker on an internal method leaves no other trace here, yet it opens subclasses in
+        // other projects. Nor does the code that makes an attribute a guard.
         var named = selection.Classes.Concat(selection.Standby).Concat(selection.GuardAttributes);
         image.Finish(key, salt: string.Join(";", named.Select(type => type.FullName)));
         File.WriteAllBytes(staging.Add(path, "reference"), image.Bytes);
@@ -51,19 +56,22 @@ internal static class ReferenceAssemblyWriter
         return new Image(stream.ToArray());
     }
 
-    // Tokens differ, as the reference assembly leaves out what other projects cannot see. Only overloads need their signatures spelled out.
-    private static MethodDefinition? FindOriginal(TypeDefinition type, MethodDefinition twin)
+    // Tokens differ, as the reference assembly leaves out what other projects cannot see. Only overloads need their
+    // signatures spelled out.
+    private static MethodDefinition? FindOriginal(TypeDefinition type, MethodDefinition copy)
     {
         MethodDefinition? found = null;
         foreach (var method in type.Methods)
         {
-            if (method.Name == twin.Name
-                && (found is null || (method.GenericParameters.Count == twin.GenericParameters.Count && method.FullName == twin.FullName)))
+            if (method.Name == copy.Name && (found is null || HasSameSignature(method)))
             {
                 found = method;
             }
         }
 
         return found;
+
+        bool HasSameSignature(MethodDefinition method) =>
+            method.GenericParameters.Count == copy.GenericParameters.Count && method.FullName == copy.FullName;
     }
 }

@@ -30,14 +30,15 @@ internal sealed class Staging : IDisposable
     {
         foreach (var (staged, destination) in _files)
         {
-            // A weaver that has run before this step knows its own output by this time, and would otherwise weave it again.
+            // The file keeps its time. A weaver that has run before this step recognises its own output by that time,
+            // and would otherwise weave it again.
             File.SetLastWriteTimeUtc(staged, File.GetLastWriteTimeUtc(destination));
 
             // Symbols may lie on another volume, and a file can replace only one on its own.
             var beside = destination + ".opened";
-            Persist(() => File.Delete(beside));
-            Persist(() => File.Move(staged, beside));
-            Persist(() => File.Replace(beside, destination, destinationBackupFileName: null));
+            Retry(() => File.Delete(beside));
+            Retry(() => File.Move(staged, beside));
+            Retry(() => File.Replace(beside, destination, destinationBackupFileName: null));
         }
     }
 
@@ -45,12 +46,12 @@ internal sealed class Staging : IDisposable
     {
         if (Directory.Exists(_folder))
         {
-            Persist(() => Directory.Delete(_folder, recursive: true));
+            Retry(() => Directory.Delete(_folder, recursive: true));
         }
     }
 
     // On Windows, a virus scanner or an IDE may hold a fresh file for a moment.
-    private static void Persist(Action change)
+    private static void Retry(Action change)
     {
         for (var attempt = 1; ; attempt++)
         {

@@ -3,15 +3,19 @@ using Mono.Cecil.Cil;
 
 namespace Interception.Build;
 
-/// <summary>Writes symbols in the format they were read in, under the path that the compiler recorded for them.</summary>
+/// <summary>
+/// Writes symbols in the format they were read in, under the path that the compiler recorded for them.
+/// </summary>
 internal sealed class SymbolWriterProvider(ISymbolReader reader) : ISymbolWriterProvider
 {
     private readonly ISymbolWriterProvider _provider = reader.GetWriterProvider();
     private readonly Document[] _documents = CecilInternals.ReadDocuments(reader);
 
-    public ISymbolWriter GetSymbolWriter(ModuleDefinition module, string fileName) => Wrap(module, _provider.GetSymbolWriter(module, fileName));
+    public ISymbolWriter GetSymbolWriter(ModuleDefinition module, string fileName) =>
+        Wrap(module, _provider.GetSymbolWriter(module, fileName));
 
-    public ISymbolWriter GetSymbolWriter(ModuleDefinition module, Stream symbolStream) => Wrap(module, _provider.GetSymbolWriter(module, symbolStream));
+    public ISymbolWriter GetSymbolWriter(ModuleDefinition module, Stream symbolStream) =>
+        Wrap(module, _provider.GetSymbolWriter(module, symbolStream));
 
     private Writer Wrap(ModuleDefinition module, ISymbolWriter inner)
     {
@@ -44,8 +48,8 @@ internal sealed class SymbolWriterProvider(ISymbolReader reader) : ISymbolWriter
                 return entry;
             }
 
-            var path = original.Entries.First(other => other.Directory.Type == ImageDebugType.CodeView).Data.Skip(PathOffset);
-            byte[] data = [.. entry.Data.Take(PathOffset), .. path];
+            var recorded = original.Entries.First(other => other.Directory.Type == ImageDebugType.CodeView);
+            byte[] data = [.. entry.Data.Take(PathOffset), .. recorded.Data.Skip(PathOffset)];
             return new ImageDebugHeaderEntry(entry.Directory with { SizeOfData = data.Length }, data);
         }
     }
