@@ -7,11 +7,16 @@ namespace Interception.EntityFrameworkCore;
 /// <summary>The items of a list, set, dictionary or queue, which can be put back into the same instance.</summary>
 internal sealed class CollectionSnapshot(IEnumerable collection, CollectionSnapshot.Methods methods)
 {
+    private static readonly string?[] FrameworkNamespaces =
+        ["System.Collections.Generic", "System.Collections.Concurrent", "System.Collections.ObjectModel"];
+
     private static readonly ConcurrentDictionary<Type, Methods?> MethodsByType = new();
 
     private readonly object?[] _before = ItemsOf(collection);
 
-    /// <summary>Returns null for a value that is no such collection.</summary>
+    /// <summary>
+    /// Takes a snapshot. Returns null for a value that is none of the framework's changeable collections.
+    /// </summary>
     public static CollectionSnapshot? Of(object? value)
     {
         if (value is not IEnumerable collection || value is string or Array or IList { IsReadOnly: true })
@@ -22,22 +27,23 @@ internal sealed class CollectionSnapshot(IEnumerable collection, CollectionSnaps
         return MethodsByType.GetOrAdd(value.GetType(), FindMethods) is { } methods ? new(collection, methods) : null;
     }
 
-    /// <summary>Adds what has changed so far, if anything has.</summary>
+    /// <summary>Adds to <paramref name="changes"/> how the items differ from the snapshot, if they do.</summary>
     public void AddChange(List<IFieldChange> changes)
     {
-        var left = ItemsOf(collection);
-        if (!left.SequenceEqual(_before, SameValue.Comparer))
+        var after = ItemsOf(collection);
+        if (!after.SequenceEqual(_before, SameValue.Comparer))
         {
-            changes.Add(new Change(collection, methods, _before, left));
+            changes.Add(new Change(collection, methods, _before, after));
         }
     }
 
-    private static object?[] ItemsOf(IEnumerable collection) => collection is ICollection { Count: 0 } ? [] : [.. collection];
+    private static object?[] ItemsOf(IEnumerable collection) =>
+        collection is ICollection { Count: 0 } ? [] : [.. collection];
 
     // Only the framework's own collections: enumerating another may load it, and filling it may do anything.
     private static Methods? FindMethods(Type type)
     {
-        if (type.Namespace is not ("System.Collections.Generic" or "System.Collections.Concurrent" or "System.Collections.ObjectModel"))
+        if (!FrameworkNamespaces.Contains(type.Namespace))
         {
             return null;
         }
@@ -47,24 +53,27 @@ internal sealed class CollectionSnapshot(IEnumerable collection, CollectionSnaps
             return null;
         }
 
-        var contract = Array.Find(type.GetInterfaces(), contract => Types.Definition(contract) == typeof(ICollection<>));
-        var add = contract?.GetMethod(nameof(ICollection<>.Add)) ?? type.GetMethod(nameof(Queue<>.Enqueue)) ?? type.GetMethod(nameof(ConcurrentBag<>.Add));
+        var contract = Array.Find(type.GetInterfaces(), found => Types.Definition(found) == typeof(ICollection<>));
+        var add = contract?.GetMethod(nameof(ICollection<>.Add))
+            ?? type.GetMethod(nameof(Queue<>.Enqueue))
+            ?? type.GetMethod(nameof(ConcurrentBag<>.Add));
         return add is null ? null : new(clear, add);
     }
 
     internal sealed record Methods(MethodInfo Clear, MethodInfo Add);
 
-    private sealed class Change(IEnumerable collection, Methods methods, object?[] before, object?[] left) : IFieldChange
+    private sealed class Change(IEnumerable collection, Methods methods, object?[] before, object?[] after)
+        : IFieldChange
     {
         public object Owner => collection;
 
         public FieldInfo? Field => null;
 
-        public void Undo() => Refill(expected: left, wanted: before);
+        public void Undo() => Refill(expected: after, wanted: before);
 
         public bool TryRedo()
         {
-            Refill(expected: before, wanted: left);
+            Refill(expected: before, wanted: after);
             return true;
         }
 
@@ -109,7 +118,8 @@ internal sealed class CollectionSnapshot(IEnumerable collection, CollectionSnaps
             {
                 // Of two values for one key, the one that was set since counts.
                 var type = pair.GetType();
-                dictionary[type.GetProperty(nameof(KeyValuePair<,>.Key))!.GetValue(pair)!] = type.GetProperty(nameof(KeyValuePair<,>.Value))!.GetValue(pair);
+                var key = type.GetProperty(nameof(KeyValuePair<,>.Key))!.GetValue(pair)!;
+                dictionary[key] = type.GetProperty(nameof(KeyValuePair<,>.Value))!.GetValue(pair);
                 return;
             }
 

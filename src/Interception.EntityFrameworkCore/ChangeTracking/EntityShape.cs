@@ -11,17 +11,21 @@ internal sealed class EntityShape(IEntityType type)
     /// <summary>The scalar properties, with those inside complex values.</summary>
     public IProperty[] Properties { get; } = [.. type.GetFlattenedProperties()];
 
-    public IComplexProperty[] ComplexCollections { get; } = [.. type.GetFlattenedComplexProperties().Where(complex => complex.IsCollection)];
+    public IComplexProperty[] ComplexCollections { get; } =
+        [.. type.GetFlattenedComplexProperties().Where(complex => complex.IsCollection)];
 
     public IForeignKey[] ForeignKeys { get; } = [.. type.GetForeignKeys()];
 
     public INavigationBase[] Navigations { get; } = [.. type.GetNavigations(), .. type.GetSkipNavigations()];
 
-    public INavigationBase[] CollectionNavigations { get; } =
-        [.. type.GetNavigations().Concat<INavigationBase>(type.GetSkipNavigations()).Where(link => link.IsCollection && !link.IsShadowProperty())];
+    public INavigationBase[] CollectionNavigations =>
+        field ??= Array.FindAll(Navigations, navigation => navigation.IsCollection && !navigation.IsShadowProperty());
 
-    /// <summary>Whether it links two entities of a many-to-many relationship. EF makes up a new link for an entity that is tracked before its own.</summary>
-    public bool IsLink { get; } = type.GetForeignKeys().Any(key => key.GetReferencingSkipNavigations().Any());
+    /// <summary>
+    /// Whether the type is the join entity of a many-to-many relationship. Those have to be tracked first, or EF makes
+    /// up a new join entity for each pair that it finds in the navigations.
+    /// </summary>
+    public bool IsJoinEntity { get; } = type.GetForeignKeys().Any(key => key.GetReferencingSkipNavigations().Any());
 
     public static EntityShape Of(IEntityType type) => Shapes.GetOrAdd(type, static key => new EntityShape(key));
 }

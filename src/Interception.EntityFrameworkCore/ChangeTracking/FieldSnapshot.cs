@@ -6,12 +6,13 @@ using Microsoft.EntityFrameworkCore.Metadata;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>
-/// The part of an entity that EF cannot put back: its complex values, and the fields that are not mapped. A hook that turns an entity's
-/// list of events into outbox rows has to find the list full again once those rows are taken back.
+/// The part of an entity that EF cannot put back: its complex values, and the fields that are not mapped. A hook that
+/// turns an entity's list of events into outbox rows has to find the list full again once those rows are taken back.
 /// </summary>
 internal sealed class FieldSnapshot
 {
-    private const BindingFlags Declared = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+    private const BindingFlags Declared =
+        BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
     private static readonly ConditionalWeakTable<ITypeBase, FieldInfo[]> FieldsByType = [];
 
@@ -20,18 +21,21 @@ internal sealed class FieldSnapshot
 
     private FieldSnapshot(object entity, IEntityType type) => Read(entity, type);
 
-    /// <summary>Returns null for an entity that has no such part.</summary>
-    public static FieldSnapshot? Of(object entity, IEntityType type) => FieldsOf(type).Length == 0 ? null : new(entity, type);
+    /// <summary>
+    /// Takes a snapshot. Returns null for an entity that has no complex values and no unmapped fields.
+    /// </summary>
+    public static FieldSnapshot? Of(object entity, IEntityType type) =>
+        FieldsOf(type).Length == 0 ? null : new(entity, type);
 
-    /// <summary>Adds what has changed so far.</summary>
+    /// <summary>Adds to <paramref name="changes"/> each field and collection that differs from the snapshot.</summary>
     public void AddChanges(List<IFieldChange> changes)
     {
         foreach (var (owner, field, before) in _fields)
         {
-            var left = field.GetValue(owner);
-            if (!SameValue.Comparer.Equals(left, before))
+            var after = field.GetValue(owner);
+            if (!SameValue.Comparer.Equals(after, before))
             {
-                changes.Add(new Change(owner, field, before, left));
+                changes.Add(new Change(owner, field, before, after));
             }
         }
 
@@ -76,10 +80,14 @@ internal sealed class FieldSnapshot
         INavigationBase[] navigations = [.. entity.GetNavigations(), .. entity.GetSkipNavigations()];
         IPropertyBase[] mapped = [.. entity.GetProperties(), .. entity.GetServiceProperties(), .. navigations];
         return mapped.Any(member => member.FieldInfo?.HasSameMetadataDefinitionAs(field) == true)
-            || navigations.Any(navigation => navigation.FieldInfo is null && !navigation.IsShadowProperty() && MayHold(field, navigation));
+            || navigations.Any(navigation => HasUnknownField(navigation) && MayHold(field, navigation));
     }
 
-    // Emptying a navigation that a hook has loaded would delete its rows, so every field that may be behind one is left alone.
+    private static bool HasUnknownField(INavigationBase navigation) =>
+        navigation.FieldInfo is null && !navigation.IsShadowProperty();
+
+    // Emptying a navigation that a hook has loaded would delete its rows, so every field that may be behind one is
+    // left alone.
     private static bool MayHold(FieldInfo field, INavigationBase navigation)
     {
         var target = navigation.TargetEntityType.ClrType;
@@ -124,18 +132,18 @@ internal sealed class FieldSnapshot
         }
     }
 
-    private sealed class Change(object owner, FieldInfo member, object? before, object? left) : IFieldChange
+    private sealed class Change(object owner, FieldInfo member, object? before, object? after) : IFieldChange
     {
         public object Owner => owner;
 
         public FieldInfo Field => member;
 
-        public void Undo() => Replace(left, before);
+        public void Undo() => Replace(after, before);
 
         public bool TryRedo()
         {
-            Replace(before, left);
-            return Holds(left);
+            Replace(before, after);
+            return Holds(after);
         }
 
         private bool Holds(object? value) => SameValue.Comparer.Equals(member.GetValue(owner), value);

@@ -16,7 +16,8 @@ internal static class Navigations
                 continue;
             }
 
-            if (key.PrincipalToDependent is { IsCollection: false } reference && principal.GetRelationshipSnapshotValue(reference) is null)
+            if (key.PrincipalToDependent is { IsCollection: false } reference
+                && principal.GetRelationshipSnapshotValue(reference) is null)
             {
                 TrackAgain(dependent);
             }
@@ -30,15 +31,18 @@ internal static class Navigations
         }
     }
 
-    /// <summary>Tracks a detached entity as deleted, without leaving it in the navigations that EF puts it back into.</summary>
+    /// <summary>
+    /// Tracks a detached entity as deleted, without leaving it in the navigations that EF puts it back into.
+    /// </summary>
     public static void TrackAsDeleted(IUpdateAdapter tracker, IUpdateEntry entry)
     {
         var links = (
             from key in entry.EntityType.GetForeignKeys()
             let navigation = key.PrincipalToDependent
             let principal = tracker.FindPrincipal(entry, key)
-            where navigation is not null && !navigation.IsShadowProperty() && principal is { EntityState: not EntityState.Deleted }
-            select (Owner: principal.ToEntityEntry(), Navigation: navigation, Before: principal.GetCurrentValue(navigation))).ToList();
+            where navigation is not null && !navigation.IsShadowProperty()
+            where principal is { EntityState: not EntityState.Deleted }
+            select (principal.ToEntityEntry(), navigation, principal.GetCurrentValue(navigation))).ToList();
 
         TrackAsReplaced(entry);
         foreach (var (owner, navigation, before) in links)
@@ -66,7 +70,8 @@ internal static class Navigations
         entry.EntityState = EntityState.Deleted;
     }
 
-    // Only as it starts to track a one-to-one dependent does EF note it as the principal's, to be deleted when it is replaced.
+    // EF links a one-to-one dependent to its principal only when it starts to track it. Without that link, it would not
+    // delete the dependent when another replaces it.
     private static void TrackAgain(IUpdateEntry entry)
     {
         if (entry.EntityState is (EntityState.Unchanged or EntityState.Modified) and var state)

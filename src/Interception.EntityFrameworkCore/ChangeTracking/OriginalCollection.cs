@@ -8,15 +8,16 @@ using Microsoft.EntityFrameworkCore.Update;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>
-/// A complex collection as it is stored. EF's original value is a list of the live items, and their old values are in a record for each.
+/// Rebuilds a complex collection as the database has it. EF's original value will not do: it is a list of the live
+/// items, whose old values EF keeps in a separate entry for each.
 /// </summary>
 /// <remarks>
-/// <c>EntityEntry.OriginalValues</c> rebuilds the items too, but drops their optional parts, and overflows the stack on a deleted item that has
-/// no record, as after <c>State = Deleted</c> on an untracked entity.
+/// <c>EntityEntry.OriginalValues</c> rebuilds the items too, but drops their optional parts, and overflows the stack on
+/// a deleted item that has no record, as after <c>State = Deleted</c> on an untracked entity.
 /// </remarks>
 internal static class OriginalCollection
 {
-    // By EF's own original list, which it replaces at the next save.
+    // The values given to Override, keyed by EF's own original list, which EF replaces at the next save.
     private static readonly ConditionalWeakTable<IList, StrongBox<IList?>> Overrides = [];
 
     public static IList? Of(IUpdateEntry entry, IComplexProperty collection)
@@ -41,7 +42,9 @@ internal static class OriginalCollection
         var records = entry.ToEntityEntry().ComplexCollection(collection);
         for (var i = 0; i < items.Count; i++)
         {
-            if (items[i] is { } item && live.Contains(item) && records.GetOriginalEntry(i) is { State: EntityState.Modified } record)
+            if (items[i] is { } item
+                && live.Contains(item)
+                && records.GetOriginalEntry(i) is { State: EntityState.Modified } record)
             {
                 Fill(copy[i]!, collection.ComplexType, record);
             }
@@ -50,7 +53,10 @@ internal static class OriginalCollection
         return copy;
     }
 
-    /// <summary>Makes this the stored value until the entity's changes are next accepted. Setting EF's own can overflow the stack as well.</summary>
+    /// <summary>
+    /// Makes <paramref name="stored"/> count as the original value until the entity's changes are next accepted.
+    /// Setting EF's own original value can overflow the stack.
+    /// </summary>
     public static void Override(IUpdateEntry entry, IComplexProperty collection, IList? stored)
     {
         if (entry.CanHaveOriginalValue(collection) && entry.GetOriginalValue(collection) is IList items)
@@ -76,17 +82,25 @@ internal static class OriginalCollection
     }
 
     private static object? NestedValue(IComplexProperty property, object? present, ComplexElementEntry record) =>
-        property.IsNullable && WasNull(property, record) ? null : Fill(present ?? Create(property.ComplexType), property.ComplexType, record);
+        property.IsNullable && WasNull(property, record)
+            ? null
+            : Fill(present ?? Create(property.ComplexType), property.ComplexType, record);
 
-    // EF shows only the members of an optional value. They were all at their defaults if it was null, and are all modified if it no longer is.
+    // EF does not record whether an optional value was null, only its members' original values. If it was null they are
+    // all defaults, and if it has been set since they are all modified.
     private static bool WasNull(IComplexProperty property, ComplexElementEntry record)
     {
-        var members = property.ComplexType.GetFlattenedProperties().Where(member => !member.IsShadowProperty()).Select(record.Property).ToList();
+        var members = property.ComplexType.GetFlattenedProperties()
+            .Where(member => !member.IsShadowProperty())
+            .Select(record.Property)
+            .ToList();
         var isNull = record.ComplexProperty(property).CurrentValue is null;
-        return members.TrueForAll(member => IsDefault(member.OriginalValue, member.Metadata.ClrType) && (isNull || member.IsModified));
+        return members.TrueForAll(member =>
+            IsDefault(member.OriginalValue, member.Metadata.ClrType) && (isNull || member.IsModified));
     }
 
-    private static bool IsDefault(object? value, Type type) => value is null || (type.IsValueType && value.Equals(Activator.CreateInstance(type)));
+    private static bool IsDefault(object? value, Type type) =>
+        value is null || (type.IsValueType && value.Equals(Activator.CreateInstance(type)));
 
     private static IList? NestedCollection(IComplexProperty property, IList? present, ComplexElementEntry record)
     {
@@ -119,5 +133,6 @@ internal static class OriginalCollection
     }
 
     private static object Create(IComplexType type) =>
-        type.ClrType.GetConstructor(Type.EmptyTypes)?.Invoke(null) ?? RuntimeHelpers.GetUninitializedObject(type.ClrType);
+        type.ClrType.GetConstructor(Type.EmptyTypes)?.Invoke(null)
+        ?? RuntimeHelpers.GetUninitializedObject(type.ClrType);
 }

@@ -10,10 +10,13 @@ namespace Interception.EntityFrameworkCore;
 /// <summary>Reads a change tracker without making it detect changes.</summary>
 internal static class UpdateAdapterExtensions
 {
-    /// <summary>The tracked entries, with those that another with the same key has replaced, which EF leaves out.</summary>
+    /// <summary>
+    /// All tracked entries. That includes a deleted one that another with the same key has replaced, which EF's own
+    /// list leaves out.
+    /// </summary>
     public static IEnumerable<IUpdateEntry> AllEntries(this IUpdateAdapter tracker)
     {
-        foreach (var entry in tracker.Entries.Where(entry => entry is not { EntityState: EntityState.Deleted, SharedIdentityEntry: not null }))
+        foreach (var entry in tracker.Entries.Where(entry => !entry.IsReplaced()))
         {
             yield return entry;
             if (entry.SharedIdentityEntry is { } replaced)
@@ -23,14 +26,25 @@ internal static class UpdateAdapterExtensions
         }
     }
 
-    public static IEnumerable<IUpdateEntry> PendingEntries(this IUpdateAdapter tracker) =>
-        tracker.AllEntries().Where(entry => entry.EntityState is EntityState.Added or EntityState.Modified or EntityState.Deleted);
+    /// <summary>Whether the entity is deleted, and another with the same key has taken its place.</summary>
+    public static bool IsReplaced(this IUpdateEntry entry) =>
+        entry is { EntityState: EntityState.Deleted, SharedIdentityEntry: not null };
 
-    /// <summary>The same entry as an <see cref="IUpdateEntry"/>, or null if it is no longer tracked.</summary>
+    public static IEnumerable<IUpdateEntry> PendingEntries(this IUpdateAdapter tracker) => tracker.AllEntries()
+        .Where(entry => entry.EntityState is EntityState.Added or EntityState.Modified or EntityState.Deleted);
+
+    /// <summary>The entries' entities, compared by identity.</summary>
+    public static HashSet<object> ToEntitySet(this IEnumerable<IUpdateEntry> entries) =>
+        entries.Select(entry => entry.ToEntityEntry().Entity).ToHashSet(ReferenceEqualityComparer.Instance);
+
+    /// <summary>
+    /// Finds the <see cref="IUpdateEntry"/> of an <see cref="EntityEntry"/>. Null if the entity is no longer tracked.
+    /// </summary>
     public static IUpdateEntry? Find(this IUpdateAdapter tracker, EntityEntry entry)
     {
         var key = entry.Metadata.FindPrimaryKey()!;
-        var found = tracker.TryGetEntry(key, [.. key.Properties.Select(property => entry.Property(property).CurrentValue)]);
+        object?[] keyValues = [.. key.Properties.Select(property => entry.Property(property).CurrentValue)];
+        var found = tracker.TryGetEntry(key, keyValues);
         if (Is(found, entry))
         {
             return found;
@@ -42,11 +56,16 @@ internal static class UpdateAdapterExtensions
         }
 
         // Its key has changed, and EF has yet to notice.
-        return entry.State == EntityState.Detached ? null : tracker.AllEntries().FirstOrDefault(candidate => Is(candidate, entry));
+        return entry.State == EntityState.Detached
+            ? null
+            : tracker.AllEntries().FirstOrDefault(candidate => Is(candidate, entry));
     }
 
-    /// <summary>The same entry as an <see cref="IUpdateEntry"/>, tracked or not.</summary>
-    [SuppressMessage("Usage", "EF1001", Justification = "EF has no other way to a detached entry. It is used only through the public interface.")]
+    /// <summary>Gives the <see cref="IUpdateEntry"/> of an <see cref="EntityEntry"/>, tracked or not.</summary>
+    [SuppressMessage(
+        "Usage",
+        "EF1001",
+        Justification = "EF has no other way to a detached entry. It is used only through the public interface.")]
     public static IUpdateEntry AsUpdateEntry(this EntityEntry entry) => entry.GetInfrastructure();
 
     public static void SetTemporary(this IUpdateEntry entry, IProperty property, object? value)
@@ -56,5 +75,6 @@ internal static class UpdateAdapterExtensions
         target.IsTemporary = true;
     }
 
-    private static bool Is(IUpdateEntry? candidate, EntityEntry entry) => ReferenceEquals(candidate?.ToEntityEntry().Entity, entry.Entity);
+    private static bool Is(IUpdateEntry? candidate, EntityEntry entry) =>
+        ReferenceEquals(candidate?.ToEntityEntry().Entity, entry.Entity);
 }

@@ -8,7 +8,9 @@ namespace Interception.EntityFrameworkCore;
 /// <summary>Copies of property values that later changes to the entity do not reach.</summary>
 internal static class ValueCopy
 {
-    /// <summary>A scalar is copied as deep as its value comparer goes, and a complex value as deep as it is mapped.</summary>
+    /// <summary>
+    /// A scalar is copied as deep as its value comparer goes, and a complex value as deep as it is mapped.
+    /// </summary>
     public static object? Of(IPropertyBase property, object? value) => property switch
     {
         _ when value is null => null,
@@ -18,38 +20,49 @@ internal static class ValueCopy
     };
 
     public static object? OfOriginal(IUpdateEntry entry, IPropertyBase property) =>
-        property is IComplexProperty collection ? OriginalCollection.Of(entry, collection) : Of(property, entry.GetOriginalValue(property));
+        property is IComplexProperty collection
+            ? OriginalCollection.Of(entry, collection)
+            : Of(property, entry.GetOriginalValue(property));
 
     public static bool AreEqual(IPropertyBase property, object? x, object? y) => property switch
     {
         IProperty scalar => scalar.GetValueComparer().Equals(x, y),
         IComplexProperty { IsCollection: true } collection when x is IList first && y is IList second =>
-            first.Count == second.Count && Enumerable.Range(0, first.Count).All(i => AreEqual(collection.ComplexType, first[i], second[i])),
+            first.Count == second.Count
+            && Enumerable.Range(0, first.Count).All(i => AreEqual(collection.ComplexType, first[i], second[i])),
         _ => AreEqual(((IComplexProperty)property).ComplexType, x, y),
     };
 
     /// <summary>The mapped members that an object of the type has as its own fields or properties.</summary>
-    public static IEnumerable<IPropertyBase> MembersOf(IComplexType type) =>
-        type.GetProperties().Concat<IPropertyBase>(type.GetComplexProperties()).Where(member => !member.IsShadowProperty() && !member.IsIndexerProperty());
+    public static IEnumerable<IPropertyBase> MembersOf(IComplexType type) => type.GetProperties()
+        .Concat<IPropertyBase>(type.GetComplexProperties())
+        .Where(member => !member.IsShadowProperty() && !member.IsIndexerProperty());
 
-    /// <summary>A collection of the model's type if one can be made, and otherwise a list.</summary>
+    /// <summary>
+    /// An empty collection of the same class as <paramref name="model"/> if one can be made, and otherwise a list.
+    /// </summary>
     public static IList EmptyCollection(IComplexProperty property, IList? model)
     {
         var type = model is { IsReadOnly: false } ? model.GetType() : property.ClrType;
-        var canCreate = !type.IsValueType && type.IsAssignableTo(typeof(IList)) && type.GetConstructor(Type.EmptyTypes) is not null;
-        return (IList)Activator.CreateInstance(canCreate ? type : typeof(List<>).MakeGenericType(property.ComplexType.ClrType))!;
+        var canCreate = !type.IsValueType
+            && type.IsAssignableTo(typeof(IList))
+            && type.GetConstructor(Type.EmptyTypes) is not null;
+        var created = canCreate ? type : typeof(List<>).MakeGenericType(property.ComplexType.ClrType);
+        return (IList)Activator.CreateInstance(created)!;
     }
 
     public static void Write(object owner, IPropertyBase member, object? value)
     {
-        if (member.FieldInfo is { } field && (value is null || field.FieldType.IsInstanceOfType(value)))
+        if (member.FieldInfo is { } field && Fits(field.FieldType))
         {
             field.SetValue(owner, value);
         }
-        else if (member.PropertyInfo is { CanWrite: true } property && (value is null || property.PropertyType.IsInstanceOfType(value)))
+        else if (member.PropertyInfo is { CanWrite: true } property && Fits(property.PropertyType))
         {
             property.SetValue(owner, value);
         }
+
+        bool Fits(Type type) => value is null || type.IsInstanceOfType(value);
     }
 
     private static bool AreEqual(IComplexType type, object? x, object? y)
@@ -59,7 +72,8 @@ internal static class ValueCopy
             return x == y;
         }
 
-        return MembersOf(type).All(member => AreEqual(member, member.GetGetter().GetClrValue(x), member.GetGetter().GetClrValue(y)));
+        return MembersOf(type).All(member =>
+            AreEqual(member, member.GetGetter().GetClrValue(x), member.GetGetter().GetClrValue(y)));
     }
 
     private static IList OfCollection(IComplexProperty property, IList items)

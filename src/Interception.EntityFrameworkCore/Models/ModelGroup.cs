@@ -7,4 +7,8 @@ namespace Interception.EntityFrameworkCore;
 /// <param name="Configurations">Their configurations.</param>
 /// <param name="Trackers">The event trackers that lie among them, which it does not register.</param>
 internal sealed record ModelGroup(
-    Type Module, string? Connection, IReadOnlyList<Type> Classes, IReadOnlyList<Type> Configurations, IReadOnlyList<Type> Trackers);
+    Type Module,
+    string? Connection,
+    IReadOnlyList<Type> Classes,
+    IReadOnlyList<Type> Configurations,
+    IReadOnlyList<Type> Trackers);

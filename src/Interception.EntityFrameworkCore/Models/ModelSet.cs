@@ -5,10 +5,13 @@ using Microsoft.EntityFrameworkCore.Metadata;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>The classes and configurations of one connection. Equal sets make equal models, whatever container they come from.</summary>
+/// <summary>
+/// The classes and configurations of one connection. Equal sets make equal models, whatever container they come from.
+/// </summary>
 internal sealed class ModelSet : IEquatable<ModelSet>
 {
-    private static readonly MethodInfo ApplyConfiguration = typeof(ModelBuilder).GetMethod(nameof(ModelBuilder.ApplyConfiguration))!;
+    private static readonly MethodInfo ApplyConfiguration =
+        typeof(ModelBuilder).GetMethod(nameof(ModelBuilder.ApplyConfiguration))!;
 
     private readonly int _hash;
 
@@ -32,30 +35,45 @@ internal sealed class ModelSet : IEquatable<ModelSet>
 
     /// <summary>Whether an attribute says that the class is not an entity of its own.</summary>
     public static bool IsOptedOut(Type type) =>
-        type.IsDefined(typeof(NotMappedAttribute)) || type.IsDefined(typeof(OwnedAttribute)) || type.IsDefined(typeof(ComplexTypeAttribute));
+        type.IsDefined(typeof(NotMappedAttribute))
+        || type.IsDefined(typeof(OwnedAttribute))
+        || type.IsDefined(typeof(ComplexTypeAttribute));
 
     public static void Configure(ModelBuilder model, Type configuration)
     {
-        const BindingFlags Flags = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DoNotWrapExceptions;
+        const BindingFlags Flags =
+            BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DoNotWrapExceptions;
         var instance = Activator.CreateInstance(configuration, Flags, null, null, null);
         foreach (var entity in ConfiguredBy(configuration))
         {
-            ApplyConfiguration.MakeGenericMethod(entity).Invoke(model, BindingFlags.DoNotWrapExceptions, null, [instance], null);
+            var apply = ApplyConfiguration.MakeGenericMethod(entity);
+            apply.Invoke(model, BindingFlags.DoNotWrapExceptions, null, [instance], null);
         }
     }
 
-    /// <summary>The classes that the model so far has not given another part: owned, complex, converted to a column, or ignored.</summary>
+    /// <summary>
+    /// The classes that can still be entities: the model so far has not made them owned, complex, a converted column,
+    /// or ignored.
+    /// </summary>
     public List<Type> EntitiesIn(ModelBuilder model)
     {
         var entities = model.Model.GetEntityTypes().ToList();
-        var complexProperties = entities.SelectMany(entity => entity.GetDeclaredComplexProperties()).SelectMany(WithNested);
-        var complex = complexProperties.Select(property => property.ComplexType).ToList();
-        var columns = entities.Concat<IMutableTypeBase>(complex).SelectMany(type => type.GetDeclaredProperties());
-        var taken = entities.Where(entity => entity.IsOwned() || entity.HasSharedClrType).Select(entity => entity.ClrType)
+        var complex = entities.SelectMany(entity => entity.GetDeclaredComplexProperties())
+            .SelectMany(WithNested)
+            .Select(property => property.ComplexType)
+            .ToList();
+        var columnTypes = entities.Concat<IMutableTypeBase>(complex)
+            .SelectMany(type => type.GetDeclaredProperties())
+            .Select(column => column.ClrType)
+            .SelectMany(type => type.GenericTypeArguments.Append(type.GetElementType() ?? type));
+        var ownedOrShared = entities.Where(entity => entity.IsOwned() || entity.HasSharedClrType);
+        var taken = ownedOrShared.Select(entity => entity.ClrType)
             .Concat(complex.Select(type => type.ClrType))
-            .Concat(columns.SelectMany(column => column.ClrType.GenericTypeArguments.Append(column.ClrType.GetElementType() ?? column.ClrType)))
+            .Concat(columnTypes)
             .ToHashSet();
-        return [.. Classes.Where(type => !taken.Contains(type) && !model.Model.IsOwned(type) && !model.Model.IsIgnored(type))];
+        return [.. Classes.Where(IsFree)];
+
+        bool IsFree(Type type) => !taken.Contains(type) && !model.Model.IsOwned(type) && !model.Model.IsIgnored(type);
     }
 
     public void AddTo(ModelBuilder model)
@@ -65,13 +83,17 @@ internal sealed class ModelSet : IEquatable<ModelSet>
             Configure(model, configuration);
         }
 
-        // With the weight of a DbSet property, so that what OnModelCreating says afterwards still wins.
+        // The entities are added at the precedence of a DbSet property, so that what OnModelCreating says afterwards
+        // still wins.
         var conventions = ((IConventionModel)model.Model).Builder;
         EntitiesIn(model).ForEach(type => conventions.Entity(type, fromDataAnnotation: true));
     }
 
-    /// <summary>Takes back the entities that were since made complex or converted to a column, which EF would keep as both.</summary>
-    public void Withdraw(ModelBuilder model)
+    /// <summary>
+    /// Removes the entities that <c>OnModelCreating</c> has since made complex or converted to a column. EF would keep
+    /// such a class as both.
+    /// </summary>
+    public void RemoveNonEntities(ModelBuilder model)
     {
         var conventions = (IConventionModel)model.Model;
         foreach (var type in Classes.Except(EntitiesIn(model)))
@@ -84,7 +106,10 @@ internal sealed class ModelSet : IEquatable<ModelSet>
     }
 
     public bool Equals(ModelSet? other) =>
-        ReferenceEquals(this, other) || (other is not null && Classes.SequenceEqual(other.Classes) && Configurations.SequenceEqual(other.Configurations));
+        ReferenceEquals(this, other)
+        || (other is not null
+            && Classes.SequenceEqual(other.Classes)
+            && Configurations.SequenceEqual(other.Configurations));
 
     public override bool Equals(object? obj) => Equals(obj as ModelSet);
 

@@ -11,15 +11,16 @@ internal sealed class ModelSetExtension(ModelSet models) : IDbContextOptionsExte
 
     public DbContextOptionsExtensionInfo Info => field ??= new Description(this);
 
-    public static ModelSet? Find(DbContext context) => context.GetService<IDbContextOptions>().FindExtension<ModelSetExtension>()?.Models;
+    public static ModelSet? Find(DbContext context) =>
+        context.GetService<IDbContextOptions>().FindExtension<ModelSetExtension>()?.Models;
 
     public static void Add(DbContextOptionsBuilder options, ModelSet models)
     {
         var core = options.Options.FindExtension<CoreOptionsExtension>() ?? new CoreOptionsExtension();
         if (options.Options.FindExtension<ModelSetExtension>() is null)
         {
-            core = Wrap(core, typeof(IModelCacheKeyFactory), typeof(ModelCacheKeyFactory), typeof(ModelSetKeyFactory<>));
-            core = Wrap(core, typeof(IModelCustomizer), typeof(RelationalModelCustomizer), typeof(ModelSetCustomizer<>));
+            core = Wrap<IModelCacheKeyFactory>(core, typeof(ModelCacheKeyFactory), typeof(ModelSetKeyFactory<>));
+            core = Wrap<IModelCustomizer>(core, typeof(RelationalModelCustomizer), typeof(ModelSetCustomizer<>));
         }
 
         IDbContextOptionsBuilderInfrastructure extensions = options;
@@ -35,11 +36,12 @@ internal sealed class ModelSetExtension(ModelSet models) : IDbContextOptionsExte
     {
     }
 
-    // The application may have replaced the same service, as one with a schema for each tenant does.
-    private static CoreOptionsExtension Wrap(CoreOptionsExtension core, Type service, Type standard, Type wrapper)
+    // The service is wrapped and not replaced, because the application may have replaced it already, as one with a
+    // schema for each tenant does.
+    private static CoreOptionsExtension Wrap<TService>(CoreOptionsExtension core, Type standard, Type wrapper)
     {
-        var inner = core.ReplacedServices?.GetValueOrDefault((service, null)) ?? standard;
-        return core.WithReplacedService(service, wrapper.MakeGenericType(inner));
+        var inner = core.ReplacedServices?.GetValueOrDefault((typeof(TService), null)) ?? standard;
+        return core.WithReplacedService(typeof(TService), wrapper.MakeGenericType(inner));
     }
 
     // All sets share EF's internal services. EF refuses to make more than twenty copies of those.

@@ -3,7 +3,10 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>The <see cref="DbSet{TEntity}"/> properties of a context class. EF makes an entity of each, and names its table after it.</summary>
+/// <summary>
+/// The <see cref="DbSet{TEntity}"/> properties of a context class. EF makes an entity of each, and names its table
+/// after it.
+/// </summary>
 internal static class SetProperties
 {
     public static IEnumerable<(string Name, Type Entity)> Of(Type contextType) =>

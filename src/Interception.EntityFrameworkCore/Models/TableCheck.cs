@@ -6,8 +6,9 @@ using Microsoft.EntityFrameworkCore.Metadata;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>
-/// Finds classes that would share a table by accident. The real model needs the provider, whose options may need a request
-/// or a server, so this reads a draft that has the configurations but none of EF's conventions. EF checks the real one at first use.
+/// Finds classes that would share a table by accident. The real model needs the provider, whose options may need a
+/// request or a server, so this reads a draft that has the configurations but none of EF's conventions. EF checks the
+/// real one at first use.
 /// </summary>
 internal sealed class TableCheck
 {
@@ -26,7 +27,8 @@ internal sealed class TableCheck
             }
             catch (Exception)
             {
-                // It relies on a convention. If it is broken, the real model fails with the same exception.
+                // The configuration may rely on a convention that the draft lacks. If it is really broken, the real
+                // model fails with the same exception.
                 _unknown.UnionWith(ModelSet.ConfiguredBy(configuration));
             }
         }
@@ -35,7 +37,9 @@ internal sealed class TableCheck
         _entities = [.. models.EntitiesIn(_draft).Union(_setNames.Select(names => names.Key))];
     }
 
-    /// <summary>Each table with more than one class. Names that differ only in case are one table to many databases.</summary>
+    /// <summary>
+    /// Each table with more than one class. Names that differ only in case are one table to many databases.
+    /// </summary>
     public IEnumerable<(string Table, List<Type> Classes)> Shared() =>
         from entity in _entities
         let table = TableOf(entity)
@@ -45,7 +49,8 @@ internal sealed class TableCheck
         where classes.DistinctBy(RootOf).Count() > 1 && !IsSplitOnPurpose(classes)
         select (sharers.First().table, classes);
 
-    private static string? Qualified(string? schema, string? table) => schema is null || table is null ? table : $"{schema}.{table}";
+    private static string? Qualified(string? schema, string? table) =>
+        schema is null || table is null ? table : $"{schema}.{table}";
 
     private Type RootOf(Type entity) => Types.Hierarchy(entity).Last(_entities.Contains);
 
@@ -68,17 +73,25 @@ internal sealed class TableCheck
         }
 
         var root = RootOf(entity);
-        var hasOwnTable = root == entity || _draft.Model.FindEntityType(root)?[RelationalAnnotationNames.MappingStrategy]
-            is RelationalAnnotationNames.TptMappingStrategy or RelationalAnnotationNames.TpcMappingStrategy;
+        var strategy = _draft.Model.FindEntityType(root)?[RelationalAnnotationNames.MappingStrategy];
+        var hasOwnTable = root == entity
+            || strategy is RelationalAnnotationNames.TptMappingStrategy or RelationalAnnotationNames.TpcMappingStrategy;
         return !hasOwnTable ? null : _setNames[entity].ToList() is [var setName] ? setName : Names.Short(entity);
     }
 
     // Table splitting: each class names the table, and is tied to another of them.
     private bool IsSplitOnPurpose(List<Type> classes) => classes.TrueForAll(entity =>
-        (entity.IsDefined(typeof(TableAttribute)) || _draft.Model.FindEntityType(entity)?.FindAnnotation(RelationalAnnotationNames.TableName) is not null)
+        NamesItsTable(entity)
         && classes.Exists(other => other != entity && (Refers(entity, other) || Refers(other, entity))));
 
-    private bool Refers(Type from, Type to) =>
-        Array.Exists(from.GetProperties(), property => property.PropertyType == to)
-        || _draft.Model.FindEntityType(from)?.GetForeignKeys().Any(key => key.PrincipalEntityType.ClrType == to) == true;
+    private bool NamesItsTable(Type entity) =>
+        entity.IsDefined(typeof(TableAttribute))
+        || _draft.Model.FindEntityType(entity)?.FindAnnotation(RelationalAnnotationNames.TableName) is not null;
+
+    private bool Refers(Type from, Type to)
+    {
+        var foreignKeys = _draft.Model.FindEntityType(from)?.GetForeignKeys() ?? [];
+        return Array.Exists(from.GetProperties(), property => property.PropertyType == to)
+            || foreignKeys.Any(key => key.PrincipalEntityType.ClrType == to);
+    }
 }

@@ -4,13 +4,17 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>The saves of one context that are under way. EF tells of the start and the end of a save, but not which belong together.</summary>
+/// <summary>
+/// The saves of one context that are under way. EF reports the start and the end of each save, but not which end
+/// belongs to which start, so this pairs them.
+/// </summary>
 [StackTraceHidden]
 internal sealed class ContextSaves(DbContext context)
 {
     private static readonly ConditionalWeakTable<DbContext, ContextSaves> ByContext = [];
 
-    // A stack, because another interceptor may save again before this one hears that the first save is done. Null is a save without hooks.
+    // A stack, because another interceptor may save again before this one hears that the first save is done. Null is a
+    // save without hooks.
     private readonly Stack<TrackedSave?> _writing = [];
 
     // A save that has returned without accepting its changes, and that the caller may repeat.
@@ -24,7 +28,8 @@ internal sealed class ContextSaves(DbContext context)
     /// <summary>Whether the change tracker is being put back, which is no hook's doing.</summary>
     public bool IsRewinding { get; private set; }
 
-    public static ContextSaves Of(DbContext context) => ByContext.GetOrAdd(context, static key => new ContextSaves(key));
+    public static ContextSaves Of(DbContext context) =>
+        ByContext.GetOrAdd(context, static key => new ContextSaves(key));
 
     public static ContextSaves? Find(DbContext context) => ByContext.TryGetValue(context, out var saves) ? saves : null;
 
@@ -83,8 +88,9 @@ internal sealed class ContextSaves(DbContext context)
         }
     }
 
-    /// <param name="error">Null for a save that was cancelled.</param>
-    /// <param name="canAwait">False where EF tells of the failure by an event.</param>
+    /// <summary>Ends the innermost save as failed.</summary>
+    /// <param name="error">What failed the save. Null for a save that was cancelled.</param>
+    /// <param name="canAwait">False where EF reports the failure synchronously, as by an event.</param>
     public async ValueTask FailedAsync(Exception? error, bool canAwait)
     {
         if (_writing.TryPop(out var save) && save is not null)
@@ -94,7 +100,10 @@ internal sealed class ContextSaves(DbContext context)
         }
     }
 
-    /// <summary>Releasing a savepoint releases those after it, so a running Post hook needs a new one to fall back to.</summary>
+    /// <summary>
+    /// Gives a running Post hook a new savepoint to fall back to. Call it after releasing a savepoint, which also
+    /// releases those that were set after it.
+    /// </summary>
     public ValueTask KeepHookSavesAsync(bool isAsync) => _runningPost?.HookSavedAsync(isAsync) ?? default;
 
     /// <summary>Forgets the saves since a checkpoint, which a transaction has rolled back.</summary>
@@ -154,7 +163,7 @@ internal sealed class ContextSaves(DbContext context)
         }
     }
 
-    // A save that another interceptor has stopped ends without a word to this one.
+    // Closes the saves whose end was never reported, as happens when another EF interceptor stops one.
     private void CloseUnfinished()
     {
         while (_writing.TryPeek(out var last) && last is not { IsAccepted: true, HasPostHooks: true })

@@ -4,32 +4,41 @@ using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>An entity's changed properties with their old values. The new ones are read later, when the database has had its say.</summary>
+/// <summary>
+/// Builds an <see cref="EntityChange"/> in two steps. The old values are read at once, and the new ones in
+/// <see cref="Build"/>, by when the database may have generated some.
+/// </summary>
 internal sealed class EntityChangeBuilder
 {
     private readonly PendingEntity _entity;
-    private readonly List<(string Name, object? OldValue, IUpdateEntry? Entry, IPropertyBase Property)> _properties = [];
+    private readonly List<(string Name, object? OldValue, IUpdateEntry? Entry, IPropertyBase Property)> _properties =
+        [];
 
     public EntityChangeBuilder(PendingEntity entity)
     {
         _entity = entity;
         Add("", entity.Entry, replaced: null);
 
-        // An owned object that was swapped for another is one change, which is told with the new one.
-        foreach (var (path, owned) in entity.Owned.Where(part => part.Entry is not { EntityState: EntityState.Deleted, SharedIdentityEntry: not null }))
+        // An owned object that was swapped for another is one change, which is reported with the new one.
+        foreach (var (path, owned) in entity.Owned.Where(part => !part.Entry.IsReplaced()))
         {
-            Add(path, owned, owned.SharedIdentityEntry?.EntityType == owned.EntityType ? owned.SharedIdentityEntry : null);
+            var replaced = owned.SharedIdentityEntry;
+            Add(path, owned, replaced?.EntityType == owned.EntityType ? replaced : null);
         }
     }
 
     public EntityChange Build()
     {
-        var properties = _properties.ConvertAll(change => new PropertyChange(change.Name, change.OldValue, NewValue(change.Entry, change.Property)));
-        return new EntityChange(_entity.Entry.Context, _entity.Entry.EntityType, _entity.Entity, _entity.Event, properties.AsReadOnly());
+        var properties = _properties.ConvertAll(change =>
+            new PropertyChange(change.Name, change.OldValue, NewValue(change.Entry, change.Property)));
+        var entry = _entity.Entry;
+        return new(entry.Context, entry.EntityType, _entity.Entity, _entity.Event, properties.AsReadOnly());
     }
 
     private static object? NewValue(IUpdateEntry? entry, IPropertyBase property) =>
-        entry is null || (property is IProperty scalar && entry.HasTemporaryValue(scalar)) ? null : ValueCopy.Of(property, entry.GetCurrentValue(property));
+        entry is null || (property is IProperty scalar && entry.HasTemporaryValue(scalar))
+            ? null
+            : ValueCopy.Of(property, entry.GetCurrentValue(property));
 
     private static object? OldValue(IUpdateEntry entry, IPropertyBase property)
     {
@@ -39,11 +48,13 @@ internal sealed class EntityChangeBuilder
         }
 
         // An entity that notifies EF of its changes keeps no original values.
-        return entry.EntityState == EntityState.Deleted ? ValueCopy.Of(property, entry.GetCurrentValue(property)) : null;
+        var isDeleted = entry.EntityState == EntityState.Deleted;
+        return isDeleted ? ValueCopy.Of(property, entry.GetCurrentValue(property)) : null;
     }
 
-    private static string NameOf(IPropertyBase property) =>
-        property.DeclaringType is IComplexType complex ? $"{NameOf(complex.ComplexProperty)}.{property.Name}" : property.Name;
+    private static string NameOf(IPropertyBase property) => property.DeclaringType is IComplexType complex
+        ? $"{NameOf(complex.ComplexProperty)}.{property.Name}"
+        : property.Name;
 
     private static bool IsModified(IUpdateEntry entry, IPropertyBase property) =>
         property is IProperty scalar ? entry.IsModified(scalar) : entry.IsModified((IComplexProperty)property);
@@ -56,15 +67,17 @@ internal sealed class EntityChangeBuilder
         return scalars.Concat<IPropertyBase>(shape.ComplexCollections);
     }
 
-    private static bool IsShadowKey(IProperty property) => property.IsShadowProperty() && (property.IsKey() || property.IsForeignKey());
+    private static bool IsShadowKey(IProperty property) =>
+        property.IsShadowProperty() && (property.IsKey() || property.IsForeignKey());
 
-    private static bool IsChanged(IUpdateEntry entry, IPropertyBase property, IUpdateEntry? replaced) => entry.EntityState switch
-    {
-        EntityState.Added when replaced is not null && property is IProperty scalar =>
-            !scalar.GetValueComparer().Equals(OldValue(replaced, property), entry.GetCurrentValue(property)),
-        EntityState.Added or EntityState.Deleted => true,
-        _ => IsModified(entry, property),
-    };
+    private static bool IsChanged(IUpdateEntry entry, IPropertyBase property, IUpdateEntry? replaced) =>
+        entry.EntityState switch
+        {
+            EntityState.Added when replaced is not null && property is IProperty scalar =>
+                !scalar.GetValueComparer().Equals(OldValue(replaced, property), entry.GetCurrentValue(property)),
+            EntityState.Added or EntityState.Deleted => true,
+            _ => IsModified(entry, property),
+        };
 
     private void Add(string path, IUpdateEntry entry, IUpdateEntry? replaced)
     {

@@ -31,7 +31,8 @@ internal sealed class HookRunner(IServiceProvider services, bool isAsync, Cancel
     }
 
     /// <summary>Logs a Post hook's failure, and tells the error handlers.</summary>
-    public ValueTask ReportAsync(TrackerHook failed, object entity, EntityEvent happened, EntityChange? change, Exception error)
+    public ValueTask ReportAsync(
+        TrackerHook failed, object entity, EntityEvent happened, EntityChange? change, Exception error)
     {
         var (hook, method) = (failed.Method, failed.Method.Declaration);
         var frame = new ArrayFrame { Values = hook.Bind(entity, change, token) };
@@ -41,7 +42,8 @@ internal sealed class HookRunner(IServiceProvider services, bool isAsync, Cancel
         return Start(report => ErrorReporter.ReportAsync(report, services, ErrorReporter.Clock), report);
     }
 
-    // A synchronous save keeps its thread, and with it an ambient transaction, by waiting for each hook where it stands.
+    // A synchronous save blocks on each hook. That keeps it on its thread, to which an ambient transaction may be
+    // bound.
     private ValueTask Start<TState>(Func<TState, ValueTask> work, TState state)
     {
         if (isAsync)

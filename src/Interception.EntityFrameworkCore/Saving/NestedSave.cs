@@ -1,8 +1,8 @@
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>
-/// One save in a chain of saves that were each started by a hook of the one before. It follows the flow of execution and
-/// not the context, since a hook may save in a new scope.
+/// One save in a chain of saves that were each started by a hook of the one before. It follows the flow of execution
+/// and not the context, since a hook may save in a new scope.
 /// </summary>
 internal sealed class NestedSave
 {
@@ -22,11 +22,14 @@ internal sealed class NestedSave
         (_outermost, Depth) = hook is null ? (this, 1) : (outer!._outermost, outer.Depth + 1);
         if (Depth > MaxDepth)
         {
-            _outermost._overflow ??= $"Saves that hooks start are nested more than {MaxDepth} deep, the last one by {hook}. "
-                + "Have the hook save only when there is still something to change, or make the change in a [Pre] hook.";
+            _outermost._overflow ??=
+                $"Saves that hooks start are nested more than {MaxDepth} deep, the last one by {hook}. "
+                + "Have the hook save only when there is still something to change, "
+                + "or make the change in a [Pre] hook.";
         }
 
-        // The whole chain stops, or hooks that save for each of n entities would go on for n to the power of MaxDepth saves.
+        // The whole chain stops, or hooks that save for each of n entities would go on for n to the power of MaxDepth
+        // saves.
         if (_outermost._overflow is { } message)
         {
             throw new InvalidOperationException(message);

@@ -9,7 +9,8 @@ namespace Interception.EntityFrameworkCore;
 /// <summary>Works out from a context's change tracker which events a save would raise.</summary>
 internal sealed class PendingEntities(DbContext context, TrackerTable table, bool hasScope)
 {
-    private static readonly EntityEvent[] Order = [EntityEvent.Insert, EntityEvent.Update, EntityEvent.Delete, EntityEvent.Unchanged];
+    private static readonly EntityEvent[] Order =
+        [EntityEvent.Insert, EntityEvent.Update, EntityEvent.Delete, EntityEvent.Unchanged];
 
     private readonly IUpdateAdapter _tracker = context.GetService<IUpdateAdapterFactory>().Create();
 
@@ -20,7 +21,9 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
 
     public IUpdateAdapter Tracker => _tracker;
 
-    /// <summary>Whether the last reading found a delete or an orphan that <see cref="Cascade"/> may have to follow up.</summary>
+    /// <summary>
+    /// Whether the last reading found a delete or an orphan that <see cref="Cascade"/> may have to follow up.
+    /// </summary>
     public bool MayCascade { get; private set; }
 
     /// <summary>Detects changes, unless the application has turned that off.</summary>
@@ -32,7 +35,10 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
         }
     }
 
-    /// <summary>The entities that have hooks: inserts, updates, deletes, and then the unchanged. The list holds until the next reading.</summary>
+    /// <summary>
+    /// Reads the entities that have hooks: inserts, updates, deletes, and then the unchanged. The list is reused, so it
+    /// is valid only until the next call.
+    /// </summary>
     /// <param name="detectChanges">Whether the application's code has run since the last reading.</param>
     public List<PendingEntity> Read(bool detectChanges)
     {
@@ -61,7 +67,8 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
                 if (!hooks.IsEmpty)
                 {
                     RequireScope(hooks);
-                    _entities.Add(new PendingEntity(entry, happened, hooks, (IReadOnlyList<(string, IUpdateEntry)>?)owned ?? []));
+                    IReadOnlyList<(string, IUpdateEntry)>? parts = owned;
+                    _entities.Add(new PendingEntity(entry, happened, hooks, parts ?? []));
                 }
             }
         }
@@ -69,7 +76,10 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
         return _entities;
     }
 
-    /// <summary>Deletes the dependents and orphans that EF would delete during the save. Returns whether there may have been any.</summary>
+    /// <summary>
+    /// Deletes the dependents and orphans that EF would delete during the save. Returns whether there may have been
+    /// any.
+    /// </summary>
     public bool Cascade()
     {
         if (!MayCascade || _tracker.CascadeDeleteTiming == CascadeTiming.Never)
@@ -79,7 +89,8 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
 
         if (_tracker.DeleteOrphansTiming == CascadeTiming.Never)
         {
-            _tracker.Entries.Where(entry => entry.EntityState == EntityState.Deleted).ToList().ForEach(entry => _tracker.CascadeDelete(entry));
+            var deleted = _tracker.Entries.Where(entry => entry.EntityState == EntityState.Deleted).ToList();
+            deleted.ForEach(entry => _tracker.CascadeDelete(entry));
         }
         else
         {
@@ -89,7 +100,8 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
         return true;
     }
 
-    private static bool IsOrphan(IUpdateEntry entry) => entry.EntityType.GetForeignKeys().SelectMany(key => key.Properties).Any(entry.IsConceptualNull);
+    private static bool IsOrphan(IUpdateEntry entry) =>
+        entry.EntityType.GetForeignKeys().SelectMany(key => key.Properties).Any(entry.IsConceptualNull);
 
     // From the root, a scoped tracker and all that it depends on would be shared by every request.
     private void RequireScope(EventHooks hooks)
@@ -99,22 +111,26 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
             throw new InvalidOperationException(
                 $"The options of {Names.Short(Proxy.GetOriginalType(context))} are a singleton, as in a pool, "
                 + $"so there is no scope to resolve the event tracker {tracker} from. "
-                + "Use AddDbContext, or AddDbContextFactory with ServiceLifetime.Scoped, or make the tracker a singleton.");
+                + "Use AddDbContext, or AddDbContextFactory with ServiceLifetime.Scoped, "
+                + "or make the tracker a singleton.");
         }
     }
 
     private (IForeignKey? Ownership, bool HasDependents) RelationsOf(IEntityType type) =>
-        _relations.TryGetValue(type, out var known) ? known : _relations[type] = (type.FindOwnership(), type.GetReferencingForeignKeys().Any());
+        _relations.TryGetValue(type, out var known)
+            ? known
+            : _relations[type] = (type.FindOwnership(), type.GetReferencingForeignKeys().Any());
 
     private void FindChanged()
     {
         _changed.Clear();
-        var orphansWait = _tracker.DeleteOrphansTiming == CascadeTiming.OnSaveChanges && _tracker.CascadeDeleteTiming != CascadeTiming.Never;
+        var orphansWait = _tracker.DeleteOrphansTiming == CascadeTiming.OnSaveChanges
+            && _tracker.CascadeDeleteTiming != CascadeTiming.Never;
         MayCascade = false;
         foreach (var entry in _tracker.Entries)
         {
             var state = entry.EntityState;
-            if (state is EntityState.Unchanged or EntityState.Detached || (state == EntityState.Deleted && entry.SharedIdentityEntry is not null))
+            if (state is EntityState.Unchanged or EntityState.Detached || entry.IsReplaced())
             {
                 continue;
             }
@@ -144,7 +160,8 @@ internal sealed class PendingEntities(DbContext context, TrackerTable table, boo
         foreach (var entry in _changed)
         {
             var (part, path) = (entry, "");
-            while (RelationsOf(part.EntityType).Ownership is { } ownership && _tracker.FindPrincipal(part, ownership) is { } owner)
+            while (RelationsOf(part.EntityType).Ownership is { } ownership
+                && _tracker.FindPrincipal(part, ownership) is { } owner)
             {
                 (part, path) = (owner, $"{ownership.PrincipalToDependent!.Name}.{path}");
                 owners.TryAdd(owner, []);

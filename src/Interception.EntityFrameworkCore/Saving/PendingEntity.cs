@@ -8,7 +8,8 @@ namespace Interception.EntityFrameworkCore;
 /// <param name="happened">What the save does to it.</param>
 /// <param name="hooks">What is to run.</param>
 /// <param name="owned">The changed entities that it owns, each with the path to it.</param>
-internal sealed class PendingEntity(IUpdateEntry entry, EntityEvent happened, EventHooks hooks, IReadOnlyList<(string Path, IUpdateEntry Entry)> owned)
+internal sealed class PendingEntity(
+    IUpdateEntry entry, EntityEvent happened, EventHooks hooks, IReadOnlyList<(string Path, IUpdateEntry Entry)> owned)
 {
     public IUpdateEntry Entry => entry;
 

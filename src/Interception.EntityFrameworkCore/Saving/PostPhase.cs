@@ -4,7 +4,9 @@ using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>Runs a save's Post hooks, so that one that fails harms neither the save, nor the other hooks, nor the next save.</summary>
+/// <summary>
+/// Runs a save's Post hooks, so that one that fails harms neither the save, nor the other hooks, nor the next save.
+/// </summary>
 [StackTraceHidden]
 internal sealed class PostPhase(DbContext context, IUpdateAdapter tracker, HookRunner runner) : IDisposable
 {
@@ -36,7 +38,7 @@ internal sealed class PostPhase(DbContext context, IUpdateAdapter tracker, HookR
         }
     }
 
-    /// <summary>The running hook has saved.</summary>
+    /// <summary>Notes that the running hook has saved, so that a later failure does not undo that save.</summary>
     public ValueTask HookSavedAsync(bool isAsyncSave)
     {
         _hasFailedSave = false;
@@ -44,7 +46,10 @@ internal sealed class PostPhase(DbContext context, IUpdateAdapter tracker, HookR
         return _savepoints?.KeepSaveAsync(isAsyncSave) ?? default;
     }
 
-    /// <summary>A save of the running hook has failed. Unless it saves again, the hook has failed too, even if it swallows the error.</summary>
+    /// <summary>
+    /// A save of the running hook has failed. Unless it saves again, the hook has failed too, even if it swallows the
+    /// error.
+    /// </summary>
     public void HookFailedToSave(Exception? error)
     {
         _hasFailedSave = true;
@@ -58,10 +63,13 @@ internal sealed class PostPhase(DbContext context, IUpdateAdapter tracker, HookR
 
     private async ValueTask RunAsync(TrackerHook hook, PendingEntity entity, EntityChange? change)
     {
-        if (await ContainAsync(entity, () => runner.RunAsync(hook, entity.Entity, change)).ConfigureAwait(false) is { } error)
+        var error = await ContainAsync(entity, () => runner.RunAsync(hook, entity.Entity, change))
+            .ConfigureAwait(false);
+        if (error is not null)
         {
-            // An error handler may use the context too.
-            await ContainAsync(entity, () => runner.ReportAsync(hook, entity.Entity, entity.Event, change, error)).ConfigureAwait(false);
+            // An error handler may use the context too, and fail.
+            await ContainAsync(entity, () => runner.ReportAsync(hook, entity.Entity, entity.Event, change, error))
+                .ConfigureAwait(false);
         }
     }
 
@@ -94,7 +102,8 @@ internal sealed class PostPhase(DbContext context, IUpdateAdapter tracker, HookR
         }
         catch (InvalidOperationException refusal)
         {
-            // The hook has left the context in a state that EF refuses, such as a changed key. The save stands all the same.
+            // The hook has left the context in a state that EF refuses, such as a changed key. The save stands all the
+            // same.
             runner.Log.NotUndone(refusal);
             return error ?? refusal;
         }

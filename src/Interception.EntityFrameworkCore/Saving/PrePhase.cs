@@ -3,12 +3,19 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>Runs a save's Pre hooks, stage by stage, and records the work that a failed save has to take back.</summary>
+/// <summary>
+/// Runs a save's Pre hooks, stage by stage, and records the work that a failed save has to take back.
+/// </summary>
 [StackTraceHidden]
 internal sealed class PrePhase(
-    DbContext context, PendingEntities pending, HookRunner runner, UndoLog undoLog, LazySavepoint savepoint, IUnspecifiedHooks unspecified)
+    DbContext context,
+    PendingEntities pending,
+    HookRunner runner,
+    UndoLog undoLog,
+    LazySavepoint savepoint,
+    IUnspecifiedHooks unspecified)
 {
-    private readonly CalledOffDeletes _calledOff = new(context, pending);
+    private readonly CancelledDeletes _cancelledDeletes = new(context, pending);
 
     public PreSchedule Schedule { get; } = new(pending);
 
@@ -51,7 +58,7 @@ internal sealed class PrePhase(
     public List<PendingEntity> StartRound(PreStage stage)
     {
         var due = Schedule.StartRound(stage);
-        _calledOff.BeforeHooks(due.Where(entity => entity.Hooks.FirstStage == stage));
+        _cancelledDeletes.BeforeHooks(due.Where(entity => entity.Hooks.FirstStage == stage));
         return due;
     }
 
@@ -60,7 +67,8 @@ internal sealed class PrePhase(
     {
         foreach (var hook in entity.Hooks.Pre(stage))
         {
-            // An earlier hook may have taken the entity out of the save, turned its delete into an update, or changed an unchanged one.
+            // An earlier hook may have taken the entity out of the save, turned its delete into an update, or changed
+            // an unchanged one.
             DetectChangesIf(EntityEvent.Unchanged, entity);
             if (!entity.IsCurrent)
             {
@@ -69,7 +77,8 @@ internal sealed class PrePhase(
 
             if (Schedule.TryStartCall(stage, entity, hook.Method))
             {
-                await runner.RunAsync(hook, entity.Entity, hook.Method.TakesChange ? ChangeSoFar(entity) : null).ConfigureAwait(false);
+                var change = hook.Method.TakesChange ? ChangeSoFar(entity) : null;
+                await runner.RunAsync(hook, entity.Entity, change).ConfigureAwait(false);
             }
         }
     }
@@ -81,7 +90,7 @@ internal sealed class PrePhase(
         Schedule.Refresh(cascade);
         if (Schedule.NextStage is null)
         {
-            _calledOff.Verify();
+            _cancelledDeletes.Verify();
         }
     }
 
@@ -99,8 +108,10 @@ internal sealed class PrePhase(
         }
     }
 
-    // The delete that cascades may be an earlier Undo hook's, and its dependents then have to come back with it.
-    private bool CascadeAfterKeep() => undoLog.IsEmpty ? pending.Cascade() : pending.MayCascade && undoLog.Record(pending.Cascade);
+    // A cascade after Keep hooks is recorded if Undo hooks ran earlier. The delete may be theirs, and its dependents
+    // then have to come back with it.
+    private bool CascadeAfterKeep() =>
+        undoLog.IsEmpty ? pending.Cascade() : pending.MayCascade && undoLog.Record(pending.Cascade);
 
     private EntityChange ChangeSoFar(PendingEntity entity)
     {

@@ -3,8 +3,9 @@ using Microsoft.EntityFrameworkCore.Update;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>
-/// Knows which Pre hooks of a save are still due. They run in rounds: a round takes one stage, and all entities that have yet to get its hooks.
-/// Those hooks may bring further entities into the save, so the context is read again after each round.
+/// Knows which Pre hooks of a save are still due. They run in rounds: a round takes one stage, and all entities that
+/// have yet to get its hooks. Those hooks may bring further entities into the save, so the context is read again after
+/// each round.
 /// </summary>
 internal sealed class PreSchedule(PendingEntities pending)
 {
@@ -22,8 +23,8 @@ internal sealed class PreSchedule(PendingEntities pending)
 
     /// <summary>Reads the context, and finds the next stage.</summary>
     /// <param name="cascade">
-    /// Makes the deletes that EF would cascade during the save, and returns whether there may have been any. They come last, when no hook is
-    /// left to call off the delete that causes them.
+    /// Makes the deletes that EF would cascade during the save, and returns whether there may have been any. They come
+    /// last, when no hook is left to call off the delete that causes them.
     /// </param>
     public void Refresh(Func<bool> cascade)
     {
@@ -37,7 +38,8 @@ internal sealed class PreSchedule(PendingEntities pending)
     public IEnumerable<PendingEntity> DueIn(PreStage stage)
     {
         var started = ProgressOf(stage).Started;
-        return Entities.Where(entity => entity.Hooks.Pre(stage).Length > 0 && !started.Contains((entity.Entry, entity.Event)));
+        return Entities.Where(entity =>
+            entity.Hooks.Pre(stage).Length > 0 && !started.Contains((entity.Entry, entity.Event)));
     }
 
     /// <summary>Returns the entities of the stage's next round, which are then no longer due.</summary>
@@ -49,8 +51,9 @@ internal sealed class PreSchedule(PendingEntities pending)
         if (++progress.Rounds > NestedSave.MaxDepth)
         {
             throw new InvalidOperationException(
-                $"[Pre] hooks were still adding or changing entities after {NestedSave.MaxDepth} rounds, so nothing was saved. "
-                + $"The next would have been {due[0].Hooks.Pre(stage)[0].Method}. Check that no hook brings in an entity that triggers it again.");
+                $"[Pre] hooks were still adding or changing entities after {NestedSave.MaxDepth} rounds, "
+                + $"so nothing was saved. The next would have been {due[0].Hooks.Pre(stage)[0].Method}. "
+                + "Check that no hook brings in an entity that triggers it again.");
         }
 
         progress.Started.EnsureCapacity(progress.Started.Count + due.Count);
@@ -59,13 +62,19 @@ internal sealed class PreSchedule(PendingEntities pending)
     }
 
     /// <summary>
-    /// Notes a call of the hook for the entity, or returns false if the hook must not run again. One that takes <see cref="EntityEvent.Unchanged"/>
-    /// runs once for an entity, also when the entity's event has changed since.
+    /// Notes a call of the hook for the entity, or returns false if the hook must not run again. One that takes
+    /// <see cref="EntityEvent.Unchanged"/> runs once for an entity, also when the entity's event has changed since.
     /// </summary>
     public bool TryStartCall(PreStage stage, PendingEntity entity, HookMethod hook)
     {
+        if (!hook.TakesUnchanged)
+        {
+            return true;
+        }
+
         var call = (entity.Entry, hook);
-        return !hook.TakesUnchanged || (!Array.Exists(_progress, any => any.Calls.Contains(call)) && ProgressOf(stage).Calls.Add(call));
+        var hasRun = Array.Exists(_progress, progress => progress.Calls.Contains(call));
+        return !hasRun && ProgressOf(stage).Calls.Add(call);
     }
 
     private void Read(bool detectChanges)

@@ -6,12 +6,14 @@ namespace Interception.EntityFrameworkCore;
 
 /// <summary>One call of <c>SaveChanges</c> with hooks. Start here to follow a save.</summary>
 /// <remarks>
-/// EF calls <see cref="RunPreAsync"/>, and writes. After a write come <see cref="WrittenAsync"/> and <see cref="RunPostAsync"/>, and after a failure
-/// <see cref="FailedAsync"/>. Two things take back the work of <see cref="FailedSave.Undo"/> hooks: the savepoint their SQL, and the undo log their
-/// changes to the context. The work of <see cref="FailedSave.Keep"/> hooks is in neither.
+/// EF calls <see cref="RunPreAsync"/>, and writes. After a write come <see cref="WrittenAsync"/> and
+/// <see cref="RunPostAsync"/>, and after a failure <see cref="FailedAsync"/>. Two things take back the work of
+/// <see cref="FailedSave.Undo"/> hooks: the savepoint their SQL, and the undo log their changes to the context. The
+/// work of <see cref="FailedSave.Keep"/> hooks is in neither.
 /// </remarks>
 [StackTraceHidden]
-internal sealed class TrackedSave(DbContext context, PendingEntities pending, HookRunner runner, FailedSaveHistory history)
+internal sealed class TrackedSave(
+    DbContext context, PendingEntities pending, HookRunner runner, FailedSaveHistory history)
 {
     private readonly UndoLog _undoLog = new(context, pending, history, runner.Log);
     private readonly LazySavepoint _savepoint = new(context, runner.NestedSave.Depth, runner.IsAsync);
@@ -25,8 +27,11 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
 
     private IUpdateAdapter Tracker => pending.Tracker;
 
+    /// <summary>Runs the Pre hooks. If one throws, what they did is taken back.</summary>
     /// <param name="unspecified">Runs the hooks that declare no mode.</param>
-    /// <param name="isFromPostHook">Whether a Post hook makes this save, which then has to fail whole in an ambient transaction too.</param>
+    /// <param name="isFromPostHook">
+    /// Whether a Post hook makes this save, which then has to fail whole in an ambient transaction too.
+    /// </param>
     public async ValueTask RunPreAsync(IUnspecifiedHooks unspecified, bool isFromPostHook)
     {
         history.BeginSave(Tracker);
@@ -48,7 +53,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
 
         // Old values have to be read now: the save forgets them.
         var awaited = phase.Schedule.Entities.Where(entity => entity.Hooks.Post.Length > 0);
-        _awaitingPost = [.. awaited.Select(entity => (entity, entity.Hooks.PostTakesChange ? new EntityChangeBuilder(entity) : null))];
+        _awaitingPost = [.. awaited.Select(entity => (entity, ChangeBuilderFor(entity)))];
         if (!_undoLog.IsEmpty || HasPostHooks || _savepoint.Transaction is not null)
         {
             _acceptance = new AcceptanceWatcher(context, Tracker);
@@ -80,7 +85,8 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
         }
     }
 
-    /// <param name="canAwait">False where EF tells of the failure by an event.</param>
+    /// <summary>Rolls back the hooks' SQL, and closes the save.</summary>
+    /// <param name="canAwait">False where EF reports the failure synchronously, as by an event.</param>
     public async ValueTask FailedAsync(bool canAwait)
     {
         // Another interceptor may throw after the write, and the save then stands.
@@ -93,10 +99,12 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
         Close();
     }
 
-    /// <summary>The application may have run SQL of its own since, so there is no going back to the savepoint.</summary>
+    /// <summary>Gives up the savepoint, because the application may have run SQL of its own since it was set.</summary>
     public void ForgetSavepoint() => _savepoint.Forget();
 
-    /// <summary>Ends the save. If its changes are still pending, the hooks will run for them again, so the undo log is applied.</summary>
+    /// <summary>
+    /// Ends the save. If its changes are still pending, the hooks will run for them again, so the undo log is applied.
+    /// </summary>
     public void Close()
     {
         _acceptance?.StopWatching();
@@ -105,4 +113,7 @@ internal sealed class TrackedSave(DbContext context, PendingEntities pending, Ho
             _undoLog.UndoAll();
         }
     }
+
+    private static EntityChangeBuilder? ChangeBuilderFor(PendingEntity entity) =>
+        entity.Hooks.PostTakesChange ? new(entity) : null;
 }

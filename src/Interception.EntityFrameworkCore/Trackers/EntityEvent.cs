@@ -17,8 +17,9 @@ public enum EntityEvent
     Delete = 4,
 
     /// <summary>
-    /// The entity is tracked, and this save does not write it, as with the root of a changed order line. Only a <see cref="PreAttribute"/> hook
-    /// can take this event. Such a hook runs once for an entity in one save, also if it modifies the entity.
+    /// The entity is tracked, and this save does not write it, as with the root of a changed order line. Only a
+    /// <see cref="PreAttribute"/> hook can take this event. Such a hook runs once for an entity in one save, also if it
+    /// modifies the entity.
     /// </summary>
     Unchanged = 8,
 }

@@ -15,9 +15,10 @@ internal sealed class HookMethod(ScannedMethod method, Type[] entityTypes)
 
     public ScannedMethod Declaration => method;
 
-    public bool TakesChange { get; } = method.Info.GetParameters().Any(parameter => ArgumentFor(parameter) == HookArgument.Change);
+    public bool TakesChange => _arguments.AsSpan().Contains(HookArgument.Change);
 
-    public bool TakesUnchanged { get; } = method.Metadata.GetAll<PreAttribute>().Any(use => use.Events.HasFlag(EntityEvent.Unchanged));
+    public bool TakesUnchanged { get; } =
+        method.Metadata.GetAll<PreAttribute>().Any(use => use.Events.HasFlag(EntityEvent.Unchanged));
 
     public static HookArgument ArgumentFor(ParameterInfo parameter) =>
         parameter.ParameterType == typeof(EntityChange) ? HookArgument.Change
@@ -71,7 +72,8 @@ internal sealed class HookMethod(ScannedMethod method, Type[] entityTypes)
         var declarations = method.Method.IsInterfaceOnly ? method.Method.Implements : method.Method.Declarations;
         return declarations.FirstOrDefault(declaration => declaration.DeclaringType!.IsInstanceOfType(tracker))
             ?? throw new InvalidOperationException(
-                $"The hook {this} cannot be reached: the container gives a proxy that has only the class's interfaces. Register the tracker as itself.");
+                $"The hook {this} cannot be reached: the container gives a proxy that has only the class's interfaces. "
+                    + "Register the tracker as itself.");
     }
 
     private sealed record Binding(Type Type, Invoker Invoker);

@@ -5,8 +5,8 @@ namespace Interception.EntityFrameworkCore;
 /// <see cref="PostHookException"/> is logged and given to each <see cref="IErrorHandler"/>.
 /// </summary>
 /// <remarks>
-/// The method is public and returns <c>void</c>, <see cref="Task"/> or <see cref="ValueTask"/>. It may take the entity, an
-/// <see cref="EntityChange"/> and a <see cref="CancellationToken"/>, in any order.
+/// The method is public and returns <c>void</c>, <see cref="Task"/> or <see cref="ValueTask"/>. It may take the entity,
+/// an <see cref="EntityChange"/> and a <see cref="CancellationToken"/>, in any order.
 /// </remarks>
 /// <param name="events">The events to run for.</param>
 [AttributeUsage(AttributeTargets.Method, AllowMultiple = true)]
@@ -15,7 +15,9 @@ public sealed class PostAttribute(EntityEvent events) : Attribute, IHookAttribut
     /// <summary>The events to run for.</summary>
     public EntityEvent Events { get; } = events;
 
-    /// <summary>The place among an entity's hooks: lower runs first. Ties go by the trackers' registration, then as written.</summary>
+    /// <summary>
+    /// The place among an entity's hooks: lower runs first. Ties go by the trackers' registration, then as written.
+    /// </summary>
     public int Order { get; set; }
 
     IEnumerable<InterceptionProblem> IClassCheck.Check(ClassMetadata metadata) => new TrackerReader(metadata).Problems;

@@ -10,12 +10,16 @@ public sealed class PropertyChange
         NewValue = newValue;
     }
 
-    /// <summary>The property's name. Inside an owned or complex type it is a path, such as <c>Address.City</c>.</summary>
+    /// <summary>
+    /// The property's name. Inside an owned or complex type it is a path, such as <c>Address.City</c>.
+    /// </summary>
     public string Name { get; }
 
     /// <summary>The value that the context loaded or last saved. Null for an insert.</summary>
     public object? OldValue { get; }
 
-    /// <summary>The value that is saved. Null for a delete, and for a key that the database has yet to generate.</summary>
+    /// <summary>
+    /// The value that is saved. Null for a delete, and for a key that the database has yet to generate.
+    /// </summary>
     public object? NewValue { get; }
 }

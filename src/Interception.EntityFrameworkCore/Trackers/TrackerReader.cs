@@ -7,7 +7,9 @@ namespace Interception.EntityFrameworkCore;
 internal sealed class TrackerReader
 {
     private const EntityEvent AllEvents = EntityEvent.Save | EntityEvent.Delete | EntityEvent.Unchanged;
-    private const string ParameterFix = "Take the entity, an EntityChange and a CancellationToken, each at most once, and take services in the constructor.";
+    private const string ParameterFix =
+        "Take the entity, an EntityChange and a CancellationToken, each at most once, "
+            + "and take services in the constructor.";
 
     private readonly Type _type;
     private readonly Type[] _entityTypes;
@@ -15,7 +17,8 @@ internal sealed class TrackerReader
     public TrackerReader(ClassMetadata metadata)
     {
         _type = metadata.Class.Type;
-        _entityTypes = [.. metadata.Class.Metadata.GetAll<ITrackerAttribute>().Select(tracker => tracker.EntityType).Distinct()];
+        var trackerAttributes = metadata.Class.Metadata.GetAll<ITrackerAttribute>();
+        _entityTypes = [.. trackerAttributes.Select(tracker => tracker.EntityType).Distinct()];
         var methods = metadata.Methods
             .Where(method => method.Metadata.Has<IHookAttribute>())
             .OrderBy(method => Types.Hierarchy(method.Info.DeclaringType!).Count())
@@ -57,47 +60,64 @@ internal sealed class TrackerReader
 
     public List<InterceptionProblem> Problems { get; } = [];
 
-    private static (string Cause, string Fix)? FaultOf(ScannedMethod method) => method.Info switch
+    private static (string Cause, string Fix)? ProblemOf(ScannedMethod method) => method.Info switch
     {
         _ when method.Method.LeftOutBecause is { } reason => (reason, "Put it on an ordinary public instance method."),
         { IsGenericMethodDefinition: true } => ("the method is generic", "Take the entity as the tracked type."),
-        var info when info.ReturnType == typeof(void) && info.IsDefined(typeof(AsyncStateMachineAttribute), inherit: false) =>
-            ("a save cannot wait for an async void method", "Return Task."),
-        { ReturnType: var returned } when returned != typeof(void) && returned != typeof(Task) && returned != typeof(ValueTask) =>
-            ($"nothing would read the {Names.Short(returned)} that it returns", "Return void, Task or ValueTask. To stop a save, throw from a [Pre] hook."),
-        _ when method.Metadata.GetAll<IHookAttribute>().FirstOrDefault(use => use.Events == 0 || (use.Events & ~AllEvents) != 0) is { } use =>
+        var info when IsAsyncVoid(info) => ("a save cannot wait for an async void method", "Return Task."),
+        { ReturnType: var returned } when !IsWithoutResult(returned) => (
+            $"nothing would read the {Names.Short(returned)} that it returns",
+            "Return void, Task or ValueTask. To stop a save, throw from a [Pre] hook."),
+        _ when method.Metadata.GetAll<IHookAttribute>().FirstOrDefault(HasUnknownEvent) is { } use =>
             ($"{(int)use.Events} is not an EntityEvent", "Name Insert, Update, Save, Delete or Unchanged."),
-        _ when method.Metadata.GetAll<PostAttribute>().Any(use => use.Events.HasFlag(EntityEvent.Unchanged)) =>
-            ("a save writes nothing for an unchanged entity, so there is nothing to run after", "Take EntityEvent.Unchanged in a [Pre] hook only."),
-        _ when method.Metadata.GetAll<PreAttribute>().FirstOrDefault(use => !Enum.IsDefined(use.OnFailedSave)) is { } use =>
-            ($"{(int)use.OnFailedSave} is not a FailedSave", "Set OnFailedSave to either FailedSave.Undo or FailedSave.Keep."),
+        _ when method.Metadata.GetAll<PostAttribute>().Any(use => use.Events.HasFlag(EntityEvent.Unchanged)) => (
+            "a save writes nothing for an unchanged entity, so there is nothing to run after",
+            "Take EntityEvent.Unchanged in a [Pre] hook only."),
+        _ when method.Metadata.GetAll<PreAttribute>().FirstOrDefault(HasUnknownMode) is { } use => (
+            $"{(int)use.OnFailedSave} is not a FailedSave",
+            "Set OnFailedSave to either FailedSave.Undo or FailedSave.Keep."),
         _ => null,
     };
+
+    private static bool IsAsyncVoid(MethodInfo method) =>
+        method.ReturnType == typeof(void) && method.IsDefined(typeof(AsyncStateMachineAttribute), inherit: false);
+
+    private static bool IsWithoutResult(Type returned) =>
+        returned == typeof(void) || returned == typeof(Task) || returned == typeof(ValueTask);
+
+    private static bool HasUnknownEvent(IHookAttribute use) => use.Events == 0 || (use.Events & ~AllEvents) != 0;
+
+    private static bool HasUnknownMode(PreAttribute use) => !Enum.IsDefined(use.OnFailedSave);
 
     private void Read(ScannedMethod method)
     {
         var parameters = method.Info.GetParameters();
-        if ((FaultOf(method) ?? FaultOf(parameters)) is var (cause, fix))
+        if ((ProblemOf(method) ?? ProblemOf(parameters)) is var (cause, fix))
         {
             Report(DataProblemIds.WrongHookSignature, method, cause, fix);
             return;
         }
 
         var entity = Array.Find(parameters, parameter => HookMethod.ArgumentFor(parameter) == HookArgument.Entity);
-        Hooks.Add(new HookMethod(method, entity is null ? _entityTypes : Array.FindAll(_entityTypes, entity.ParameterType.IsAssignableFrom)));
+        var taken = entity is null ? _entityTypes : Array.FindAll(_entityTypes, entity.ParameterType.IsAssignableFrom);
+        Hooks.Add(new HookMethod(method, taken));
     }
 
-    private (string Cause, string Fix)? FaultOf(ParameterInfo[] parameters)
+    private (string Cause, string Fix)? ProblemOf(ParameterInfo[] parameters)
     {
-        var stranger = Array.Find(parameters, parameter =>
-            HookMethod.ArgumentFor(parameter) == HookArgument.Entity && !Array.Exists(_entityTypes, parameter.ParameterType.IsAssignableFrom));
-        if (stranger is not null)
+        var misfit = Array.Find(parameters, parameter =>
+            HookMethod.ArgumentFor(parameter) == HookArgument.Entity
+            && !Array.Exists(_entityTypes, parameter.ParameterType.IsAssignableFrom));
+        if (misfit is not null)
         {
             var tracked = string.Join(" or ", _entityTypes.Select(Names.Short));
-            return ($"its parameter '{stranger.Name}' is of type {Names.Short(stranger.ParameterType)}, which cannot take every {tracked}", ParameterFix);
+            var type = Names.Short(misfit.ParameterType);
+            var cause = $"its parameter '{misfit.Name}' is of type {type}, which cannot take every {tracked}";
+            return (cause, ParameterFix);
         }
 
-        return parameters.GroupBy(HookMethod.ArgumentFor).FirstOrDefault(kind => kind.Count() > 1)?.ToArray() is [var first, var second, ..]
+        var ofOneKind = parameters.GroupBy(HookMethod.ArgumentFor).FirstOrDefault(kind => kind.Count() > 1);
+        return ofOneKind?.ToArray() is [var first, var second, ..]
             ? ($"its parameters '{first.Name}' and '{second.Name}' would get the same value", ParameterFix)
             : null;
     }

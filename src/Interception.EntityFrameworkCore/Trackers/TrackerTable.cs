@@ -21,7 +21,8 @@ internal sealed class TrackerTable
         _hooks = [.. trackers.SelectMany(HooksOf, (tracker, hook) => new TrackerHook(tracker, hook))];
         HasUnchangedHooks = Array.Exists(_hooks, hook => hook.Method.TakesUnchanged);
 
-        List<HookMethod> HooksOf(DiscoveredClass tracker) => new TrackerReader(container.Planner.MetadataOf(tracker.Type)).Hooks;
+        List<HookMethod> HooksOf(DiscoveredClass tracker) =>
+            new TrackerReader(container.Planner.MetadataOf(tracker.Type)).Hooks;
     }
 
     public bool IsEmpty => _hooks.Length == 0;
@@ -30,8 +31,8 @@ internal sealed class TrackerTable
     public bool HasUnchangedHooks { get; }
 
     /// <summary>The container's table. A child scope that adds no tracker shares its parent's.</summary>
-    public static TrackerTable Of(InterceptedContainer container) =>
-        Tables.GetOrAdd(container, static key => key.Parent is { } parent && !AddsTracker(key) ? Of(parent) : new TrackerTable(key));
+    public static TrackerTable Of(InterceptedContainer container) => Tables.GetOrAdd(container, static key =>
+        key.Parent is { } parent && !AddsTracker(key) ? Of(parent) : new TrackerTable(key));
 
     public EventHooks For(IEntityType type, EntityEvent happened) =>
         _byEvent.GetOrAdd((type.ClrType, happened), static (key, table) => table.FindHooks(key), this);

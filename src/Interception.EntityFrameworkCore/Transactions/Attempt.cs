@@ -2,18 +2,22 @@ using System.Diagnostics;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>One run of the method, which is either saved whole or leaves no trace in the database, the change tracker and the deferred work.</summary>
+/// <summary>
+/// One run of a <c>[Transactional]</c> method. It is either saved whole, or leaves no trace in the database, the change
+/// tracker and the deferred work.
+/// </summary>
 [StackTraceHidden]
 internal static class Attempt
 {
-    public static async ValueTask<T> RunAsync<T>(Invocation<T> invocation, TransactionalCall call, ICallTransaction transaction)
+    public static async ValueTask<T> RunAsync<T>(
+        Invocation<T> invocation, TransactionalCall call, ICallTransaction transaction)
     {
         call.Token.ThrowIfCancellationRequested();
-        AttemptTracker? tracker = null;
+        AttemptCheckpoint? checkpoint = null;
         await transaction.BeginAsync().ConfigureAwait(true);
         try
         {
-            tracker = new AttemptTracker(call);
+            checkpoint = new AttemptCheckpoint(call);
             using var scope = call.Scope = CommitScope.Begin(call.Services, heedsRollbackOnly: true);
             var result = call.IsAsync ? await invocation.ProceedAsync().ConfigureAwait(false) : invocation.Proceed();
             var outcome = invocation.OutcomeOf(result);
@@ -21,7 +25,9 @@ internal static class Attempt
             var mayCommit = outcome != CallOutcome.Failed || (call.Method.CommitsOnFailure && suppressed is null);
 
             LazyResults.Refuse(result, call);
-            var hasWritten = mayCommit && !scope.IsRollbackOnly && await LastSave.RunAsync(call).ConfigureAwait(false);
+            var hasWritten = mayCommit
+                && !scope.IsRollbackOnly
+                && await FinalSave.RunAsync(call).ConfigureAwait(false);
 
             // The save's hooks may have asked for the rollback too.
             if (!mayCommit || scope.IsRollbackOnly)
@@ -31,7 +37,7 @@ internal static class Attempt
                 return result;
             }
 
-            tracker.WarnOfLostChanges();
+            checkpoint.WarnOfLostChanges();
             await transaction.CommitAsync(scope.Take(), hasWritten).ConfigureAwait(false);
             scope.NoteKept();
             if (outcome == CallOutcome.Recovered || invocation.FirstSuppressedError is not null)
@@ -48,15 +54,15 @@ internal static class Attempt
         }
         finally
         {
-            tracker?.Dispose();
+            checkpoint?.Dispose();
         }
 
         async ValueTask UndoAsync(Exception? error)
         {
             if (!call.IsAbandoned)
             {
-                await transaction.RollBackAsync(error, hasSaved: tracker?.HasSaved ?? false).ConfigureAwait(false);
-                tracker?.Restore();
+                await transaction.RollBackAsync(error, hasSaved: checkpoint?.HasSaved ?? false).ConfigureAwait(false);
+                checkpoint?.Restore();
             }
         }
     }

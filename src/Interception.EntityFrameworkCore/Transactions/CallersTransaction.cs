@@ -6,13 +6,18 @@ using Microsoft.EntityFrameworkCore.Storage;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>What calls that have returned leave to the end of a transaction that the application has begun: deferred work, or a veto.</summary>
+/// <summary>
+/// A transaction that the application has begun itself. It holds what <c>[Transactional]</c> calls leave for its end:
+/// work that waits for the commit, or the error of a call that forbids the commit.
+/// </summary>
 internal sealed class CallersTransaction(Guid id, TransactionLog log)
 {
     private static readonly ConditionalWeakTable<DbContext, CallersTransaction> ByContext = [];
 
-    // Nothing public tells BeginTransaction from UseTransaction. Without the field, every transaction counts as one that EF does not end.
-    private static readonly FieldInfo? IsOwned = typeof(RelationalTransaction).GetField("_transactionOwned", BindingFlags.Instance | BindingFlags.NonPublic);
+    // Nothing public tells BeginTransaction from UseTransaction. If this private field is gone, every transaction
+    // counts as one that EF does not end.
+    private static readonly FieldInfo? IsOwned =
+        typeof(RelationalTransaction).GetField("_transactionOwned", BindingFlags.Instance | BindingFlags.NonPublic);
 
     private readonly Guid _id = id;
     private readonly DeferredWork _work = new(services: null);
@@ -26,8 +31,9 @@ internal sealed class CallersTransaction(Guid id, TransactionLog log)
         if (call.Transaction.Ambient is null && !IsEndedByEF(call))
         {
             throw new InvalidOperationException(
-                $"{call} is undone, because it has work that waits for the commit, and the context is not told when a transaction that it got by "
-                + "UseTransaction commits. Begin the transaction with Database.BeginTransaction, a TransactionScope or [Transactional].");
+                $"{call} is undone, because it has work that waits for the commit, "
+                + "and the context is not told when a transaction that it got by UseTransaction commits. "
+                + "Begin the transaction with Database.BeginTransaction, a TransactionScope or [Transactional].");
         }
     }
 
@@ -64,7 +70,7 @@ internal sealed class CallersTransaction(Guid id, TransactionLog log)
         }
         catch (Exception)
         {
-            // It has ended already.
+            // The transaction has ended already.
         }
     }
 
@@ -92,7 +98,9 @@ internal sealed class CallersTransaction(Guid id, TransactionLog log)
     }
 
     private static bool IsEndedByEF(TransactionalCall call) =>
-        call.Transaction.Explicit is RelationalTransaction transaction && IsOwned?.GetValue(transaction) is true && ContextEvents.Watch(call.Context);
+        call.Transaction.Explicit is RelationalTransaction transaction
+        && IsOwned?.GetValue(transaction) is true
+        && ContextEvents.Watch(call.Context);
 
     private static CallersTransaction Of(TransactionalCall call)
     {
@@ -110,13 +118,18 @@ internal sealed class CallersTransaction(Guid id, TransactionLog log)
         if (_veto is not null)
         {
             throw new InvalidOperationException(
-                "The transaction cannot commit, because a [Transactional] call in it failed and there was no savepoint to go back to. Roll it back.", _veto);
+                "The transaction cannot commit, because a [Transactional] call in it failed "
+                + "and there was no savepoint to go back to. Roll it back.",
+                _veto);
         }
 
-        if (PostgreSqlTransaction.Of(context)?.FindAbortAsync(isAsync: false).AsTask().GetAwaiter().GetResult() is { } refusal)
+        var abortCheck = PostgreSqlTransaction.Of(context)?.FindAbortAsync(isAsync: false).AsTask();
+        if (abortCheck?.GetAwaiter().GetResult() is { } refusal)
         {
             throw new InvalidOperationException(
-                "The transaction cannot commit, because a statement in it failed and PostgreSQL has aborted it. Roll it back.", refusal);
+                "The transaction cannot commit, because a statement in it failed and PostgreSQL has aborted it. "
+                + "Roll it back.",
+                refusal);
         }
 
         _isCommitSent = true;

@@ -27,10 +27,20 @@ internal sealed class ContextEvents : IObserver<KeyValuePair<string, object?>>
         RelationalEventId.TransactionDisposed.Name,
     ];
 
-    /// <summary>Listens from now on to the context, and to all with like options. Returns false if the application has replaced the source.</summary>
-    public static bool Watch(DbContext context) =>
-        context.GetService<DiagnosticSource>() is DiagnosticListener listener
-        && Subscriptions.GetOrAdd(listener, static source => new(() => source.Subscribe(new ContextEvents(), Wanted.Contains))).Value is not null;
+    /// <summary>
+    /// Starts to listen to the context, and to all that share its <c>DiagnosticSource</c>. Returns false if the
+    /// application has replaced that source.
+    /// </summary>
+    public static bool Watch(DbContext context)
+    {
+        if (context.GetService<DiagnosticSource>() is not DiagnosticListener listener)
+        {
+            return false;
+        }
+
+        _ = Subscriptions.GetOrAdd(listener, static source => new(() => Subscribe(source))).Value;
+        return true;
+    }
 
     public void OnNext(KeyValuePair<string, object?> value)
     {
@@ -41,7 +51,8 @@ internal sealed class ContextEvents : IObserver<KeyValuePair<string, object?>>
                 NoteReconnection(context, data);
                 CallersTransaction.OnEvent(context, data);
                 break;
-            case IErrorEventData { Exception: var error } when value.Key == RelationalEventId.BatchExecutorFailedToReleaseSavepoint.Name:
+            case IErrorEventData { Exception: var error }
+                when value.Key == RelationalEventId.BatchExecutorFailedToReleaseSavepoint.Name:
                 ThrowIfConnectionIsLost(error);
                 break;
             case IErrorEventData { Exception: var error } data when DatabaseErrors.EndsTransaction(error):
@@ -67,14 +78,20 @@ internal sealed class ContextEvents : IObserver<KeyValuePair<string, object?>>
     {
     }
 
-    private static TransactionalCall? CallOn(DbContext? context) => TransactionalCall.Running.FirstOrDefault(call => call.Context == context);
+    private static IDisposable Subscribe(DiagnosticListener source) =>
+        source.Subscribe(new ContextEvents(), Wanted.Contains);
+
+    private static TransactionalCall? CallOn(DbContext? context) =>
+        TransactionalCall.Running.FirstOrDefault(call => call.Context == context);
 
     // An error in reading a query's rows comes with the context's type alone.
-    private static TransactionalCall? CallThatFailed(IErrorEventData data) => data is DbContextTypeErrorEventData { ContextType: var type }
-        ? TransactionalCall.Running.FirstOrDefault(call => call.Context.GetType() == type)
-        : CallOn((data as DbContextEventData)?.Context);
+    private static TransactionalCall? CallThatFailed(IErrorEventData data) =>
+        data is DbContextTypeErrorEventData { ContextType: var type }
+            ? TransactionalCall.Running.FirstOrDefault(call => call.Context.GetType() == type)
+            : CallOn((data as DbContextEventData)?.Context);
 
-    // EF swallows this error, and the save would return as if its rows were there. Thrown, it lets the execution strategy replay the call.
+    // EF swallows a failure to release its savepoint, and the save would return as if its rows were there. Throwing the
+    // error lets the execution strategy replay the call.
     private static void ThrowIfConnectionIsLost(Exception error)
     {
         if (TransactionalCall.Running.Any(call => call.HasLostConnection))
@@ -86,13 +103,15 @@ internal sealed class ContextEvents : IObserver<KeyValuePair<string, object?>>
     // EF disposes of the transaction of a lost connection, opens another connection, and goes on without a transaction.
     private static void NoteReconnection(DbContext context, TransactionEventData data)
     {
-        if (data.EventId == RelationalEventId.TransactionDisposed && CallOn(context) is { HasLostConnection: true } call)
+        if (data.EventId == RelationalEventId.TransactionDisposed
+            && CallOn(context) is { HasLostConnection: true } call)
         {
             call.NoteEnded(new InvalidOperationException("The connection was lost."));
         }
     }
 
-    // It is no error, since a log of failures, or a task that the method has started, may mean to do just that.
+    // Saving another context of the same class is only a warning, since a log of failures, or a task that the method
+    // has started, may mean to do just that.
     private static void WarnOfSaveOutsideTransaction(DbContext saving)
     {
         var call = TransactionalCall.Running.FirstOrDefault(call => call.Context.GetType() == saving.GetType());

@@ -15,9 +15,10 @@ internal readonly record struct ContextTransaction(IDbContextTransaction? Explic
 
     public DbTransaction? Underlying => (Explicit as IInfrastructure<DbTransaction>)?.Instance;
 
-    /// <summary>Unspecified if the provider has no levels.</summary>
-    public IsolationLevel Isolation =>
-        Ambient is null ? Underlying?.IsolationLevel ?? IsolationLevel.Unspecified : Enum.Parse<IsolationLevel>(Ambient.IsolationLevel.ToString());
+    /// <summary>The transaction's isolation level. Unspecified if the provider has no levels.</summary>
+    public IsolationLevel Isolation => Ambient is null
+        ? Underlying?.IsolationLevel ?? IsolationLevel.Unspecified
+        : Enum.Parse<IsolationLevel>(Ambient.IsolationLevel.ToString());
 
     // The provider is asked for the ambient one, since a connection string can opt out of it.
     public static ContextTransaction Of(DbContext context)
@@ -31,7 +32,8 @@ internal readonly record struct ContextTransaction(IDbContextTransaction? Explic
         return new(null, manager?.EnlistedTransaction ?? manager?.CurrentAmbientTransaction);
     }
 
-    public bool IsSharedWith(ContextTransaction other) => Underlying is null ? this == other : Underlying == other.Underlying;
+    public bool IsSharedWith(ContextTransaction other) =>
+        Underlying is null ? this == other : Underlying == other.Underlying;
 
     /// <summary>Whether the context still counts on this transaction, although its connection is gone.</summary>
     public bool HasLostConnection(DbContext context)

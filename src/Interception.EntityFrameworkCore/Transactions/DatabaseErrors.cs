@@ -16,20 +16,31 @@ internal static class DatabaseErrors
         }
     }
 
-    /// <summary>Whether another writer has won. The states of class 40 are serialization failures and deadlocks.</summary>
+    /// <summary>
+    /// Whether another writer has won. SQL states of class 40 are serialization failures and deadlocks.
+    /// </summary>
     public static bool IsConflict(Exception? error) =>
-        error.WithCauses().Any(cause => cause is DbUpdateConcurrencyException or DbException { SqlState: ['4', '0', ..] }) || EndsTransaction(error);
+        error.WithCauses().Any(cause =>
+            cause is DbUpdateConcurrencyException or DbException { SqlState: ['4', '0', ..] })
+        || EndsTransaction(error);
 
-    /// <summary>Whether it is a conflict on which the server rolls the whole transaction back, and then commits each later statement by itself.</summary>
-    public static bool EndsTransaction(Exception? error) => error.WithCauses().OfType<DbException>().Any(cause => cause.GetType().Name switch
-    {
-        // A deadlock, and a row that has changed since the snapshot.
-        "MySqlException" => NumberOf(cause) is 1213 or 1020,
-        "SqlException" => NumberOf(cause) is 1205 or 3960,
-        _ => false,
-    });
+    /// <summary>
+    /// Whether it is a conflict on which the server rolls the whole transaction back, and then commits each later
+    /// statement by itself.
+    /// </summary>
+    public static bool EndsTransaction(Exception? error) =>
+        error.WithCauses().OfType<DbException>().Any(cause => cause.GetType().Name switch
+        {
+            // For each driver: a deadlock, and a row that has changed since the snapshot.
+            "MySqlException" => NumberOf(cause) is 1213 or 1020,
+            "SqlException" => NumberOf(cause) is 1205 or 3960,
+            _ => false,
+        });
 
-    /// <summary>Whether the database has answered a commit, with no. The states of class 08 and 40003 say that it does not know either.</summary>
+    /// <summary>
+    /// Whether the database has clearly refused a commit, so that it is not in doubt. SQL states of class 08 (a lost
+    /// connection) and 40003 say that the outcome is unknown.
+    /// </summary>
     public static bool IsRefusalToCommit(Exception error, DbContext context)
     {
         if (error is not DbException { SqlState: var state } || !context.Database.IsRelational())

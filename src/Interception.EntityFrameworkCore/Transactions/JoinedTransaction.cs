@@ -13,7 +13,8 @@ internal sealed class JoinedTransaction(TransactionalCall call) : ICallTransacti
     {
         call.StartAttempt();
         await RequireIsolationAsync(call.Method.Isolation).ConfigureAwait(false);
-        _savepoint = await Savepoint.CreateAsync(call.Context, $"interception_call_{call.Depth}", call.IsAsync).ConfigureAwait(false);
+        var name = $"interception_call_{call.Depth}";
+        _savepoint = await Savepoint.CreateAsync(call.Context, name, call.IsAsync).ConfigureAwait(false);
     }
 
     public async ValueTask CommitAsync(DeferredWork work, bool hasWritten)
@@ -65,9 +66,11 @@ internal sealed class JoinedTransaction(TransactionalCall call) : ICallTransacti
         }
     }
 
-    // Snapshot and RepeatableRead each allow something that the other prevents.
+    // Above ReadCommitted the levels are not ordered: Snapshot and RepeatableRead each allow something that the other
+    // prevents.
     private static bool Satisfies(IsolationLevel level, IsolationLevel wanted) =>
-        level is IsolationLevel.Serializable or IsolationLevel.Unspecified || (wanted <= IsolationLevel.ReadCommitted ? level >= wanted : level == wanted);
+        level is IsolationLevel.Serializable or IsolationLevel.Unspecified
+        || (wanted <= IsolationLevel.ReadCommitted ? level >= wanted : level == wanted);
 
     private async ValueTask RequireIsolationAsync(IsolationLevel wanted)
     {

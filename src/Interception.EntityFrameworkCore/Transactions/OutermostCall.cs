@@ -6,7 +6,9 @@ using Microsoft.EntityFrameworkCore.Storage;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>A call that begins the transaction. It runs inside the context's execution strategy, which may replay it.</summary>
+/// <summary>
+/// A call that begins the transaction. It runs inside the context's execution strategy, which may replay it.
+/// </summary>
 [StackTraceHidden]
 internal sealed class OutermostCall<T>(Invocation<T> invocation, TransactionalCall call)
 {
@@ -14,7 +16,8 @@ internal sealed class OutermostCall<T>(Invocation<T> invocation, TransactionalCa
     private OwnTransaction? _transaction;
     private T _result = default!;
 
-    // An error that passes the strategy by, so that it cannot be taken for a reason to replay.
+    // An error that is kept from the execution strategy, which might take it for a reason to replay, and is thrown
+    // afterwards.
     private ExceptionDispatchInfo? _finalError;
 
     public Task RunAsync()
@@ -28,7 +31,9 @@ internal sealed class OutermostCall<T>(Invocation<T> invocation, TransactionalCa
         return Task.CompletedTask;
     }
 
-    /// <summary>Runs the work that has waited for the commit, and gives the caller the call's result or error.</summary>
+    /// <summary>
+    /// Runs the work that has waited for the commit, and gives the caller the call's result or error.
+    /// </summary>
     public async ValueTask<T> FinishAsync()
     {
         await _transaction!.RunDeferredWorkAsync().ConfigureAwait(false);
@@ -48,14 +53,18 @@ internal sealed class OutermostCall<T>(Invocation<T> invocation, TransactionalCa
         {
             _result = await Attempt.RunAsync(invocation, call, _transaction).ConfigureAwait(false);
         }
-        catch (Exception error) when (error.WithCauses().Any(cause => cause is TransactionInDoubtException) || IsMethodsOwnTimeout(error))
+        catch (Exception error) when (IsInDoubt(error) || IsMethodsOwnTimeout(error))
         {
             _finalError = ExceptionDispatchInfo.Capture(error);
         }
     }
 
-    // A provider's strategy takes any TimeoutException for the database's. A driver wraps its own, unless it has lost the connection.
-    // A strategy that the application has written says what the application means.
+    private static bool IsInDoubt(Exception error) =>
+        error.WithCauses().Any(cause => cause is TransactionInDoubtException);
+
+    // A provider's execution strategy takes any TimeoutException for the database's, and would replay the method's own.
+    // A driver wraps its time-outs, unless it has lost the connection. A strategy that the application has written is
+    // left to decide for itself.
     private bool IsMethodsOwnTimeout(Exception error) =>
         error is TimeoutException
         && _transaction!.WasConnectedAtFailure

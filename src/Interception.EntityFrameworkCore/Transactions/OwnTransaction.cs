@@ -29,7 +29,9 @@ internal sealed class OwnTransaction(TransactionalCall call) : ICallTransaction
         }
 
         var isolation = call.Method.Isolation;
-        _transaction = call.IsAsync ? await Database.BeginTransactionAsync(isolation, call.Token).ConfigureAwait(false) : Database.BeginTransaction(isolation);
+        _transaction = call.IsAsync
+            ? await Database.BeginTransactionAsync(isolation, call.Token).ConfigureAwait(false)
+            : Database.BeginTransaction(isolation);
         call.StartAttempt();
         try
         {
@@ -47,7 +49,7 @@ internal sealed class OwnTransaction(TransactionalCall call) : ICallTransaction
         if (hasWritten)
         {
             // An interceptor of the save may have caught an error too.
-            await LastSave.RequireNotAbortedAsync(call).ConfigureAwait(false);
+            await FinalSave.RequireNotAbortedAsync(call).ConfigureAwait(false);
         }
 
         if (MySqlSession.Of(call) is { } session && await session.HasEndedAsync().ConfigureAwait(false))
@@ -58,14 +60,16 @@ internal sealed class OwnTransaction(TransactionalCall call) : ICallTransaction
         try
         {
             // It takes no token: a commit that is cancelled may still happen.
-            await RunAsync(_transaction.Commit, () => _transaction.CommitAsync(CancellationToken.None)).ConfigureAwait(false);
+            await RunAsync(_transaction.Commit, () => _transaction.CommitAsync(CancellationToken.None))
+                .ConfigureAwait(false);
         }
         catch (Exception error) when (!DatabaseErrors.IsRefusalToCommit(error, call.Context))
         {
             (_work, _isInDoubt) = (work, true);
             throw new TransactionInDoubtException(
-                $"The commit of {call} failed without an answer from the database, so its changes may or may not be saved. "
-                + "Find out before you repeat the call. Of the work that waited for the commit, only evictions have run.",
+                $"The commit of {call} failed without an answer from the database, "
+                + "so its changes may or may not be saved. Find out before you repeat the call. "
+                + "Of the work that waited for the commit, only evictions have run.",
                 error);
         }
 
@@ -78,14 +82,20 @@ internal sealed class OwnTransaction(TransactionalCall call) : ICallTransaction
         WasConnectedAtFailure = call.EndedBy is null && !call.HasLostConnection;
         StaleEntities.NoteFailure(call, error);
         StaleEntities.NoteFailure(call, call.EndedBy);
-        await RunQuietlyAsync(_transaction.Rollback, () => _transaction.RollbackAsync(CancellationToken.None)).ConfigureAwait(false);
+        await RunQuietlyAsync(_transaction.Rollback, () => _transaction.RollbackAsync(CancellationToken.None))
+            .ConfigureAwait(false);
         await DisposeQuietlyAsync().ConfigureAwait(false);
     }
 
-    /// <summary>Runs what was deferred if the transaction has committed, and the part of it that is due if the commit is in doubt.</summary>
-    public ValueTask RunDeferredWorkAsync() => _work is null ? default : _isInDoubt ? _work.InDoubtAsync() : _work.CommittedAsync();
+    /// <summary>
+    /// Runs what was deferred if the transaction has committed, and the part of it that is due if the commit is in
+    /// doubt.
+    /// </summary>
+    public ValueTask RunDeferredWorkAsync() =>
+        _work is null ? default : _isInDoubt ? _work.InDoubtAsync() : _work.CommittedAsync();
 
-    private ValueTask DisposeQuietlyAsync() => RunQuietlyAsync(_transaction.Dispose, () => _transaction.DisposeAsync().AsTask());
+    private ValueTask DisposeQuietlyAsync() =>
+        RunQuietlyAsync(_transaction.Dispose, () => _transaction.DisposeAsync().AsTask());
 
     private async ValueTask RunQuietlyAsync(Action run, Func<Task> runAsync)
     {

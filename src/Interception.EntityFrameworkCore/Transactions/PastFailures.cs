@@ -3,7 +3,10 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>What failed calls on one context leave for the next call of the same method. A pooled context forgets it with its lease.</summary>
+/// <summary>
+/// What failed calls on one context leave for the next call of the same method. A pooled context forgets it with its
+/// lease.
+/// </summary>
 internal sealed class PastFailures(DbContextId lease)
 {
     private static readonly ConditionalWeakTable<DbContext, PastFailures> ByContext = [];
@@ -14,7 +17,7 @@ internal sealed class PastFailures(DbContextId lease)
     public HashSet<TransactionalMethod> Conflicts { get; } = [];
 
     /// <summary>The entities that each method had changed when it failed.</summary>
-    public Dictionary<TransactionalMethod, KeptEntities.Failure> Changes { get; } = [];
+    public Dictionary<TransactionalMethod, ReusedEntities.Failure> Changes { get; } = [];
 
     public static PastFailures? Find(DbContext context) =>
         ByContext.TryGetValue(context, out var failures) && failures._lease == context.ContextId ? failures : null;

@@ -5,9 +5,10 @@ using Microsoft.EntityFrameworkCore.Metadata;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>
-/// A query never refreshes a tracked entity, so after a conflict, one that was loaded before the call would fail every retry. They are reloaded as
-/// the same method's next transaction begins. All are, since a fresh version on an aggregate whose parts are stale would hide the conflict.
-/// No other method reloads: its caller may have decided on what it had read, and has to hear of a conflict.
+/// Reloads a context's tracked entities after a conflict. A query never refreshes a tracked entity, so one that was
+/// loaded before the call would fail every retry. The reload comes when the same method's next transaction begins. It
+/// takes all entities, since a fresh version on an aggregate whose parts are stale would hide the conflict. No other
+/// method reloads: its caller may have decided on what it had read, and has to hear of a conflict.
 /// </summary>
 internal static class StaleEntities
 {
@@ -56,7 +57,8 @@ internal static class StaleEntities
             entry.Reload();
         }
 
-        foreach (var collection in entry.Collections.Where(collection => collection.IsLoaded && entry.State != EntityState.Detached))
+        var loaded = entry.Collections.Where(collection => collection.IsLoaded && entry.State != EntityState.Detached);
+        foreach (var collection in loaded)
         {
             collection.IsLoaded = false;
             if (call.IsAsync)

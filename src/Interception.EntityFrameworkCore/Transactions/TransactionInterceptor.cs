@@ -4,10 +4,12 @@ namespace Interception.EntityFrameworkCore;
 
 /// <summary>Runs a call in the transaction that the context has, or in a new one.</summary>
 /// <remarks>
-/// For a synchronous method only deferred work really waits. The awaits on the way to the method keep the caller's synchronization context.
+/// A synchronous method takes this path too. Its database calls are synchronous, so only deferred work really waits.
+/// The awaits on the way to the method keep the caller's synchronization context.
 /// </remarks>
 [StackTraceHidden]
-internal sealed class TransactionInterceptor<TContext>(ScopedContext<TContext> scoped, TransactionalMethod method) : IMethodInterceptor
+internal sealed class TransactionInterceptor<TContext>(ScopedContext<TContext> scoped, TransactionalMethod method)
+    : IMethodInterceptor
     where TContext : class
 {
     public async ValueTask<T> InterceptAsync<T>(Invocation<T> invocation)

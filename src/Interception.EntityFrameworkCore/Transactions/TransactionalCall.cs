@@ -6,7 +6,8 @@ namespace Interception.EntityFrameworkCore;
 /// <summary>A running call of a marked method, and its place among those around it.</summary>
 internal sealed class TransactionalCall : IDisposable
 {
-    // The flow knows which calls enclose this one, and the context which one is using it. They differ when calls overlap.
+    // The innermost call is kept twice: for the async flow, which shows the calls that enclose this one, and for each
+    // context, which shows the call that is using it. The two differ when calls overlap.
     private static readonly AsyncLocal<TransactionalCall?> InnermostOfFlow = new();
     private static readonly ConditionalWeakTable<DbContext, StrongBox<TransactionalCall?>> InnermostByContext = [];
 
@@ -49,23 +50,31 @@ internal sealed class TransactionalCall : IDisposable
     /// <summary>The scope of the current attempt, once the method has started.</summary>
     public CommitScope? Scope { get; set; }
 
-    /// <summary>The error on which the database has ended the transaction of the current attempt, if it is known to have.</summary>
+    /// <summary>
+    /// The error on which the database has ended the transaction of the current attempt, if it is known to have.
+    /// </summary>
     public Exception? EndedBy { get; private set; }
 
-    /// <summary>Whether the connection of the current attempt's transaction is gone, and EF has not yet opened another.</summary>
+    /// <summary>
+    /// Whether the connection of the current attempt's transaction is gone, and EF has not yet opened another.
+    /// </summary>
     public bool HasLostConnection => Transaction.HasLostConnection(Context);
 
-    /// <summary>The nearest call around this one in the same transaction, which may be on another context that shares it.</summary>
-    public TransactionalCall? Parent =>
-        Transaction.IsNone ? _outerOnContext : From(_outer).FirstOrDefault(call => call.Transaction.IsSharedWith(Transaction));
+    /// <summary>
+    /// The nearest call around this one in the same transaction, which may be on another context that shares it.
+    /// </summary>
+    public TransactionalCall? Parent => Transaction.IsNone
+        ? _outerOnContext
+        : From(_outer).FirstOrDefault(call => call.Transaction.IsSharedWith(Transaction));
 
     // The in-memory provider's transactions do not show on the context.
-    public bool HasTransactionToJoin => !ContextTransaction.Of(Context).IsNone || _outerOnContext is { Transaction.IsNone: true };
+    public bool HasTransactionToJoin =>
+        !ContextTransaction.Of(Context).IsNone || _outerOnContext is { Transaction.IsNone: true };
 
     /// <summary>Whether the call around it has ended without waiting for it, and has undone both.</summary>
     public bool IsAbandoned => _outerOnContext is { _hasEnded: true } outer && outer.Transaction == Transaction;
 
-    /// <summary>Makes it the innermost call, for the rest of the calling async method.</summary>
+    /// <summary>Creates a call and makes it the innermost one, for the rest of the calling async method.</summary>
     /// <exception cref="InvalidOperationException">The context is in a call that does not enclose this one.</exception>
     public static TransactionalCall Enter<T>(DbContext context, TransactionalMethod method, Invocation<T> invocation)
     {
@@ -77,10 +86,12 @@ internal sealed class TransactionalCall : IDisposable
             Token = invocation.CancellationToken,
         };
         call._outerOnContext?.RequireTransaction();
-        if (Interlocked.CompareExchange(ref call._contextUser.Value, call, call._outerOnContext) is var user && user != call._outerOnContext)
+        var user = Interlocked.CompareExchange(ref call._contextUser.Value, call, call._outerOnContext);
+        if (user != call._outerOnContext)
         {
             throw new InvalidOperationException(
-                $"{call} was called while {user} was running on the same {context.GetType().Name}, which has one transaction at a time. "
+                $"{call} was called while {user} was running on the same {context.GetType().Name}, "
+                    + "which has one transaction at a time. "
                 + "Await each call before the next, or give each a scope of its own.");
         }
 
@@ -90,29 +101,37 @@ internal sealed class TransactionalCall : IDisposable
     /// <summary>Starts an attempt in the transaction that the context has now.</summary>
     public void StartAttempt() => (Transaction, EndedBy, _notUndone) = (ContextTransaction.Of(Context), null, null);
 
-    /// <summary>A call inside this one has failed and could not be undone alone, so this one has to fail too.</summary>
+    /// <summary>
+    /// Notes that a call inside this one has failed and could not be undone alone, so that this one fails too.
+    /// </summary>
     public void Doom(Exception error) => _notUndone ??= error;
 
-    /// <summary>The database has ended the transaction, for this call and for those around it.</summary>
+    /// <summary>Notes that the database has ended the transaction, for this call and for those around it.</summary>
     public void NoteEnded(Exception error)
     {
         EndedBy ??= error;
         Parent?.NoteEnded(error);
     }
 
-    /// <exception cref="InvalidOperationException">The database has ended the transaction, and would commit each further statement by itself.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The database has ended the transaction, and would commit each further statement by itself.
+    /// </exception>
     public void RequireTransaction()
     {
         if (EndedBy is not null || HasLostConnection)
         {
             throw new InvalidOperationException(
-                $"The transaction of {this} ended before the method did: the database rolled it back on a deadlock or a lost connection, and the "
-                + "error was caught. The call cannot go on. Let such an error through, and repeat the outermost call.",
+                $"The transaction of {this} ended before the method did: "
+                + "the database rolled it back on a deadlock or a lost connection, and the error was caught. "
+                + "The call cannot go on. Let such an error through, and repeat the outermost call.",
                 EndedBy);
         }
     }
 
-    /// <exception cref="InvalidOperationException">What the transaction holds is not the whole of this attempt and nothing else.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The transaction has lost a part of this attempt, or holds a part of another call that failed or is still
+    /// running.
+    /// </exception>
     public void RequireIntact()
     {
         RequireTransaction();
@@ -120,15 +139,19 @@ internal sealed class TransactionalCall : IDisposable
         {
             throw new InvalidOperationException(
                 Transaction.IsNone
-                    ? $"{this} has failed, because a [Transactional] call inside it saved and then failed, and the provider "
-                        + $"{Context.Database.ProviderName} cannot take a save back. Test this on SQLite, or on the real database."
-                    : $"{this} is undone, because a [Transactional] call inside it failed and there was no savepoint to go back to.",
+                    ? $"{this} has failed, because a [Transactional] call inside it saved and then failed, "
+                        + $"and the provider {Context.Database.ProviderName} cannot take a save back. "
+                        + "Test this on SQLite, or on the real database."
+                    : $"{this} is undone, because a [Transactional] call inside it failed "
+                        + "and there was no savepoint to go back to.",
                 _notUndone);
         }
 
         if (_contextUser.Value != this)
         {
-            throw new InvalidOperationException($"{this} is undone, because it returned while {_contextUser.Value} was still running. Await that call.");
+            throw new InvalidOperationException(
+                $"{this} is undone, because it returned while {_contextUser.Value} was still running. "
+                    + "Await that call.");
         }
 
         if (IsAbandoned || ContextTransaction.Of(Context) != Transaction)
@@ -139,24 +162,30 @@ internal sealed class TransactionalCall : IDisposable
         }
     }
 
-    /// <summary>Makes the work the parent's. The innermost scope is another transaction's if a call on another context lies between.</summary>
+    /// <summary>
+    /// Gives the deferred work to the parent call. If a call on another context lies between the two, the innermost
+    /// <see cref="CommitScope"/> is that call's, so the parent's is addressed directly.
+    /// </summary>
     public void HandOver(TransactionalCall parent, DeferredWork work)
     {
         if (!work.IsEmpty)
         {
-            _ = parent == _outer ? CommitScope.TryDefer(work.CommittedAsync, watch: null) : parent.Scope?.TryAdd(work.CommittedAsync, watch: null);
+            _ = parent == _outer
+                ? CommitScope.TryDefer(work.CommittedAsync, watch: null)
+                : parent.Scope?.TryAdd(work.CommittedAsync, watch: null);
         }
     }
 
     public void Dispose()
     {
         _hasEnded = true;
-        Interlocked.CompareExchange(ref _contextUser.Value, From(_outer).FirstOrDefault(call => call.Context == Context), this);
+        var nextUser = From(_outer).FirstOrDefault(call => call.Context == Context);
+        Interlocked.CompareExchange(ref _contextUser.Value, nextUser, this);
     }
 
     public override string ToString() => Method.ToString();
 
-    // A task that outlives a call still has it in its flow.
+    // Calls that have ended are skipped: a task that outlives a call still has it in its async flow.
     private static IEnumerable<TransactionalCall> From(TransactionalCall? innermost)
     {
         for (var call = innermost; call is not null; call = call._outer)

@@ -7,8 +7,8 @@ using Microsoft.EntityFrameworkCore;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>
-/// Registers connections. Each gets the models that modules name it for, a <see cref="DbSet{TEntity}"/> service for each of
-/// them, and the container's event trackers. Of two registrations with one name, the last counts.
+/// Registers connections. Each gets the models that modules name it for, a <see cref="DbSet{TEntity}"/> service for
+/// each of them, and the container's event trackers. Of two registrations with one name, the last counts.
 /// </summary>
 public static class DatabaseRegistrationExtensions
 {
@@ -17,7 +17,8 @@ public static class DatabaseRegistrationExtensions
     /// <param name="configure">Chooses the provider and the database. It runs for each context.</param>
     [RequiresDynamicCode(Platform.NeedsDynamicCode)]
     [RequiresUnreferencedCode(Platform.NeedsAllCode)]
-    public static ContainerBuilder RegisterDatabase(this ContainerBuilder builder, Action<DbContextOptionsBuilder> configure) =>
+    public static ContainerBuilder RegisterDatabase(
+        this ContainerBuilder builder, Action<DbContextOptionsBuilder> configure) =>
         builder.RegisterDatabase(null, configure);
 
     /// <summary>Registers a connection, with a <see cref="ModelContext"/> for each scope.</summary>
@@ -26,7 +27,8 @@ public static class DatabaseRegistrationExtensions
     /// <param name="configure">Chooses the provider and the database. It runs for each context.</param>
     [RequiresDynamicCode(Platform.NeedsDynamicCode)]
     [RequiresUnreferencedCode(Platform.NeedsAllCode)]
-    public static ContainerBuilder RegisterDatabase(this ContainerBuilder builder, string? connection, Action<DbContextOptionsBuilder> configure) =>
+    public static ContainerBuilder RegisterDatabase(
+        this ContainerBuilder builder, string? connection, Action<DbContextOptionsBuilder> configure) =>
         builder.RegisterDatabase(connection, WithoutServices(configure));
 
     /// <summary>Registers a connection whose options depend on the services of the context's scope.</summary>
@@ -39,21 +41,27 @@ public static class DatabaseRegistrationExtensions
         ArgumentNullException.ThrowIfNull(configure);
         var own = new UniqueService();
         Add(builder, new Database(connection, typeof(ModelContext), context => (DbContext)context.ResolveService(own)));
-        builder.Register((ILifetimeScope scope) => new ModelContext(Complete(Configure<ModelContext>(scope, configure), scope, connection)))
-            .As(own)
-            .InstancePerLifetimeScope();
+        builder.Register((ILifetimeScope scope) => CreateContext(scope)).As(own).InstancePerLifetimeScope();
         return builder;
+
+        ModelContext CreateContext(ILifetimeScope scope) =>
+            new(Complete(Configure<ModelContext>(scope, configure), scope, connection));
     }
 
     /// <summary>Registers a connection, with a context of your own class for each scope.</summary>
-    /// <typeparam name="TContext">Derives from <see cref="ModelContext"/>, or calls <see cref="AutoModelExtensions.AddAutoModels"/>.</typeparam>
+    /// <typeparam name="TContext">
+    /// Derives from <see cref="ModelContext"/>, or calls <see cref="AutoModelExtensions.AddAutoModels"/>.
+    /// </typeparam>
     /// <inheritdoc cref="RegisterDatabase(ContainerBuilder, string, Action{DbContextOptionsBuilder})"/>
     [RequiresDynamicCode(Platform.NeedsDynamicCode)]
     [RequiresUnreferencedCode(Platform.NeedsAllCode)]
-    public static ContainerBuilder RegisterDatabase<TContext>(this ContainerBuilder builder, string? connection, Action<DbContextOptionsBuilder> configure)
+    public static ContainerBuilder RegisterDatabase<TContext>(
+        this ContainerBuilder builder, string? connection, Action<DbContextOptionsBuilder> configure)
         where TContext : DbContext => builder.RegisterDatabase<TContext>(connection, WithoutServices(configure));
 
-    /// <summary>Registers a connection with a context of your own class, whose options depend on the services of its scope.</summary>
+    /// <summary>
+    /// Registers a connection with a context of your own class, whose options depend on the services of its scope.
+    /// </summary>
     /// <inheritdoc cref="RegisterDatabase{TContext}(ContainerBuilder, string, Action{DbContextOptionsBuilder})"/>
     [RequiresDynamicCode(Platform.NeedsDynamicCode)]
     [RequiresUnreferencedCode(Platform.NeedsAllCode)]
@@ -65,20 +73,28 @@ public static class DatabaseRegistrationExtensions
         builder.RegisterDatabase<TContext>(connection);
         builder.Register((ILifetimeScope scope) => Configure<TContext>(scope, configure)).InstancePerLifetimeScope();
         builder.RegisterType<TContext>()
-            .WithParameter((parameter, _) => parameter.ParameterType == typeof(DbContextOptions), (_, context) => context.Resolve<DbContextOptions<TContext>>())
+            .WithParameter(
+                (parameter, _) => parameter.ParameterType == typeof(DbContextOptions),
+                (_, context) => context.Resolve<DbContextOptions<TContext>>())
             .InstancePerLifetimeScope();
         return builder;
     }
 
-    /// <summary>Makes a context that is registered elsewhere, as by <c>AddDbContext</c>, the default connection's.</summary>
+    /// <summary>
+    /// Makes a context that is registered elsewhere, as by <c>AddDbContext</c>, the default connection's.
+    /// </summary>
     /// <inheritdoc cref="RegisterDatabase{TContext}(ContainerBuilder, string)"/>
     [RequiresDynamicCode(Platform.NeedsDynamicCode)]
     [RequiresUnreferencedCode(Platform.NeedsAllCode)]
     public static ContainerBuilder RegisterDatabase<TContext>(this ContainerBuilder builder)
         where TContext : DbContext => builder.RegisterDatabase<TContext>(connection: null);
 
-    /// <summary>Makes a connection of a context that is registered elsewhere with its options, as by <c>AddDbContext</c>.</summary>
-    /// <typeparam name="TContext">Derives from <see cref="ModelContext"/>, or calls <see cref="AutoModelExtensions.AddAutoModels"/>.</typeparam>
+    /// <summary>
+    /// Makes a connection of a context that is registered elsewhere with its options, as by <c>AddDbContext</c>.
+    /// </summary>
+    /// <typeparam name="TContext">
+    /// Derives from <see cref="ModelContext"/>, or calls <see cref="AutoModelExtensions.AddAutoModels"/>.
+    /// </typeparam>
     /// <param name="builder">The container's builder, or a module's or a child scope's.</param>
     /// <param name="connection">The connection's name, or null for the default one.</param>
     [RequiresDynamicCode(Platform.NeedsDynamicCode)]
@@ -88,11 +104,14 @@ public static class DatabaseRegistrationExtensions
     {
         if (typeof(TContext) == typeof(ModelContext))
         {
-            throw new ArgumentException($"For a plain {nameof(ModelContext)}, call RegisterDatabase without a type argument.", nameof(TContext));
+            throw new ArgumentException(
+                $"For a plain {nameof(ModelContext)}, call RegisterDatabase without a type argument.",
+                nameof(TContext));
         }
 
         Add(builder, new Database(connection, typeof(TContext), context => context.Resolve<TContext>()));
-        builder.RegisterDecorator<DbContextOptions<TContext>>((context, _, options) => Complete(options, context.Resolve<ILifetimeScope>(), connection));
+        builder.RegisterDecorator<DbContextOptions<TContext>>((context, _, options) =>
+            Complete(options, context.Resolve<ILifetimeScope>(), connection));
         return builder;
     }
 
@@ -102,13 +121,15 @@ public static class DatabaseRegistrationExtensions
         DatabaseSetup.Install(builder).Add(database);
     }
 
-    private static Action<IServiceProvider, DbContextOptionsBuilder> WithoutServices(Action<DbContextOptionsBuilder> configure)
+    private static Action<IServiceProvider, DbContextOptionsBuilder> WithoutServices(
+        Action<DbContextOptionsBuilder> configure)
     {
         ArgumentNullException.ThrowIfNull(configure);
         return (_, options) => configure(options);
     }
 
-    private static DbContextOptions<TContext> Configure<TContext>(ILifetimeScope scope, Action<IServiceProvider, DbContextOptionsBuilder> configure)
+    private static DbContextOptions<TContext> Configure<TContext>(
+        ILifetimeScope scope, Action<IServiceProvider, DbContextOptionsBuilder> configure)
         where TContext : DbContext
     {
         var services = new AutofacScope(scope);
@@ -117,8 +138,10 @@ public static class DatabaseRegistrationExtensions
         return options.Options;
     }
 
-    // The scope may be a child that has loaded further modules, whose models count too.
-    private static DbContextOptions<TContext> Complete<TContext>(DbContextOptions<TContext> given, ILifetimeScope scope, string? connection)
+    // Adds the connection's models and the event trackers to the options. The scope may be a child that has loaded
+    // further modules, whose models count too.
+    private static DbContextOptions<TContext> Complete<TContext>(
+        DbContextOptions<TContext> given, ILifetimeScope scope, string? connection)
         where TContext : DbContext
     {
         var options = new DbContextOptionsBuilder<TContext>(given);

@@ -28,7 +28,8 @@ internal sealed class DatabaseSetup
 
     public IReadOnlyList<ModelGroup> Groups => _groups;
 
-    public static DatabaseSetup? Find(IDictionary<string, object?> properties) => properties.TryGetValue(Key, out var found) ? (DatabaseSetup?)found : null;
+    public static DatabaseSetup? Find(IDictionary<string, object?> properties) =>
+        properties.TryGetValue(Key, out var found) ? (DatabaseSetup?)found : null;
 
     public static DatabaseSetup Install(ContainerBuilder builder)
     {
@@ -51,14 +52,17 @@ internal sealed class DatabaseSetup
     {
         if (database.Name is { } name && string.IsNullOrWhiteSpace(name))
         {
-            throw new ArgumentException("A connection's name cannot be blank. For the default connection, pass null or leave the name out.");
+            throw new ArgumentException(
+                "A connection's name cannot be blank. For the default connection, pass null or leave the name out.");
         }
 
-        var withSameClass = _databases.Find(other => other.ContextType == database.ContextType && other.Name != database.Name);
+        var withSameClass = _databases
+            .Find(other => other.ContextType == database.ContextType && other.Name != database.Name);
         if (withSameClass is not null && database.ContextType != typeof(ModelContext))
         {
             throw new ArgumentException(
-                $"{Names.Short(database.ContextType)} is already the context of {Database.Describe(withSameClass.Name)}, "
+                $"{Names.Short(database.ContextType)} is already the context of "
+                    + $"{Database.Describe(withSameClass.Name)}, "
                 + "and EF ties options and migrations to the class. "
                 + $"Give {Database.Describe(database.Name)} a class of its own.");
         }
@@ -76,6 +80,7 @@ internal sealed class DatabaseSetup
     public ModelSet ModelsOf(string? connection) => _models.GetOrAdd(connection ?? "", _ =>
     {
         var groups = _groups.FindAll(group => group.Connection == connection);
-        return new ModelSet(groups.SelectMany(group => group.Classes), groups.SelectMany(group => group.Configurations));
+        var classes = groups.SelectMany(group => group.Classes);
+        return new ModelSet(classes, groups.SelectMany(group => group.Configurations));
     });
 }

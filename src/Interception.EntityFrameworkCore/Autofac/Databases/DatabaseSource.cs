@@ -5,17 +5,23 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>Supplies each connection's context and sets, keyed by its name, and unkeyed where that is not ambiguous.</summary>
+/// <summary>
+/// Supplies each connection's context and sets, keyed by its name, and unkeyed where that is not ambiguous.
+/// </summary>
 internal sealed class DatabaseSource(DatabaseSetup setup) : IRegistrationSource
 {
     public bool IsAdapterForIndividualComponents => false;
 
-    /// <summary>The connections that an unkeyed request for the type could mean. Null if it is neither a set nor <see cref="ModelContext"/>.</summary>
+    /// <summary>
+    /// The connections that an unkeyed request for the type could mean. Null if it is neither a set nor
+    /// <see cref="ModelContext"/>.
+    /// </summary>
     public static List<Database>? CandidatesFor(Type type, DatabaseSetup setup)
     {
         if (type == typeof(ModelContext))
         {
-            var meant = setup.Databases.FirstOrDefault(database => database.Name is null) is { } standard ? [standard] : setup.Databases;
+            var standard = setup.Databases.FirstOrDefault(database => database.Name is null);
+            var meant = standard is null ? setup.Databases : [standard];
             return meant is [var only] && !Offers(only, type, setup) ? [] : [.. meant];
         }
 
@@ -32,9 +38,12 @@ internal sealed class DatabaseSource(DatabaseSetup setup) : IRegistrationSource
     public static (string Cause, string Fix) Ambiguity(Type type, List<Database> candidates) => (
         $"{Names.Short(type)} could come from any of these connections: {Database.Describe(candidates)}.",
         $"Ask for it by the connection's name, as with IIndex<string, {Names.Short(type)}>"
-        + (candidates.Exists(database => database.Name is null) ? ", or take the default connection's context and call Set<T>()." : "."));
+        + (candidates.Exists(database => database.Name is null)
+            ? ", or take the default connection's context and call Set<T>()."
+            : "."));
 
-    public IEnumerable<IComponentRegistration> RegistrationsFor(Service service, Func<Service, IEnumerable<ServiceRegistration>> registrationAccessor)
+    public IEnumerable<IComponentRegistration> RegistrationsFor(
+        Service service, Func<Service, IEnumerable<ServiceRegistration>> registrationAccessor)
     {
         var candidates = service switch
         {
@@ -50,13 +59,15 @@ internal sealed class DatabaseSource(DatabaseSetup setup) : IRegistrationSource
         // The context's own registration shares and disposes it.
         var type = ((IServiceWithType)service).ServiceType;
         var select = Selector(type);
-        var registration = RegistrationBuilder.ForDelegate(type, (context, _) => select(Only(candidates, type).Resolve(context)));
+        var registration = RegistrationBuilder.ForDelegate(
+            type, (context, _) => select(Only(candidates, type).Resolve(context)));
         return [registration.As(service).ExternallyOwned().CreateRegistration()];
     }
 
     private static bool Offers(Database database, Type type, DatabaseSetup setup) =>
         EntityOf(type) is { } entity
-            ? setup.ModelsOf(database.Name).Classes.Contains(entity) || SetProperties.Of(database.ContextType).Any(property => property.Entity == entity)
+            ? setup.ModelsOf(database.Name).Classes.Contains(entity)
+                || SetProperties.Of(database.ContextType).Any(property => property.Entity == entity)
             : type.IsSubclassOf(typeof(DbContext)) && type.IsAssignableFrom(database.ContextType);
 
     private static Database Only(List<Database> candidates, Type type)
@@ -70,10 +81,16 @@ internal sealed class DatabaseSource(DatabaseSetup setup) : IRegistrationSource
         throw new InterceptionException([new(DataProblemIds.NoSingleConnection, Names.Short(type), cause, fix)]);
     }
 
-    private static Func<DbContext, object> Selector(Type type) =>
-        EntityOf(type) is { } entity
-            ? typeof(DatabaseSource).GetMethod(nameof(SetOf), MethodScanner.Declared)!.MakeGenericMethod(entity).CreateDelegate<Func<DbContext, object>>()
-            : context => context;
+    private static Func<DbContext, object> Selector(Type type)
+    {
+        if (EntityOf(type) is not { } entity)
+        {
+            return context => context;
+        }
+
+        var setOf = typeof(DatabaseSource).GetMethod(nameof(SetOf), MethodScanner.Declared)!;
+        return setOf.MakeGenericMethod(entity).CreateDelegate<Func<DbContext, object>>();
+    }
 
     private static DbSet<TEntity> SetOf<TEntity>(DbContext context)
         where TEntity : class => context.Set<TEntity>();

@@ -9,7 +9,9 @@ using Microsoft.EntityFrameworkCore.Migrations;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>Sorts what one <see cref="AutoModelsAttribute"/> matches into entities, configurations and the rest.</summary>
+/// <summary>
+/// Sorts what one <see cref="AutoModelsAttribute"/> matches into entities, configurations and the rest.
+/// </summary>
 internal sealed class ModelSearch(AutoModelsAttribute attribute, ModuleContext context)
 {
     private static readonly Type[] NeverEntities =
@@ -27,30 +29,38 @@ internal sealed class ModelSearch(AutoModelsAttribute attribute, ModuleContext c
             return IsEntity(type) || IsConfiguration(type);
         });
 
-        var classes = matched.Where(IsEntity).Union(matched.SelectMany(ModelSet.ConfiguredBy)).Where(type => !IsExcluded(type)).ToHashSet();
-        var candidates = matched.Union(ConfigurationsBeside(classes));
-        var configurations = candidates.Where(type => IsConfiguration(type) && ModelSet.ConfiguredBy(type).Any(classes.Contains)).ToList();
+        var entities = matched.Where(IsEntity).Union(matched.SelectMany(ModelSet.ConfiguredBy));
+        var classes = entities.Where(type => !IsExcluded(type)).ToHashSet();
+        var configurations = matched.Union(ConfigurationsBeside(classes))
+            .Where(type => IsConfiguration(type) && ModelSet.ConfiguredBy(type).Any(classes.Contains))
+            .ToList();
         context.Reserve(classes);
 
-        // Only registered classes are checked otherwise, and an entity is a likely place for a stray hook.
+        // Start-up checks only registered classes, and an entity is a likely place for a [Pre] or [Post] that would
+        // never run.
         foreach (var problem in classes.Where(MarkerSearch.IsMarked).SelectMany(HookProblemsOf))
         {
             context.Report(problem);
         }
 
-        return new ModelGroup(context.Module.Type, attribute.Connection, [.. classes], configurations.FindAll(IsBuildable), trackers);
+        var buildable = configurations.FindAll(IsBuildable);
+        return new ModelGroup(context.Module.Type, attribute.Connection, [.. classes], buildable, trackers);
     }
 
     private static bool IsTracker(Type type) => type.IsDefined(typeof(ITrackerAttribute), inherit: true);
 
-    private static IEnumerable<InterceptionProblem> HookProblemsOf(Type type) => new TrackerReader(ClassMetadataBuilder.Build(type, [], false)).Problems;
+    private static IEnumerable<InterceptionProblem> HookProblemsOf(Type type) =>
+        new TrackerReader(ClassMetadataBuilder.Build(type, [], false)).Problems;
 
-    private static bool LiesAtOrBelow(Type type, Type entity) => $"{type.Namespace}.".StartsWith($"{entity.Namespace}.", StringComparison.Ordinal);
+    private static bool LiesAtOrBelow(Type type, Type entity) =>
+        $"{type.Namespace}.".StartsWith($"{entity.Namespace}.", StringComparison.Ordinal);
 
     private static bool IsConfiguration(Type type) =>
-        type is { IsClass: true, IsAbstract: false, ContainsGenericParameters: false } && ModelSet.ConfiguredBy(type).Any();
+        type is { IsClass: true, IsAbstract: false, ContainsGenericParameters: false }
+        && ModelSet.ConfiguredBy(type).Any();
 
-    // An abstract base class is shared code unless it says otherwise: as an entity it would put all that derive from it in one table.
+    // An abstract base class counts as shared code unless it has [Table]. As an entity it would put all classes that
+    // derive from it in one table.
     private static bool IsEntity(Type type) =>
         (Types.IsConcrete(type) || (type.IsClass && type.IsDefined(typeof(TableAttribute), inherit: false)))
         && !type.ContainsGenericParameters
@@ -66,7 +76,10 @@ internal sealed class ModelSearch(AutoModelsAttribute attribute, ModuleContext c
         return Array.Exists(attribute.Exclude, pattern => new ModuleGlob(pattern, context.Module.Type).IsMatch(entry));
     }
 
-    /// <summary>The configurations in the classes' namespaces and below, which a pattern such as <c>Models/*Entity</c> passes over.</summary>
+    /// <summary>
+    /// The configurations in the classes' namespaces and below, which a pattern such as <c>Models/*Entity</c> passes
+    /// over.
+    /// </summary>
     private IEnumerable<Type> ConfigurationsBeside(HashSet<Type> classes)
     {
         var ownClasses = classes.Where(type => type.Assembly == context.Module.Type.Assembly && !type.IsGenericType);
@@ -79,21 +92,24 @@ internal sealed class ModelSearch(AutoModelsAttribute attribute, ModuleContext c
         // Taking the classes themselves too keeps a namespace without configurations from being reported.
         var namespaces = new AutoModelsAttribute(patterns) { Exclude = attribute.Exclude };
         var nearby = context.Match(namespaces, "entity", type => classes.Contains(type) || IsConfiguration(type));
-        return nearby.Where(type => ModelSet.ConfiguredBy(type).Any(entity => classes.Contains(entity) && LiesAtOrBelow(type, entity)));
+        return nearby.Where(type =>
+            ModelSet.ConfiguredBy(type).Any(entity => classes.Contains(entity) && LiesAtOrBelow(type, entity)));
     }
 
     private bool IsBuildable(Type configuration)
     {
-        if (configuration.GetConstructor(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic, []) is not null)
+        const BindingFlags All = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+        if (configuration.GetConstructor(All, []) is not null)
         {
             return true;
         }
 
-        // Without it the tables would come out differently, so this cannot be a warning.
+        // Without the configuration the tables would come out differently, so this cannot be a warning.
         context.Report(new(
             DataProblemIds.ConfigurationNotBuildable,
             Names.Full(configuration),
-            "The configuration has no constructor without parameters, and a model is shared by all scopes, so it cannot take services.",
+            "The configuration has no constructor without parameters, and a model is shared by all scopes, "
+                + "so it cannot take services.",
             "Give it such a constructor, or leave it out with Exclude and apply it in OnModelCreating.")
         { IsFatal = true });
         return false;

@@ -4,7 +4,9 @@ using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>An entity that a hook has added or attached, as it was just before it was taken out of the context.</summary>
+/// <summary>
+/// An entity that a hook has added or attached, as it was just before it was taken out of the context.
+/// </summary>
 internal sealed class AddedEntity
 {
     private readonly EntityState _state;
@@ -16,7 +18,8 @@ internal sealed class AddedEntity
         var shape = EntityShape.Of(entry.EntityType);
         (Entry, _state, HasHadHooks) = (entry, entry.EntityState, hasHadHooks);
         _columns = Array.ConvertAll(shape.Properties, property => ReadColumn(tracker, property));
-        _collections = Array.ConvertAll(shape.ComplexCollections, collection => (collection, ValueCopy.Of(collection, entry.GetCurrentValue(collection))));
+        _collections = Array.ConvertAll(shape.ComplexCollections, collection =>
+            (collection, ValueCopy.Of(collection, entry.GetCurrentValue(collection))));
     }
 
     public IUpdateEntry Entry { get; }
@@ -24,7 +27,8 @@ internal sealed class AddedEntity
     /// <summary>Whether its own Pre hooks have all run. What they did to it has stayed on the object.</summary>
     public bool HasHadHooks { get; }
 
-    public IEnumerable<IUpdateEntry> Principals => _columns.Select(column => column.Link?.Principal).OfType<IUpdateEntry>();
+    public IEnumerable<IUpdateEntry> Principals =>
+        _columns.Select(column => column.Link?.Principal).OfType<IUpdateEntry>();
 
     public int CountDifferences(AddedEntity other)
     {
@@ -33,16 +37,22 @@ internal sealed class AddedEntity
             return _columns.Length;
         }
 
-        return _columns.Zip(other._columns).Count(pair => !pair.First.HasSameValue(pair.Second))
-            + _collections.Zip(other._collections).Count(pair => !ValueCopy.AreEqual(pair.First.Property, pair.First.Items, pair.Second.Items));
+        var columns = _columns.Zip(other._columns).Count(pair => !pair.First.HasSameValue(pair.Second));
+        var collections = _collections.Zip(other._collections)
+            .Count(pair => !ValueCopy.AreEqual(pair.First.Property, pair.First.Items, pair.Second.Items));
+        return columns + collections;
     }
 
-    /// <summary>Whether another entity or row has its key or one of its unique values, as when a hook adds a row unless it exists.</summary>
+    /// <summary>
+    /// Whether another entity or row has its key or one of its unique values, as when a hook adds a row unless it
+    /// exists.
+    /// </summary>
     public async ValueTask<bool> IsTakenAsync(PutBackTarget target)
     {
         var type = Entry.EntityType;
         var key = type.FindPrimaryKey()!;
-        if (KnownValues(key.Properties) is { } values && target.Tracker.TryGetEntry(key, values) is { EntityState: not EntityState.Deleted })
+        if (KnownValues(key.Properties) is { } values
+            && target.Tracker.TryGetEntry(key, values) is { EntityState: not EntityState.Deleted })
         {
             return true;
         }
@@ -54,7 +64,8 @@ internal sealed class AddedEntity
 
         foreach (var unique in StoredRows.UniqueColumnsOf(type))
         {
-            if (KnownValues(unique) is { } known && await StoredRows.AnyAsync(Entry, unique.Zip(known), target).ConfigureAwait(false))
+            if (KnownValues(unique) is { } known
+                && await StoredRows.AnyAsync(Entry, unique.Zip(known), target).ConfigureAwait(false))
             {
                 return true;
             }
@@ -70,7 +81,7 @@ internal sealed class AddedEntity
             Restore(column, target);
         }
 
-        CutLinks.ClearManyToMany(Entry);
+        SeveredLinks.ClearManyToMany(Entry);
         if (_state != EntityState.Modified)
         {
             target.Track(Entry, _state);
@@ -88,7 +99,8 @@ internal sealed class AddedEntity
     private Column ReadColumn(IUpdateAdapter tracker, IProperty property)
     {
         var isGenerated = Entry.HasTemporaryValue(property) || Entry.HasStoreGeneratedValue(property);
-        return new(property, PropertyState.Of(Entry, property), isGenerated, PrincipalLink.Of(tracker, Entry, property));
+        var link = PrincipalLink.Of(tracker, Entry, property);
+        return new(property, PropertyState.Of(Entry, property), isGenerated, link);
     }
 
     private void Restore(Column column, PutBackTarget target)
@@ -101,18 +113,21 @@ internal sealed class AddedEntity
 
         var restored = Entry.ToEntityEntry().Property(column.Property);
         restored.IsTemporary = false;
-        restored.CurrentValue = column.IsGenerated ? column.Property.Sentinel : ValueCopy.Of(column.Property, column.State.Current);
+        restored.CurrentValue = column.IsGenerated
+            ? column.Property.Sentinel
+            : ValueCopy.Of(column.Property, column.State.Current);
     }
 
     private object?[]? KnownValues(IReadOnlyList<IProperty> properties)
     {
-        var columns = properties.Select(property => Array.Find(_columns, column => column.Property == property)).ToList();
+        var columns = properties.Select(property => Array.Find(_columns, found => found.Property == property)).ToList();
         var areKnown = columns.TrueForAll(column => column is { IsGenerated: false, State.Current: not null });
         return areKnown ? [.. columns.Select(column => column!.State.Current)] : null;
     }
 
     private sealed record Column(IProperty Property, PropertyState State, bool IsGenerated, PrincipalLink? Link)
     {
-        public bool HasSameValue(Column other) => IsGenerated || other.IsGenerated || ValueCopy.AreEqual(Property, State.Current, other.State.Current);
+        public bool HasSameValue(Column other) =>
+            IsGenerated || other.IsGenerated || ValueCopy.AreEqual(Property, State.Current, other.State.Current);
     }
 }

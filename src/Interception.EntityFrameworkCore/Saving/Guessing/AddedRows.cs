@@ -1,10 +1,16 @@
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>An entity that a hook has added, with the other new ones that are linked to it. They come back together or not at all.</summary>
+/// <summary>
+/// An entity that a hook has added, with the other new ones that are linked to it. They come back together or not at
+/// all.
+/// </summary>
 /// <param name="attribution">What they were added for.</param>
 /// <param name="entities">Principals come before their dependents.</param>
 internal sealed class AddedRows(Attribution attribution, List<AddedEntity> entities)
-    : HookWork(attribution, attribution.KeyFor(entities[0].Entry.EntityType), $"a row of {entities[0].Entry.EntityType.ShortName()}")
+    : HookWork(
+        attribution,
+        attribution.KeyFor(entities[0].Entry.EntityType),
+        $"a row of {entities[0].Entry.EntityType.ShortName()}")
 {
     public List<AddedEntity> Entities => entities;
 
@@ -13,7 +19,8 @@ internal sealed class AddedRows(Attribution attribution, List<AddedEntity> entit
     public override int Size => entities.Count;
 
     public override int CountDifferences(HookWork other) =>
-        Math.Abs(Size - other.Size) + entities.Zip(((AddedRows)other).Entities).Sum(pair => pair.First.CountDifferences(pair.Second));
+        Math.Abs(Size - other.Size)
+        + entities.Zip(((AddedRows)other).Entities).Sum(pair => pair.First.CountDifferences(pair.Second));
 
     public override async ValueTask<bool> TryPutBackAsync(PutBackTarget target)
     {

@@ -1,12 +1,18 @@
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>A property, field or state that hooks have set on an entity. Whatever a later run sets it to takes its place.</summary>
-internal sealed class ChangedValue(Attribution attribution, WorkKey key, string description, PutBackOrder order, Func<PutBackTarget, bool> trySet)
+/// <summary>
+/// A property, field or state that hooks have set on an entity. Whatever a later run sets it to takes its place.
+/// </summary>
+internal sealed class ChangedValue(
+    Attribution attribution, WorkKey key, string description, PutBackOrder order, Func<PutBackTarget, bool> trySet)
     : HookWork(attribution, key, description)
 {
     public override PutBackOrder Order => order;
 
-    /// <summary>For a property that the same input should give the same value.</summary>
+    /// <summary>
+    /// The change, if the same input should always give the property the same value. Null for a time or a Guid, and for
+    /// a field or a state.
+    /// </summary>
     public PropertyUndo? Comparable { get; init; }
 
     public override int CountDifferences(HookWork other)

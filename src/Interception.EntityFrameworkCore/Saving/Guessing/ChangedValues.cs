@@ -21,24 +21,33 @@ internal sealed class ChangedValues(IUpdateAdapter tracker, EntityUndo undo, Att
         // An entity becomes modified by its properties.
         if (undo.After != undo.Before && (undo.Before, undo.After) != (EntityState.Unchanged, EntityState.Modified))
         {
-            values.Add(new(attribution, new(_entry, null), $"a change of state of {_type}", PutBackOrder.State, new ChangedState(tracker, undo).TrySet));
+            var state = new ChangedState(tracker, undo);
+            var description = $"a change of state of {_type}";
+            values.Add(new(attribution, new(_entry, null), description, PutBackOrder.State, state.TrySet));
         }
 
         return values;
     }
 
-    private static bool IsStamp(PropertyState value) => value.IsTemporary || value.Current is DateTime or DateTimeOffset or Guid;
+    // A value that differs at each run, so that comparing it says nothing.
+    private static bool DiffersAtEachRun(PropertyState value) =>
+        value.IsTemporary || value.Current is DateTime or DateTimeOffset or Guid;
 
-    private ChangedValue OfField(IFieldChange change) =>
-        new(attribution, new(change.Owner, change.Field), $"a change inside {_type}", PutBackOrder.Field, target => target.Tracks(_entry) && change.TryRedo());
+    private ChangedValue OfField(IFieldChange change) => new(
+        attribution,
+        new WorkKey(change.Owner, change.Field),
+        $"a change inside {_type}",
+        PutBackOrder.Field,
+        target => target.Tracks(_entry) && change.TryRedo());
 
     private ChangedValue OfProperty(PropertyUndo change)
     {
         var link = PrincipalLink.Of(tracker, _entry, change.Property);
         var description = $"a change to {_type}.{change.Property.Name}";
-        return new(attribution, new(_entry, change.Property), description, PutBackOrder.Property, target => TrySet(change, link, target))
+        var key = new WorkKey(_entry, change.Property);
+        return new(attribution, key, description, PutBackOrder.Property, target => TrySet(change, link, target))
         {
-            Comparable = IsStamp(change.After) ? null : change,
+            Comparable = DiffersAtEachRun(change.After) ? null : change,
         };
     }
 

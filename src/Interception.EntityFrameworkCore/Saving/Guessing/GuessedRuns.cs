@@ -4,7 +4,10 @@ using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>What one save can do with its hooks that have no mode: run them, take a run back, and put earlier work back. Each is a step of its undo log.</summary>
+/// <summary>
+/// The three things that one save can do with its hooks that declare no mode: run them, take a run back, and put
+/// earlier work back. Each is a step of the save's undo log.
+/// </summary>
 [StackTraceHidden]
 internal sealed class GuessedRuns(DbContext context, PrePhase phase)
 {
@@ -12,7 +15,9 @@ internal sealed class GuessedRuns(DbContext context, PrePhase phase)
 
     private Savepoint? _beforeRuns;
 
-    /// <summary>The work of earlier runs that the next save has to know of, should this one fail too. Oldest first.</summary>
+    /// <summary>
+    /// The work of earlier runs that the next save has to know of, should this one fail too. Oldest first.
+    /// </summary>
     public required List<List<HookWork>> Earlier { get; set; }
 
     /// <summary>The record of the last run that has begun.</summary>
@@ -29,7 +34,10 @@ internal sealed class GuessedRuns(DbContext context, PrePhase phase)
     public HashSet<(IUpdateEntry Entry, EntityEvent Event)> StartedOrDue() =>
         [.. Progress.Started, .. phase.Schedule.DueIn(Stage).Select(entity => (entity.Entry, entity.Event))];
 
-    /// <summary>Sets a savepoint for <see cref="UndoLastRunAsync"/>. The save's own may lie before the SQL of Undo hooks, which do not run again.</summary>
+    /// <summary>
+    /// Sets a savepoint for <see cref="UndoLastRunAsync"/>. The save's own savepoint will not do: it may lie before the
+    /// SQL of Undo hooks, which do not run again.
+    /// </summary>
     public async ValueTask SetSavepointAsync()
     {
         if (phase.Savepoint.Transaction is not null)
@@ -43,7 +51,8 @@ internal sealed class GuessedRuns(DbContext context, PrePhase phase)
     public async ValueTask RunHooksAsync()
     {
         var mayYield = Record is null;
-        using var record = Record = new RunRecord(context.ChangeTracker, phase.Runner.NestedSave, phase.Savepoint.Transaction);
+        using var record = new RunRecord(context.ChangeTracker, phase.Runner.NestedSave, phase.Savepoint.Transaction);
+        Record = record;
         var listener = new RunListener(this, record, Pending.Tracker);
         await phase.UndoLog.RecordAsync(() => RunRoundsAsync(record, mayYield), listener).ConfigureAwait(false);
     }
@@ -51,7 +60,9 @@ internal sealed class GuessedRuns(DbContext context, PrePhase phase)
     /// <summary>The work of the last run, which stays in the context.</summary>
     public List<HookWork> ReadLastRun() => new RunReader(Pending.Tracker, Record!).Read(phase.UndoLog.PlanLast());
 
-    /// <summary>Takes back the last run, whose work is then among the earlier runs, and makes its hooks due again.</summary>
+    /// <summary>
+    /// Takes back the last run, whose work is then among the earlier runs, and makes its hooks due again.
+    /// </summary>
     public async ValueTask UndoLastRunAsync()
     {
         if (_beforeRuns is not null)
@@ -64,14 +75,18 @@ internal sealed class GuessedRuns(DbContext context, PrePhase phase)
         Progress.Calls.Clear();
     }
 
-    /// <summary>Returns the work that could not be put back. Hooks are due afterwards for what has come into the save.</summary>
-    /// <param name="work">Oldest first.</param>
+    /// <summary>
+    /// Puts earlier work back into the context, and returns the part that could not be put back. Hooks are due
+    /// afterwards for what has come into the save.
+    /// </summary>
+    /// <param name="work">The work, oldest first.</param>
     public async ValueTask<List<HookWork>> PutBackAsync(List<HookWork> work)
     {
         var refused = new List<HookWork>();
         Pending.DetectChanges();
         await phase.UndoLog.RecordAsync(() => PutBackAsync(work, refused)).ConfigureAwait(false);
-        foreach (var row in work.Except(refused).OfType<AddedRows>().SelectMany(rows => rows.Entities).Where(row => row.HasHadHooks))
+        var rowsPutBack = work.Except(refused).OfType<AddedRows>().SelectMany(rows => rows.Entities);
+        foreach (var row in rowsPutBack.Where(row => row.HasHadHooks))
         {
             Progress.Started.Add((row.Entry, PendingEntity.EventOf(row.Entry, ownsChanges: false) ?? default));
         }
@@ -80,7 +95,8 @@ internal sealed class GuessedRuns(DbContext context, PrePhase phase)
         return refused;
     }
 
-    // Only the first run yields to the hooks of an earlier stage. A later one would then seem to have left out the work of its further rounds.
+    // Only the first run stops when hooks of an earlier stage become due. A later run that stopped would seem to have
+    // left out the work of its further rounds.
     private async ValueTask RunRoundsAsync(RunRecord record, bool mayYield)
     {
         Progress.Rounds = 0;
@@ -102,9 +118,10 @@ internal sealed class GuessedRuns(DbContext context, PrePhase phase)
     private async ValueTask PutBackAsync(List<HookWork> work, List<HookWork> refused)
     {
         // Rows keep their order, but of two values for one key the newer counts.
-        var newestValueFirst = work.OfType<ChangedValue>().Reverse().Concat(work.Where(item => item is not ChangedValue));
+        var newestValuesFirst = work.OfType<ChangedValue>().Reverse();
+        var ordered = newestValuesFirst.Concat(work.Where(item => item is not ChangedValue));
         var target = new PutBackTarget(Pending.Tracker, phase.Runner.IsAsync, phase.Runner.Token);
-        foreach (var item in newestValueFirst.OrderBy(item => item.Order))
+        foreach (var item in ordered.OrderBy(item => item.Order))
         {
             if (!await item.TryPutBackAsync(target).ConfigureAwait(false))
             {

@@ -5,12 +5,12 @@ using Microsoft.EntityFrameworkCore;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>
-/// The way into this folder, which serves Pre hooks that declare no <see cref="FailedSave"/> mode. A failed save takes their work back, and the next
-/// one guesses which of it to put back: the work that the hooks do not do again.
+/// The way into this folder, which serves Pre hooks that declare no <see cref="FailedSave"/> mode. A failed save takes
+/// their work back, and the next one guesses which of it to put back: the work that the hooks do not do again.
 /// </summary>
 /// <remarks>
-/// The guess cannot be exact, and programs rely on its results. So it is frozen: it gains no cases, and no other folder uses its types, apart from
-/// the lines of <see cref="EventTrackerExtensions"/> that plug it in.
+/// The guess cannot be exact, and programs rely on its results. So it is frozen: it gains no cases, and no other folder
+/// uses its types, apart from the lines of <see cref="EventTrackerExtensions"/> that plug it in.
 /// </remarks>
 [StackTraceHidden]
 internal sealed class GuessingHooks(DbContext context) : IUnspecifiedHooks
@@ -21,15 +21,19 @@ internal sealed class GuessingHooks(DbContext context) : IUnspecifiedHooks
     private List<List<HookWork>> _failedRuns = [];
     private GuessedRuns? _running;
 
-    public static GuessingHooks Of(DbContext context) => ByContext.GetOrAdd(context, static key => new GuessingHooks(key));
+    public static GuessingHooks Of(DbContext context) =>
+        ByContext.GetOrAdd(context, static key => new GuessingHooks(key));
 
     /// <summary>The record of the context's hooks with no mode that are running, if any are.</summary>
-    public static RunRecord? RunningIn(DbContext context) => ByContext.TryGetValue(context, out var hooks) ? hooks._running?.Record : null;
+    public static RunRecord? RunningIn(DbContext context) =>
+        ByContext.TryGetValue(context, out var hooks) ? hooks._running?.Record : null;
 
     public async ValueTask RunAsync(PrePhase phase)
     {
-        // The end of another transaction has undone its statements, whatever became of the save.
-        _failedRuns.ForEach(run => run.RemoveAll(work => work is SqlStatement sql && !sql.Command.Transaction.Equals(phase.Savepoint.Transaction)));
+        // SQL that ran in another transaction is forgotten: the end of that transaction has settled it, whatever became
+        // of the save.
+        _failedRuns.ForEach(run => run.RemoveAll(work =>
+            work is SqlStatement sql && !sql.Command.Transaction.Equals(phase.Savepoint.Transaction)));
         var runs = _running = new GuessedRuns(context, phase) { Earlier = _failedRuns };
         var log = new GuessLog(phase.Runner.Log);
         ForgetFailedSaves();
@@ -64,7 +68,9 @@ internal sealed class GuessingHooks(DbContext context) : IUnspecifiedHooks
         var undone = runs.Earlier.ConvertAll(run => run.FindAll(work => isSqlUndone || work is not SqlStatement));
         _failedRuns.AddRange(undone.Where(run => run.Count > 0));
 
-        // The rollback also undoes what a hook has written past its context, which no record shows.
-        log.AskForModes(isSqlUndone ? runs.CalledHooks : undone.SelectMany(run => run).SelectMany(work => work.Attribution.Hooks));
+        // A rollback also undoes what a hook has written without its context, which no record shows. So every hook that
+        // ran is warned about then.
+        var hooksWithWork = undone.SelectMany(run => run).SelectMany(work => work.Attribution.Hooks);
+        log.AskForModes(isSqlUndone ? runs.CalledHooks : hooksWithWork);
     }
 }

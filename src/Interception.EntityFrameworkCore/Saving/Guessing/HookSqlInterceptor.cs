@@ -3,7 +3,10 @@ using Microsoft.EntityFrameworkCore.Diagnostics;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>Tells the running Pre hooks' record of <c>ExecuteSql</c>, <c>ExecuteUpdate</c> and <c>ExecuteDelete</c>.</summary>
+/// <summary>
+/// Notes each <c>ExecuteSql</c>, <c>ExecuteUpdate</c> and <c>ExecuteDelete</c> of a running Pre hook in its
+/// <see cref="RunRecord"/>.
+/// </summary>
 internal sealed class HookSqlInterceptor : DbCommandInterceptor
 {
     public static HookSqlInterceptor Instance { get; } = new();
@@ -19,6 +22,9 @@ internal sealed class HookSqlInterceptor : DbCommandInterceptor
     }
 
     public override ValueTask<int> NonQueryExecutedAsync(
-        DbCommand command, CommandExecutedEventData eventData, int result, CancellationToken cancellationToken = default) =>
+        DbCommand command,
+        CommandExecutedEventData eventData,
+        int result,
+        CancellationToken cancellationToken = default) =>
         new(NonQueryExecuted(command, eventData, result));
 }

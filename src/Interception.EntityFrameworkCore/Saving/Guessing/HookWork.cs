@@ -1,21 +1,26 @@
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>One thing that Pre hooks did and that was taken back, with what it takes to do it again without them.</summary>
+/// <summary>
+/// One thing that Pre hooks did and that was taken back, with what it takes to do it again without them.
+/// </summary>
 internal abstract class HookWork(Attribution attribution, WorkKey key, string description)
 {
     public Attribution Attribution => attribution;
 
     public WorkKey Key => key;
 
-    /// <summary>For the log, so it has none of the application's data.</summary>
+    /// <summary>What the work is, for the log. It has none of the application's data.</summary>
     public string Description => description;
 
-    /// <summary>Whether a run of the hooks has gone by without it. What later runs add is then something else, however alike.</summary>
+    /// <summary>
+    /// Whether the hooks have run again without repeating this work. What later runs add then counts as other work,
+    /// however alike it is.
+    /// </summary>
     public bool IsOnceOnly { get; private set; }
 
     public abstract PutBackOrder Order { get; }
 
-    /// <summary>How many rows it is.</summary>
+    /// <summary>How many rows the work consists of.</summary>
     public virtual int Size => 1;
 
     /// <summary>In how many values it differs from other work for the same key.</summary>
@@ -23,6 +28,6 @@ internal abstract class HookWork(Attribution attribution, WorkKey key, string de
 
     public virtual void MarkAsOnceOnly() => IsOnceOnly = true;
 
-    /// <summary>Returns false if something else has taken its place.</summary>
+    /// <summary>Does the work again, without its hook. Returns false if something else has taken its place.</summary>
     public abstract ValueTask<bool> TryPutBackAsync(PutBackTarget target);
 }

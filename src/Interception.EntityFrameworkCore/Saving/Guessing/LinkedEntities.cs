@@ -3,7 +3,9 @@ namespace Interception.EntityFrameworkCore;
 /// <summary>Sorts new entities into the groups that their foreign keys tie together.</summary>
 internal static class LinkedEntities
 {
-    /// <summary>Each group with the entity that was tracked first, and with principals before their dependents.</summary>
+    /// <summary>
+    /// Each group with the entity that was tracked first, and with principals before their dependents.
+    /// </summary>
     public static IEnumerable<(AddedEntity First, List<AddedEntity> Linked)> Group(List<AddedEntity> entities)
     {
         var byEntry = entities.ToDictionary(entity => entity.Entry);

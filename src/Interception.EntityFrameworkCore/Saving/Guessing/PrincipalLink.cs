@@ -3,13 +3,17 @@ using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>The entity that one column of a foreign key names. Its key may be temporary, and another at the next attempt.</summary>
+/// <summary>
+/// The principal that one column of a foreign key refers to. The entity is kept and not its key, which may be temporary
+/// and so differ at the next attempt.
+/// </summary>
 internal sealed record PrincipalLink(IProperty Property, IUpdateEntry Principal, IProperty PrincipalProperty)
 {
     /// <summary>Returns null unless the property names a tracked entity.</summary>
     public static PrincipalLink? Of(IUpdateAdapter tracker, IUpdateEntry dependent, IProperty property)
     {
-        foreach (var key in property.GetContainingForeignKeys().Where(key => key.DeclaringEntityType.IsAssignableFrom(dependent.EntityType)))
+        var keys = property.GetContainingForeignKeys();
+        foreach (var key in keys.Where(key => key.DeclaringEntityType.IsAssignableFrom(dependent.EntityType)))
         {
             if (tracker.FindPrincipal(dependent, key) is { } principal && principal != dependent)
             {

@@ -1,6 +1,9 @@
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>A removed entity has to make way before another takes its key, and a new one has to be there before a foreign key names it.</summary>
+/// <summary>
+/// The order in which work is put back. A removed entity has to make way before another takes its key, and a new one
+/// has to be there before a foreign key refers to it.
+/// </summary>
 internal enum PutBackOrder
 {
     Statement,

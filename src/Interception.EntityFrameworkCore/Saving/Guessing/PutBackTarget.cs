@@ -20,10 +20,12 @@ internal sealed class PutBackTarget(IUpdateAdapter tracker, bool isAsync, Cancel
 
     public bool Tracks(IUpdateEntry entry) => entry.EntityState != EntityState.Detached && _entries.Contains(entry);
 
-    /// <summary>Whether the application has itself brought the object back, which EF may then know by another entry.</summary>
+    /// <summary>
+    /// Whether the application has itself brought the object back, which EF may then know by another entry.
+    /// </summary>
     public bool HasObjectOf(IUpdateEntry entry)
     {
-        _entities ??= _entries.Select(tracked => tracked.ToEntityEntry().Entity).ToHashSet(ReferenceEqualityComparer.Instance);
+        _entities ??= _entries.ToEntitySet();
         return _entities.Contains(entry.ToEntityEntry().Entity);
     }
 
@@ -36,7 +38,9 @@ internal sealed class PutBackTarget(IUpdateAdapter tracker, bool isAsync, Cancel
 
     public bool DeletesAny(IEntityType type)
     {
-        _typesWithDeletes ??= [.. _entries.Where(entry => entry.EntityState == EntityState.Deleted).Select(entry => entry.EntityType)];
+        _typesWithDeletes ??= _entries.Where(entry => entry.EntityState == EntityState.Deleted)
+            .Select(entry => entry.EntityType)
+            .ToHashSet();
         return _typesWithDeletes.Contains(type);
     }
 }

@@ -3,11 +3,13 @@ using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>Runs the hooks with no mode after a failed attempt, and puts back the earlier work that they do not do again.</summary>
+/// <summary>
+/// Runs the hooks with no mode after a failed attempt, and puts back the earlier work that they do not do again.
+/// </summary>
 /// <remarks>
-/// One run is enough if it repeats all of that work. Otherwise it is taken back too, the missing work is put back, and a second run sees it and
-/// has the last word. That also settles rows that differ from the earlier ones: a hook that derives them from its entity adds them once more,
-/// and one that has drained a queue does not.
+/// One run is enough if it repeats all of that work. Otherwise it is taken back too, the missing work is put back, and
+/// a second run sees it and has the last word. That also settles rows that differ from the earlier ones: a hook that
+/// derives them from its entity adds them once more, and one that has drained a queue does not.
 /// </remarks>
 /// <param name="runs">Has the earlier work, and has yet to run the hooks.</param>
 /// <param name="log">Is told of each guess.</param>
@@ -50,7 +52,9 @@ internal sealed class Reconciliation(GuessedRuns runs, GuessLog log)
         await runs.RunHooksAsync().ConfigureAwait(false);
 
         // What the first run has repeated is among that run's work now, and must not come back twice.
-        var unrepeated = CompareWithLastRun(except: [.. missing]).SelectMany(Unrepeated).Where(work => !repeated.Contains(work));
+        var unrepeated = CompareWithLastRun(except: [.. missing])
+            .SelectMany(Unrepeated)
+            .Where(work => !repeated.Contains(work));
         var (rest, givenUp) = SplitByWhetherTheChangeStands([.. unrepeated]);
         _dropped.AddRange(givenUp);
         if (rest.Count > 0)
@@ -101,7 +105,8 @@ internal sealed class Reconciliation(GuessedRuns runs, GuessLog log)
         bool Stands(Attribution attribution)
         {
             var seesOldValues = attribution.Hooks.Any(hook => hook.TakesChange);
-            return attribution.Triggers.All(trigger => events.Contains((trigger.Entry, trigger.Event)) && trigger.IsLeft(seesOldValues));
+            return attribution.Triggers.All(trigger =>
+                events.Contains((trigger.Entry, trigger.Event)) && trigger.IsLeft(seesOldValues));
         }
     }
 
@@ -109,6 +114,7 @@ internal sealed class Reconciliation(GuessedRuns runs, GuessLog log)
     {
         var saved = _callersChanges.Select(change => change.Entry).ToHashSet();
         var attributions = runs.Earlier.SelectMany(run => run).Select(work => work.Attribution).Distinct();
-        return attributions.SelectMany(attribution => attribution.Triggers).Any(trigger => saved.Contains(trigger.Entry));
+        var triggers = attributions.SelectMany(attribution => attribution.Triggers);
+        return triggers.Any(trigger => saved.Contains(trigger.Entry));
     }
 }

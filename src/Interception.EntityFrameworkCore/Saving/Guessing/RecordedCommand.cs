@@ -2,7 +2,10 @@ using System.Data.Common;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>A command that has run, and the transaction that it ran in. EF takes the parameters off a command afterwards, so they can serve again.</summary>
+/// <summary>
+/// A command that has run, and the transaction that it ran in. EF takes the parameters off a command afterwards, so
+/// they can serve again.
+/// </summary>
 internal sealed class RecordedCommand(DbCommand command, object transaction)
 {
     private readonly DbParameter[] _parameters = [.. command.Parameters.Cast<DbParameter>()];
@@ -11,7 +14,10 @@ internal sealed class RecordedCommand(DbCommand command, object transaction)
 
     public object Transaction => transaction;
 
-    /// <summary>Kept apart from the parameters, which a hook may use again with other values.</summary>
+    /// <summary>
+    /// The parameters' values when the command ran. They are kept apart, since a hook may use the parameters again with
+    /// other values.
+    /// </summary>
     public object?[] Values { get; } = [.. command.Parameters.Cast<DbParameter>().Select(parameter => parameter.Value)];
 
     public object[] RestoreParameters()

@@ -12,16 +12,22 @@ internal sealed class RunComparison
         }
     }
 
-    /// <summary>The later run has done just the same.</summary>
+    /// <summary>The work that the later run has done again, just the same.</summary>
     public List<HookWork> Repeated { get; } = [];
 
-    /// <summary>The later run has done nothing that could stand for it.</summary>
+    /// <summary>The work for which the later run has done nothing that could stand in.</summary>
     public List<HookWork> Missing { get; } = [];
 
-    /// <summary>The later run has added other rows of the same kind: newer versions of these, or further ones.</summary>
+    /// <summary>
+    /// The work for which the later run has added other rows of the same kind, which may be newer versions or further
+    /// rows.
+    /// </summary>
     public List<(List<HookWork> Earlier, List<HookWork> Later)> Unclear { get; } = [];
 
-    /// <summary>The unclear work that is left if each later row is the newer version of one. Of rows that are equally like it, none gives way.</summary>
+    /// <summary>
+    /// The earlier work that is left if each later row replaces the earlier one that is most like it. Where several are
+    /// equally like it, none is replaced.
+    /// </summary>
     public static List<HookWork> NotSuperseded(List<HookWork> earlier, List<HookWork> later)
     {
         if (earlier.Count <= later.Count)

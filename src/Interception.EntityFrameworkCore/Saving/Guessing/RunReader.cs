@@ -2,14 +2,18 @@ using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>Turns what one run of Pre hooks has done into pieces of work, and finds the change that each was done for.</summary>
+/// <summary>
+/// Turns what one run of Pre hooks has done into pieces of work, and finds the change that each was done for.
+/// </summary>
 internal sealed class RunReader(IUpdateAdapter tracker, RunRecord record)
 {
-    private readonly Dictionary<PendingEntity, Trigger> _triggers = record.Rounds.SelectMany(round => round).ToDictionary(due => due, due => new Trigger(due));
+    private readonly Dictionary<PendingEntity, Trigger> _triggers =
+        record.Rounds.SelectMany(round => round).ToDictionary(due => due, due => new Trigger(due));
+
     private readonly Dictionary<IUpdateEntry, Attribution> _attributionsOfNew = [];
 
-    private Dictionary<IUpdateEntry, Trigger> CallersChanges =>
-        field ??= record.Rounds.Take(1).SelectMany(round => round).ToDictionary(due => due.Entry, due => _triggers[due]);
+    private Dictionary<IUpdateEntry, Trigger> CallersChanges => field ??=
+        record.Rounds.Take(1).SelectMany(round => round).ToDictionary(due => due.Entry, due => _triggers[due]);
 
     private Attribution AnyOfTheCallersChanges =>
         field ??= new([.. CallersChanges.Values]);
@@ -17,7 +21,8 @@ internal sealed class RunReader(IUpdateAdapter tracker, RunRecord record)
     public List<HookWork> Read(UndoPlan plan)
     {
         var work = ReadAddedRows(plan.Added).ToList<HookWork>();
-        foreach (var changed in plan.Changed.Where(changed => !record.Cascaded.Contains(changed.Entry.ToEntityEntry().Entity)))
+        var byHooks = plan.Changed.Where(changed => !record.Cascaded.Contains(changed.Entry.ToEntityEntry().Entity));
+        foreach (var changed in byHooks)
         {
             work.AddRange(new ChangedValues(tracker, changed, AttributionByLinks([changed.Entry])).Read());
         }
@@ -26,7 +31,7 @@ internal sealed class RunReader(IUpdateAdapter tracker, RunRecord record)
         return work;
     }
 
-    /// <summary>To be called once the run is taken back.</summary>
+    /// <summary>Notes which properties the caller has changed. Call it once the run is taken back.</summary>
     public void NoteCallersChanges()
     {
         foreach (var trigger in _triggers.Values)
@@ -40,20 +45,29 @@ internal sealed class RunReader(IUpdateAdapter tracker, RunRecord record)
         var calls = new Dictionary<object, RunRecord.Call>(ReferenceEqualityComparer.Instance);
         record.Added.ForEach(entity => calls.TryAdd(entity.Entity, entity.By));
 
-        var entities = added.ConvertAll(entity => new AddedEntity(tracker, entity.Entry, record.Finished.Contains(entity.Entry)));
+        var entities = added.ConvertAll(entity =>
+            new AddedEntity(tracker, entity.Entry, hasHadHooks: record.Finished.Contains(entity.Entry)));
         foreach (var (first, linked) in LinkedEntities.Group(entities))
         {
             var entries = linked.ConvertAll(entity => entity.Entry);
-            var attribution = calls.TryGetValue(first.Entry.ToEntityEntry().Entity, out var call) ? AttributionOf(call) : AttributionByLinks(entries);
+            var attribution = calls.TryGetValue(first.Entry.ToEntityEntry().Entity, out var call)
+                ? AttributionOf(call)
+                : AttributionByLinks(entries);
             entries.ForEach(entry => _attributionsOfNew[entry] = attribution);
             yield return new(attribution, linked);
         }
     }
 
-    // What is done for an entity that a hook has added is done for the change that it was added for.
-    private Attribution AttributionOf(RunRecord.Call call) => new(_attributionsOfNew.GetValueOrDefault(call.Entity.Entry)?.Triggers ?? [_triggers[call.Entity]], call.Method);
+    // If the hook ran for an entity that another hook had added, its work counts as done for the change that led to
+    // that entity.
+    private Attribution AttributionOf(RunRecord.Call call)
+    {
+        var triggers = _attributionsOfNew.GetValueOrDefault(call.Entity.Entry)?.Triggers ?? [_triggers[call.Entity]];
+        return new(triggers, call.Method);
+    }
 
-    // No event tells which hook has set a value or filled a navigation. It is taken to be one for the nearest entity that the caller has changed.
+    // EF raises no event that shows which hook has set a value or filled a navigation. So the work is attributed to the
+    // nearest related entity that the caller has changed.
     private Attribution AttributionByLinks(List<IUpdateEntry> entries)
     {
         var seen = entries.ToHashSet();

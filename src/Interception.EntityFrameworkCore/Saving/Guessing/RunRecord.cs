@@ -4,23 +4,27 @@ using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>Notes which hook does what during one run of a save's Pre hooks. It is read only if the run is taken back.</summary>
+/// <summary>
+/// Notes which hook does what during one run of a save's Pre hooks. It is read only if the run is taken back.
+/// </summary>
 internal sealed class RunRecord : IDisposable
 {
-    private readonly ChangeTracker _events;
+    private readonly ChangeTracker _changeTracker;
     private readonly NestedSave _save;
     private readonly object? _transaction;
     private bool _isDetecting;
 
-    /// <param name="events">The context's.</param>
+    /// <param name="changeTracker">The context's change tracker.</param>
     /// <param name="save">Knows which hook is running.</param>
-    /// <param name="transaction">The one that the save has a savepoint in, or null if the hooks' SQL cannot be undone.</param>
-    public RunRecord(ChangeTracker events, NestedSave save, object? transaction)
+    /// <param name="transaction">
+    /// The transaction that the save has a savepoint in, or null if the hooks' SQL cannot be undone.
+    /// </param>
+    public RunRecord(ChangeTracker changeTracker, NestedSave save, object? transaction)
     {
-        (_events, _save, _transaction) = (events, save, transaction);
-        events.Tracked += OnTracked;
-        events.DetectingEntityChanges += OnDetecting;
-        events.DetectedEntityChanges += OnDetected;
+        (_changeTracker, _save, _transaction) = (changeTracker, save, transaction);
+        changeTracker.Tracked += OnTracked;
+        changeTracker.DetectingEntityChanges += OnDetecting;
+        changeTracker.DetectedEntityChanges += OnDetected;
     }
 
     /// <summary>The entity whose hooks are running.</summary>
@@ -32,7 +36,10 @@ internal sealed class RunRecord : IDisposable
     /// <summary>The entities whose hooks were due in each round. The first has the caller's changes.</summary>
     public List<List<PendingEntity>> Rounds { get; } = [];
 
-    /// <summary>Without those that EF has found in a navigation, where any earlier hook may have put them.</summary>
+    /// <summary>
+    /// The entities that each hook call has added. Those that EF has found in a navigation are left out, since any
+    /// earlier hook may have put them there.
+    /// </summary>
     public List<(object Entity, Call By)> Added { get; } = [];
 
     public List<(RecordedCommand Command, Call By)> Commands { get; } = [];
@@ -45,9 +52,9 @@ internal sealed class RunRecord : IDisposable
     public void Dispose()
     {
         Entity = null;
-        _events.Tracked -= OnTracked;
-        _events.DetectingEntityChanges -= OnDetecting;
-        _events.DetectedEntityChanges -= OnDetected;
+        _changeTracker.Tracked -= OnTracked;
+        _changeTracker.DetectingEntityChanges -= OnDetecting;
+        _changeTracker.DetectedEntityChanges -= OnDetected;
     }
 
     public void NoteCommand(DbCommand command)
@@ -60,14 +67,14 @@ internal sealed class RunRecord : IDisposable
 
     public bool WatchCascade(Func<bool> cascade)
     {
-        _events.StateChanged += OnCascaded;
+        _changeTracker.StateChanged += OnCascaded;
         try
         {
             return cascade();
         }
         finally
         {
-            _events.StateChanged -= OnCascaded;
+            _changeTracker.StateChanged -= OnCascaded;
         }
     }
 

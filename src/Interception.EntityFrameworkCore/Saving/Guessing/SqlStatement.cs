@@ -4,8 +4,11 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>A statement that a Pre hook has run through the context, and that a rollback to the save's savepoint has undone.</summary>
-internal sealed class SqlStatement(Attribution attribution, RecordedCommand command) : HookWork(attribution, attribution.KeyFor(typeof(DbCommand)), "an SQL statement")
+/// <summary>
+/// A statement that a Pre hook has run through the context, and that a rollback to the save's savepoint has undone.
+/// </summary>
+internal sealed class SqlStatement(Attribution attribution, RecordedCommand command)
+    : HookWork(attribution, attribution.KeyFor(typeof(DbCommand)), "an SQL statement")
 {
     public RecordedCommand Command => command;
 
@@ -19,13 +22,16 @@ internal sealed class SqlStatement(Attribution attribution, RecordedCommand comm
             return int.MaxValue;
         }
 
-        return command.Values.Zip(theirs.Values).Count(pair => !StructuralComparisons.StructuralEqualityComparer.Equals(pair.First, pair.Second));
+        var comparer = StructuralComparisons.StructuralEqualityComparer;
+        return command.Values.Zip(theirs.Values).Count(pair => !comparer.Equals(pair.First, pair.Second));
     }
 
     public override async ValueTask<bool> TryPutBackAsync(PutBackTarget target)
     {
         // EF takes the text for a format string.
-        var text = command.Text.Replace("{", "{{", StringComparison.Ordinal).Replace("}", "}}", StringComparison.Ordinal);
+        var text = command.Text
+            .Replace("{", "{{", StringComparison.Ordinal)
+            .Replace("}", "}}", StringComparison.Ordinal);
         var (database, parameters) = (Attribution.Triggers[0].Entry.Context.Database, command.RestoreParameters());
         if (target.IsAsync)
         {

@@ -14,17 +14,22 @@ internal sealed class Trigger(PendingEntity entity)
 
     public IEnumerable<HookMethod> Hooks => entity.Hooks.Pre(PreStage.Unspecified).Select(pre => pre.Method);
 
-    /// <summary>To be called once the hooks' own changes are gone from the entity.</summary>
+    /// <summary>
+    /// Notes which properties the caller has changed. Call it once the hooks' own changes are gone from the entity.
+    /// </summary>
     public void NoteCallersChanges()
     {
         if (Event == EntityEvent.Update)
         {
-            _callersChanges = Array.FindAll(EntityShape.Of(Entry.EntityType).Properties, property => !property.IsConcurrencyToken && Differs(property));
+            var properties = EntityShape.Of(Entry.EntityType).Properties;
+            _callersChanges = Array.FindAll(properties, property => !property.IsConcurrencyToken && Differs(property));
         }
     }
 
     /// <summary>Whether some of the caller's update is left, rather than reloaded away.</summary>
-    /// <param name="seesOldValues">Whether the hook can tell that another writer has made the same change, which leaves nothing of it.</param>
+    /// <param name="seesOldValues">
+    /// Whether the hook can tell that another writer has made the same change, which leaves nothing of it.
+    /// </param>
     public bool IsLeft(bool seesOldValues) =>
         _callersChanges.Length == 0 || Array.Exists(_callersChanges, seesOldValues ? Differs : Entry.IsModified);
 
@@ -35,6 +40,7 @@ internal sealed class Trigger(PendingEntity entity)
             return false;
         }
 
-        return !Entry.CanHaveOriginalValue(property) || !ValueCopy.AreEqual(property, Entry.GetOriginalValue(property), Entry.GetCurrentValue(property));
+        return !Entry.CanHaveOriginalValue(property)
+            || !ValueCopy.AreEqual(property, Entry.GetOriginalValue(property), Entry.GetCurrentValue(property));
     }
 }

@@ -2,7 +2,10 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>A save's savepoint, which is set only when it is first needed. SQL that runs before then outlives a failure of the save.</summary>
+/// <summary>
+/// A save's savepoint, which is set only when it is first needed. SQL that runs before then outlives a failure of the
+/// save.
+/// </summary>
 internal sealed class LazySavepoint(DbContext context, int depth, bool isAsync)
 {
     private Savepoint? _savepoint;
@@ -26,14 +29,15 @@ internal sealed class LazySavepoint(DbContext context, int depth, bool isAsync)
 
     public ValueTask KeepAsync() => Take()?.KeepAsync(isAsync) ?? default;
 
-    /// <param name="canAwait">False where EF tells of the failure by an event.</param>
+    /// <summary>Undoes the SQL since the savepoint, if one is set.</summary>
+    /// <param name="canAwait">False where EF reports the failure synchronously, as by an event.</param>
     public ValueTask RollBackAsync(bool canAwait)
     {
         IsRolledBack = _savepoint is not null;
         return Take()?.UndoAsync(isAsync && canAwait) ?? default;
     }
 
-    /// <summary>Gives up the savepoint without a word to the database.</summary>
+    /// <summary>Forgets the savepoint, and sends nothing to the database.</summary>
     public void Forget() => _savepoint = null;
 
     private Savepoint? Take()

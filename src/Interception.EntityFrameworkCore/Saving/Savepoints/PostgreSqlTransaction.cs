@@ -7,8 +7,8 @@ using Microsoft.EntityFrameworkCore.Storage;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>
-/// The explicit or ambient transaction of a context on PostgreSQL. There a failed statement aborts the transaction, and a later commit
-/// rolls back and returns normally.
+/// The explicit or ambient transaction of a context on PostgreSQL. There a failed statement aborts the transaction, and
+/// a later commit rolls back and returns normally.
 /// </summary>
 internal sealed class PostgreSqlTransaction(DbContext context, object transaction)
 {
@@ -19,7 +19,8 @@ internal sealed class PostgreSqlTransaction(DbContext context, object transactio
 
     public static PostgreSqlTransaction? Of(DbContext context)
     {
-        var isPostgreSql = context.Database.ProviderName?.Contains("PostgreSQL", StringComparison.OrdinalIgnoreCase) == true;
+        var provider = context.Database.ProviderName;
+        var isPostgreSql = provider?.Contains("PostgreSQL", StringComparison.OrdinalIgnoreCase) == true;
         return isPostgreSql && TransactionOf(context) is { } transaction ? new(context, transaction) : null;
     }
 
@@ -40,7 +41,10 @@ internal sealed class PostgreSqlTransaction(DbContext context, object transactio
         }
     }
 
-    /// <summary>Runs the statements, unless the transaction has ended. They take no token, since a cancelled statement aborts it too.</summary>
+    /// <summary>
+    /// Runs the statements, unless the transaction has ended. They take no token, since a cancelled statement aborts it
+    /// too.
+    /// </summary>
     public async ValueTask ExecuteAsync(string sql, bool isAsync)
     {
         if (!transaction.Equals(TransactionOf(context)))
@@ -66,7 +70,9 @@ internal sealed class PostgreSqlTransaction(DbContext context, object transactio
     }
 
     private static object? TransactionOf(DbContext context) =>
-        (object?)context.Database.CurrentTransaction ?? context.Database.GetEnlistedTransaction() ?? Transaction.Current;
+        (object?)context.Database.CurrentTransaction
+        ?? context.Database.GetEnlistedTransaction()
+        ?? Transaction.Current;
 
     private static DbCommand CreateCommand(IRelationalConnection connection, string sql)
     {
@@ -76,7 +82,8 @@ internal sealed class PostgreSqlTransaction(DbContext context, object transactio
         return command;
     }
 
-    // The connection is not held open between statements: another context in the same ambient transaction would need a second one.
+    // The connection is not held open between statements: another context in the same ambient transaction would need a
+    // second one.
     private void Send(string sql)
     {
         var connection = context.GetService<IRelationalConnection>();

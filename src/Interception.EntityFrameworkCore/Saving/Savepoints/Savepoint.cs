@@ -4,7 +4,10 @@ using Microsoft.EntityFrameworkCore.Storage;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>Spans a save with its Pre hooks, or a transactional call, so that one that fails leaves the caller's transaction as it found it.</summary>
+/// <summary>
+/// A savepoint around a save with its Pre hooks, or around a transactional call, so that one that fails leaves the
+/// caller's transaction as it found it.
+/// </summary>
 internal sealed class Savepoint
 {
     private readonly DbContext _context;
@@ -20,16 +23,19 @@ internal sealed class Savepoint
         _ambient = _explicit is null ? PostgreSqlTransaction.Of(context) : null;
     }
 
-    /// <summary>Tells the transaction from the context's others.</summary>
+    /// <summary>An object that identifies the transaction which the savepoint is in.</summary>
     public object Transaction => (object?)_explicit ?? _ambient!.Identity;
 
     private bool IsPossible => _explicit?.SupportsSavepoints ?? _ambient is not null;
 
-    /// <summary>Returns null also where the application has turned off the savepoints of saves.</summary>
+    /// <summary>
+    /// Sets the savepoint of a save, like <see cref="CreateAsync"/>. Returns null also if the application has turned
+    /// off <c>AutoSavepointsEnabled</c>.
+    /// </summary>
     public static ValueTask<Savepoint?> ForSaveAsync(DbContext context, int depth, bool isAsync) =>
         context.Database.AutoSavepointsEnabled ? CreateAsync(context, $"interception_save_{depth}", isAsync) : default;
 
-    /// <summary>Returns null outside a transaction, and in one that has no savepoints.</summary>
+    /// <summary>Sets a savepoint. Returns null outside a transaction, and in one that has no savepoints.</summary>
     public static async ValueTask<Savepoint?> CreateAsync(DbContext context, string name, bool isAsync)
     {
         if (!context.Database.IsRelational() || new Savepoint(context, name) is not { IsPossible: true } point)
@@ -37,11 +43,14 @@ internal sealed class Savepoint
             return null;
         }
 
-        await point.RunAsync("SAVEPOINT", (on, name) => on.CreateSavepoint(name), (on, name) => on.CreateSavepointAsync(name), isAsync).ConfigureAwait(false);
+        await point.SetAsync(isAsync).ConfigureAwait(false);
         return point;
     }
 
-    /// <summary>Keeps what was written. Throws if a hook has aborted the transaction, which a save with nothing to write has not noticed.</summary>
+    /// <summary>
+    /// Keeps what was written. Throws if a hook has aborted the transaction, which a save with nothing to write has not
+    /// noticed.
+    /// </summary>
     public async ValueTask KeepAsync(bool isAsync)
     {
         try
@@ -64,19 +73,36 @@ internal sealed class Savepoint
         }
         catch (Exception)
         {
-            // The transaction or its connection is gone. The error that failed the save says why, and must not be replaced.
+            // The transaction or its connection is gone. The error that failed the save says why, and must not be
+            // replaced.
         }
     }
 
     /// <summary>Undoes what was written so far. The savepoint stays.</summary>
-    public ValueTask RollBackAsync(bool isAsync) =>
-        RunAsync("ROLLBACK TO SAVEPOINT", (on, name) => on.RollbackToSavepoint(name), (on, name) => on.RollbackToSavepointAsync(name), isAsync);
+    public ValueTask RollBackAsync(bool isAsync) => RunAsync(
+        "ROLLBACK TO SAVEPOINT",
+        (transaction, name) => transaction.RollbackToSavepoint(name),
+        (transaction, name) => transaction.RollbackToSavepointAsync(name),
+        isAsync);
 
-    public ValueTask ReleaseAsync(bool isAsync) =>
-        RunAsync("RELEASE SAVEPOINT", (on, name) => on.ReleaseSavepoint(name), (on, name) => on.ReleaseSavepointAsync(name), isAsync);
+    public ValueTask ReleaseAsync(bool isAsync) => RunAsync(
+        "RELEASE SAVEPOINT",
+        (transaction, name) => transaction.ReleaseSavepoint(name),
+        (transaction, name) => transaction.ReleaseSavepointAsync(name),
+        isAsync);
 
-    // EF has savepoints only for an explicit transaction.
-    private ValueTask RunAsync(string statement, Action<IDbContextTransaction, string> call, Func<IDbContextTransaction, string, Task> callAsync, bool isAsync)
+    private ValueTask SetAsync(bool isAsync) => RunAsync(
+        "SAVEPOINT",
+        (transaction, name) => transaction.CreateSavepoint(name),
+        (transaction, name) => transaction.CreateSavepointAsync(name),
+        isAsync);
+
+    // EF's savepoint methods work only in an explicit transaction. In an ambient one, the statement is sent as SQL.
+    private ValueTask RunAsync(
+        string statement,
+        Action<IDbContextTransaction, string> call,
+        Func<IDbContextTransaction, string, Task> callAsync,
+        bool isAsync)
     {
         if (_ambient is not null)
         {

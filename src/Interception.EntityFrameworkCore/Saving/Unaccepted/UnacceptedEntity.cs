@@ -4,7 +4,10 @@ using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>An entity that <c>SaveChanges(false)</c> has written, with what it takes to make it pending again once it has been accepted.</summary>
+/// <summary>
+/// An entity that <c>SaveChanges(false)</c> has written, with what it takes to make it pending again once it has been
+/// accepted.
+/// </summary>
 internal sealed class UnacceptedEntity
 {
     private readonly IUpdateEntry _entry;
@@ -18,10 +21,13 @@ internal sealed class UnacceptedEntity
         _generated = Array.FindAll(EntityShape.Of(entry.EntityType).Properties, IsGeneratedForAnInsert);
     }
 
-    public bool IsLink => EntityShape.Of(_entry.EntityType).IsLink;
+    public bool IsJoinEntity => EntityShape.Of(_entry.EntityType).IsJoinEntity;
 
+    /// <summary>Gives the entity the state and the changes that it had before it was accepted.</summary>
     /// <param name="tracker">The context's entries.</param>
-    /// <param name="tracked">The objects that the context tracks now. A hook may have deleted the entity, or added it again.</param>
+    /// <param name="tracked">
+    /// The objects that the context tracks now. A hook may have deleted the entity, or added it again.
+    /// </param>
     public void MakePending(IUpdateAdapter tracker, HashSet<object> tracked)
     {
         var isTracked = tracked.Contains(_entry.ToEntityEntry().Entity);
@@ -56,7 +62,8 @@ internal sealed class UnacceptedEntity
     private bool IsGeneratedForAnInsert(IProperty property) =>
         _entry.HasStoreGeneratedValue(property) && (_written.State == EntityState.Added || property.IsForeignKey());
 
-    // As after the write: accepting keeps the generated value, and another save discards it for the temporary one and generates anew.
+    // Leaves the property as it is right after a write: accepting keeps the generated value, and another save discards
+    // it and generates a new one.
     private void MarkAsGenerated(IProperty property)
     {
         var value = _entry.GetCurrentValue(property);

@@ -4,8 +4,9 @@ using Microsoft.EntityFrameworkCore.Update;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>
-/// After <c>SaveChanges(false)</c> the written entities are still pending, so a Post hook that saves would write them again. They are accepted
-/// while the hooks run, and pending again afterwards, for the caller to accept or to save once more.
+/// After <c>SaveChanges(false)</c> the written entities are still pending, so a Post hook that saves would write them
+/// again. They are accepted while the hooks run, and pending again afterwards, for the caller to accept or to save once
+/// more.
 /// </summary>
 internal sealed class UnacceptedSave
 {
@@ -27,13 +28,16 @@ internal sealed class UnacceptedSave
         return save;
     }
 
-    /// <summary>Returns how to take back what the hooks did, saved or not, should the caller repeat the save.</summary>
+    /// <summary>
+    /// Makes the written entities pending again. Returns how to take back what the hooks did, saved or not, should the
+    /// caller repeat the save.
+    /// </summary>
     public ContextUndo MakePending()
     {
-        var tracked = _tracker.AllEntries().Select(entry => entry.ToEntityEntry().Entity).ToHashSet(ReferenceEqualityComparer.Instance);
+        var tracked = _tracker.AllEntries().ToEntitySet();
         using (new SuspendedCascades(_tracker))
         {
-            foreach (var entity in _written.OrderByDescending(entity => entity.IsLink))
+            foreach (var entity in _written.OrderByDescending(entity => entity.IsJoinEntity))
             {
                 entity.MakePending(_tracker, tracked);
             }

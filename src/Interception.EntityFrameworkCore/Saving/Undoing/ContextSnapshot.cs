@@ -4,13 +4,16 @@ using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>All that a context tracks before a phase of hooks, and each entity that they load, as it is loaded.</summary>
+/// <summary>
+/// All that a context tracks before a phase of hooks, and each entity that they load, as it is loaded.
+/// </summary>
 internal sealed class ContextSnapshot
 {
     private readonly DbContext _context;
     private readonly IUpdateAdapter _tracker;
     private readonly Dictionary<object, EntityBaseline> _known = new(ReferenceEqualityComparer.Instance);
-    private readonly Dictionary<object, (EntityEntry, bool WasAdded)> _newcomers = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<object, (EntityEntry, bool WasAdded)> _newcomers =
+        new(ReferenceEqualityComparer.Instance);
 
     /// <param name="context">The context.</param>
     /// <param name="tracker">Its entries.</param>
@@ -21,7 +24,9 @@ internal sealed class ContextSnapshot
         foreach (var entry in tracker.AllEntries())
         {
             var isAsStored = trustOriginalValues && entry.EntityState == EntityState.Unchanged;
-            _known[entry.ToEntityEntry().Entity] = isAsStored ? EntityBaseline.AsStored(tracker, entry) : EntityBaseline.Now(tracker, entry);
+            _known[entry.ToEntityEntry().Entity] = isAsStored
+                ? EntityBaseline.AsStored(tracker, entry)
+                : EntityBaseline.Now(tracker, entry);
         }
 
         context.ChangeTracker.Tracked += OnTracked;

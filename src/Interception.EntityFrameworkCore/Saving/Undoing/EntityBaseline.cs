@@ -14,7 +14,8 @@ internal sealed class EntityBaseline
     private readonly EntityState _state;
     private readonly FieldSnapshot? _fields;
 
-    // Both are null where the entry's original values stand in, which saves copying every entity that a context has loaded.
+    // Both are null where the entry's original values stand in, which saves copying every entity that a context has
+    // loaded.
     private readonly EntrySnapshot? _values;
     private readonly IUpdateEntry?[]? _principals;
 
@@ -33,16 +34,20 @@ internal sealed class EntityBaseline
     }
 
     /// <summary>The entity as it is now.</summary>
-    public static EntityBaseline Now(IUpdateAdapter tracker, IUpdateEntry entry) => new(tracker, entry, entry.EntityState, copyValues: true);
+    public static EntityBaseline Now(IUpdateAdapter tracker, IUpdateEntry entry) =>
+        new(tracker, entry, entry.EntityState, copyValues: true);
 
     /// <summary>The entity as it was loaded or last saved. The baseline holds until the next save.</summary>
     public static EntityBaseline AsStored(IUpdateAdapter tracker, IUpdateEntry entry)
     {
-        var hasOriginalValues = entry.EntityType.GetChangeTrackingStrategy() != ChangeTrackingStrategy.ChangingAndChangedNotifications;
+        var strategy = entry.EntityType.GetChangeTrackingStrategy();
+        var hasOriginalValues = strategy != ChangeTrackingStrategy.ChangingAndChangedNotifications;
         return hasOriginalValues ? new(tracker, entry, EntityState.Unchanged, copyValues: false) : Now(tracker, entry);
     }
 
-    /// <summary>False for a new entry of the same entity, as a failed transactional call may leave.</summary>
+    /// <summary>
+    /// Whether this baseline is of that entry. A failed transactional call may have given the same entity a new entry.
+    /// </summary>
     public bool IsOf(EntityEntry entry) => entry.AsUpdateEntry() == _entry;
 
     /// <summary>How to take back what has changed so far, or null if nothing has.</summary>
@@ -65,8 +70,9 @@ internal sealed class EntityBaseline
         return new EntityUndo(_entry, _state, fieldChanges, changes, _values is { HasModifiedCollections: true });
     }
 
-    // The caller has cut it loose, and EF has only finished the job.
-    private bool WasOrphan() => _values is not null && Array.Exists(_values.Properties, before => before.State.IsConceptualNull);
+    // The caller had severed the entity from its principal, so its delete is EF's doing and not a hook's.
+    private bool WasOrphan() =>
+        _values is not null && Array.Exists(_values.Properties, before => before.State.IsConceptualNull);
 
     private List<PropertyUndo> ChangedProperties()
     {
@@ -84,7 +90,8 @@ internal sealed class EntityBaseline
         return changes;
     }
 
-    // EF cannot be given back a temporary key, so a key that a hook has assigned stays, and so do the foreign keys that followed it.
+    // EF cannot be given back a temporary key, so a key that a hook has assigned stays, and so do the foreign keys that
+    // followed it.
     private bool CanGoBack(IProperty property, PropertyState before)
     {
         if (property.IsKey())
@@ -98,6 +105,8 @@ internal sealed class EntityBaseline
     private bool HasSamePrincipal(IProperty property)
     {
         var index = Array.FindIndex(_shape.ForeignKeys, key => key.Properties.Contains(property));
-        return index >= 0 && _principals?[index] is { } principal && principal == _tracker.FindPrincipal(_entry, _shape.ForeignKeys[index]);
+        return index >= 0
+            && _principals?[index] is { } principal
+            && principal == _tracker.FindPrincipal(_entry, _shape.ForeignKeys[index]);
     }
 }

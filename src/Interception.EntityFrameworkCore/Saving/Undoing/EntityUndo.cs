@@ -6,7 +6,11 @@ namespace Interception.EntityFrameworkCore;
 
 /// <summary>Takes back what hooks did to an entity that the context already had.</summary>
 internal sealed class EntityUndo(
-    IUpdateEntry entry, EntityState before, List<IFieldChange> fields, List<PropertyUndo> properties, bool hadModifiedCollections)
+    IUpdateEntry entry,
+    EntityState before,
+    List<IFieldChange> fields,
+    List<PropertyUndo> properties,
+    bool hadModifiedCollections)
 {
     public IUpdateEntry Entry => entry;
 
@@ -19,9 +23,12 @@ internal sealed class EntityUndo(
 
     public List<PropertyUndo> Properties => properties;
 
-    public bool IsLink => EntityShape.Of(entry.EntityType).IsLink;
+    public bool IsJoinEntity => EntityShape.Of(entry.EntityType).IsJoinEntity;
 
-    /// <summary>False once the caller has reloaded, accepted or detached the entity.</summary>
+    /// <summary>
+    /// Whether the change still has to be taken back. False once the caller has reloaded, accepted or detached the
+    /// entity.
+    /// </summary>
     public bool IsDue(HashSet<IUpdateEntry> tracked)
     {
         if (After == EntityState.Detached)
@@ -29,7 +36,8 @@ internal sealed class EntityUndo(
             return entry.EntityState == EntityState.Detached;
         }
 
-        return tracked.Contains(entry) && (After == EntityState.Unchanged || entry.EntityState != EntityState.Unchanged);
+        return tracked.Contains(entry)
+            && (After == EntityState.Unchanged || entry.EntityState != EntityState.Unchanged);
     }
 
     public void RestoreValues()
@@ -74,14 +82,16 @@ internal sealed class EntityUndo(
     /// <summary>Puts an entity that was removed or moved back into the navigations that had it.</summary>
     public void RestoreLinks(IUpdateAdapter tracker)
     {
-        var wasCutLoose = After is EntityState.Deleted or EntityState.Detached || properties.Exists(property => property.MovesEntity);
-        if (wasCutLoose && before != EntityState.Deleted)
+        var wasSevered = After is EntityState.Deleted or EntityState.Detached
+            || properties.Exists(property => property.MovesEntity);
+        if (wasSevered && before != EntityState.Deleted)
         {
             Navigations.Link(tracker, entry);
         }
     }
 
-    // Clearing one collection's flag rejects the changes inside all of them, so the flags stay if the caller has changed any.
+    // Clearing one collection's flag rejects the changes inside all of them, so the flags stay if the caller has
+    // changed any.
     private void RestoreCollectionFlags()
     {
         if (hadModifiedCollections || entry.EntityState != EntityState.Modified)
@@ -92,7 +102,8 @@ internal sealed class EntityUndo(
         foreach (var collection in EntityShape.Of(entry.EntityType).ComplexCollections.Where(entry.IsModified))
         {
             entry.ToEntityEntry().DetectChanges();
-            if (ValueCopy.AreEqual(collection, ValueCopy.OfOriginal(entry, collection), entry.GetCurrentValue(collection)))
+            var original = ValueCopy.OfOriginal(entry, collection);
+            if (ValueCopy.AreEqual(collection, original, entry.GetCurrentValue(collection)))
             {
                 ClearFlag(collection);
             }

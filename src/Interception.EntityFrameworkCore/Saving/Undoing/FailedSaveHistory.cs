@@ -10,19 +10,23 @@ internal sealed class FailedSaveHistory(DbContext context)
 
     public UndoneTokens Tokens { get; } = new(context);
 
-    /// <summary>Null until the context first saves with trackers.</summary>
+    /// <summary>Runs the hooks that declare no mode. Null until the context first saves with event trackers.</summary>
     public IUnspecifiedHooks? UnspecifiedHooks { get; set; }
 
-    public void NoteHalfUndone(IEnumerable<IUpdateEntry> entries, Exception error) => _halfUndone = ([.. entries], error);
+    public void NoteHalfUndone(IEnumerable<IUpdateEntry> entries, Exception error) =>
+        _halfUndone = ([.. entries], error);
 
     /// <summary>Readies the context for a save's hooks.</summary>
-    /// <exception cref="InvalidOperationException">The context still has an entity whose changes were taken back in part.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The context still has an entity whose changes were taken back in part.
+    /// </exception>
     public void BeginSave(IUpdateAdapter tracker)
     {
         if (_halfUndone is var (entries, error) && tracker.AllEntries().Any(entries.Contains))
         {
             throw new InvalidOperationException(
-                "What hooks did for an earlier save could be taken back only in part, so the context's changes are no longer the ones that you made. "
+                "What hooks did for an earlier save could be taken back only in part, "
+                    + "so the context's changes are no longer the ones that you made. "
                 + "Nothing was saved. Start again with a new context, or call ChangeTracker.Clear().",
                 error);
         }
@@ -31,7 +35,10 @@ internal sealed class FailedSaveHistory(DbContext context)
         Tokens.FollowOriginalValues(tracker);
     }
 
-    /// <summary>Returns how to go back to the history as it is now, for when a transaction rolls back the saves that follow.</summary>
+    /// <summary>
+    /// Returns an action that restores the history to what it is now, for when a transaction rolls back the saves that
+    /// follow.
+    /// </summary>
     public Action Checkpoint()
     {
         var restoreTokens = Tokens.Checkpoint();

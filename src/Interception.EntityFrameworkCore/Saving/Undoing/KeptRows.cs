@@ -4,14 +4,17 @@ using Microsoft.EntityFrameworkCore.Update;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>
-/// The rows that Keep hooks add after Undo hooks have run. If an Undo hook adds an invoice, and the invoice's Keep hook adds a line to it,
-/// the line has to go with the invoice: left behind, it would fail every later save.
+/// The rows that Keep hooks add after Undo hooks have run. If an Undo hook adds an invoice, and the invoice's Keep hook
+/// adds a line to it, the line has to go with the invoice: left behind, it would fail every later save.
 /// </summary>
 internal sealed class KeptRows(DbContext context, IUpdateAdapter tracker, SaveLog log) : IUndoListener
 {
     private readonly HashSet<IUpdateEntry> _addedBefore = [.. AddedIn(tracker)];
 
-    /// <summary>Returns how to take back the rows, of those added since this object was made, that depend on the principals.</summary>
+    /// <summary>
+    /// Returns how to take back the rows that were added since this object was made and that depend on
+    /// <paramref name="principals"/>.
+    /// </summary>
     public ContextUndo UndoDependentsOf(IEnumerable<IUpdateEntry> principals)
     {
         var leaving = principals.ToHashSet();
@@ -26,8 +29,8 @@ internal sealed class KeptRows(DbContext context, IUpdateAdapter tracker, SaveLo
 
         return new ContextUndo(context, tracker, [], dependents.Select(row => (row.ToEntityEntry(), WasAdded: true)));
 
-        bool IsDependent(IUpdateEntry row) =>
-            row.EntityType.GetForeignKeys().Any(key => tracker.FindPrincipal(row, key) is { } principal && leaving.Contains(principal));
+        bool IsDependent(IUpdateEntry row) => row.EntityType.GetForeignKeys()
+            .Any(key => tracker.FindPrincipal(row, key) is { } principal && leaving.Contains(principal));
     }
 
     public void Undoing(UndoPlan plan)
@@ -42,5 +45,6 @@ internal sealed class KeptRows(DbContext context, IUpdateAdapter tracker, SaveLo
     {
     }
 
-    private static IEnumerable<IUpdateEntry> AddedIn(IUpdateAdapter tracker) => tracker.Entries.Where(entry => entry.EntityState == EntityState.Added);
+    private static IEnumerable<IUpdateEntry> AddedIn(IUpdateAdapter tracker) =>
+        tracker.Entries.Where(entry => entry.EntityState == EntityState.Added);
 }

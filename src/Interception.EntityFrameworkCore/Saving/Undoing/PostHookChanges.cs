@@ -6,16 +6,18 @@ using Microsoft.EntityFrameworkCore.Update;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>
-/// The unsaved changes of the running Post hook. A snapshot of the whole context for each hook would take quadratic time, and a change that
-/// EF detects may be an earlier hook's. So this has only what is surely the hook's: what it tells the context, what it loads, what it does
-/// to its own entity, and what the database has refused.
+/// The unsaved changes of the running Post hook, which are undone if it fails. A snapshot of the whole context for each
+/// hook would take quadratic time, and a change that EF detects may be an earlier hook's. So this records only what is
+/// surely the hook's: the entities that it adds, updates or removes through the context, those that it loads, its own
+/// entity, and what the database has refused.
 /// </summary>
 internal sealed class PostHookChanges : IDisposable
 {
-    private readonly ChangeTracker _events;
+    private readonly ChangeTracker _changeTracker;
     private readonly IUpdateAdapter _tracker;
     private readonly Dictionary<object, EntityBaseline> _known = new(ReferenceEqualityComparer.Instance);
-    private readonly Dictionary<object, (EntityEntry, bool WasAdded)> _newcomers = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<object, (EntityEntry, bool WasAdded)> _newcomers =
+        new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<object> _childrenBefore = new(ReferenceEqualityComparer.Instance);
     private readonly List<EntityEntry> _detected = [];
     private PendingEntity? _own;
@@ -23,24 +25,24 @@ internal sealed class PostHookChanges : IDisposable
 
     public PostHookChanges(DbContext context, IUpdateAdapter tracker)
     {
-        (_events, _tracker) = (context.ChangeTracker, tracker);
-        _events.Tracked += OnTracked;
-        _events.StateChanging += OnStateChanging;
-        _events.DetectingEntityChanges += OnDetecting;
-        _events.DetectedEntityChanges += OnDetected;
+        (_changeTracker, _tracker) = (context.ChangeTracker, tracker);
+        _changeTracker.Tracked += OnTracked;
+        _changeTracker.StateChanging += OnStateChanging;
+        _changeTracker.DetectingEntityChanges += OnDetecting;
+        _changeTracker.DetectedEntityChanges += OnDetected;
     }
 
-    private bool IsRewinding => ContextSaves.Find(_events.Context) is { IsRewinding: true };
+    private bool IsRewinding => ContextSaves.Find(_changeTracker.Context) is { IsRewinding: true };
 
     public void Dispose()
     {
-        _events.Tracked -= OnTracked;
-        _events.StateChanging -= OnStateChanging;
-        _events.DetectingEntityChanges -= OnDetecting;
-        _events.DetectedEntityChanges -= OnDetected;
+        _changeTracker.Tracked -= OnTracked;
+        _changeTracker.StateChanging -= OnStateChanging;
+        _changeTracker.DetectingEntityChanges -= OnDetecting;
+        _changeTracker.DetectedEntityChanges -= OnDetected;
     }
 
-    /// <summary>Starts on a hook for this entity.</summary>
+    /// <summary>Starts to record for a hook that runs for this entity.</summary>
     public void Start(PendingEntity own)
     {
         _own = own;
@@ -62,7 +64,9 @@ internal sealed class PostHookChanges : IDisposable
         }
     }
 
-    /// <summary>Takes in the updates that have failed a save, and would fail every later one.</summary>
+    /// <summary>
+    /// Counts as the hook's the updates that have failed its save, since they would fail every later one.
+    /// </summary>
     public void AddRefused(IEnumerable<EntityEntry> refused)
     {
         foreach (var entry in refused.Where(entry => entry.State == EntityState.Modified && IsUnknown(entry)))
@@ -75,7 +79,7 @@ internal sealed class PostHookChanges : IDisposable
     {
         ClaimNewChildren();
         ClaimDependentsOfNewcomers();
-        new ContextUndo(_events.Context, _tracker, _known.Values, _newcomers.Values).Plan().Apply();
+        new ContextUndo(_changeTracker.Context, _tracker, _known.Values, _newcomers.Values).Plan().Apply();
     }
 
     private IEnumerable<object> Children() =>
@@ -89,7 +93,9 @@ internal sealed class PostHookChanges : IDisposable
             return;
         }
 
-        var children = Children().Where(child => !_childrenBefore.Contains(child)).ToHashSet(ReferenceEqualityComparer.Instance);
+        var children = Children()
+            .Where(child => !_childrenBefore.Contains(child))
+            .ToHashSet(ReferenceEqualityComparer.Instance);
         if (children.Count > 0)
         {
             _own.Entry.ToEntityEntry().DetectChanges();
@@ -109,15 +115,18 @@ internal sealed class PostHookChanges : IDisposable
     }
 
     private bool DependsOnNewcomer(EntityEntry entry) =>
-        _tracker.Find(entry) is { } dependent && entry.Metadata.GetForeignKeys().Any(key => IsNewcomer(_tracker.FindPrincipal(dependent, key)));
+        _tracker.Find(entry) is { } dependent
+        && entry.Metadata.GetForeignKeys().Any(key => IsNewcomer(_tracker.FindPrincipal(dependent, key)));
 
-    private bool IsNewcomer(IUpdateEntry? entry) => entry is not null && _newcomers.ContainsKey(entry.ToEntityEntry().Entity);
+    private bool IsNewcomer(IUpdateEntry? entry) =>
+        entry is not null && _newcomers.ContainsKey(entry.ToEntityEntry().Entity);
 
     private void Claim(Predicate<EntityEntry> isTheHooks) => _detected.FindAll(isTheHooks).ForEach(AddNewcomer);
 
     private void AddNewcomer(EntityEntry entry) => _newcomers[entry.Entity] = (entry, entry.State == EntityState.Added);
 
-    private bool IsUnknown(EntityEntry entry) => !_known.ContainsKey(entry.Entity) && !_newcomers.ContainsKey(entry.Entity);
+    private bool IsUnknown(EntityEntry entry) =>
+        !_known.ContainsKey(entry.Entity) && !_newcomers.ContainsKey(entry.Entity);
 
     private void Remember(EntityEntry entry, Func<IUpdateAdapter, IUpdateEntry, EntityBaseline> baselineOf)
     {

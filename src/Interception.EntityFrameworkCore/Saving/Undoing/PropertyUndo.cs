@@ -3,17 +3,21 @@ using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>A property as it was before hooks ran, and as they left it. A value that someone has changed since then stays.</summary>
+/// <summary>
+/// A property as it was before hooks ran, and as they left it. A value that someone has changed since then stays.
+/// </summary>
 internal sealed record PropertyUndo(IProperty Property, PropertyState Before, PropertyState After)
 {
     public bool MovesEntity => Property.IsForeignKey() && !AreEqual(Before.Current, After.Current);
 
     /// <summary>Whether the hooks have changed the value, and it is still theirs.</summary>
-    public bool IsChangeInPlace(IUpdateEntry entry) => !AreEqual(Before.Current, After.Current) && AreEqual(entry.GetCurrentValue(Property), After.Current);
+    public bool IsChangeInPlace(IUpdateEntry entry) =>
+        !AreEqual(Before.Current, After.Current) && AreEqual(entry.GetCurrentValue(Property), After.Current);
 
     public void RestoreOriginal(IUpdateEntry entry)
     {
-        var isStillAsLeft = PropertyState.HasOriginal(entry, Property) && AreEqual(entry.GetOriginalValue(Property), After.Original);
+        var isStillAsLeft = PropertyState.HasOriginal(entry, Property)
+            && AreEqual(entry.GetOriginalValue(Property), After.Original);
         if (isStillAsLeft && !AreEqual(Before.Original, After.Original))
         {
             entry.SetOriginalValue(Property, Before.Original);

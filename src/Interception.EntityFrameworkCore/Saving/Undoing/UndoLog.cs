@@ -4,7 +4,9 @@ using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>What the hooks of one save have done to the context, in steps that a failed save takes back, last first.</summary>
+/// <summary>
+/// What the hooks of one save have done to the context, in steps that a failed save takes back, last first.
+/// </summary>
 [StackTraceHidden]
 internal sealed class UndoLog(DbContext context, PendingEntities pending, FailedSaveHistory history, SaveLog log)
 {
@@ -42,7 +44,10 @@ internal sealed class UndoLog(DbContext context, PendingEntities pending, Failed
         }
     }
 
-    /// <summary>Runs hooks whose work stays. The one exception is a row that cannot exist without one that an earlier step has added.</summary>
+    /// <summary>
+    /// Runs hooks whose work stays. The one exception is a row that cannot exist without one that an earlier step has
+    /// added.
+    /// </summary>
     /// <param name="hooks">Has to end by detecting changes.</param>
     public ValueTask KeepAsync(Func<ValueTask> hooks)
     {
@@ -52,13 +57,17 @@ internal sealed class UndoLog(DbContext context, PendingEntities pending, Failed
         }
 
         var rows = new KeptRows(context, Tracker, log);
-        return RunAsync(hooks, then: () => _steps.Push((rows.UndoDependentsOf(_steps.SelectMany(step => step.Undo.AddedEntries)), rows)));
+        return RunAsync(hooks, then: () =>
+        {
+            var addedByEarlierSteps = _steps.SelectMany(step => step.Undo.AddedEntries);
+            _steps.Push((rows.UndoDependentsOf(addedByEarlierSteps), rows));
+        });
     }
 
     /// <summary>What <see cref="UndoLast"/> would do.</summary>
     public UndoPlan PlanLast() => _steps.Peek().Undo.Plan();
 
-    /// <summary>Takes back the last step, and returns what that took.</summary>
+    /// <summary>Takes back the last step, and returns the plan that was applied.</summary>
     public UndoPlan UndoLast()
     {
         var (undo, listener) = _steps.Pop();
@@ -92,7 +101,8 @@ internal sealed class UndoLog(DbContext context, PendingEntities pending, Failed
         AllUndone = null;
     }
 
-    private ContextSnapshot TakeSnapshot() => new(context, Tracker, trustOriginalValues: context.ChangeTracker.AutoDetectChangesEnabled);
+    private ContextSnapshot TakeSnapshot() =>
+        new(context, Tracker, trustOriginalValues: context.ChangeTracker.AutoDetectChangesEnabled);
 
     private async ValueTask RunAsync(Func<ValueTask> hooks, Action then)
     {
@@ -110,8 +120,8 @@ internal sealed class UndoLog(DbContext context, PendingEntities pending, Failed
         then();
     }
 
-    // A hook may leave the context in a state that EF refuses, such as a changed key, and a handler of its events may throw.
-    // That must not replace the error that failed the save.
+    // A hook may leave the context in a state that EF refuses, such as a changed key, and a handler of its events may
+    // throw. That must not replace the error that failed the save.
     private void LogIfRefused(Action action)
     {
         try

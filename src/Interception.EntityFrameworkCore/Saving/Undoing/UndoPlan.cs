@@ -9,7 +9,8 @@ internal sealed class UndoPlan(IUpdateAdapter tracker, List<EntityUndo> changed,
 
     public List<NewEntityUndo> Added => added;
 
-    public IEnumerable<IUpdateEntry> Entries => changed.Select(entity => entity.Entry).Concat(added.Select(entity => entity.Entry));
+    public IEnumerable<IUpdateEntry> Entries =>
+        changed.Select(entity => entity.Entry).Concat(added.Select(entity => entity.Entry));
 
     public void Apply()
     {

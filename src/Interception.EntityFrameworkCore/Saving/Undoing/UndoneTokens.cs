@@ -7,10 +7,11 @@ namespace Interception.EntityFrameworkCore;
 
 /// <summary>Keeps the undoing of a hook from setting a concurrency token behind the database's.</summary>
 /// <remarks>
-/// Say a hook does <c>Version++</c>, from 0 to 1, and another writer saves 1 first. The failed save puts 0 back, and the caller takes the database's
-/// values as the originals. The hook would then make 1 again, and a third writer who has read the other's 1 would overwrite this save. So the next
-/// save first moves the token to its new original value. Leaving the hook's value in place would not do: a token may be data, such as a stock
-/// count, which the hook would then lower twice.
+/// Say a hook does <c>Version++</c>, from 0 to 1, and another writer saves 1 first. The failed save puts 0 back, and
+/// the caller takes the database's values as the originals. The hook would then make 1 again, and a third writer who
+/// has read the other's 1 would overwrite this save. So the next save first moves the token to its new original value.
+/// Leaving the hook's value in place would not do: a token may be data, such as a stock count, which the hook would
+/// then lower twice.
 /// </remarks>
 internal sealed class UndoneTokens(DbContext context)
 {
@@ -30,7 +31,9 @@ internal sealed class UndoneTokens(DbContext context)
         }
     }
 
-    /// <summary>Gives each noted token its original value, unless the caller has set or reloaded it since. Forgets them all.</summary>
+    /// <summary>
+    /// Gives each noted token its original value, unless the caller has set or reloaded it since. Forgets them all.
+    /// </summary>
     public void FollowOriginalValues(IUpdateAdapter tracker)
     {
         if (_byEntity.Count == 0)
@@ -52,7 +55,7 @@ internal sealed class UndoneTokens(DbContext context)
         }
     }
 
-    /// <summary>Returns how to go back to the tokens that are noted now.</summary>
+    /// <summary>Returns an action that restores the noted tokens to what they are now.</summary>
     public Action Checkpoint()
     {
         var noted = _byEntity.ToArray();

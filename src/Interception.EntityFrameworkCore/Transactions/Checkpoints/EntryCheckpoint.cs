@@ -34,7 +34,8 @@ internal sealed class EntryCheckpoint
         {
             foreach (var key in EntityShape.Of(dependent.Entry.EntityType).ForeignKeys)
             {
-                if (tracker.FindPrincipal(dependent.Entry, key) is { } found && byEntry.TryGetValue(found, out var principal))
+                if (tracker.FindPrincipal(dependent.Entry, key) is { } found
+                    && byEntry.TryGetValue(found, out var principal))
                 {
                     dependent._principals.Add((key, principal));
                 }
@@ -44,7 +45,10 @@ internal sealed class EntryCheckpoint
         return all;
     }
 
-    /// <param name="keeps">Which related entities EF may see in the navigations as it starts to track the entity.</param>
+    /// <summary>Puts back the object's values, fields and navigations, while it is detached.</summary>
+    /// <param name="keeps">
+    /// Which related entities EF may see in the navigations as it starts to track the entity.
+    /// </param>
     public void RestoreObject(Func<INavigationBase, object, bool> keeps)
     {
         _object.Restore(Entry);
@@ -54,7 +58,7 @@ internal sealed class EntryCheckpoint
     /// <summary>Tracks its principals, which gives the new ones their temporary keys, and then the entity.</summary>
     public void Track()
     {
-        // A chain of principals can be longer than the call stack.
+        // This is a loop and not recursion, since a chain of principals can be deeper than the call stack.
         var path = new Stack<EntryCheckpoint>(_isVisited ? [] : [this]);
         while (path.TryPeek(out var next))
         {
@@ -85,12 +89,15 @@ internal sealed class EntryCheckpoint
         _loaded.Restore(Entry);
     }
 
-    /// <exception cref="InvalidOperationException">A save would write something else for the entity than it would have at the checkpoint.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// A save would write something else for the entity than it would have at the checkpoint.
+    /// </exception>
     public void RequireRestored()
     {
         if (!_object.Values.HasSameChanges(Entry))
         {
-            throw new InvalidOperationException($"A {Entry.EntityType.DisplayName()} that was {State} is now {Entry.EntityState}, with other changes.");
+            throw new InvalidOperationException(
+                $"A {Entry.EntityType.DisplayName()} that was {State} is now {Entry.EntityState}, with other changes.");
         }
     }
 
@@ -116,7 +123,8 @@ internal sealed class EntryCheckpoint
         }
     }
 
-    // The items of an attached JSON collection have temporary keys without being new, and EF makes those only for a new entity.
+    // The items of an attached JSON collection have temporary keys without being new, and EF makes those only for a new
+    // entity.
     private void RestoreTemporaryKeys()
     {
         foreach (var (property, before) in State == EntityState.Added ? [] : _object.Values.Properties)
@@ -128,24 +136,31 @@ internal sealed class EntryCheckpoint
         }
     }
 
-    // The application may hold the old entry, so that is used again, unless it has a record that nothing can put back: of complex values,
-    // of references, of an owned item's position, or of keys whose changes EF never looks for.
+    // A new entry for the entity, or null to use the old one again, which the application may still hold. A new one is
+    // needed if the old one has state that nothing can put back: complex values, references, an owned item's position,
+    // or keys whose changes EF never looks for.
     private EntityEntry? NewEntry()
     {
         var type = Entry.EntityType;
-        if (_principals.Find(link => link.Key.IsOwnership) is ({ PrincipalToDependent: { } navigation }, { } owner))
+        var ownership = _principals.Find(link => link.Key.IsOwnership);
+        if (ownership is ({ PrincipalToDependent: { } navigation }, { } owner))
         {
             var from = owner.Entry.ToEntityEntry();
-            return navigation.IsCollection ? from.Collection(navigation).FindEntry(Entity) : Holding(from.Reference(navigation).TargetEntry);
+            return navigation.IsCollection
+                ? from.Collection(navigation).FindEntry(Entity)
+                : Holding(from.Reference(navigation).TargetEntry);
         }
 
-        var isReusable = !type.GetComplexProperties().Any() && type.GetChangeTrackingStrategy() == ChangeTrackingStrategy.Snapshot;
-        return (isReusable && !_object.HasOtherReferences(Entry)) || type.HasSharedClrType ? null : Entry.Context.Entry(Entity);
+        var isReusable = !type.GetComplexProperties().Any()
+            && type.GetChangeTrackingStrategy() == ChangeTrackingStrategy.Snapshot
+            && !_object.HasOtherReferences(Entry);
+        return isReusable || type.HasSharedClrType ? null : Entry.Context.Entry(Entity);
 
         EntityEntry? Holding(EntityEntry? entry) => ReferenceEquals(entry?.Entity, Entity) ? entry : null;
     }
 
-    // Along a navigation EF does this itself, and keeps the temporary value off the object.
+    // Copies a principal's temporary key to a foreign key that has no navigation. Where there is one, EF does this
+    // itself.
     private void FollowTemporaryKey(IForeignKey key, IUpdateEntry principal)
     {
         if (key.DependentToPrincipal is not null || key.PrincipalToDependent is not null)
@@ -153,7 +168,8 @@ internal sealed class EntryCheckpoint
             return;
         }
 
-        foreach (var (source, target) in key.PrincipalKey.Properties.Zip(key.Properties).Where(pair => principal.HasTemporaryValue(pair.First)))
+        var columns = key.PrincipalKey.Properties.Zip(key.Properties);
+        foreach (var (source, target) in columns.Where(pair => principal.HasTemporaryValue(pair.First)))
         {
             Entry.SetTemporary(target, principal.GetCurrentValue(source));
         }

@@ -4,7 +4,10 @@ using Microsoft.EntityFrameworkCore.Update;
 
 namespace Interception.EntityFrameworkCore;
 
-/// <summary>What an entity holds: its values, its navigations and its other fields. Temporary values are left for EF to make again.</summary>
+/// <summary>
+/// What an entity holds: its values, its navigations and its other fields. Temporary values are left for EF to make
+/// again.
+/// </summary>
 internal sealed class ObjectSnapshot
 {
     private readonly object _entity;
@@ -16,19 +19,24 @@ internal sealed class ObjectSnapshot
         _entity = entry.ToEntityEntry().Entity;
         _fields = FieldSnapshot.Of(_entity, entry.EntityType);
         Values = EntrySnapshot.ToRestore(entry);
-        _navigations = Array.ConvertAll(EntityShape.Of(entry.EntityType).Navigations, link => (link, entry.GetCurrentValue(link), ItemsOf(entry, link)));
+        _navigations = Array.ConvertAll(
+            EntityShape.Of(entry.EntityType).Navigations,
+            navigation => (navigation, entry.GetCurrentValue(navigation), ItemsOf(entry, navigation)));
     }
 
     public EntrySnapshot Values { get; }
 
     /// <summary>What its navigations held.</summary>
-    public IEnumerable<object?> Related => _navigations.SelectMany(link => link.Navigation.IsCollection ? link.Items : new[] { link.Value });
+    public IEnumerable<object?> Related =>
+        _navigations.SelectMany(link => link.Navigation.IsCollection ? link.Items : new[] { link.Value });
 
-    /// <summary>Whether EF has since noted another entity in a reference. Putting the old one back would count as a change.</summary>
-    public bool HasOtherReferences(IUpdateEntry entry) =>
-        _navigations.Any(link => !link.Navigation.IsCollection && entry.GetRelationshipSnapshotValue(link.Navigation) != link.Value);
+    /// <summary>
+    /// Whether EF has since noted another entity in a reference. Putting the old one back would count as a change.
+    /// </summary>
+    public bool HasOtherReferences(IUpdateEntry entry) => _navigations.Any(link =>
+        !link.Navigation.IsCollection && entry.GetRelationshipSnapshotValue(link.Navigation) != link.Value);
 
-    /// <summary>Puts it all back.</summary>
+    /// <summary>Puts back the entity's fields, values and navigations.</summary>
     /// <param name="entry">The entity's entry, which is detached.</param>
     public void Restore(IUpdateEntry entry)
     {
@@ -42,7 +50,9 @@ internal sealed class ObjectSnapshot
         foreach (var (property, before) in Values.Properties)
         {
             var value = before.IsTemporary ? property.Sentinel : before.Current;
-            var isOnTheEntry = property.IsShadowProperty() || entry.HasTemporaryValue(property) || entry.HasStoreGeneratedValue(property);
+            var isOnTheEntry = property.IsShadowProperty()
+                || entry.HasTemporaryValue(property)
+                || entry.HasStoreGeneratedValue(property);
             if (isOnTheEntry || !ValueCopy.AreEqual(property, value, entry.GetCurrentValue(property)))
             {
                 entry.ToEntityEntry().Property(property).CurrentValue = ValueCopy.Of(property, value);
@@ -52,7 +62,9 @@ internal sealed class ObjectSnapshot
 
     public void RestoreNavigations(IUpdateEntry entry) => RestoreNavigations(entry, keeps: static (_, _) => true);
 
-    /// <summary>Leaves out the related entities that <paramref name="keeps"/> refuses.</summary>
+    /// <summary>
+    /// Puts back the navigations, without the related entities that <paramref name="keeps"/> refuses.
+    /// </summary>
     public void RestoreNavigations(IUpdateEntry entry, Func<INavigationBase, object, bool> keeps)
     {
         foreach (var (navigation, value, items) in _navigations)
@@ -63,7 +75,9 @@ internal sealed class ObjectSnapshot
     }
 
     private static object[] ItemsOf(IUpdateEntry entry, INavigationBase navigation) =>
-        navigation.IsCollection && entry.GetCurrentValue(navigation) is IEnumerable items ? [.. items.Cast<object>()] : [];
+        navigation.IsCollection && entry.GetCurrentValue(navigation) is IEnumerable items
+            ? [.. items.Cast<object>()]
+            : [];
 
     private void Set(IUpdateEntry entry, INavigationBase navigation, object? value, object[] items)
     {
@@ -73,7 +87,8 @@ internal sealed class ObjectSnapshot
         }
 
         var present = ItemsOf(entry, navigation);
-        if (present.SequenceEqual(items, ReferenceEqualityComparer.Instance) || entry.GetCurrentValue(navigation) is not { } collection)
+        if (present.SequenceEqual(items, ReferenceEqualityComparer.Instance)
+            || entry.GetCurrentValue(navigation) is not { } collection)
         {
             return;
         }

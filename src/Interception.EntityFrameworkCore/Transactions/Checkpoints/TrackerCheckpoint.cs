@@ -8,13 +8,14 @@ namespace Interception.EntityFrameworkCore;
 
 /// <summary>A change tracker and its entities at the start of a call, to go back to when the database does.</summary>
 /// <remarks>
-/// A <see cref="ContextUndo"/> takes back a hook's changes one by one. A method may also have saved, which replaces temporary keys, or cleared the
-/// tracker, and what it has loaded has to go. So this empties the tracker, puts the objects back while EF is not looking, and tracks them again.
+/// A <see cref="ContextUndo"/> takes back a hook's changes one by one. A method may also have saved, which replaces
+/// temporary keys, or cleared the tracker, and what it has loaded has to go. So this empties the tracker, puts the
+/// objects back while EF is not looking, and tracks them again.
 /// </remarks>
 internal sealed class TrackerCheckpoint : IDisposable
 {
     private readonly DbContext _context;
-    private readonly ChangeTracker _events;
+    private readonly ChangeTracker _changeTracker;
     private readonly IUpdateAdapter _tracker;
     private readonly List<EntryCheckpoint> _entries;
     private readonly Action _restoreSaveHistory;
@@ -24,15 +25,15 @@ internal sealed class TrackerCheckpoint : IDisposable
 
     public TrackerCheckpoint(DbContext context, IEnumerable<object?> arguments)
     {
-        (_context, _events) = (context, context.ChangeTracker);
+        (_context, _changeTracker) = (context, context.ChangeTracker);
         _tracker = context.GetService<IUpdateAdapterFactory>().Create();
-        _areChangesDetected = _events.AutoDetectChangesEnabled;
+        _areChangesDetected = _changeTracker.AutoDetectChangesEnabled;
         if (_areChangesDetected)
         {
-            _events.DetectChanges();
+            _changeTracker.DetectChanges();
         }
 
-        using (new SuspendedDetection(_events))
+        using (new SuspendedDetection(_changeTracker))
         {
             _entries = EntryCheckpoint.OfAll(_tracker);
             _entities = new(_entries.Select(entry => entry.Entity), ReferenceEqualityComparer.Instance);
@@ -44,7 +45,10 @@ internal sealed class TrackerCheckpoint : IDisposable
 
     public void Dispose() => _newcomers.Dispose();
 
-    /// <summary>If it throws, the tracker is empty, so that no save writes a part of the failed call.</summary>
+    /// <summary>
+    /// Puts the change tracker back. If that throws, the tracker is left empty, so that no save writes a part of the
+    /// failed call.
+    /// </summary>
     public void Restore()
     {
         Dispose();
@@ -54,14 +58,14 @@ internal sealed class TrackerCheckpoint : IDisposable
         }
         catch
         {
-            _events.Clear();
+            _changeTracker.Clear();
             throw;
         }
     }
 
     private void Rebuild()
     {
-        using var noDetection = new SuspendedDetection(_events);
+        using var noDetection = new SuspendedDetection(_changeTracker);
         using var noCascades = new SuspendedCascades(_tracker);
         DetachAll();
         _newcomers.Restore();
@@ -85,23 +89,28 @@ internal sealed class TrackerCheckpoint : IDisposable
         }
     }
 
-    // EF makes up a link for what it finds in a many-to-many navigation. An untracked entity that it finds, it ignores from then on: that is
+    // Whether EF may see a related entity in a navigation as tracking starts. Not in a many-to-many navigation, for
+    // which it would make up a join entity. And an untracked entity that it sees, it ignores from then on: that is
     // right for one that the caller had detached, and wrong for one that EF had yet to detect.
     private bool MayBeSeenAtTracking(INavigationBase navigation, object related) =>
         _entities.Contains(related) ? navigation is not ISkipNavigation : _areChangesDetected;
 
-    // Such as a link to a deleted entity, which still has the other end in its navigation.
+    // Detaches what EF has made up while tracking, such as a join entity for a deleted entity that still has the other
+    // end in its navigation.
     private void DetachStrays()
     {
-        var strays = _areChangesDetected ? _tracker.AllEntries().Except(_entries.Select(entry => entry.Entry)).ToList() : [];
+        var restored = _entries.Select(entry => entry.Entry);
+        var strays = _areChangesDetected ? _tracker.AllEntries().Except(restored).ToList() : [];
         strays.ForEach(stray => stray.EntityState = EntityState.Detached);
     }
 
-    // In an empty tracker, detaching an entity touches no other. But Clear leaves the entries their state, and detaching upsets its count of changes.
+    // The tracker is cleared first, so that detaching an entity touches no other. Clear leaves each entry its state, so
+    // each is then detached. That upsets EF's count of changes, which the second Clear resets.
     private void DetachAll()
     {
-        List<IUpdateEntry> all = [.. _tracker.AllEntries(), .. _entries.Select(entry => entry.Entry), .. _newcomers.Entries];
-        _events.Clear();
+        var restored = _entries.Select(entry => entry.Entry);
+        List<IUpdateEntry> all = [.. _tracker.AllEntries(), .. restored, .. _newcomers.Entries];
+        _changeTracker.Clear();
         all.ForEach(entry => entry.EntityState = EntityState.Detached);
 
         // Two entries with one key stay tied to each other until one of them leaves a tracker that has it.
@@ -111,7 +120,7 @@ internal sealed class TrackerCheckpoint : IDisposable
             tied.EntityState = EntityState.Detached;
         }
 
-        _events.Clear();
+        _changeTracker.Clear();
     }
 
     private sealed class SuspendedDetection : IDisposable

@@ -3,17 +3,17 @@ using Microsoft.EntityFrameworkCore;
 namespace Interception.EntityFrameworkCore;
 
 /// <summary>Keeps the change tracker in step with the database when an attempt is rolled back.</summary>
-internal sealed class AttemptTracker : IDisposable
+internal sealed class AttemptCheckpoint : IDisposable
 {
     private readonly TransactionalCall _call;
-    private readonly KeptEntities _kept;
+    private readonly ReusedEntities _reused;
     private TrackerCheckpoint _checkpoint;
 
-    public AttemptTracker(TransactionalCall call)
+    public AttemptCheckpoint(TransactionalCall call)
     {
         _call = call;
         _checkpoint = new(call.Context, call.Arguments.Values);
-        _kept = new(call);
+        _reused = new(call);
         call.Context.SavedChanges += OnSaved;
     }
 
@@ -23,7 +23,7 @@ internal sealed class AttemptTracker : IDisposable
     /// <summary>Puts the tracker back, and never throws.</summary>
     public void Restore()
     {
-        _kept.NoteFailure();
+        _reused.NoteFailure();
         try
         {
             _checkpoint.Restore();
@@ -38,12 +38,12 @@ internal sealed class AttemptTracker : IDisposable
         }
     }
 
-    public void WarnOfLostChanges() => _kept.WarnOfLostChanges();
+    public void WarnOfLostChanges() => _reused.WarnOfLostChanges();
 
     public void Dispose()
     {
         _call.Context.SavedChanges -= OnSaved;
-        _kept.Dispose();
+        _reused.Dispose();
         _checkpoint.Dispose();
     }
 
@@ -51,7 +51,8 @@ internal sealed class AttemptTracker : IDisposable
     {
         HasSaved |= save.EntitiesSavedCount > 0;
 
-        // The in-memory provider takes no save back. A tracker that went back past one would have the next save write its rows again.
+        // The in-memory provider cannot roll a save back, so the checkpoint moves past it. Otherwise the next save
+        // would write its rows again.
         if (save.EntitiesSavedCount > 0 && _call.Transaction.IsNone)
         {
             _checkpoint.Dispose();
