@@ -39,7 +39,8 @@ public sealed class Solution : Workspace
         }
 
         string[] linked = ["Metadata/NameGlob.cs", "WovenApi/TrimmingNames.cs", "WovenApi/WovenNames.cs", "Problems/ProblemIds.cs", "Problems/Wording.cs"];
-        foreach (var file in linked.Select(file => "src/Interception/" + file).Append("Directory.Packages.props"))
+        string[] imported = ["Directory.Packages.props", "src/PackageNames.targets"];
+        foreach (var file in linked.Select(file => "src/Interception/" + file).Concat(imported))
         {
             Write("clone/" + file, File.ReadAllText(Path.Combine(Repository, file)));
         }
