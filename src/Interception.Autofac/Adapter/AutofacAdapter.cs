@@ -11,18 +11,23 @@ internal sealed class AutofacAdapter(RegistryScan scan) : IContainerAdapter
 
     public Registration? Find(Type service) => Find(new TypedService(service));
 
-    public IEnumerable<Registration> FindAll(Type service) => scan.Registry.RegistrationsFor(new TypedService(service)).Select(Describe);
+    public IEnumerable<Registration> FindAll(Type service) =>
+        scan.Registry.RegistrationsFor(new TypedService(service)).Select(Describe);
 
-    public Registration? FindComponent(Type component) => Find(component) ?? Find(ComponentSource.ServiceFor(component));
+    public Registration? FindComponent(Type component) =>
+        Find(component) ?? Find(ComponentSource.ServiceFor(component));
 
-    public AutofacRegistration Describe(IComponentRegistration registration) => new(RegistrationKinds.Original(registration), scan.Seen);
+    public AutofacRegistration Describe(IComponentRegistration registration) =>
+        new(RegistrationKinds.Original(registration), scan.Seen);
 
-    private AutofacRegistration? Find(Service service) => scan.Registry.TryGetRegistration(service, out var found) ? Describe(found) : null;
+    private AutofacRegistration? Find(Service service) =>
+        scan.Registry.TryGetRegistration(service, out var found) ? Describe(found) : null;
 
     private IEnumerable<Registration> ListRegistrations()
     {
         var generics = OpenGeneric.ClassesOf(scan.Registry).Concat(AutofacInternals.GenericDecoratorsOf(scan.Registry));
         var modules = scan.Own.SelectMany(registration => ModuleRegistration.ListedBy(registration.Metadata));
-        return [.. scan.Own.Select(Describe), .. generics.Select(generic => new OpenGenericRegistration(generic)), .. modules];
+        var open = generics.Select(generic => new OpenGenericRegistration(generic));
+        return [.. scan.Own.Select(Describe), .. open, .. modules];
     }
 }

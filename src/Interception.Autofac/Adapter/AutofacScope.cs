@@ -42,7 +42,10 @@ internal sealed class AutofacScope(ILifetimeScope scope) : IScopeAdapter, IKeyed
 
     /// <summary>The scope that owns what the request makes.</summary>
     public static AutofacScope Of(ResolveRequestContext request) =>
-        new(request.ActivationScope) { ServiceKey = request.Service is KeyedService { ServiceKey: var key } && key != AnyKey ? key : null };
+        new(request.ActivationScope)
+        {
+            ServiceKey = request.Service is KeyedService { ServiceKey: var key } && key != AnyKey ? key : null,
+        };
 
     public bool Encloses(IScopeAdapter other)
     {

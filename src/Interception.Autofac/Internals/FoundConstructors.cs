@@ -24,7 +24,9 @@ internal static class FoundConstructors
     {
         var original = activator.ConstructorFinder;
         var finder = new DefaultConstructorFinder(_ => constructors);
-        AutofacInternals.SetFinder(activator, original is DefaultConstructorFinder ? finder : new NamedFinder(finder, original.ToString()));
+        IConstructorFinder replacement =
+            original is DefaultConstructorFinder ? finder : new NamedFinder(finder, original.ToString());
+        AutofacInternals.SetFinder(activator, replacement);
     }
 
     private sealed class NamedFinder(IConstructorFinder finder, string? name) : IConstructorFinder

@@ -8,5 +8,8 @@ internal sealed record OpenGeneric(Type Type, RegistrationData Data)
 {
     /// <summary>The open generic classes that a registry has, in the order of their registration.</summary>
     public static IEnumerable<OpenGeneric> ClassesOf(IComponentRegistryServices registry) =>
-        AutofacInternals.SourcesOf(registry).Select(WatchedSource.Unwrap).Select(AutofacInternals.OpenGenericOf).OfType<OpenGeneric>();
+        AutofacInternals.SourcesOf(registry)
+            .Select(WatchedSource.Unwrap)
+            .Select(AutofacInternals.OpenGenericOf)
+            .OfType<OpenGeneric>();
 }

@@ -10,12 +10,16 @@ namespace Interception.Autofac;
 /// <summary>Reads Autofac's registrations in the library's terms.</summary>
 internal static class RegistrationKinds
 {
-    /// <summary>Whether it only stands, in a child scope, for a registration of a parent, whose pipeline it shares.</summary>
+    /// <summary>
+    /// Whether it only stands, in a child scope, for a registration of a parent, whose pipeline it shares.
+    /// </summary>
     public static bool IsFromParent(IComponentRegistration registration)
     {
         // Of all that Autofac makes, only those have another's id and their own class of activator.
         var hasTargetsId = registration.Target != registration && registration.Target.Id == registration.Id;
-        return hasTargetsId && registration.Activator.GetType() is { IsVisible: false } type && type.Assembly == typeof(ComponentRegistration).Assembly;
+        return hasTargetsId
+            && registration.Activator.GetType() is { IsVisible: false } type
+            && type.Assembly == typeof(ComponentRegistration).Assembly;
     }
 
     /// <summary>The registration itself, or the parent's that it stands for.</summary>
@@ -27,9 +31,11 @@ internal static class RegistrationKinds
         typeof(KeyedService).GetProperty("AnyKey")?.GetValue(null) is { } anyKey
         && registration.Services.OfType<KeyedService>().Any(service => service.ServiceKey == anyKey);
 
-    public static bool IsDecorator(IEnumerable<Service> services) => services.Any(service => service is DecoratorService);
+    public static bool IsDecorator(IEnumerable<Service> services) =>
+        services.Any(service => service is DecoratorService);
 
-    public static Type[] TypesOf(IEnumerable<Service> services) => [.. services.OfType<IServiceWithType>().Select(service => service.ServiceType).Distinct()];
+    public static Type[] TypesOf(IEnumerable<Service> services) =>
+        [.. services.OfType<IServiceWithType>().Select(service => service.ServiceType).Distinct()];
 
     public static Lifetime LifetimeOf(IComponentRegistration registration)
     {
@@ -39,7 +45,9 @@ internal static class RegistrationKinds
     }
 
     public static Lifetime LifetimeOf(InstanceSharing sharing, IComponentLifetime lifetime) =>
-        sharing == InstanceSharing.None ? Lifetime.Transient : lifetime is RootScopeLifetime ? Lifetime.Singleton : Lifetime.Scoped;
+        sharing == InstanceSharing.None ? Lifetime.Transient
+        : lifetime is RootScopeLifetime ? Lifetime.Singleton
+        : Lifetime.Scoped;
 
     public static ProvidedBy SourceOf(IComponentRegistration registration) => registration.Activator switch
     {

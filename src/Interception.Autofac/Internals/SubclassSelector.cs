@@ -5,8 +5,9 @@ using Autofac.Core.Activators.Reflection;
 namespace Interception.Autofac;
 
 /// <summary>
-/// Changes the last <c>new</c> of an activator, and nothing else. As it builds a pipeline, Autofac shows the constructor selector
-/// the binders that it will use, and this one gives each another way to construct. The choice stays the original selector's.
+/// Changes the last <c>new</c> of an activator, and nothing else. As it builds a pipeline, Autofac shows the
+/// constructor selector the binders that it will use, and this one gives each another way to construct. The choice
+/// stays the original selector's.
 /// </summary>
 internal sealed class SubclassSelector : IConstructorSelectorWithEarlyBinding
 {
@@ -14,7 +15,8 @@ internal sealed class SubclassSelector : IConstructorSelectorWithEarlyBinding
     private readonly ConstructorInfo[] _constructors;
     private readonly IConstructorSelector _original;
 
-    private SubclassSelector(ReflectionActivator activator, Func<ConstructorInfo, ConstructorInfo> replace, object owner)
+    private SubclassSelector(
+        ReflectionActivator activator, Func<ConstructorInfo, ConstructorInfo> replace, object owner)
     {
         _replace = replace;
         _constructors = activator.ConstructorFinder.FindConstructors(activator.LimitType);
@@ -26,9 +28,12 @@ internal sealed class SubclassSelector : IConstructorSelectorWithEarlyBinding
     public object Owner { get; }
 
     /// <param name="activator">The activator, before a pipeline is built from it.</param>
-    /// <param name="replace">Gives the constructor to call in place of a real one. It is asked at the first construction.</param>
+    /// <param name="replace">
+    /// Gives the constructor to call in place of a real one. It is asked at the first construction.
+    /// </param>
     /// <param name="owner">Who installs it.</param>
-    public static void Install(ReflectionActivator activator, Func<ConstructorInfo, ConstructorInfo> replace, object owner)
+    public static void Install(
+        ReflectionActivator activator, Func<ConstructorInfo, ConstructorInfo> replace, object owner)
     {
         var selector = new SubclassSelector(activator, replace, owner);
         AutofacInternals.SetSelector(activator, selector);
@@ -41,10 +46,12 @@ internal sealed class SubclassSelector : IConstructorSelectorWithEarlyBinding
     }
 
     /// <summary>The constructors and the selector that the application has given the activator.</summary>
-    public static (ConstructorInfo[] Constructors, IConstructorSelector Selector) OriginalsOf(ReflectionActivator activator) =>
+    public static (ConstructorInfo[] Constructors, IConstructorSelector Selector) OriginalsOf(
+        ReflectionActivator activator) =>
         activator.ConstructorSelector is SubclassSelector installed
             ? (installed._constructors, installed._original)
-            : (WovenClass.WithoutTwins(activator.ConstructorFinder.FindConstructors(activator.LimitType)), activator.ConstructorSelector);
+            : (WovenClass.WithoutTwins(activator.ConstructorFinder.FindConstructors(activator.LimitType)),
+                activator.ConstructorSelector);
 
     public ConstructorBinder? SelectConstructorBinder(ConstructorBinder[] constructorBinders)
     {
@@ -58,12 +65,14 @@ internal sealed class SubclassSelector : IConstructorSelectorWithEarlyBinding
             : (_original as IConstructorSelectorWithEarlyBinding)?.SelectConstructorBinder(constructorBinders);
     }
 
-    public BoundConstructor SelectConstructorBinding(BoundConstructor[] constructorBindings, IEnumerable<Parameter> parameters) =>
+    public BoundConstructor SelectConstructorBinding(
+        BoundConstructor[] constructorBindings, IEnumerable<Parameter> parameters) =>
         _original.SelectConstructorBinding(constructorBindings, parameters);
 
     private Func<object?[], object> CompiledAtFirstUse(ConstructorInfo real)
     {
         Func<object?[], object>? construct = null;
-        return arguments => (construct ??= AutofacInternals.FactoryOf(new ConstructorBinder(_replace(real))))(arguments);
+        return arguments =>
+            (construct ??= AutofacInternals.FactoryOf(new ConstructorBinder(_replace(real))))(arguments);
     }
 }

@@ -21,10 +21,13 @@ internal class WatchedSource(IRegistrationSource inner, Action<IComponentRegistr
         AutofacInternals.SetSources(tracker, AutofacInternals.SourcesOf(tracker).Select(Unwrap).Select(Watch));
 
         IRegistrationSource Watch(IRegistrationSource source) =>
-            GivesOneService(source) ? source : source is IPerScopeRegistrationSource ? new PerScope(source, watch) : new WatchedSource(source, watch);
+            GivesOneService(source) ? source
+            : source is IPerScopeRegistrationSource ? new PerScope(source, watch)
+            : new WatchedSource(source, watch);
     }
 
-    public IEnumerable<IComponentRegistration> RegistrationsFor(Service service, Func<Service, IEnumerable<ServiceRegistration>> registrationAccessor)
+    public IEnumerable<IComponentRegistration> RegistrationsFor(
+        Service service, Func<Service, IEnumerable<ServiceRegistration>> registrationAccessor)
     {
         foreach (var registration in _inner.RegistrationsFor(service, registrationAccessor))
         {
@@ -37,7 +40,10 @@ internal class WatchedSource(IRegistrationSource inner, Action<IComponentRegistr
 
     private static bool GivesOneService(IRegistrationSource source) =>
         source.GetType().Assembly == typeof(ContainerBuilder).Assembly
-        && source.GetType().Namespace is not ("Autofac.Features.OpenGenerics" or "Autofac.Features.LightweightAdapters" or "Autofac.Features.ResolveAnything");
+        && source.GetType().Namespace is not ("Autofac.Features.OpenGenerics"
+            or "Autofac.Features.LightweightAdapters"
+            or "Autofac.Features.ResolveAnything");
 
-    private sealed class PerScope(IRegistrationSource inner, Action<IComponentRegistration> watch) : WatchedSource(inner, watch), IPerScopeRegistrationSource;
+    private sealed class PerScope(IRegistrationSource inner, Action<IComponentRegistration> watch)
+        : WatchedSource(inner, watch), IPerScopeRegistrationSource;
 }

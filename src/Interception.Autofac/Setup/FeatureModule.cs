@@ -9,7 +9,9 @@ namespace Interception.Autofac;
 /// An Autofac module that fills itself from its attributes, such as <see cref="AutoProvidersAttribute"/> and
 /// <see cref="ImportsAttribute"/>. Override <c>Load</c> for hand-written registrations, which win over a glob's.
 /// </summary>
-/// <remarks>It loads once in a container, however often it is registered or imported, and it turns interception on.</remarks>
+/// <remarks>
+/// It loads once in a container, however often it is registered or imported, and it turns interception on.
+/// </remarks>
 public abstract class FeatureModule : global::Autofac.Module, IFeatureModule
 {
     private IServiceProvider? _services;
@@ -21,11 +23,14 @@ public abstract class FeatureModule : global::Autofac.Module, IFeatureModule
     {
     }
 
-    /// <summary>The container's services, <see cref="IDiscoveryService"/> among them, for the module's lifecycle hooks.</summary>
+    /// <summary>
+    /// The container's services, <see cref="IDiscoveryService"/> among them, for the module's lifecycle hooks.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The container has not been started.</exception>
     protected IServiceProvider Services => _services
         ?? throw new InvalidOperationException(
-            $"{Names.Full(GetType())} has no services until the container starts. Use them in a lifecycle hook, or register a lambda in Load.");
+            $"{Names.Full(GetType())} has no services until the container starts. Use them in a lifecycle hook, "
+            + "or register a lambda in Load.");
 
     /// <summary>The assembly of the module's own class.</summary>
     protected override Assembly ThisAssembly => GetType().Assembly;

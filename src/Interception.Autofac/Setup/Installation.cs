@@ -35,7 +35,8 @@ internal static class Installation
     {
         builder.RegisterCallback(registry =>
         {
-            // Child scopes inherit both handlers. Each has a source for its parent's services, even if it has no registration.
+            // Child scopes inherit both handlers. Each has a source for its parent's services, even if it has no
+            // registration.
             registry.RegistrationSourceAdded += (_, e) => RegistryScan.Of(e.ComponentRegistry);
             registry.Registered += (_, e) => RegistryScan.Of(e.ComponentRegistryBuilder).Add(e.ComponentRegistration);
         });
@@ -51,18 +52,23 @@ internal static class Installation
     private static void RegisterServices(ContainerBuilder builder)
     {
         builder.RegisterSource(new ComponentSource());
-        builder.Register(context => new AutofacScope(context.Resolve<ILifetimeScope>())).As<IScopeAdapter>().As<IInterceptionScope>();
+        builder.Register(context => new AutofacScope(context.Resolve<ILifetimeScope>()))
+            .As<IScopeAdapter>()
+            .As<IInterceptionScope>();
         builder.Register(context => new Reflector(ContainerOf(context).Planner));
         builder.Register(context => ContainerOf(context).Discovery);
         builder.Register(context => ContainerOf(context).Plan);
         builder.RegisterType<HookRunner>().SingleInstance();
 
-        static InterceptedContainer ContainerOf(IComponentContext context) => RegistryScan.Of(context.ComponentRegistry).Container;
+        static InterceptedContainer ContainerOf(IComponentContext context) =>
+            RegistryScan.Of(context.ComponentRegistry).Container;
     }
 
     private static void RegisterHostServices(ContainerBuilder builder)
     {
-        var provider = RegistrationBuilder.ForDelegate((context, _) => new AutofacScope(context.Resolve<ILifetimeScope>())).As<IServiceProvider>();
+        var provider =
+            RegistrationBuilder.ForDelegate((context, _) => new AutofacScope(context.Resolve<ILifetimeScope>()))
+                .As<IServiceProvider>();
         var hooks = RegistrationBuilder.ForType<HostedHooks>().As<IHostedService>().SingleInstance();
         builder.RegisterSource(new UnseenRegistration(provider.CreateRegistration(), IsComplete) { IsFallback = true });
         builder.RegisterSource(new UnseenRegistration(hooks.CreateRegistration(), IsComplete));

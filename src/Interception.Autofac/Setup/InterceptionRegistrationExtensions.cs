@@ -11,7 +11,8 @@ public static class InterceptionRegistrationExtensions
     /// </summary>
     /// <param name="builder">The container's builder, or a module's or a child scope's.</param>
     /// <param name="configure">Adds rules and settings. Those of several calls add up.</param>
-    public static ContainerBuilder RegisterInterception(this ContainerBuilder builder, Action<InterceptionOptions>? configure = null)
+    public static ContainerBuilder RegisterInterception(
+        this ContainerBuilder builder, Action<InterceptionOptions>? configure = null)
     {
         ArgumentNullException.ThrowIfNull(builder);
         var setup = Installation.Install(builder);

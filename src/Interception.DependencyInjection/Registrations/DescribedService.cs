@@ -5,7 +5,8 @@ namespace Interception.DependencyInjection;
 
 /// <summary>A <see cref="ServiceDescriptor"/> in the core's terms, or one closed form of an open generic's.</summary>
 [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "It closes only what the container itself would.")]
-internal sealed class DescribedService(ServiceDescriptor descriptor, ServiceTable table, Type? closedService = null) : Registration
+internal sealed class DescribedService(ServiceDescriptor descriptor, ServiceTable table, Type? closedService = null)
+    : Registration
 {
     public ServiceDescriptor Descriptor => descriptor;
 
@@ -13,7 +14,8 @@ internal sealed class DescribedService(ServiceDescriptor descriptor, ServiceTabl
 
     public bool IsOpenGeneric => Service.IsGenericTypeDefinition && DeclaredType.IsGenericTypeDefinition;
 
-    public object? Instance => descriptor.IsKeyedService ? descriptor.KeyedImplementationInstance : descriptor.ImplementationInstance;
+    public object? Instance =>
+        descriptor.IsKeyedService ? descriptor.KeyedImplementationInstance : descriptor.ImplementationInstance;
 
     public override Type DeclaredType => field ??= Constructed ?? Instance?.GetType() ?? DeclaredByFactory;
 
@@ -35,21 +37,27 @@ internal sealed class DescribedService(ServiceDescriptor descriptor, ServiceTabl
 
     protected override object Identity => (descriptor, Service);
 
-    private Type? Constructed => closedService is null ? ClassOf(descriptor) : ClassOf(descriptor)!.MakeGenericType(closedService.GenericTypeArguments);
+    private Type? Constructed =>
+        closedService is null
+            ? ClassOf(descriptor)
+            : ClassOf(descriptor)!.MakeGenericType(closedService.GenericTypeArguments);
 
     // A delegate keeps its own type when it is passed as one that returns object.
     private Type DeclaredByFactory
     {
         get
         {
-            Delegate factory = descriptor.IsKeyedService ? descriptor.KeyedImplementationFactory! : descriptor.ImplementationFactory!;
+            Delegate factory = descriptor.IsKeyedService
+                ? descriptor.KeyedImplementationFactory!
+                : descriptor.ImplementationFactory!;
             var returned = factory.GetType().GenericTypeArguments[^1];
             return returned.IsAssignableTo(Service) ? returned : Service;
         }
     }
 
     /// <summary>The class that the container constructs, if it constructs one.</summary>
-    public static Type? ClassOf(ServiceDescriptor descriptor) => descriptor.IsKeyedService ? descriptor.KeyedImplementationType : descriptor.ImplementationType;
+    public static Type? ClassOf(ServiceDescriptor descriptor) =>
+        descriptor.IsKeyedService ? descriptor.KeyedImplementationType : descriptor.ImplementationType;
 
     /// <summary>One closed form of an open generic.</summary>
     /// <exception cref="ArgumentException">Its class's constraints rule the type arguments out.</exception>
@@ -64,7 +72,8 @@ internal sealed class DescribedService(ServiceDescriptor descriptor, ServiceTabl
     {
         if (descriptor.ServiceKey == KeyedService.AnyKey)
         {
-            throw new InvalidOperationException($"{Names.Full(Class)} is registered for any key. Resolve it from the container, with one.");
+            throw new InvalidOperationException(
+                $"{Names.Full(Class)} is registered for any key. Resolve it from the container, with one.");
         }
 
         var all = table.FindAll(Service, descriptor.ServiceKey).ToList();

@@ -4,7 +4,12 @@ namespace Interception.DependencyInjection;
 internal sealed class ServiceTable : IContainerAdapter
 {
     private static readonly Type[] BuiltIn =
-        [typeof(IServiceProvider), typeof(IServiceScopeFactory), typeof(IServiceProviderIsService), typeof(IServiceProviderIsKeyedService)];
+        [
+            typeof(IServiceProvider),
+            typeof(IServiceScopeFactory),
+            typeof(IServiceProviderIsService),
+            typeof(IServiceProviderIsKeyedService),
+        ];
 
     private readonly ILookup<Type, DescribedService> _byDefinition;
 
@@ -28,7 +33,9 @@ internal sealed class ServiceTable : IContainerAdapter
 
         var all = FindAll(service, key: null).ToList();
         var found = all.FindLast(candidate => candidate.Descriptor.ServiceType == service) ?? all.LastOrDefault();
-        return found is null && Types.Definition(service) == typeof(IEnumerable<>) ? new UndescribedService(service, RegistrationRole.Plumbing) : found;
+        return found is null && Types.Definition(service) == typeof(IEnumerable<>)
+            ? new UndescribedService(service, RegistrationRole.Plumbing)
+            : found;
     }
 
     public IEnumerable<Registration> FindAll(Type service) => FindAll(service, key: null);
@@ -41,7 +48,9 @@ internal sealed class ServiceTable : IContainerAdapter
         select match;
 
     public Registration? FindComponent(Type component) =>
-        Find(component) ?? (component.IsAbstract || component.GetConstructors() is [] ? null : new UndescribedService(component, RegistrationRole.Service));
+        Find(component) ?? (component.IsAbstract || component.GetConstructors() is []
+            ? null
+            : new UndescribedService(component, RegistrationRole.Service));
 
     private static DescribedService? TryClose(DescribedService open, Type service)
     {

@@ -3,13 +3,13 @@ using System.Collections.Concurrent;
 namespace Interception.DependencyInjection;
 
 /// <summary>
-/// Gives the descriptor that carries out a registration's plan. It is always of the registration's own kind, so that the container's
-/// choice of a constructor, its keys, validation and disposal stay as they are.
+/// Gives the descriptor that carries out a registration's plan. It is always of the registration's own kind, so that
+/// the container's choice of a constructor, its keys, validation and disposal stay as they are.
 /// </summary>
 /// <remarks>
-/// A type stays if it is woven, and is otherwise swapped for a proxy type with the same constructors. Both attach themselves.
-/// An open generic is swapped as it is closed. A factory gets another around it.
-/// An instance stays if it is woven, and is otherwise swapped for its proxy.
+/// A type stays if it is woven, and is otherwise swapped for a proxy type with the same constructors. Both attach
+/// themselves. An open generic is swapped as it is closed. A factory gets another around it. An instance stays if it is
+/// woven, and is otherwise swapped for its proxy.
 /// </remarks>
 internal sealed class DescriptorRewriter(InterceptedContainer container)
 {
@@ -26,7 +26,8 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
             ProvidedBy.Instance => ProxyType.Find(declared) is not null || CastleProxies.IsProxyType(declared),
             _ => false,
         };
-        var isMarked = !declared.IsGenericTypeDefinition && InterceptedService.DeclaredClassOf(declared, container) is not null;
+        var isMarked = !declared.IsGenericTypeDefinition
+            && InterceptedService.DeclaredClassOf(declared, container) is not null;
 
         // The container disposes what it hands out, which is the proxy, so a marker on Dispose holds.
         return mayMakeOtherClass || isMarked ? container.Track(registration, isOwned: false, place) : null;
@@ -35,23 +36,26 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
     /// <summary>Call it once the container is verified.</summary>
     /// <param name="registration">The registration.</param>
     /// <param name="service">What <see cref="Track"/> has given for it.</param>
-    public ServiceDescriptor Rewrite(DescribedService registration, InterceptedService? service) => registration.ProvidedBy switch
-    {
-        ProvidedBy.Type when MayCloseAsMarked(registration) => RewriteOpenGeneric(registration),
-        _ when service is null => registration.Descriptor,
-        ProvidedBy.Type => RewriteType(registration.Descriptor, service.DeclaredBinding),
-        ProvidedBy.Instance => RewriteInstance(registration, service),
-        _ => RewriteFactory(registration.Descriptor, service),
-    };
+    public ServiceDescriptor Rewrite(DescribedService registration, InterceptedService? service) =>
+        registration.ProvidedBy switch
+        {
+            ProvidedBy.Type when MayCloseAsMarked(registration) => RewriteOpenGeneric(registration),
+            _ when service is null => registration.Descriptor,
+            ProvidedBy.Type => RewriteType(registration.Descriptor, service.DeclaredBinding),
+            ProvidedBy.Instance => RewriteInstance(registration, service),
+            _ => RewriteFactory(registration.Descriptor, service),
+        };
 
     /// <summary>Starts interception on the registered instances, which needs the built container.</summary>
     public void ConnectInstances(IScopeAdapter root) => _instancesToConnect.ForEach(connect => connect(root));
 
     /// <summary>Makes an interceptor, guard or pipe that nothing registers. It may have markers of its own.</summary>
     public object ConstructComponent(IServiceProvider services, Type type) =>
-        ActivatorUtilities.CreateInstance(services, TypeForLate(new UndescribedService(type, RegistrationRole.Service)));
+        ActivatorUtilities.CreateInstance(
+            services, TypeForLate(new UndescribedService(type, RegistrationRole.Service)));
 
-    private static object InterceptProduct(object instance, InterceptedService service, IServiceProvider services, object? key)
+    private static object InterceptProduct(
+        object instance, InterceptedService service, IServiceProvider services, object? key)
     {
         if (instance is null || service.IsKnownToBePlain(instance))
         {
@@ -61,11 +65,14 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
         var scope = ProviderScope.Of(services, key);
         try
         {
-            return service.BindingFor(instance, scope) is { } binding ? binding.InterceptOutsideRequest(instance, scope) : instance;
+            return service.BindingFor(instance, scope) is { } binding
+                ? binding.InterceptOutsideRequest(instance, scope)
+                : instance;
         }
         catch when (FinishedObjects.ReceiversOf(instance) is [])
         {
-            // The container would have disposed it, but now never gets it. One that is intercepted already has another owner.
+            // The container would have disposed it, but now never gets it. One that is intercepted already has another
+            // owner.
             Ownership.Abandon(instance);
             throw;
         }
@@ -76,30 +83,38 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
         if (original.IsKeyedService)
         {
             var keyed = original.KeyedImplementationFactory!;
-            object Make(IServiceProvider services, object? key) => InterceptProduct(keyed(services, key), service, services, key);
+            object Make(IServiceProvider services, object? key) =>
+                InterceptProduct(keyed(services, key), service, services, key);
             return new(original.ServiceType, original.ServiceKey, Make, original.Lifetime);
         }
 
         var factory = original.ImplementationFactory!;
-        return new(original.ServiceType, services => InterceptProduct(factory(services), service, services, key: null), original.Lifetime);
+        object MakeWithoutKey(IServiceProvider services) =>
+            InterceptProduct(factory(services), service, services, key: null);
+        return new(original.ServiceType, MakeWithoutKey, original.Lifetime);
     }
 
-    private static Type WithKeyOf(ServiceDescriptor descriptor, Type type) => descriptor.IsKeyedService ? KeyedWovenClass.For(type) : type;
+    private static Type WithKeyOf(ServiceDescriptor descriptor, Type type) =>
+        descriptor.IsKeyedService ? KeyedWovenClass.For(type) : type;
 
     private ServiceDescriptor RewriteType(ServiceDescriptor original, ServiceBinding binding)
     {
         var type = WithKeyOf(original, TypeToConstruct(binding));
-        return type == DescribedService.ClassOf(original) ? original : new(original.ServiceType, original.ServiceKey, type, original.Lifetime);
+        return type == DescribedService.ClassOf(original)
+            ? original
+            : new(original.ServiceType, original.ServiceKey, type, original.Lifetime);
     }
 
     // A rule may match a closed form and not the open class.
     private bool MayCloseAsMarked(DescribedService registration) =>
-        registration.IsOpenGeneric && (container.Setup.Options.Rules.Count > 0 || container.Planner.IsRelevant(registration.DeclaredType));
+        registration.IsOpenGeneric
+        && (container.Setup.Options.Rules.Count > 0 || container.Planner.IsRelevant(registration.DeclaredType));
 
     private ServiceDescriptor RewriteOpenGeneric(DescribedService open)
     {
         var original = open.Descriptor;
-        var closing = new OpenGenericClass(open.DeclaredType, arguments => WithKeyOf(original, TypeForLate(open.Close(arguments))));
+        Type Close(Type[] arguments) => WithKeyOf(original, TypeForLate(open.Close(arguments)));
+        var closing = new OpenGenericClass(open.DeclaredType, Close);
         return new(original.ServiceType, original.ServiceKey, closing, original.Lifetime);
     }
 
@@ -132,7 +147,8 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
         {
             if (service.BindingFor(instance, root) is { } binding)
             {
-                // Its interceptors wait for the first call. Constructed now, one could call an instance that is not connected yet.
+                // Its interceptors wait for the first call. Constructed now, one could call an instance that is not
+                // connected yet.
                 binding.Intercept(instance, root, root, static (_, _) => null!, wrapper);
             }
         });

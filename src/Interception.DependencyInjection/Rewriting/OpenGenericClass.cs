@@ -4,8 +4,8 @@ using System.Reflection;
 namespace Interception.DependencyInjection;
 
 /// <summary>
-/// Stands for an open generic class in a descriptor. The container allows no factory there, and says nothing when it meets a new
-/// closed form. But it asks this type to close itself, and can be given that form's proxy.
+/// Stands for an open generic class in a descriptor. The container allows no factory there, and says nothing when it
+/// meets a new closed form. But it asks this type to close itself, and can be given that form's proxy.
 /// </summary>
 /// <param name="definition">The class.</param>
 /// <param name="inPlaceOf">Gives the type to construct for the type arguments.</param>

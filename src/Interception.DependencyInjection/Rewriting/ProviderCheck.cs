@@ -1,6 +1,9 @@
 namespace Interception.DependencyInjection;
 
-/// <summary>Finds the registrations that this container cannot serve: a proxy's type, and a class that needs one of Autofac's features.</summary>
+/// <summary>
+/// Finds the registrations that this container cannot serve: a proxy's type, and a class that needs one of Autofac's
+/// features.
+/// </summary>
 internal sealed class ProviderCheck : Check
 {
     private const string AutofacPackage = "Interception.Autofac";
@@ -13,7 +16,8 @@ internal sealed class ProviderCheck : Check
             .OfType<ProxyType>();
         return
         [
-            .. proxyTypes.SelectMany(proxy => container.Planner.Unmet(proxy.RealType, inForce: null, FinishedObjects.MadeFromProxyType)),
+            .. proxyTypes.SelectMany(proxy =>
+                container.Planner.Unmet(proxy.RealType, inForce: null, FinishedObjects.MadeFromProxyType)),
             .. registrations.Select(registration => registration.Class).Distinct().SelectMany(FeaturesOfAutofac),
         ];
     }
@@ -25,6 +29,8 @@ internal sealed class ProviderCheck : Check
         select new InterceptionProblem(
             ProblemIds.NeedsAutofac,
             Names.Full(type),
-            $"It is a {Names.Short(feature)}, which does nothing on Microsoft's container: modules, lifecycle hooks and plug-ins need Autofac.",
-            "Use an IHostedService in place of a hook and register a module's classes yourself, or set the app up with Autofac.");
+            $"It is a {Names.Short(feature)}, which does nothing on Microsoft's container: modules, "
+            + "lifecycle hooks and plug-ins need Autofac.",
+            "Use an IHostedService in place of a hook and register a module's classes yourself, "
+            + "or set the app up with Autofac.");
 }

@@ -36,18 +36,23 @@ internal sealed class ProviderScope(IServiceProvider services, RootScope root) :
     public static ProviderScope Of(IServiceProvider services) => Of(services, key: null);
 
     /// <summary>The scope that is calling a factory, with the key of the service that the factory is to make.</summary>
-    public static ProviderScope Of(IServiceProvider services, object? key) => new(services, services.GetRequiredService<RootScope>()) { ServiceKey = key };
+    public static ProviderScope Of(IServiceProvider services, object? key) =>
+        new(services, services.GetRequiredService<RootScope>()) { ServiceKey = key };
 
     // Scopes do not nest here: each lies directly within the root.
-    public bool Encloses(IScopeAdapter other) => other is ProviderScope scope && (scope.Services == services || (IsRoot && scope.Owner == root));
+    public bool Encloses(IScopeAdapter other) =>
+        other is ProviderScope scope && (scope.Services == services || (IsRoot && scope.Owner == root));
 
-    public object GetComponent(Type component) => services.GetService(component) ?? OwnedComponent.Get(services, component, IsRoot);
+    public object GetComponent(Type component) =>
+        services.GetService(component) ?? OwnedComponent.Get(services, component, IsRoot);
 
     public object? GetService(Type serviceType) => services.GetService(serviceType);
 
-    public object? GetKeyedService(Type serviceType, object? serviceKey) => ((IKeyedServiceProvider)services).GetKeyedService(serviceType, serviceKey);
+    public object? GetKeyedService(Type serviceType, object? serviceKey) =>
+        ((IKeyedServiceProvider)services).GetKeyedService(serviceType, serviceKey);
 
-    public object GetRequiredKeyedService(Type serviceType, object? serviceKey) => services.GetRequiredKeyedService(serviceType, serviceKey);
+    public object GetRequiredKeyedService(Type serviceType, object? serviceKey) =>
+        services.GetRequiredKeyedService(serviceType, serviceKey);
 
     public (IServiceProvider Services, IAsyncDisposable Scope)? OpenSubstitute()
     {

@@ -1,8 +1,8 @@
 namespace Interception.DependencyInjection;
 
 /// <summary>
-/// What all of a host's calls of <c>AddInterception</c> have asked for. It is kept among the host's services, since that is all which
-/// the app's builder shares with the one that a <c>WebApplicationFactory</c> gives to a test.
+/// What all of a host's calls of <c>AddInterception</c> have asked for. It is kept among the host's services, since
+/// that is all which the app's builder shares with the one that a <c>WebApplicationFactory</c> gives to a test.
 /// </summary>
 internal sealed class HostSettings
 {
@@ -13,7 +13,8 @@ internal sealed class HostSettings
     /// <summary>The host's settings. The first call adds them.</summary>
     public static HostSettings In(IServiceCollection services)
     {
-        if (services.FirstOrDefault(service => service.ServiceType == typeof(HostSettings))?.ImplementationInstance is not HostSettings settings)
+        var known = services.FirstOrDefault(service => service.ServiceType == typeof(HostSettings));
+        if (known?.ImplementationInstance is not HostSettings settings)
         {
             services.AddSingleton(settings = new()).Add(ReplacedFactoryAlarm.Descriptor());
         }

@@ -1,6 +1,8 @@
 namespace Interception.DependencyInjection;
 
-/// <summary>Builds Microsoft's provider from a copy of the application's descriptors, in which the marked ones are rewritten.</summary>
+/// <summary>
+/// Builds Microsoft's provider from a copy of the application's descriptors, in which the marked ones are rewritten.
+/// </summary>
 internal static class ProviderBuilder
 {
     public static ContainerSetup NewSetup()
@@ -9,10 +11,12 @@ internal static class ProviderBuilder
         return new([.. BuiltInChecks.All, new ProviderCheck()]);
     }
 
-    public static ServiceProvider Build(IEnumerable<ServiceDescriptor> descriptors, ContainerSetup setup, ServiceProviderOptions options)
+    public static ServiceProvider Build(
+        IEnumerable<ServiceDescriptor> descriptors, ContainerSetup setup, ServiceProviderOptions options)
     {
         IServiceCollection services = new ServiceCollection();
-        foreach (var descriptor in descriptors.Where(descriptor => !ReplacedFactoryAlarm.IsOwn(descriptor) && descriptor.ServiceType != typeof(HostSettings)))
+        var kept = descriptors.Where(descriptor => descriptor.ServiceType != typeof(HostSettings));
+        foreach (var descriptor in kept.Where(descriptor => !ReplacedFactoryAlarm.IsOwn(descriptor)))
         {
             if (descriptor.ServiceKey is OptionsCallback callback)
             {
@@ -50,8 +54,10 @@ internal static class ProviderBuilder
         .AddTransient(scope => ProviderScope.Of(scope).Container.Discovery)
         .AddTransient(scope => ProviderScope.Of(scope).Container.Plan);
 
-    // The container names a missing service only if the class has a single constructor, and a woven class has its twin too.
-    private static ServiceProvider BuildProvider(IServiceCollection services, ServiceProviderOptions options, ServiceTable table)
+    // The container names a missing service only if the class has a single constructor, and a woven class has its twin
+    // too.
+    private static ServiceProvider BuildProvider(
+        IServiceCollection services, ServiceProviderOptions options, ServiceTable table)
     {
         try
         {
@@ -59,7 +65,8 @@ internal static class ProviderBuilder
         }
         catch (AggregateException failure) when (MissingServicesOfWovenClasses(table) is [_, ..] missing)
         {
-            throw new AggregateException($"Some services are not able to be constructed. {string.Join(' ', missing)}", failure.InnerExceptions);
+            throw new AggregateException(
+                $"Some services are not able to be constructed. {string.Join(' ', missing)}", failure.InnerExceptions);
         }
     }
 
@@ -67,7 +74,9 @@ internal static class ProviderBuilder
     [
         .. from registration in table.All
            where registration.ProvidedBy == ProvidedBy.Type && !registration.DeclaredType.IsGenericTypeDefinition
-           let missing = WovenClass.HasTwins(registration.DeclaredType) ? new ConstructorNeeds(registration, table).Missing : null
+           let missing = WovenClass.HasTwins(registration.DeclaredType)
+               ? new ConstructorNeeds(registration, table).Missing
+               : null
            where missing is not null
            select $"{Names.Full(registration.DeclaredType)} needs {Names.Full(missing)}, which is not registered.",
     ];

@@ -1,6 +1,8 @@
 namespace Interception.DependencyInjection;
 
-/// <summary>Lets the web package add its services to a web app that references it. Neither package can reference the other.</summary>
+/// <summary>
+/// Lets the web package add its services to a web app that references it. Neither package can reference the other.
+/// </summary>
 internal static class WebPackage
 {
     public static void Complete(IServiceCollection services, ContainerSetup setup)

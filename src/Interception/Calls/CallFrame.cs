@@ -16,7 +16,9 @@ public abstract partial class CallFrame
     // A step that proceeds twice at once may get here on two threads.
     internal CallNotes Notes => _notes ?? Interlocked.CompareExchange(ref _notes, new CallNotes(this), null) ?? _notes;
 
-    /// <summary>The thread that is waiting for a synchronous method. Null once it has left, and for any other method.</summary>
+    /// <summary>
+    /// The thread that is waiting for a synchronous method. Null once it has left, and for any other method.
+    /// </summary>
     internal Thread? CallerThread
     {
         get => (_notes?.Unforked ?? this)._callerThread;
@@ -25,7 +27,8 @@ public abstract partial class CallFrame
 
     internal bool IsOnCallersThread => _callerThread == Thread.CurrentThread || CallerThread == Thread.CurrentThread;
 
-    internal object? GetArgument(int index) => Load(index) is var stored && stored is CallerVariable variable ? variable.Value : stored;
+    internal object? GetArgument(int index) =>
+        Load(index) is var stored && stored is CallerVariable variable ? variable.Value : stored;
 
     internal void SetArgument(int index, object? value)
     {
@@ -43,7 +46,9 @@ public abstract partial class CallFrame
 
     internal void SeparateVariable(int index) => Store(index, VariableAt(index).Separate());
 
-    /// <summary>A frame for this call with a copy of the arguments. The caller's variables are shared until they are separated.</summary>
+    /// <summary>
+    /// A frame for this call with a copy of the arguments. The caller's variables are shared until they are separated.
+    /// </summary>
     internal CallFrame Fork()
     {
         var copy = Copy();
@@ -59,7 +64,10 @@ public abstract partial class CallFrame
         return copy;
     }
 
-    /// <summary>A copy of the frame without its <see cref="CallerThread"/>. Take its arguments back when the rest of the chain ends.</summary>
+    /// <summary>
+    /// A copy of the frame without its <see cref="CallerThread"/>. Take its arguments back when the rest of the chain
+    /// ends.
+    /// </summary>
     internal CallFrame CopyForAnotherThread()
     {
         var copy = Copy();
@@ -75,7 +83,9 @@ public abstract partial class CallFrame
         }
     }
 
-    /// <summary>Notes the <see cref="AsyncLocal{T}"/> values that the target has set since <paramref name="before"/>.</summary>
+    /// <summary>
+    /// Notes the <see cref="AsyncLocal{T}"/> values that the target has set since <paramref name="before"/>.
+    /// </summary>
     internal void NoteContextChange(ExecutionContext? before)
     {
         var after = ExecutionContext.Capture();

@@ -16,7 +16,8 @@ internal sealed class CallNotes(CallFrame unforked)
     public CallNotes? MovedFrom { get; init; }
 
     /// <summary>How the caller of a synchronous method waits for its interceptors.</summary>
-    public BlockingWait Wait => _wait ?? Interlocked.CompareExchange(ref _wait, new BlockingWait(unforked), null) ?? _wait;
+    public BlockingWait Wait =>
+        _wait ?? Interlocked.CompareExchange(ref _wait, new BlockingWait(unforked), null) ?? _wait;
 
     public BlockingWait? WaitIfAny => _wait;
 
@@ -46,7 +47,10 @@ internal sealed class CallNotes(CallFrame unforked)
         MovedFrom?.Add(change);
     }
 
-    /// <summary>Sets the target's <see cref="AsyncLocal{T}"/> values again for the caller, since an async interceptor drops them when it returns.</summary>
+    /// <summary>
+    /// Sets the target's <see cref="AsyncLocal{T}"/> values again for the caller, since an async interceptor drops them
+    /// when it returns.
+    /// </summary>
     public void ReplayContextChanges()
     {
         foreach (var change in _changes)

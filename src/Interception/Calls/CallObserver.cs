@@ -1,8 +1,8 @@
 namespace Interception;
 
 /// <summary>
-/// Lets a marker hear what happens in the calls that its method makes, at any depth, as a cache has to before it keeps the answer.
-/// The library reports a <see cref="GuardAsked"/> for each guard. Markers may report objects of their own.
+/// Lets a marker hear what happens in the calls that its method makes, at any depth, as a cache has to before it keeps
+/// the answer. The library reports a <see cref="GuardAsked"/> for each guard. Markers may report objects of their own.
 /// </summary>
 public sealed class CallObserver : IDisposable
 {
@@ -13,7 +13,9 @@ public sealed class CallObserver : IDisposable
 
     private CallObserver(Action<object> onReport) => _onReport = onReport;
 
-    /// <summary>Whether any observer would hear a report from the calling code. Test it before making an object to report.</summary>
+    /// <summary>
+    /// Whether any observer would hear a report from the calling code. Test it before making an object to report.
+    /// </summary>
     public static bool IsActive => Open is not null;
 
     // A task that outlives an observer still has it in its context.
@@ -31,8 +33,12 @@ public sealed class CallObserver : IDisposable
         }
     }
 
-    /// <summary>Observes the rest of the calling async method, and what that calls or starts, until the observer is disposed.</summary>
-    /// <param name="onReport">Runs on the thread of each report, so on several at once. What it throws reaches the code that reports.</param>
+    /// <summary>
+    /// Observes the rest of the calling async method, and what that calls or starts, until the observer is disposed.
+    /// </summary>
+    /// <param name="onReport">
+    /// Runs on the thread of each report, so on several at once. What it throws reaches the code that reports.
+    /// </param>
     public static CallObserver Begin(Action<object> onReport)
     {
         ArgumentNullException.ThrowIfNull(onReport);

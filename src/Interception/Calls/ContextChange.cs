@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Interception;
 
-/// <summary>The <see cref="AsyncLocal{T}"/> values that some code has set, as the difference between two contexts.</summary>
+/// <summary>
+/// The <see cref="AsyncLocal{T}"/> values that some code has set, as the difference between two contexts.
+/// </summary>
 internal sealed class ContextChange(ExecutionContext before, ExecutionContext after)
 {
     private IEnumerable<object> Locals => RuntimeInternals.LocalsOf(before).Union(RuntimeInternals.LocalsOf(after));

@@ -2,7 +2,9 @@ using System.Reflection;
 
 namespace Interception;
 
-/// <summary>Tells a <see cref="CallObserver"/> that a guard, or any other marker that is mandatory, is about to run.</summary>
+/// <summary>
+/// Tells a <see cref="CallObserver"/> that a guard, or any other marker that is mandatory, is about to run.
+/// </summary>
 public sealed class GuardAsked
 {
     internal GuardAsked(MetadataEntry marker, Type targetType, MethodInfo method)

@@ -16,8 +16,12 @@ internal abstract class HostedCall
     public static HostedCall? Of<T>(Invocation<T> call) =>
         Current.Value is { _hasEnded: false } hosted && hosted.Is(call.TargetType, call.Method) ? hosted : null;
 
-    /// <summary>Tells the host, if there is one, that what it answers depends on a guard, on whichever method that is.</summary>
-    /// <exception cref="InvalidOperationException">The host can no longer keep its answer from other callers.</exception>
+    /// <summary>
+    /// Tells the host, if there is one, that what it answers depends on a guard, on whichever method that is.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">
+    /// The host can no longer keep its answer from other callers.
+    /// </exception>
     public static void BeforeGuard() => Current.Value?.KeepAnswerPrivate();
 
     /// <summary>Holds for the rest of the calling async method, and for what that starts.</summary>
@@ -32,7 +36,9 @@ internal abstract class HostedCall
     /// <summary>Whether the error is the outside caller's fault, which the host tells them.</summary>
     public abstract bool IsCallersFault(Exception error);
 
-    /// <summary>Says that an error is reported, and is on its way to the host only because a default would look like success.</summary>
+    /// <summary>
+    /// Says that an error is reported, and is on its way to the host only because a default would look like success.
+    /// </summary>
     public abstract void Reported(Exception error);
 
     /// <summary>Comes from any thread, and also from work that has outlived the call.</summary>

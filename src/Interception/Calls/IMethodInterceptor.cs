@@ -10,7 +10,9 @@ public interface IMethodInterceptor
     /// <typeparam name="T">The method's result with any task taken off, or <see cref="NoResult"/>.</typeparam>
     ValueTask<T> InterceptAsync<T>(Invocation<T> call);
 
-    /// <summary>Runs around one call of a synchronous method. The default waits for <see cref="InterceptAsync"/>.</summary>
+    /// <summary>
+    /// Runs around one call of a synchronous method. The default waits for <see cref="InterceptAsync"/>.
+    /// </summary>
     /// <typeparam name="T">The method's result, or <see cref="NoResult"/>.</typeparam>
     [StackTraceHidden]
     T Intercept<T>(Invocation<T> call) => call.WaitFor(this);

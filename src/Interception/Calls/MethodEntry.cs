@@ -3,7 +3,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Interception;
 
-/// <summary>Leads from an intercepted method to its chain, which is made at the first call, once for each set of type arguments.</summary>
+/// <summary>
+/// Leads from an intercepted method to its chain, which is made at the first call, once for each set of type arguments.
+/// </summary>
 /// <param name="plan">What to run.</param>
 internal abstract class MethodEntry(CallPlan plan)
 {
@@ -21,17 +23,21 @@ internal abstract class MethodEntry(CallPlan plan)
     /// <param name="instantiation">Anything that stands for the type arguments.</param>
     /// <param name="typeArguments">The method's own.</param>
     /// <param name="body">
-    /// A <c>Func&lt;CallFrame, TReturn&gt;</c> that calls the real method with the frame's arguments. For <c>void</c> it returns <see cref="NoResult"/>.
+    /// A <c>Func&lt;CallFrame, TReturn&gt;</c> that calls the real method with the frame's arguments. For <c>void</c>
+    /// it returns <see cref="NoResult"/>.
     /// </param>
     /// <param name="known">The chains for the result or the items, if the caller can name that type.</param>
-    [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "The method is running with these type arguments, so it has code.")]
-    protected IMethodChain AddChain(object instantiation, Type[] typeArguments, Delegate body, MethodChains? known = null)
+    [UnconditionalSuppressMessage(
+        "AOT", "IL3050", Justification = "The method is running with these type arguments, so it has code.")]
+    protected IMethodChain AddChain(
+        object instantiation, Type[] typeArguments, Delegate body, MethodChains? known = null)
     {
         if (_closed is null)
         {
             return Chain = MethodChains.Create(plan, plan.Method, body, known);
         }
 
-        return _closed.GetOrAdd(instantiation, MethodChains.Create(plan, plan.Method.MakeGenericMethod(typeArguments), body, known));
+        var closed = plan.Method.MakeGenericMethod(typeArguments);
+        return _closed.GetOrAdd(instantiation, MethodChains.Create(plan, closed, body, known));
     }
 }

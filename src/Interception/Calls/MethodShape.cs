@@ -9,7 +9,10 @@ public enum MethodShape
     /// <summary>It returns a <c>Task</c> or a <c>ValueTask</c>, with or without a result.</summary>
     Asynchronous,
 
-    /// <summary>It returns an <see cref="IAsyncEnumerable{T}"/>, or is an async iterator method. The call is the whole enumeration.</summary>
+    /// <summary>
+    /// It returns an <see cref="IAsyncEnumerable{T}"/>, or is an async iterator method. The call is the whole
+    /// enumeration.
+    /// </summary>
     AsyncStream,
 
     /// <summary>It is an iterator method, one with <c>yield</c>. The call is the whole enumeration.</summary>

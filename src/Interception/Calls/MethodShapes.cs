@@ -13,12 +13,16 @@ internal static class MethodShapes
     public static MethodShape ShapeOf(MethodInfo method)
     {
         var returned = Types.Definition(method.ReturnType);
-        if (returned == typeof(Task) || returned == typeof(Task<>) || returned == typeof(ValueTask) || returned == typeof(ValueTask<>))
+        if (returned == typeof(Task)
+            || returned == typeof(Task<>)
+            || returned == typeof(ValueTask)
+            || returned == typeof(ValueTask<>))
         {
             return MethodShape.Asynchronous;
         }
 
-        if (returned == typeof(IAsyncEnumerable<>) || (returned == typeof(IAsyncEnumerator<>) && IsAsyncIterator(method)))
+        if (returned == typeof(IAsyncEnumerable<>)
+            || (returned == typeof(IAsyncEnumerator<>) && IsAsyncIterator(method)))
         {
             return MethodShape.AsyncStream;
         }
@@ -37,10 +41,14 @@ internal static class MethodShapes
         _ => typeof(NoResult),
     };
 
-    /// <summary>Whether the caller sees what the method stores in the parameter: <c>ref</c> or <c>out</c>, but not <c>in</c>.</summary>
-    public static bool IsWrittenBack(ParameterInfo parameter) => parameter.ParameterType.IsByRef && (parameter.IsOut || !parameter.IsIn);
+    /// <summary>
+    /// Whether the caller sees what the method stores in the parameter: <c>ref</c> or <c>out</c>, but not <c>in</c>.
+    /// </summary>
+    public static bool IsWrittenBack(ParameterInfo parameter) =>
+        parameter.ParameterType.IsByRef && (parameter.IsOut || !parameter.IsIn);
 
-    public static bool IsOut(ParameterInfo parameter) => parameter is { ParameterType.IsByRef: true, IsOut: true, IsIn: false };
+    public static bool IsOut(ParameterInfo parameter) =>
+        parameter is { ParameterType.IsByRef: true, IsOut: true, IsIn: false };
 
     /// <summary>Whether it takes a <c>Span&lt;T&gt;</c> or another ref struct, which no interceptor can read.</summary>
     public static bool IsRefStruct(ParameterInfo parameter) => ValueTypeOf(parameter).IsByRefLike;

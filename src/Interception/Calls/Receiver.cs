@@ -16,10 +16,15 @@ internal class Receiver(object proxy, object target, ObjectContext context, Meth
 
     public IServiceProvider Services { get; } = context.Services;
 
-    /// <summary>The container-built components of the steps, and the adapters made of them. One that is missing is built when it is needed.</summary>
+    /// <summary>
+    /// The container-built components of the steps, and the adapters made of them. One that is missing is built when it
+    /// is needed.
+    /// </summary>
     public object?[] Components { get; } = context.Components;
 
-    /// <summary>The intercepted methods, by the index that the proxy type knows them by. None for a woven object.</summary>
+    /// <summary>
+    /// The intercepted methods, by the index that the proxy type knows them by. None for a woven object.
+    /// </summary>
     public MethodEntry[] Methods { get; } = methods;
 
     /// <summary>Null if no registration has made the object.</summary>

@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace Interception;
 
-/// <summary>The registration, and the service key, by which an object has come. Few calls ask, so its text is made on demand.</summary>
+/// <summary>
+/// The registration, and the service key, by which an object has come. Few calls ask, so its text is made on demand.
+/// </summary>
 internal abstract class RegistrationIdentity
 {
     public string Id => field ??= Describe();
@@ -11,7 +13,10 @@ internal abstract class RegistrationIdentity
     /// <summary>Whether a factory has returned the object after it had attached itself.</summary>
     public bool IsHandedOn => this is HandedOn;
 
-    /// <summary>The identity of an object that a factory has returned. It may have constructed it, or got it from <paramref name="earlier"/>.</summary>
+    /// <summary>
+    /// The identity of an object that a factory has returned. It may have constructed it, or got it from
+    /// <paramref name="earlier"/>.
+    /// </summary>
     public RegistrationIdentity After(RegistrationIdentity? earlier) => new HandedOn(this, earlier);
 
     protected abstract string Describe();

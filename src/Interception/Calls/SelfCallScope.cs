@@ -1,6 +1,8 @@
 namespace Interception;
 
-/// <summary>The time during which one call runs an object's own code. Calls on that object from inside it are self-calls.</summary>
+/// <summary>
+/// The time during which one call runs an object's own code. Calls on that object from inside it are self-calls.
+/// </summary>
 internal readonly struct SelfCallScope : IDisposable
 {
     private static readonly AsyncLocal<RunningCall?> Current = new();

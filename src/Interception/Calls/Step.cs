@@ -40,11 +40,14 @@ internal sealed record Step(MetadataEntry Source)
     /// <summary>Whether its rule has agreed to leave out the methods on which it cannot run.</summary>
     public bool MayBeSkipped => !IsMandatory && Source.Site.Rule is { SkipsUnsupported: true };
 
-    /// <summary>Whether it comes from a class, an interface or a rule, and was not written for this one method.</summary>
+    /// <summary>
+    /// Whether it comes from a class, an interface or a rule, and was not written for this one method.
+    /// </summary>
     public bool CoversManyMethods => Source.Level == MetadataLevel.Class || Source.Origin == MetadataOrigin.Rule;
 
     /// <summary>A step that only names a marker in a problem, where no method has been planned with it.</summary>
-    public static Step Unplanned(MetadataEntry marker, ClassMetadata metadata) => new(marker) { IsMandatory = Mandatory.IsIn(metadata, marker) };
+    public static Step Unplanned(MetadataEntry marker, ClassMetadata metadata) =>
+        new(marker) { IsMandatory = Mandatory.IsIn(metadata, marker) };
 
     public IMethodInterceptor InterceptorFor(Receiver receiver)
     {
@@ -53,7 +56,8 @@ internal sealed record Step(MetadataEntry Source)
             return Shared;
         }
 
-        var component = receiver.Components[ComponentIndex] ??= ((IComponentSource)receiver.Services).GetComponent(Component!);
+        var source = (IComponentSource)receiver.Services;
+        var component = receiver.Components[ComponentIndex] ??= source.GetComponent(Component!);
         return (IMethodInterceptor)(Adapt is null ? component : receiver.Components[AdapterIndex] ??= Adapt(component));
     }
 }

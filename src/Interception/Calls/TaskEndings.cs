@@ -4,14 +4,15 @@ using System.Runtime.CompilerServices;
 namespace Interception;
 
 /// <summary>
-/// Looks at how a task ended without rethrowing. An <c>await</c> that throws is slow, drops all errors but the first, and
-/// adds a frame that <see cref="StackTraceHiddenAttribute"/> cannot hide. So the library's async methods wait with
+/// Looks at how a task ended without rethrowing. An <c>await</c> that throws is slow, drops all errors but the first,
+/// and adds a frame that <see cref="StackTraceHiddenAttribute"/> cannot hide. So the library's async methods wait with
 /// <see cref="Ended"/>, return the task itself, and are unwrapped.
 /// </summary>
 [StackTraceHidden]
 internal static class TaskEndings
 {
-    public static ConfiguredTaskAwaitable Ended(this Task task) => task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    public static ConfiguredTaskAwaitable Ended(this Task task) =>
+        task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     /// <summary>What awaiting the completed task would throw, or null.</summary>
     public static Exception? Error(this Task task)
@@ -32,7 +33,9 @@ internal static class TaskEndings
         }
     }
 
-    /// <summary>A task that ends as an async method would that threw <paramref name="error"/>: cancellation stays cancellation.</summary>
+    /// <summary>
+    /// A task that ends as an async method would that threw <paramref name="error"/>: cancellation stays cancellation.
+    /// </summary>
     public static Task<T> Failed<T>(Exception error)
     {
         var builder = AsyncTaskMethodBuilder<T>.Create();

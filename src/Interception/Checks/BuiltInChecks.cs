@@ -1,6 +1,8 @@
 namespace Interception;
 
-/// <summary>The checks that every container has. A package adds its own with <see cref="ContainerSetup.Use"/>.</summary>
+/// <summary>
+/// The checks that every container has. A package adds its own with <see cref="ContainerSetup.Use"/>.
+/// </summary>
 internal static class BuiltInChecks
 {
     public static Check[] All { get; } =

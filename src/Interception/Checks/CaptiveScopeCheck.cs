@@ -1,6 +1,9 @@
 namespace Interception;
 
-/// <summary>Warns of a singleton whose interceptor, guard or pipe is scoped, or takes a scoped service. It never gets a request's.</summary>
+/// <summary>
+/// Warns of a singleton whose interceptor, guard or pipe is scoped, or takes a scoped service. It never gets a
+/// request's.
+/// </summary>
 internal sealed class CaptiveScopeCheck : Check
 {
     private const int MaxDepth = 8;
@@ -20,16 +23,20 @@ internal sealed class CaptiveScopeCheck : Check
                 yield return new(
                     ProblemIds.CaptiveScope,
                     Names.Full(service.Plan.Type),
-                    $"It is a singleton, so {Obstacle.MarkersOf(steps)} asks the root scope for {Names.Short(steps.Key)}, which is registered as scoped.",
-                    $"Make {Names.Short(service.Plan.Type)} scoped, or register {Names.Short(steps.Key)} with another lifetime or not at all.")
+                    $"It is a singleton, so {Obstacle.MarkersOf(steps)} asks the root scope for "
+                    + $"{Names.Short(steps.Key)}, which is registered as scoped.",
+                    $"Make {Names.Short(service.Plan.Type)} scoped, or register {Names.Short(steps.Key)} with another "
+                    + "lifetime or not at all.")
                 { IsWarning = true };
             }
-            else if (container.FindComponent(steps.Key) is { } component && PathToScoped(component, container, seen: []) is [.., var scoped] path)
+            else if (container.FindComponent(steps.Key) is { } component
+                && PathToScoped(component, container, seen: []) is [.., var scoped] path)
             {
                 yield return new(
                     ProblemIds.CaptiveScope,
                     Names.Full(service.Plan.Type),
-                    $"It is a singleton, so {Obstacle.MarkersOf(steps)} keeps one {Names.Short(scoped)} for all callers, though that is scoped "
+                    $"It is a singleton, so {Obstacle.MarkersOf(steps)} keeps one {Names.Short(scoped)} for all "
+                    + "callers, though that is scoped "
                     + $"({string.Join(" -> ", path.Select(Names.Short))}).",
                     $"Make {Names.Short(service.Plan.Type)} scoped, "
                     + $"or have {Names.Short(path[^2])} get {Names.Short(scoped)} from the current scope at each call.")
@@ -39,7 +46,8 @@ internal sealed class CaptiveScopeCheck : Check
     }
 
     // What a singleton on the way holds is not the interceptor's doing.
-    private static Type[] PathToScoped(Registration owner, IContainerAdapter container, HashSet<Registration> seen, int depth = 0)
+    private static Type[] PathToScoped(
+        Registration owner, IContainerAdapter container, HashSet<Registration> seen, int depth = 0)
     {
         // Through a Lazy, a generic class may need ever larger forms of itself.
         if (depth > MaxDepth)
@@ -55,7 +63,9 @@ internal sealed class CaptiveScopeCheck : Check
                 continue;
             }
 
-            Type[] rest = needed.Lifetime == Lifetime.Scoped ? [needed.Class] : PathToScoped(needed, container, seen, depth + 1);
+            Type[] rest = needed.Lifetime == Lifetime.Scoped
+                ? [needed.Class]
+                : PathToScoped(needed, container, seen, depth + 1);
             if (rest is not [])
             {
                 return [owner.Class, .. rest];
@@ -67,5 +77,7 @@ internal sealed class CaptiveScopeCheck : Check
 
     // These resolve later, but from the same scope.
     private static Type WithoutDeferral(Type type) =>
-        Types.Definition(type) == typeof(Lazy<>) || Types.Definition(type) == typeof(Func<>) ? WithoutDeferral(type.GenericTypeArguments[0]) : type;
+        Types.Definition(type) == typeof(Lazy<>) || Types.Definition(type) == typeof(Func<>)
+            ? WithoutDeferral(type.GenericTypeArguments[0])
+            : type;
 }

@@ -1,19 +1,25 @@
 namespace Interception;
 
-/// <summary>Warns of Autofac.Extras.DynamicProxy's <c>[Intercept]</c> on a class that has moved to markers, where nothing reads it.</summary>
+/// <summary>
+/// Warns of Autofac.Extras.DynamicProxy's <c>[Intercept]</c> on a class that has moved to markers, where nothing reads
+/// it.
+/// </summary>
 internal sealed class CastleLeftoverCheck : Check
 {
     public override IEnumerable<InterceptionProblem> OfService(PlannedService service)
     {
         var plan = service.Plan;
         var leftover = plan.Metadata.Class.Metadata.Entries
-            .FirstOrDefault(entry => Types.Hierarchy(entry.Attribute.GetType()).Any(level => level.FullName == CastleProxies.InterceptAttribute));
+            .FirstOrDefault(entry =>
+                Types.Hierarchy(entry.Attribute.GetType())
+                    .Any(level => level.FullName == CastleProxies.InterceptAttribute));
         if (leftover is null || !plan.IsIntercepted)
         {
             yield break;
         }
 
-        var mayHaveCastleProxy = CastleProxies.IsProxyType(plan.Registered.RuntimeType) || service.Registration.MayGetForeignProxy;
+        var mayHaveCastleProxy = CastleProxies.IsProxyType(plan.Registered.RuntimeType)
+            || service.Registration.MayGetForeignProxy;
         if (mayHaveCastleProxy)
         {
             yield break;

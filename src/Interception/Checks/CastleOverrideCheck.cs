@@ -2,13 +2,17 @@ using System.Reflection;
 
 namespace Interception;
 
-/// <summary>Warns of a method that another library's Castle proxy overrides and cannot run. Opening a class makes Castle override all of them.</summary>
+/// <summary>
+/// Warns of a method that another library's Castle proxy overrides and cannot run. Opening a class makes Castle
+/// override all of them.
+/// </summary>
 internal sealed class CastleOverrideCheck : Check
 {
     public override IEnumerable<InterceptionProblem> OfContainer(InterceptedContainer container) =>
         container.Adapter.Registrations.SelectMany(registration => Find(registration.DeclaredType));
 
-    public override IEnumerable<InterceptionProblem> OfProduct(Type type, Registration registration, InterceptedContainer container) => Find(type);
+    public override IEnumerable<InterceptionProblem> OfProduct(
+        Type type, Registration registration, InterceptedContainer container) => Find(type);
 
     private static IEnumerable<InterceptionProblem> Find(Type type)
     {
@@ -29,7 +33,8 @@ internal sealed class CastleOverrideCheck : Check
                 Names.Of(real, overridden),
                 $"Castle's class proxy overrides this method and cannot {fault}, so a call of it may end the process. "
                 + "The build step makes a marked class's methods virtual too.",
-                "Move the class from Castle's proxy to [CastleInterceptor<T>], leave the method out with an IProxyGenerationHook, or make it private.")
+                "Move the class from Castle's proxy to [CastleInterceptor<T>], "
+                + "leave the method out with an IProxyGenerationHook, or make it private.")
             { IsWarning = true };
     }
 
@@ -41,7 +46,9 @@ internal sealed class CastleOverrideCheck : Check
         }
 
         var types = method.GetParameters().Select(MethodShapes.ValueTypeOf).Append(method.ReturnType);
-        return types.FirstOrDefault(type => type.IsPointer || (type.IsByRefLike && !CastleProxies.PassesRefStructs)) is { } found
+        var found = types.FirstOrDefault(type =>
+            type.IsPointer || (type.IsByRefLike && !CastleProxies.PassesRefStructs));
+        return found is not null
             ? $"pass a {Names.Short(found)}"
             : null;
     }

@@ -1,6 +1,9 @@
 namespace Interception;
 
-/// <summary>Finds an interceptor, guard or pipe that cannot be built, because a dependency is missing or leads back to the intercepted service.</summary>
+/// <summary>
+/// Finds an interceptor, guard or pipe that cannot be built, because a dependency is missing or leads back to the
+/// intercepted service.
+/// </summary>
 internal sealed class ComponentCheck : Check
 {
     /// <summary>Why the container could not build the component, or null.</summary>
@@ -12,7 +15,8 @@ internal sealed class ComponentCheck : Check
         var name = Names.Short(component);
         return container.Adapter.FindComponent(component) is { } registration
             ? new Walk(container, intercepted).Visit(registration)
-            : NotBuildable($"{name} is not registered, and is abstract or has no public constructor", $"Register {name}");
+            : NotBuildable(
+                $"{name} is not registered, and is abstract or has no public constructor", $"Register {name}");
     }
 
     public override IEnumerable<InterceptionProblem> OfService(PlannedService service)
@@ -27,7 +31,8 @@ internal sealed class ComponentCheck : Check
 
             if (obstacle.Id == ProblemIds.InterceptorCycle && steps.Any(step => step.IsMandatory))
             {
-                var fix = $"Keep {Names.Short(steps.Key)} off the services that it needs: leave them out of its rule, or take its marker off them";
+                var fix = $"Keep {Names.Short(steps.Key)} off the services that it needs: leave them out of its rule, "
+                    + "or take its marker off them";
                 obstacle = obstacle with { Fix = fix };
             }
 
@@ -38,7 +43,8 @@ internal sealed class ComponentCheck : Check
         return problems;
     }
 
-    private static Obstacle NotBuildable(string cause, string fix) => new(ProblemIds.InterceptorNotBuildable, cause, fix) { OffersOptOut = false };
+    private static Obstacle NotBuildable(string cause, string fix) =>
+        new(ProblemIds.InterceptorNotBuildable, cause, fix) { OffersOptOut = false };
 
     private sealed class Walk(InterceptedContainer container, Registration? intercepted)
     {
@@ -58,7 +64,8 @@ internal sealed class ComponentCheck : Check
             }
 
             _path.Add(registration.DeclaredType);
-            var obstacle = VisitConstructor(new ConstructorNeeds(registration, container.Adapter)) ?? VisitComponents(registration);
+            var ofConstructor = new ConstructorNeeds(registration, container.Adapter);
+            var obstacle = VisitConstructor(ofConstructor) ?? VisitComponents(registration);
             _path.RemoveAt(_path.Count - 1);
             return obstacle;
         }
@@ -68,23 +75,31 @@ internal sealed class ComponentCheck : Check
         private Obstacle Cycle(Type type) => new(
             ProblemIds.InterceptorCycle,
             $"its interceptor needs the service that it intercepts ({Describe([type, .. _path, type])})",
-            $"Have {Names.Short(_path.LastOrDefault() ?? type)} {container.HowToDefer}, and put [NoIntercept] on the methods that it calls")
+            $"Have {Names.Short(_path.LastOrDefault() ?? type)} {container.HowToDefer}, "
+            + "and put [NoIntercept] on the methods that it calls")
         { OffersOptOut = false };
 
         private Obstacle? VisitConstructor(ConstructorNeeds needs)
         {
             if (needs.Missing is { } missing)
             {
-                return NotBuildable($"{Describe(_path)} needs {Names.Short(missing)}, which is not registered", $"Register {Names.Short(missing)}");
+                return NotBuildable(
+                    $"{Describe(_path)} needs {Names.Short(missing)}, which is not registered",
+                    $"Register {Names.Short(missing)}");
             }
 
-            return needs.Services.SelectMany(needs.SuppliersOf).Select(Visit).FirstOrDefault(found => found is not null);
+            return needs.Services
+                .SelectMany(needs.SuppliersOf)
+                .Select(Visit)
+                .FirstOrDefault(found => found is not null);
         }
 
         // A dependency that is marked itself reports its own missing services.
         private Obstacle? VisitComponents(Registration registration)
         {
-            var components = container.PlanToConstruct(registration)?.ComponentSteps.Select(step => step.Component!).Distinct() ?? [];
+            var components =
+                container.PlanToConstruct(registration)?.ComponentSteps.Select(step => step.Component!).Distinct()
+                    ?? [];
             var registrations = components.Select(container.Adapter.FindComponent).OfType<Registration>();
             return registrations.Select(Visit).FirstOrDefault(found => found is { Id: ProblemIds.InterceptorCycle });
         }

@@ -4,7 +4,10 @@ using System.Runtime.InteropServices;
 
 namespace Interception;
 
-/// <summary>What a registration's constructor would take from the container. A parameter with an attribute, such as a key, is taken on trust.</summary>
+/// <summary>
+/// What a registration's constructor would take from the container. A parameter with an attribute, such as a key, is
+/// taken on trust.
+/// </summary>
 internal sealed class ConstructorNeeds
 {
     private readonly IContainerAdapter _container;
@@ -18,7 +21,8 @@ internal sealed class ConstructorNeeds
             .ToList();
         if (candidates.Find(parameters => Array.TrueForAll(parameters, CanSupply)) is { } chosen)
         {
-            Services = [.. chosen.Where(parameter => !HasOwnAttribute(parameter)).Select(parameter => parameter.ParameterType)];
+            var plain = chosen.Where(parameter => !HasOwnAttribute(parameter));
+            Services = [.. plain.Select(parameter => parameter.ParameterType)];
         }
         else if (candidates is [.., var shortest])
         {
@@ -44,10 +48,14 @@ internal sealed class ConstructorNeeds
     }
 
     private static Type? ItemTypeOf(Type type) =>
-        type.IsArray ? type.GetElementType() : type.Namespace == typeof(IEnumerable<>).Namespace ? type.GenericTypeArguments.FirstOrDefault() : null;
+        type.IsArray ? type.GetElementType()
+        : type.Namespace == typeof(IEnumerable<>).Namespace ? type.GenericTypeArguments.FirstOrDefault()
+        : null;
 
     private static bool HasOwnAttribute(ParameterInfo parameter) => parameter.CustomAttributes
-        .Any(data => data.AttributeType.Namespace != typeof(NullableAttribute).Namespace && data.AttributeType != typeof(OptionalAttribute));
+        .Any(data =>
+            data.AttributeType.Namespace != typeof(NullableAttribute).Namespace
+                && data.AttributeType != typeof(OptionalAttribute));
 
     private bool CanSupply(ParameterInfo parameter) =>
         parameter.HasDefaultValue || HasOwnAttribute(parameter) || _container.Find(parameter.ParameterType) is not null;

@@ -5,8 +5,8 @@ using System.Reflection.Emit;
 namespace Interception;
 
 /// <summary>
-/// Finds the marked F# members that the compiler may copy into their callers, in any assembly. It does so before the build
-/// step makes them virtual, and leaves no call for a proxy to see, nor any trace of one.
+/// Finds the marked F# members that the compiler may copy into their callers, in any assembly. It does so before the
+/// build step makes them virtual, and leaves no call for a proxy to see, nor any trace of one.
 /// </summary>
 internal sealed class InlinedMemberCheck : Check
 {
@@ -14,7 +14,8 @@ internal sealed class InlinedMemberCheck : Check
     private const int InlineThreshold = 6;
     private const int LambdaSize = 10;
 
-    private const string Fix = "Put [<MethodImpl(MethodImplOptions.NoInlining)>] on each, and no 'inline', or declare it 'abstract' with a 'default'.";
+    private const string Fix = "Put [<MethodImpl(MethodImplOptions.NoInlining)>] on each, and no 'inline', "
+        + "or declare it 'abstract' with a 'default'.";
 
     public override IEnumerable<InterceptionProblem> OfService(PlannedService service)
     {
@@ -26,7 +27,8 @@ internal sealed class InlinedMemberCheck : Check
             .SelectMany(owner => owner.Where(method => IsInlinable(method.Method)));
         return inlinable
             .Where(method => IsGuarded(method) || (method.Method.IsVirtual && IsInlined(method.Method)))
-            .GroupBy(method => IsGuarded(method) && IsInlined(method.Method) && !IsGuardedOnTheWayIn(method, plan.Registered))
+            .GroupBy(method =>
+                IsGuarded(method) && IsInlined(method.Method) && !IsGuardedOnTheWayIn(method, plan.Registered))
             .Select(methods => ProblemOf(plan.Type, [.. methods], isFatal: methods.Key));
     }
 
@@ -41,11 +43,13 @@ internal sealed class InlinedMemberCheck : Check
 
     private static bool IsGuarded(MethodPlan method) => Array.Exists(method.Chain, step => step.IsMandatory);
 
-    // Callers come in by a call that is never inlined: ASP.NET Core's, or an interface's, which the class's guard covers too.
+    // Callers come in by a call that is never inlined: ASP.NET Core's, or an interface's, which the class's guard
+    // covers too.
     private static bool IsGuardedOnTheWayIn(MethodPlan method, RegistrationShape registered)
     {
         var levels = Types.Hierarchy(registered.RuntimeType);
-        if (levels.Any(level => level.FullName is "Microsoft.AspNetCore.Mvc.ControllerBase" or "Microsoft.AspNetCore.SignalR.Hub"))
+        if (levels.Any(level =>
+            level.FullName is "Microsoft.AspNetCore.Mvc.ControllerBase" or "Microsoft.AspNetCore.SignalR.Hub"))
         {
             return true;
         }
@@ -56,8 +60,10 @@ internal sealed class InlinedMemberCheck : Check
 
     private static bool IsInlinable(MethodInfo method)
     {
-        // F# gives a slot of its own only to an interface's implementation, which is private. Any other is the build step's.
-        var isWrittenVirtual = method.IsVirtual && (method.IsPrivate || !method.Attributes.HasFlag(MethodAttributes.NewSlot));
+        // F# gives a slot of its own only to an interface's implementation, which is private. Any other is the build
+        // step's.
+        var isWrittenVirtual = method.IsVirtual
+            && (method.IsPrivate || !method.Attributes.HasFlag(MethodAttributes.NewSlot));
         return !isWrittenVirtual
             && !method.MethodImplementationFlags.HasFlag(MethodImplAttributes.NoInlining)
             && !HasFSharpAttribute(method, "NoCompilerInliningAttribute");
@@ -65,7 +71,8 @@ internal sealed class InlinedMemberCheck : Check
 
     private static bool IsInlined(MethodInfo method)
     {
-        var isOptimized = method.Module.Assembly.GetCustomAttribute<DebuggableAttribute>() is not { IsJITOptimizerDisabled: true };
+        var isOptimized =
+            method.Module.Assembly.GetCustomAttribute<DebuggableAttribute>() is not { IsJITOptimizerDisabled: true };
         var arguments = 1 + Math.Max(1, method.GetParameters().Length);
         return isOptimized && !Platform.IsNative && LeastSizeOf(method) <= InlineThreshold + arguments;
     }
@@ -78,15 +85,18 @@ internal sealed class InlinedMemberCheck : Check
         return calls + (body.Exists(StartsTaskOrAsync) ? LambdaSize : 0);
     }
 
-    // These are made of lambdas. Any other closure may stand for a named function, as in List.map trim, which counts as one.
+    // These are made of lambdas. Any other closure may stand for a named function, as in List.map trim, which counts as
+    // one.
     private static bool StartsTaskOrAsync(Instruction instruction) => instruction.Operand switch
     {
         FieldInfo { DeclaringType: { IsValueType: true } machine } => GeneratedCode.IsFSharpClosure(machine),
-        MethodInfo { Name: "Delay" } method => method.DeclaringType?.FullName == "Microsoft.FSharp.Control.FSharpAsyncBuilder",
+        MethodInfo { Name: "Delay" } method =>
+            method.DeclaringType?.FullName == "Microsoft.FSharp.Control.FSharpAsyncBuilder",
         _ => false,
     };
 
     private static bool HasFSharpAttribute(MemberInfo member, string name) => AttributeReader.Loadable(
-        () => member.CustomAttributes.Any(found => found.AttributeType.Name == name && found.AttributeType.Namespace == "Microsoft.FSharp.Core"),
+        () => member.CustomAttributes.Any(found =>
+            found.AttributeType.Name == name && found.AttributeType.Namespace == "Microsoft.FSharp.Core"),
         false);
 }

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Interception;
 
-/// <summary>Warns of the calls that a service's proxy will miss, and that a woven class would not. For a guard they are a problem of the plan.</summary>
+/// <summary>
+/// Warns of the calls that a service's proxy will miss, and that a woven class would not. For a guard they are a
+/// problem of the plan.
+/// </summary>
 internal sealed class ProxyGapCheck : Check
 {
     // Reading a class's code is slow, and each scope with registrations of its own checks them again.
@@ -37,7 +40,8 @@ internal sealed class ProxyGapCheck : Check
             .ToList();
         if (missed.Count > 0)
         {
-            var calls = string.Join(", and ", missed.Select(call => $"{call.Caller} calls {Names.Signature(call.Method.Method)}"));
+            var each = missed.Select(call => $"{call.Caller} calls {Names.Signature(call.Method.Method)}");
+            var calls = string.Join(", and ", each);
             yield return new(
                 ProblemIds.SelfCallMissed,
                 Names.Full(plan.Type),
@@ -51,8 +55,11 @@ internal sealed class ProxyGapCheck : Check
     private static IEnumerable<InterceptionProblem> MissingBuildStep(ServicePlan plan, IEnumerable<MethodPlan> marked)
     {
         var closed = marked.Where(method => IsClosed(method, plan));
-        var written = closed.SelectMany(method => method.Chain).Where(step => step.Source.Origin != MetadataOrigin.Rule);
-        if (plan.Registered.IsConstructed && WovenClass.Of(plan.Type) is not { IsSelected: true } && written.ToList() is [_, ..] steps)
+        var written = closed
+            .SelectMany(method => method.Chain)
+            .Where(step => step.Source.Origin != MetadataOrigin.Rule);
+        var isWoven = WovenClass.Of(plan.Type) is { IsSelected: true };
+        if (plan.Registered.IsConstructed && !isWoven && written.ToList() is [_, ..] steps)
         {
             yield return new(
                 ProblemIds.OnlyThroughInterfaces,
@@ -65,5 +72,6 @@ internal sealed class ProxyGapCheck : Check
     }
 
     private static bool IsClosed(MethodPlan method, ServicePlan plan) =>
-        !method.IsInheritedFromOtherAssembly && (plan.Type.IsSealed || method.Scanned.Method is { IsOverridable: false, IsInterfaceOnly: false });
+        !method.IsInheritedFromOtherAssembly
+        && (plan.Type.IsSealed || method.Scanned.Method is { IsOverridable: false, IsInterfaceOnly: false });
 }

@@ -27,7 +27,8 @@ internal sealed class RequirementCheck : Check
     public static IEnumerable<InterceptionProblem> WarningsOf(ServicePlan plan) =>
         plan.AllMethods.SelectMany(method => method.Chain).SelectMany(step => step.Warnings);
 
-    public override IEnumerable<InterceptionProblem> OfApplication(IScopeAdapter root) => root.Container.Plan.Services.SelectMany(plan => Find(plan, root));
+    public override IEnumerable<InterceptionProblem> OfApplication(IScopeAdapter root) =>
+        root.Container.Plan.Services.SelectMany(plan => Find(plan, root));
 
     public override IEnumerable<InterceptionProblem> OfService(PlannedService service) =>
         WarningsOf(service.Plan).Concat(service.Container.Root is { } root ? Find(service.Plan, root) : []);
@@ -44,6 +45,7 @@ internal sealed class RequirementCheck : Check
             return Unmet($"{cause} ({error.GetType().Name}: {error.Message.TrimEnd('.')})", fix);
         }
 
-        static Obstacle Unmet(string cause, string fix) => new(ProblemIds.MarkerRefused, cause, fix) { OffersOptOut = false };
+        static Obstacle Unmet(string cause, string fix) =>
+            new(ProblemIds.MarkerRefused, cause, fix) { OffersOptOut = false };
     }
 }

@@ -7,12 +7,16 @@ internal sealed class RuleCheck : Check
 {
     public override IEnumerable<InterceptionProblem> OfContainer(InterceptedContainer container)
     {
-        // A lambda or a child scope may supply any loaded class. To read those for each child scope would cost too much.
+        // A lambda or a child scope may supply any loaded class. To read those for each child scope would cost too
+        // much.
         var isRoot = container.Parent is null;
         var loaded = new Lazy<List<KnownType>>(() => isRoot ? [.. LoadedTypes()] : []);
         var known = RegisteredTypes(container).Concat(Enumerable.Repeat(loaded, 1).SelectMany(types => types.Value));
         var ownRules = container.Setup.Options.Rules.Skip(container.Parent?.Setup.Options.Rules.Count ?? 0);
-        return ownRules.Where(rule => rule.Glob is not null).Select(rule => Check(rule, known, isRoot)).OfType<InterceptionProblem>();
+        return ownRules
+            .Where(rule => rule.Glob is not null)
+            .Select(rule => Check(rule, known, isRoot))
+            .OfType<InterceptionProblem>();
     }
 
     private static IEnumerable<KnownType> RegisteredTypes(InterceptedContainer container) =>
@@ -20,7 +24,8 @@ internal sealed class RuleCheck : Check
         from type in WithEnclosing(Types.Definition(registration.DeclaredType))
         select new KnownType(type.FullName ?? type.Name, type.IsInterface, type.Assembly);
 
-    private static IEnumerable<Type> WithEnclosing(Type type) => type.DeclaringType is { } outer ? WithEnclosing(outer).Prepend(type) : [type];
+    private static IEnumerable<Type> WithEnclosing(Type type) =>
+        type.DeclaringType is { } outer ? WithEnclosing(outer).Prepend(type) : [type];
 
     private static IEnumerable<KnownType> LoadedTypes() =>
         from assembly in AppDomain.CurrentDomain.GetAssemblies()
@@ -36,7 +41,9 @@ internal sealed class RuleCheck : Check
             .SelectMany(assembly => new AssemblyTypes(assembly).Types)
             .Where(type => meant.IsMatch(type.FullName!))
             .Select(type => ClassMetadataBuilder.Build(type, corrected, isInfrastructure: false))
-            .Any(metadata => metadata.Class.Metadata.Entries.Any(entry => entry.Origin == MetadataOrigin.Rule && Mandatory.IsIn(metadata, entry)));
+            .Any(metadata =>
+                metadata.Class.Metadata.Entries.Any(entry =>
+                    entry.Origin == MetadataOrigin.Rule && Mandatory.IsIn(metadata, entry)));
     }
 
     private static InterceptionProblem? Check(Rule rule, IEnumerable<KnownType> known, bool isRoot)
@@ -50,7 +57,8 @@ internal sealed class RuleCheck : Check
         var parts = NameGlob.Parts(rule.Glob!).ToList();
         var isUnderFramework = Framework.OwnsName(parts.FirstOrDefault());
         var below = new NameGlob($"{rule.Glob}.**");
-        if (!rule.Glob!.Contains('*', StringComparison.Ordinal) && known.Where(type => below.IsMatch(type.Name)).ToList() is [_, ..] meant)
+        if (!rule.Glob!.Contains('*', StringComparison.Ordinal)
+            && known.Where(type => below.IsMatch(type.Name)).ToList() is [_, ..] meant)
         {
             var stops = !isUnderFramework || AppendsGuard(rule, below, meant);
             return new(
@@ -78,7 +86,8 @@ internal sealed class RuleCheck : Check
     private static bool ApplicationHasTypesUnder(IEnumerable<string> parts, IEnumerable<KnownType> known)
     {
         var prefix = $"{string.Join('.', parts)}.";
-        return known.Any(type => type.Name.StartsWith(prefix, StringComparison.Ordinal) && Application.Owns(type.Assembly));
+        return known.Any(type =>
+            type.Name.StartsWith(prefix, StringComparison.Ordinal) && Application.Owns(type.Assembly));
     }
 
     private sealed record KnownType(string Name, bool IsInterface, Assembly Assembly);

@@ -18,17 +18,21 @@ internal static class Catalog
     }
 
     private static bool IsListed(Registration registration) =>
-        registration.Role is not (RegistrationRole.Decorator or RegistrationRole.Plumbing) && !Framework.IsThisLibrary(registration.Class);
+        registration.Role is not (RegistrationRole.Decorator or RegistrationRole.Plumbing)
+        && !Framework.IsThisLibrary(registration.Class);
 
-    // By the registration that each stands for. Listed apart, they would have a discovered method called twice on one object.
-    private static ILookup<Registration, Registration> AliasesAmong(List<Registration> listed, IContainerAdapter adapter) => (
+    // By the registration that each stands for. Listed apart, they would have a discovered method called twice on one
+    // object.
+    private static ILookup<Registration, Registration> AliasesAmong(
+        List<Registration> listed, IContainerAdapter adapter) => (
         from alias in listed
         where alias.ProvidedBy == ProvidedBy.Factory && !alias.Services.Contains(alias.Class) && alias.IsAlias
         let target = adapter.Find(alias.Class)
         where target?.Class == alias.Class && listed.Contains(target)
         select (target, alias)).ToLookup(pair => pair.target, pair => pair.alias);
 
-    private static DiscoveredClass Describe(Registration registration, IEnumerable<Registration> aliases, Planner planner)
+    private static DiscoveredClass Describe(
+        Registration registration, IEnumerable<Registration> aliases, Planner planner)
     {
         var (type, role) = (registration.Class, registration.Role);
         var mayBeController = role == RegistrationRole.Service && !type.IsGenericTypeDefinition;
@@ -37,7 +41,8 @@ internal static class Catalog
             Services = registration.Services.Union(aliases.SelectMany(alias => alias.Services)).ToList().AsReadOnly(),
             ProvidedBy = registration.ProvidedBy,
             Lifetime = registration.Lifetime,
-            IsController = role == RegistrationRole.Controller || (mayBeController && Controllers.HasControllerAttribute(type)),
+            IsController = role == RegistrationRole.Controller
+                || (mayBeController && Controllers.HasControllerAttribute(type)),
             IsModule = role == RegistrationRole.Module,
             Module = registration.Module,
             RegisteredBy = registration.RegisteredBy,

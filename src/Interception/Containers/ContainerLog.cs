@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Interception;
 
-/// <summary>The library's own log for a container. Warnings wait here until the container can supply a logger.</summary>
+/// <summary>
+/// The library's own log for a container. Warnings wait here until the container can supply a logger.
+/// </summary>
 internal sealed class ContainerLog
 {
     private readonly List<InterceptionProblem> _waiting = [];
@@ -45,5 +47,6 @@ internal sealed class ContainerLog
         Write(problem);
     }
 
-    private void Write(InterceptionProblem problem) => Messages.ProblemFound(_logger!.Value.Insisting(LogLevel.Warning), problem);
+    private void Write(InterceptionProblem problem) =>
+        Messages.ProblemFound(_logger!.Value.Insisting(LogLevel.Warning), problem);
 }

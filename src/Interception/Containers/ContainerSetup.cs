@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Interception;
 
-/// <summary>A container's rules, checks and plans. Its child scopes share them, unless one sets interception up again.</summary>
+/// <summary>
+/// A container's rules, checks and plans. Its child scopes share them, unless one sets interception up again.
+/// </summary>
 internal sealed class ContainerSetup
 {
     private readonly List<Check> _checks;
@@ -30,7 +32,8 @@ internal sealed class ContainerSetup
 
     /// <summary>Read it only when all rules are added.</summary>
     public Planner Planner => LazyInitializer.EnsureInitialized(
-        ref field, () => new Planner([.. Options.Rules], Options.Results.Freeze(), Options.HasSettings ? Options.FreezeSettings() : null));
+        ref field, () => new Planner(
+            [.. Options.Rules], Options.Results.Freeze(), Options.HasSettings ? Options.FreezeSettings() : null));
 
     /// <summary>The set-up of a child scope that adds rules of its own.</summary>
     public ContainerSetup Extend() => new(Options.Copy(), Log, _checks);
@@ -47,9 +50,14 @@ internal sealed class ContainerSetup
         .GetOrAdd(type, static (_, capacity) => new(concurrencyLevel: 1, capacity), 1)
         .GetOrAdd(registered, static (key, plan) => ServicePlanner.Plan(plan, key), Planner.ClassPlanOf(type)!);
 
-    /// <summary>Keeps one runnable form of each plan, so that child scopes with registrations of their own share its chains.</summary>
+    /// <summary>
+    /// Keeps one runnable form of each plan, so that child scopes with registrations of their own share its chains.
+    /// </summary>
     public RunnablePlan RunnableFor(ServicePlan plan) =>
-        _runnable.GetOrAdd(plan, static (key, setup) => new(key, setup.Options.OnProblem == ProblemAction.Warn ? setup.Log.Warn : null), this);
+        _runnable.GetOrAdd(
+            plan,
+            static (key, setup) => new(key, setup.Options.OnProblem == ProblemAction.Warn ? setup.Log.Warn : null),
+            this);
 
     /// <summary>Throws the problems, or logs them if they may be warnings.</summary>
     public void WarnOrThrow(IEnumerable<InterceptionProblem> problems)
@@ -60,7 +68,9 @@ internal sealed class ContainerSetup
         }
     }
 
-    /// <summary>Logs the problems if they may all be warnings, and otherwise returns those that have to throw.</summary>
+    /// <summary>
+    /// Logs the problems if they may all be warnings, and otherwise returns those that have to throw.
+    /// </summary>
     public List<InterceptionProblem> WarnOrReturn(IEnumerable<InterceptionProblem> problems)
     {
         var distinct = problems.DistinctBy(problem => problem.ToString()).ToList();

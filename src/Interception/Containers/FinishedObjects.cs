@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Interception;
 
-/// <summary>Reports the markers that a container cannot add to an object, because it is intercepted already or is out of its hands.</summary>
+/// <summary>
+/// Reports the markers that a container cannot add to an object, because it is intercepted already or is out of its
+/// hands.
+/// </summary>
 internal sealed class FinishedObjects(ContainerSetup setup)
 {
     public static readonly Obstacle MadeFromProxyType = Because(
@@ -15,20 +18,25 @@ internal sealed class FinishedObjects(ContainerSetup setup)
 
     private ConditionalWeakTable<object, object?>? _passed;
 
-    public static Obstacle Because(string cause, string fix) => new(ProblemIds.NeverReached, cause, fix) { OffersOptOut = false };
+    public static Obstacle Because(string cause, string fix) =>
+        new(ProblemIds.NeverReached, cause, fix) { OffersOptOut = false };
 
-    /// <summary>What the object's own calls run on: its proxy's receiver, and the attachment of each woven class of its hierarchy.</summary>
+    /// <summary>
+    /// What the object's own calls run on: its proxy's receiver, and the attachment of each woven class of its
+    /// hierarchy.
+    /// </summary>
     public static List<Receiver> ReceiversOf(object instance)
     {
         var ofProxy = ProxyType.Find(instance.GetType())?.ReceiverField.GetValue(instance) as Receiver;
         var target = ofProxy?.Target ?? instance;
-        var ofWovenClasses = WovenClass.Of(target.GetType())?.Levels.Select(level => level.Field!.GetValue(target) as Receiver) ?? [];
+        var levels = WovenClass.Of(target.GetType())?.Levels;
+        var ofWovenClasses = levels?.Select(level => level.Field!.GetValue(target) as Receiver) ?? [];
         return [.. ofWovenClasses.Prepend(ofProxy).OfType<Receiver>().Where(receiver => receiver.Target == target)];
     }
 
     /// <summary>
-    /// Whether the object is intercepted already, and is to stay as it is now that the scope has got it. One that lacks a marker
-    /// is logged, or fails the resolve.
+    /// Whether the object is intercepted already, and is to stay as it is now that the scope has got it. One that lacks
+    /// a marker is logged, or fails the resolve.
     /// </summary>
     public bool VerifyIfIntercepted(object instance, IScopeAdapter scope)
     {
@@ -36,7 +44,10 @@ internal sealed class FinishedObjects(ContainerSetup setup)
         return VerifyIfProxy(innermost) || VerifyIfAttached(innermost, scope);
     }
 
-    /// <summary>Logs or throws what an object of the class lacks, which is intercepted under <paramref name="inForce"/> or not at all.</summary>
+    /// <summary>
+    /// Logs or throws what an object of the class lacks, which is intercepted under <paramref name="inForce"/> or not
+    /// at all.
+    /// </summary>
     public void Verify(Type real, ClassMetadata? inForce, Obstacle obstacle)
     {
         var passed = LazyInitializer.EnsureInitialized(ref _passed);
@@ -66,7 +77,8 @@ internal sealed class FinishedObjects(ContainerSetup setup)
 
     private bool VerifyIfAttached(object instance, IScopeAdapter scope)
     {
-        if (Attachment.Of(instance)?.Attacher is not { IsComplete: true } attacher || Ownership.OwnerOf(instance, scope) is not null)
+        if (Attachment.Of(instance)?.Attacher is not { IsComplete: true } attacher
+            || Ownership.OwnerOf(instance, scope) is not null)
         {
             return false;
         }

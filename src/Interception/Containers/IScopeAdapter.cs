@@ -1,6 +1,8 @@
 namespace Interception;
 
-/// <summary>One scope of a container with interception. An adapter registers it as this and as <see cref="IInterceptionScope"/>.</summary>
+/// <summary>
+/// One scope of a container with interception. An adapter registers it as this and as <see cref="IInterceptionScope"/>.
+/// </summary>
 internal interface IScopeAdapter : IServiceProvider, IComponentSource, IProxyConnector, IEndingScope
 {
     /// <summary>The nearest container, or scope with registrations of its own.</summary>
@@ -18,7 +20,8 @@ internal interface IScopeAdapter : IServiceProvider, IComponentSource, IProxyCon
     object? ServiceKey { get; }
 
     /// <summary>Null if the services are not those of a container with interception.</summary>
-    static IScopeAdapter? Of(IServiceProvider services) => services as IScopeAdapter ?? services.GetService(typeof(IScopeAdapter)) as IScopeAdapter;
+    static IScopeAdapter? Of(IServiceProvider services) =>
+        services as IScopeAdapter ?? services.GetService(typeof(IScopeAdapter)) as IScopeAdapter;
 
     /// <summary>Whether the other scope is this one, or lies within it.</summary>
     bool Encloses(IScopeAdapter other);

@@ -3,10 +3,12 @@ using System.Collections.Concurrent;
 namespace Interception;
 
 /// <summary>
-/// The core's side of one container, or of a scope with registrations of its own. An adapter calls <see cref="Track"/> for each
-/// registration that may make a marked object, <see cref="Verify"/> before anything is constructed, and <see cref="Start"/> once it can resolve.
+/// The core's side of one container, or of a scope with registrations of its own. An adapter calls <see cref="Track"/>
+/// for each registration that may make a marked object, <see cref="Verify"/> before anything is constructed, and
+/// <see cref="Start"/> once it can resolve.
 /// </summary>
-internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerSetup setup, InterceptedContainer? parent)
+internal sealed class InterceptedContainer(
+    IContainerAdapter adapter, ContainerSetup setup, InterceptedContainer? parent)
 {
     private readonly ConcurrentQueue<(int Place, InterceptedService Service)> _services = new();
     private readonly List<ServicePlan> _openGenerics = [];
@@ -26,26 +28,39 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
     /// <summary>The container's own scope. Null until it has started, and for a child scope.</summary>
     public IScopeAdapter? Root { get; private set; }
 
-    public RegistrationIds RegistrationIds => LazyInitializer.EnsureInitialized(ref field, () => new(adapter, isChildScope: parent is not null));
+    public RegistrationIds RegistrationIds =>
+        LazyInitializer.EnsureInitialized(ref field, () => new(adapter, isChildScope: parent is not null));
 
     public FinishedObjects FinishedObjects { get; } = new(setup);
 
     public SelfAttachingObjects SelfAttaching => LazyInitializer.EnsureInitialized(ref _selfAttaching, () => new(this));
 
-    public IDiscoveryService Discovery => LazyInitializer.EnsureInitialized(ref field, () => new DiscoveryService([.. Catalog.ClassesOf(this)]));
+    public IDiscoveryService Discovery =>
+        LazyInitializer.EnsureInitialized(ref field, () => new DiscoveryService([.. Catalog.ClassesOf(this)]));
 
     /// <summary>The plan so far. A factory's classes join it as they turn up.</summary>
     public InterceptionPlan Plan => new([.. Plans]);
 
     /// <summary>The words for how a class puts off resolving a service.</summary>
-    public string HowToDefer => CanSupply(typeof(Lazy<IScopeAdapter>)) ? "take it as a Lazy<T>" : "get it from an IServiceProvider when it needs it";
+    public string HowToDefer =>
+        CanSupply(typeof(Lazy<IScopeAdapter>))
+            ? "take it as a Lazy<T>"
+            : "get it from an IServiceProvider when it needs it";
 
-    private IEnumerable<InterceptedService> Services => _services.OrderBy(tracked => tracked.Place).Select(tracked => tracked.Service);
+    private IEnumerable<InterceptedService> Services =>
+        _services.OrderBy(tracked => tracked.Place).Select(tracked => tracked.Service);
 
     private IEnumerable<ServicePlan> Plans =>
-        [.. parent?.Plans ?? [], .. _openGenerics, .. Services.SelectMany(service => service.Plans), .. _selfAttaching?.Plans ?? []];
+        [
+            .. parent?.Plans ?? [],
+            .. _openGenerics,
+            .. Services.SelectMany(service => service.Plans),
+            .. _selfAttaching?.Plans ?? [],
+        ];
 
-    /// <summary>The start-up report: checks what shows only in the running container, and logs the warnings and the plan.</summary>
+    /// <summary>
+    /// The start-up report: checks what shows only in the running container, and logs the warnings and the plan.
+    /// </summary>
     public void Start(IScopeAdapter root)
     {
         Root = root;
@@ -55,15 +70,20 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
 
     public bool CanSupply(Type service) => adapter.Find(service) is not null;
 
-    /// <summary>A woven class of the type, or derived from it, of which an object has been attached. Null if there is none.</summary>
+    /// <summary>
+    /// A woven class of the type, or derived from it, of which an object has been attached. Null if there is none.
+    /// </summary>
     public Type? AttachedClassOf(Type type) => Plans
         .Where(plan => plan.Type.IsAssignableTo(type))
         .FirstOrDefault(plan => setup.RunnableFor(plan) is { Proxies: null, Attacher.HasAttached: true })?.Type;
 
-    /// <summary>Whether a factory declares a type that objects of the class have, and so may be the one that makes them.</summary>
+    /// <summary>
+    /// Whether a factory declares a type that objects of the class have, and so may be the one that makes them.
+    /// </summary>
     public bool FactoryMayMake(Type type) =>
         parent?.FactoryMayMake(type) == true
-        || adapter.Registrations.Any(registration => registration.ProvidedBy == ProvidedBy.Factory && registration.Class.IsAssignableFrom(type));
+        || adapter.Registrations.Any(registration =>
+            registration.ProvidedBy == ProvidedBy.Factory && registration.Class.IsAssignableFrom(type));
 
     /// <summary>The class whose markers count for an object of the type, or null if it has none.</summary>
     public Type? MarkedClassOf(Type type)
@@ -94,16 +114,21 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
     {
         var problems = found.ToList();
         var declared = Services.Where(service => service.DeclaredPlan is not null).ToList();
-        var constructed = declared.Where(service => service.IsConstructedAsItself).Select(service => service.DeclaredPlan!.Type).ToHashSet();
+        var constructed = declared
+            .Where(service => service.IsConstructedAsItself)
+            .Select(service => service.DeclaredPlan!.Type)
+            .ToHashSet();
         var bindings = new List<ServiceBinding>();
         foreach (var service in declared.Where(service => !service.MayHandOn(constructed)))
         {
-            var binding = new ServiceBinding(Checked(service.DeclaredPlan!, service.Registration, problems), failures: [], setup, service.Identity);
+            var plan = Checked(service.DeclaredPlan!, service.Registration, problems);
+            var binding = new ServiceBinding(plan, failures: [], setup, service.Identity);
             service.Settle(binding);
             bindings.Add(binding);
         }
 
-        foreach (var generic in adapter.Registrations.Where(candidate => candidate.DeclaredType.IsGenericTypeDefinition))
+        var generics = adapter.Registrations.Where(candidate => candidate.DeclaredType.IsGenericTypeDefinition);
+        foreach (var generic in generics)
         {
             if (PlanToConstruct(generic) is { } plan)
             {
@@ -118,16 +143,24 @@ internal sealed class InterceptedContainer(IContainerAdapter adapter, ContainerS
         }
     }
 
-    /// <summary>The plan for a registration whose class the container constructs. Null if that class is unmarked.</summary>
+    /// <summary>
+    /// The plan for a registration whose class the container constructs. Null if that class is unmarked.
+    /// </summary>
     public ServicePlan? PlanToConstruct(Registration registration)
     {
         var type = registration.DeclaredType;
-        var shape = new RegistrationShape(type, IsConstructed: true, registration.Services) { IsConstructedByType = ConstructsProxiesByType };
+        var shape = new RegistrationShape(type, IsConstructed: true, registration.Services)
+        {
+            IsConstructedByType = ConstructsProxiesByType,
+        };
         return Planner.IsRelevant(type) ? setup.PlanFor(type, shape) : null;
     }
 
-    /// <summary>Checks a plan that <see cref="Verify"/> did not know. Its problems are logged now, or fail each resolve.</summary>
-    public ServiceBinding BindLate(ServicePlan plan, Registration registration, RegistrationIdentity.OfRegistration? identity)
+    /// <summary>
+    /// Checks a plan that <see cref="Verify"/> did not know. Its problems are logged now, or fail each resolve.
+    /// </summary>
+    public ServiceBinding BindLate(
+        ServicePlan plan, Registration registration, RegistrationIdentity.OfRegistration? identity)
     {
         var problems = new List<InterceptionProblem>();
         return new ServiceBinding(Checked(plan, registration, problems), setup.WarnOrReturn(problems), setup, identity);

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Interception;
 
-/// <summary>The plans of one registration: for the class that it declares, and for each other class that it turns out to make.</summary>
+/// <summary>
+/// The plans of one registration: for the class that it declares, and for each other class that it turns out to make.
+/// </summary>
 internal sealed class InterceptedService
 {
     private readonly InterceptedContainer _container;
@@ -21,7 +23,8 @@ internal sealed class InterceptedService
         Identity = new(() => container.RegistrationIds.Of(registration));
         if (DeclaredClassOf(registration.DeclaredType, container) is { } real)
         {
-            var plan = DeclaredPlan = PlanFor(real, registration.DeclaredType, isConstructed: registration.ProvidedBy == ProvidedBy.Type);
+            var isConstructed = registration.ProvidedBy == ProvidedBy.Type;
+            var plan = DeclaredPlan = PlanFor(real, registration.DeclaredType, isConstructed);
             _declared = new(() => _settled ?? container.BindLate(plan, registration, Identity));
         }
     }
@@ -30,10 +33,15 @@ internal sealed class InterceptedService
 
     public RegistrationIdentity.OfRegistration Identity { get; }
 
-    /// <summary>The plan for the class that the registration declares, before it is checked. Null if that class is unmarked.</summary>
+    /// <summary>
+    /// The plan for the class that the registration declares, before it is checked. Null if that class is unmarked.
+    /// </summary>
     public ServicePlan? DeclaredPlan { get; }
 
-    /// <summary>The checked form of <see cref="DeclaredPlan"/>. For a registration that the container has made up on demand, reading it runs the checks.</summary>
+    /// <summary>
+    /// The checked form of <see cref="DeclaredPlan"/>. For a registration that the container has made up on demand,
+    /// reading it runs the checks.
+    /// </summary>
     public ServiceBinding DeclaredBinding => _declared!.Value;
 
     public bool IsConstructedAsItself => DeclaredPlan is { Registered.IsConstructed: true, Strategy.Wraps: false };
@@ -45,7 +53,9 @@ internal sealed class InterceptedService
         {
             var bound = _settled ?? (_declared is { IsValueCreated: true } ? _declared.Value : null);
             var declared = bound?.Plan ?? (DeclaredPlan is { Problems: [] } ? DeclaredPlan : null);
-            var met = (_met?.Values ?? []).Where(binding => binding.IsValueCreated).Select(binding => binding.Value.Plan);
+            var met = (_met?.Values ?? [])
+                .Where(binding => binding.IsValueCreated)
+                .Select(binding => binding.Value.Plan);
             return declared is null ? met : met.Prepend(declared);
         }
     }
@@ -69,13 +79,16 @@ internal sealed class InterceptedService
             return false;
         }
 
-        return constructed.Contains(plan.Type) || _container.Adapter.FindAll(plan.Type).Any(other => other.ProvidedBy == ProvidedBy.Type);
+        return constructed.Contains(plan.Type)
+            || _container.Adapter.FindAll(plan.Type).Any(other => other.ProvidedBy == ProvidedBy.Type);
     }
 
     /// <summary>The quick answer for a factory that keeps making the same unmarked class.</summary>
     public bool IsKnownToBePlain(object instance) => instance.GetType() == _lastPlain;
 
-    /// <summary>How to intercept an object that the registration has made. Null if it is unmarked, or is intercepted already.</summary>
+    /// <summary>
+    /// How to intercept an object that the registration has made. Null if it is unmarked, or is intercepted already.
+    /// </summary>
     /// <exception cref="InterceptionException">Its class has a problem.</exception>
     public ServiceBinding? BindingFor(object instance, IScopeAdapter scope)
     {
@@ -96,14 +109,17 @@ internal sealed class InterceptedService
         return null;
     }
 
-    /// <summary>The second object that is to be handed out for this one, before there is a scope to ask. Null if it needs none.</summary>
+    /// <summary>
+    /// The second object that is to be handed out for this one, before there is a scope to ask. Null if it needs none.
+    /// </summary>
     public object? NewWrapperFor(object instance)
     {
         var isProxy = ProxyType.Find(CastleProxies.Innermost(instance).GetType()) is not null;
         return isProxy ? null : BindingForClassOf(instance)?.Runnable.NewWrapper();
     }
 
-    // A factory has returned an object that is intercepted already. In these two, it is an object of its own that has attached itself:
+    // A factory has returned an object that is intercepted already. In these two, it is an object of its own that has
+    // attached itself:
     //     services.AddSingleton<IRates>(s => ActivatorUtilities.CreateInstance<Rates>(s, "EUR"));
     //     services.AddKeyedTransient<IRates>("EUR", (s, _) => s.GetRequiredService<Rates>());
     // So the object takes on this registration's identity, by which a cache tells it from other objects of its class.
@@ -111,7 +127,8 @@ internal sealed class InterceptedService
     {
         var mayBeItsOwn = scope.ServiceKey is not null
             || Attachment.Of(instance) is { MayBeShared: false, Identity: not { IsHandedOn: true } };
-        if (mayBeItsOwn && FinishedObjects.ReceiversOf(instance) is [{ Identity: not { IsHandedOn: true } } first, ..] receivers)
+        if (mayBeItsOwn
+            && FinishedObjects.ReceiversOf(instance) is [{ Identity: not { IsHandedOn: true } } first, ..] receivers)
         {
             var identity = Identity.For(scope.ServiceKey).After(first.Identity);
             receivers.ForEach(receiver => receiver.Identity = identity);
@@ -154,11 +171,13 @@ internal sealed class InterceptedService
         }
 
         var met = LazyInitializer.EnsureInitialized(ref _met, () => new(concurrencyLevel: 1, capacity: 1));
-        return met.GetOrAdd((runtime, real, prefersWeaving), static (key, service) => new(() => service.Bind(key)), this).Value;
+        return met.GetOrAdd(
+            (runtime, real, prefersWeaving), static (key, service) => new(() => service.Bind(key)), this).Value;
     }
 
     private ServiceBinding Bind((Type Runtime, Type Real, bool PrefersWeaving) made) =>
-        _container.BindLate(PlanFor(made.Real, made.Runtime, isConstructed: false, made.PrefersWeaving), Registration, Identity);
+        _container.BindLate(
+            PlanFor(made.Real, made.Runtime, isConstructed: false, made.PrefersWeaving), Registration, Identity);
 
     private ServicePlan PlanFor(Type real, Type runtime, bool isConstructed, bool prefersWeaving = false) =>
         _container.Setup.PlanFor(real, new RegistrationShape(runtime, isConstructed, Registration.Services)

@@ -1,12 +1,18 @@
 namespace Interception;
 
-/// <summary>A woven object belongs to one scope, whose interceptors it runs. This decides which, when a factory returns it to several.</summary>
+/// <summary>
+/// A woven object belongs to one scope, whose interceptors it runs. This decides which, when a factory returns it to
+/// several.
+/// </summary>
 internal static class Ownership
 {
-    /// <summary>The scope to attach the object to, now that <paramref name="asking"/> has got it. Null to leave it as it is.</summary>
+    /// <summary>
+    /// The scope to attach the object to, now that <paramref name="asking"/> has got it. Null to leave it as it is.
+    /// </summary>
     public static IScopeAdapter? OwnerOf(object instance, IScopeAdapter asking)
     {
-        if (Attachment.Of(instance) is not { Services: IScopeAdapter owner } attachment || attachment.Target != instance)
+        if (Attachment.Of(instance) is not { Services: IScopeAdapter owner } attachment
+            || attachment.Target != instance)
         {
             return asking;
         }
@@ -41,7 +47,8 @@ internal static class Ownership
     public static InterceptionProblem SharedByScopes(ServicePlan plan) => new(
         ProblemIds.CaptiveScope,
         Names.Full(plan.Type),
-        $"A factory has returned one object to several scopes, so {Obstacle.MarkersOf(plan.ComponentSteps)} now runs for all of them as for a singleton.",
+        $"A factory has returned one object to several scopes, so {Obstacle.MarkersOf(plan.ComponentSteps)} now runs "
+        + "for all of them as for a singleton.",
         "Have the factory make an object for each scope, or register it as a singleton.")
     { IsWarning = true };
 }

@@ -9,6 +9,8 @@ internal sealed class PlannedService(ServicePlan plan, Registration registration
 
     public InterceptedContainer Container => container;
 
-    /// <summary>Takes the steps that need the component out of the plan, for a container that goes on after the problem.</summary>
+    /// <summary>
+    /// Takes the steps that need the component out of the plan, for a container that goes on after the problem.
+    /// </summary>
     public void LeaveOut(Type component, string reason) => Plan = Plan.Without(component, reason);
 }

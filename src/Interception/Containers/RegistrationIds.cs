@@ -1,6 +1,8 @@
 namespace Interception;
 
-/// <summary>Names each of a container's registrations, in a way that adding one for another service does not change.</summary>
+/// <summary>
+/// Names each of a container's registrations, in a way that adding one for another service does not change.
+/// </summary>
 internal sealed class RegistrationIds(IContainerAdapter adapter, bool isChildScope)
 {
     // Each child scope may give the same class other arguments.

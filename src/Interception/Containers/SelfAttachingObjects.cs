@@ -1,8 +1,8 @@
 namespace Interception;
 
 /// <summary>
-/// Attaches the objects whose constructors take the scope: woven ones, and the proxies of a container that can only be given a type.
-/// It plans those that no registration makes.
+/// Attaches the objects whose constructors take the scope: woven ones, and the proxies of a container that can only be
+/// given a type. It plans those that no registration makes.
 /// </summary>
 internal sealed class SelfAttachingObjects(InterceptedContainer container)
 {
@@ -15,10 +15,14 @@ internal sealed class SelfAttachingObjects(InterceptedContainer container)
         .OrderBy(plan => plan.Type.FullName, StringComparer.Ordinal);
 
     /// <summary>The checked plan for objects of the type. Null if no marker applies to it.</summary>
-    public ServiceBinding? BindingFor(Type type) => _bindings.GetOrAdd(type, static (key, self) => new(() => self.Bind(key)), this).Value;
+    public ServiceBinding? BindingFor(Type type) =>
+        _bindings.GetOrAdd(type, static (key, self) => new(() => self.Bind(key)), this).Value;
 
-    /// <summary>Gives objects of the type the plan of a registration that constructs it. The first one counts.</summary>
-    public void Use(Type type, ServiceBinding binding) => _bindings.GetOrAdd(type, static (_, first) => new(first), binding);
+    /// <summary>
+    /// Gives objects of the type the plan of a registration that constructs it. The first one counts.
+    /// </summary>
+    public void Use(Type type, ServiceBinding binding) =>
+        _bindings.GetOrAdd(type, static (_, first) => new(first), binding);
 
     /// <param name="instance">The object that is being constructed.</param>
     /// <param name="target">The object that it forwards to, or <paramref name="instance"/> again.</param>
@@ -53,13 +57,18 @@ internal sealed class SelfAttachingObjects(InterceptedContainer container)
             return null;
         }
 
-        var keptAsItIs = new RegistrationShape(type, IsConstructed: false, []) { PrefersWeaving = true, CanBeWrapped = false };
+        var keptAsItIs = new RegistrationShape(type, IsConstructed: false, [])
+        {
+            PrefersWeaving = true,
+            CanBeWrapped = false,
+        };
         var plan = container.Setup.PlanFor(real, keptAsItIs);
 
-        // An inherited method that is not woven stops the object only if it is guarded. Even then a factory, such as that of a typed
-        // HttpClient, may be about to return the object, and its proxy takes that method.
+        // An inherited method that is not woven stops the object only if it is guarded. Even then a factory, such as
+        // that of a typed HttpClient, may be about to return the object, and its proxy takes that method.
         var mayGetProxy = container.FactoryMayMake(real);
-        return container.BindLate(plan.WithWarningsFor(problem => mayGetProxy || !problem.IsFatal), new Unregistered(real), identity: null);
+        var lenient = plan.WithWarningsFor(problem => mayGetProxy || !problem.IsFatal);
+        return container.BindLate(lenient, new Unregistered(real), identity: null);
     }
 
     private sealed class Unregistered(Type type) : Registration

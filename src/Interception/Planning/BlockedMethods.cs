@@ -1,8 +1,8 @@
 namespace Interception;
 
 /// <summary>
-/// Turns the methods on which markers cannot hold into problems. A base class in a package may bring dozens for one cause, and
-/// its code cannot be changed, so those become one problem, with fixes for the application's own code.
+/// Turns the methods on which markers cannot hold into problems. A base class in a package may bring dozens for one
+/// cause, and its code cannot be changed, so those become one problem, with fixes for the application's own code.
 /// </summary>
 internal sealed class BlockedMethods(Type real, List<InterceptionProblem> problems)
 {
@@ -26,16 +26,23 @@ internal sealed class BlockedMethods(Type real, List<InterceptionProblem> proble
     }
 
     /// <summary>Adds a problem for each cause that blocks inherited methods.</summary>
-    /// <param name="interfacesThatWork">Finds interfaces that the class could be exposed as instead, with no problem. May find none.</param>
+    /// <param name="interfacesThatWork">
+    /// Finds interfaces that the class could be exposed as instead, with no problem. May find none.
+    /// </param>
     public void ReportInherited(Func<Type[]>? interfacesThatWork = null)
     {
-        foreach (var sameCause in _inherited.GroupBy(blocked => (blocked.Obstacle.Cause, blocked.Method.Method.DeclaringType!.Assembly)))
+        var byCause = _inherited.GroupBy(blocked =>
+            (blocked.Obstacle.Cause, blocked.Method.Method.DeclaringType!.Assembly));
+        foreach (var sameCause in byCause)
         {
             var obstacle = sameCause.First().Obstacle;
             var methods = sameCause.Select(blocked => blocked.Method).ToList();
             var steps = sameCause.SelectMany(blocked => blocked.Steps).ToList();
-            var fixes = new InheritedMethodFixes(real, obstacle, methods, steps).Describe(interfacesThatWork?.Invoke() ?? []);
-            var (member, place) = methods is [var only] ? (Names.Of(real, only.Method), "here") : (Names.Full(real), Describe(methods));
+            var interfaces = interfacesThatWork?.Invoke() ?? [];
+            var fixes = new InheritedMethodFixes(real, obstacle, methods, steps).Describe(interfaces);
+            var (member, place) = methods is [var only]
+                ? (Names.Of(real, only.Method), "here")
+                : (Names.Full(real), Describe(methods));
             var cause = $"{Obstacle.MarkersOf(steps)} cannot run {place}: {obstacle.Cause}.";
             problems.Add(new(obstacle.Id, member, cause, fixes) { IsFatal = steps.Exists(step => step.IsMandatory) });
         }
@@ -43,7 +50,8 @@ internal sealed class BlockedMethods(Type real, List<InterceptionProblem> proble
 
     private static string Describe(List<MethodPlan> methods)
     {
-        var examples = string.Join(" and ", methods.Take(MethodsNamed).Select(method => Names.Signature(method.Method)));
+        var signatures = methods.Take(MethodsNamed).Select(method => Names.Signature(method.Method));
+        var examples = string.Join(" and ", signatures);
         return $"on {methods.Count} inherited methods, {(methods.Count > MethodsNamed ? "such as " : "")}{examples}";
     }
 }

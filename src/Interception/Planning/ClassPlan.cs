@@ -5,7 +5,8 @@ namespace Interception;
 /// <param name="Methods">One plan for each method.</param>
 /// <param name="Problems">The markers that cannot run on any kind of proxy.</param>
 /// <param name="TracksSelfCalls">Whether a marker needs to tell the object's calls on itself from others.</param>
-internal sealed record ClassPlan(ClassMetadata Metadata, MethodPlan[] Methods, IReadOnlyList<InterceptionProblem> Problems, bool TracksSelfCalls)
+internal sealed record ClassPlan(
+    ClassMetadata Metadata, MethodPlan[] Methods, IReadOnlyList<InterceptionProblem> Problems, bool TracksSelfCalls)
 {
     public Type Type => Metadata.Class.Type;
 

@@ -3,12 +3,18 @@ using System.Runtime.CompilerServices;
 
 namespace Interception;
 
-/// <summary>Asks each marker of a class for its steps, and collects the problems that do not depend on the registration.</summary>
+/// <summary>
+/// Asks each marker of a class for its steps, and collects the problems that do not depend on the registration.
+/// </summary>
 internal sealed class ClassPlanner
 {
-    // A rule that skips what is unsupported covers methods that nobody has looked at, with markers that may read every argument.
+    // A rule that skips what is unsupported covers methods that nobody has looked at, with markers that may read every
+    // argument.
     private static readonly Obstacle HasUnreadableArgument =
-        new(ProblemIds.UnsupportedSignature, "it takes a ref struct, which no interceptor can read, and the rule has SkipUnsupported()", "");
+        new(
+            ProblemIds.UnsupportedSignature,
+            "it takes a ref struct, which no interceptor can read, and the rule has SkipUnsupported()",
+            "");
 
     private readonly ClassMetadata _metadata;
     private readonly DeclaredResults _results;
@@ -44,7 +50,9 @@ internal sealed class ClassPlanner
 
     private MethodPlan PlanMethod(ScannedMethod method)
     {
-        if (method.Method.LeftOutBecause is { } reason && !IsCoveredAccessor(method) && !method.Method.Declarations.Any(MarkerSearch.IsMarked))
+        if (method.Method.LeftOutBecause is { } reason
+            && !IsCoveredAccessor(method)
+            && !method.Method.Declarations.Any(MarkerSearch.IsMarked))
         {
             return LeaveOut(method, reason);
         }
@@ -62,13 +70,17 @@ internal sealed class ClassPlanner
             }
 
             var refusal = RefusalIn(context);
-            var own = refusal is null ? context.FinishedSteps() : [new Step(entry) { IsMandatory = context.IsMandatory }];
+            var own = refusal is null
+                ? context.FinishedSteps()
+                : [new Step(entry) { IsMandatory = context.IsMandatory }];
             if (context.IsMandatory)
             {
                 Problems.AddRange(GuardTies.Find(method, entry));
             }
 
-            refusal ??= own[0].MayBeSkipped && Array.Exists(method.Method.Parameters, MethodShapes.IsRefStruct) ? HasUnreadableArgument : null;
+            refusal ??= own[0].MayBeSkipped && Array.Exists(method.Method.Parameters, MethodShapes.IsRefStruct)
+                ? HasUnreadableArgument
+                : null;
             if (refusal is not null && unsupported is null)
             {
                 _blocked.Block(new MethodPlan(method, own, []), refusal);
@@ -91,13 +103,15 @@ internal sealed class ClassPlanner
 
     private MethodPlan LeaveOut(ScannedMethod method, string reason)
     {
-        var isWorthTelling = method.Info is { IsPublic: true, IsStatic: false } || (method.Info.IsFamily && method.Method.Overrides.Count > 0);
+        var isWorthTelling = method.Info is { IsPublic: true, IsStatic: false }
+            || (method.Info.IsFamily && method.Method.Overrides.Count > 0);
         var markers = isWorthTelling ? _metadata.Class.Metadata.InForce<MarkerAttribute>() : [];
         return new MethodPlan(method, [], [.. markers.Select(entry => new LeftOutMarker(entry, reason))]);
     }
 
     private static bool IsProtectedWork(ClassMethod method) =>
-        method is { Overrides.Count: > 0, Info: { IsFamily: true, IsSpecialName: false, Name: not nameof(IDisposable.Dispose) } info }
+        method.Overrides.Count > 0
+        && method.Info is { IsFamily: true, IsSpecialName: false, Name: not nameof(IDisposable.Dispose) } info
         && !Framework.Owns(info.DeclaringType!)
         && !info.Has(typeof(CompilerGeneratedAttribute));
 
@@ -106,11 +120,16 @@ internal sealed class ClassPlanner
         var refusal = context switch
         {
             { Refusal: { } own } => own,
-            { SkippedBecause: { } reason } => (reason, "Keep the marker to the methods that can have it, since a mandatory one skips none."),
-            { Steps: [] } => ("its Configure method names nothing to run", "Call context.Use, context.Skip or context.Refuse in it."),
+            { SkippedBecause: { } reason } =>
+                (reason, "Keep the marker to the methods that can have it, since a mandatory one skips none."),
+            { Steps: [] } => (
+                "its Configure method names nothing to run",
+                "Call context.Use, context.Skip or context.Refuse in it."),
             _ => ((string, string)?)null,
         };
-        return refusal is var (cause, fix) ? new Obstacle(ProblemIds.MarkerRefused, cause, fix) { OffersOptOut = false } : null;
+        return refusal is var (cause, fix)
+            ? new Obstacle(ProblemIds.MarkerRefused, cause, fix) { OffersOptOut = false }
+            : null;
     }
 
     private void RunClassChecks()
@@ -121,17 +140,20 @@ internal sealed class ClassPlanner
             .Prepend(_metadata.Class.Metadata)
             .Where(metadata => metadata.Has<IClassCheck>())
             .SelectMany(metadata => metadata.GetAll<IClassCheck>());
-        Problems.AddRange(checks.DistinctBy(check => check.GetType()).SelectMany(check => check.Check(_metadata)).DistinctBy(problem => problem.ToString()));
+        var found = checks.DistinctBy(check => check.GetType()).SelectMany(check => check.Check(_metadata));
+        Problems.AddRange(found.DistinctBy(problem => problem.ToString()));
     }
 
     private void ReportMisplacedMarkers()
     {
         var unused = Type.GetInterfaces().SelectMany(MethodScanner.DeclaredBy)
-            .Where(info => info is { IsPrivate: true, IsVirtual: true } && !_metadata.Methods.Any(method => MethodKey.Of(method.Info) == MethodKey.Of(info)));
+            .Where(info => info is { IsPrivate: true, IsVirtual: true })
+            .Where(info => !_metadata.Methods.Any(method => MethodKey.Of(method.Info) == MethodKey.Of(info)));
         foreach (var place in MarkerSearch.Misplaced(Type).Concat(unused))
         {
             var entries = new List<MetadataEntry>();
-            _reader.Read(place, place is ParameterInfo ? MetadataLevel.Parameter : MetadataLevel.Method, MetadataOrigin.Declared, entries);
+            var level = place is ParameterInfo ? MetadataLevel.Parameter : MetadataLevel.Method;
+            _reader.Read(place, level, MetadataOrigin.Declared, entries);
             var member = place as MemberInfo ?? ((ParameterInfo)place).Member;
             ReportMisplaced(entries, member, member switch
             {
@@ -154,9 +176,12 @@ internal sealed class ClassPlanner
 
     private void ReportMarkersThatCoverNothing()
     {
-        var markers = _metadata.Class.Metadata.InForce<MarkerAttribute>().Where(entry => !CoversAnyAccessor(entry)).ToList();
+        var markers = _metadata.Class.Metadata.InForce<MarkerAttribute>()
+            .Where(entry => !CoversAnyAccessor(entry))
+            .ToList();
         var covered = _metadata.Methods.Where(method => method.Method.LeftOutBecause is null);
-        var unused = markers.FindAll(entry => entry.Origin == MetadataOrigin.Interface && !covered.Any(method => method.Metadata.Holds(entry)));
+        var unused = markers.FindAll(entry =>
+            entry.Origin == MetadataOrigin.Interface && !covered.Any(method => method.Metadata.Holds(entry)));
         if (unused.Count > 0)
         {
             ReportNeverReached(
@@ -172,7 +197,8 @@ internal sealed class ClassPlanner
     }
 
     private bool CoversAnyAccessor(MetadataEntry entry) =>
-        _coversAccessors && _metadata.Methods.Any(method => MarkerSelector.CoversAsAccessor(entry, method) && method.Metadata.Holds(entry));
+        _coversAccessors && _metadata.Methods.Any(method =>
+            MarkerSelector.CoversAsAccessor(entry, method) && method.Metadata.Holds(entry));
 
     private void ReportClassWithNothingToCover(List<MetadataEntry> markers)
     {
@@ -181,16 +207,19 @@ internal sealed class ClassPlanner
             .FirstOrDefault(info => info is { IsFamily: true, IsStatic: false } && info.DeclaringType == Type);
         var fix = $"Put the marker on {(hidden is null ? "a method or an accessor" : Names.Signature(hidden))}";
 
-        // A base class's marker may well have heirs with nothing to cover. It misleads where their work is an unmarked, protected override.
+        // A base class's marker may well have heirs with nothing to cover. It misleads where their work is an unmarked,
+        // protected override.
         var inheritedMisleads = _metadata.Methods.Any(method => IsProtectedWork(method.Method))
             && !_metadata.Class.Metadata.Has<NoInterceptAttribute>()
             && !_metadata.Methods.Any(method => method.Method.Declarations.Any(MarkerSearch.IsMarked));
-        var idle = markers.Where(entry => entry.Origin == MetadataOrigin.Declared || (entry.Origin == MetadataOrigin.Inherited && inheritedMisleads));
+        var idle = markers.Where(entry =>
+            entry.Origin == MetadataOrigin.Declared || (entry.Origin == MetadataOrigin.Inherited && inheritedMisleads));
         ReportNeverReached(idle, "it covers public methods, and the class has none of its own", fix);
     }
 
     private void ReportNeverReached(IEnumerable<MetadataEntry> markers, string cause, string fix) =>
-        new Obstacle(ProblemIds.NeverReached, cause, fix) { OffersOptOut = false }.Report(Names.Full(Type), markers.Select(Unconfigured), Problems);
+        new Obstacle(ProblemIds.NeverReached, cause, fix) { OffersOptOut = false }
+            .Report(Names.Full(Type), markers.Select(Unconfigured), Problems);
 
     private Step Unconfigured(MetadataEntry entry) => Step.Unplanned(entry, _metadata);
 }

@@ -1,8 +1,9 @@
 namespace Interception;
 
 /// <summary>
-/// An attribute that is no marker, but can be misused in ways that would leave it without effect. A registered class that
-/// has one, on itself or on a method, is checked like a marked class, whether or not the attribute's package was set up.
+/// An attribute that is no marker, but can be misused in ways that would leave it without effect. A registered class
+/// that has one, on itself or on a method, is checked like a marked class, whether or not the attribute's package was
+/// set up.
 /// </summary>
 internal interface IClassCheck
 {

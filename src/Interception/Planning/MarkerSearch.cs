@@ -3,18 +3,24 @@ using System.Runtime.CompilerServices;
 
 namespace Interception;
 
-/// <summary>Finds markers, composites and class checks without constructing any attribute, so that unmarked classes stay untouched.</summary>
+/// <summary>
+/// Finds markers, composites and class checks without constructing any attribute, so that unmarked classes stay
+/// untouched.
+/// </summary>
 internal static class MarkerSearch
 {
     private static readonly Type[] Kinds = [typeof(MarkerAttribute), typeof(CompositeAttribute), typeof(IClassCheck)];
 
     public static bool IsMarked(Type type) =>
-        Levels(type).Any(level => Carries(level) || HasApplied(level) || MethodScanner.DeclaredBy(level).Any(IsMarked)) || Misplaced(type).Any();
+        Levels(type).Any(level => Carries(level) || HasApplied(level) || MethodScanner.DeclaredBy(level).Any(IsMarked))
+        || Misplaced(type).Any();
 
     public static bool IsMarked(MethodInfo method) =>
         Carries(method) || Carries(method.ReturnParameter) || Array.Exists(method.GetParameters(), Carries);
 
-    /// <summary>The marked places that are not a method of the class: constructors, properties, fields, events and lambdas.</summary>
+    /// <summary>
+    /// The marked places that are not a method of the class: constructors, properties, fields, events and lambdas.
+    /// </summary>
     public static IEnumerable<ICustomAttributeProvider> Misplaced(Type type) =>
         Levels(type).SelectMany(level => level.GetMembers(MethodScanner.Declared)).SelectMany(PlacesIn).Where(Carries);
 

@@ -10,7 +10,9 @@ internal static class MarkerSelector
     {
         var metadata = method.Metadata;
         var chosen = new List<Use>(1);
-        var barrier = metadata.Has<NoInterceptAttribute>() ? metadata.Entries.First(entry => entry.Attribute is NoInterceptAttribute) : null;
+        var barrier = metadata.Has<NoInterceptAttribute>()
+            ? metadata.Entries.First(entry => entry.Attribute is NoInterceptAttribute)
+            : null;
         var distance = 0;
         var pastBarrier = false;
         MetadataSite? site = null;
@@ -61,15 +63,20 @@ internal static class MarkerSelector
         ];
     }
 
-    /// <summary>Whether the entry is a marker for the whole class that asks for accessors too, and the method is one.</summary>
-    public static bool CoversAsAccessor(MetadataEntry entry, ScannedMethod method) => CoversAccessorsAttribute.IsOn(entry) && method.Method.IsOnlyAccessor;
+    /// <summary>
+    /// Whether the entry is a marker for the whole class that asks for accessors too, and the method is one.
+    /// </summary>
+    public static bool CoversAsAccessor(MetadataEntry entry, ScannedMethod method) =>
+        CoversAccessorsAttribute.IsOn(entry) && method.Method.IsOnlyAccessor;
 
     private static IEnumerable<Use> UsesOn(ParameterInfo parameter, Metadata metadata) =>
         metadata.InForce<MarkerAttribute>().Select(entry => new Use(entry, parameter, 0));
 
     private static string? WhyLeftOut(ScannedMethod method, MetadataEntry entry, MetadataEntry? barrier)
     {
-        if (entry.Level == MetadataLevel.Class && method.Method.LeftOutBecause is { } reason && !CoversAsAccessor(entry, method))
+        if (entry.Level == MetadataLevel.Class
+            && method.Method.LeftOutBecause is { } reason
+            && !CoversAsAccessor(entry, method))
         {
             return reason;
         }
@@ -82,10 +89,13 @@ internal static class MarkerSelector
 
     // A rule that appends [NoIntercept] means it, even though what is written on the class is nearer.
     private static MetadataEntry? AppendedBarrier(Metadata metadata, MetadataEntry entry) =>
-        metadata.Entries.FirstOrDefault(other => other is { Attribute: NoInterceptAttribute, Origin: MetadataOrigin.Rule }
+        metadata.Entries.FirstOrDefault(other =>
+            other is { Attribute: NoInterceptAttribute, Origin: MetadataOrigin.Rule }
             && other.Site != entry.Site
             && (entry.Origin == MetadataOrigin.Rule || entry.Level < other.Level));
 
-    /// <summary>A marker that applies, the parameter that carries it if one does, and how many sites away it is written.</summary>
+    /// <summary>
+    /// A marker that applies, the parameter that carries it if one does, and how many sites away it is written.
+    /// </summary>
     public sealed record Use(MetadataEntry Entry, ParameterInfo? Parameter, int Distance);
 }

@@ -35,7 +35,9 @@ public sealed class MethodPlan
     /// <summary>A copy of the plan with some steps left out.</summary>
     internal MethodPlan Without(Func<Step, bool> steps, string reason)
     {
-        var leftOut = Chain.Where(steps).Select(step => new LeftOutMarker(step.Source, reason) { IsMandatory = step.IsMandatory });
+        var leftOut = Chain
+            .Where(steps)
+            .Select(step => new LeftOutMarker(step.Source, reason) { IsMandatory = step.IsMandatory });
         return new(Scanned, [.. Chain.Where(step => !steps(step))], [.. LeftOut, .. leftOut]);
     }
 }

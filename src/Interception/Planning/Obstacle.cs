@@ -12,13 +12,18 @@ internal sealed record Obstacle(string Id, string Cause, string Fix)
     public static string MarkersOf(IEnumerable<Step> steps)
     {
         // A rule's description can be a whole predicate, so its markers share one mention of it.
-        var byRule = steps.Select(step => step.Source).GroupBy(entry => entry.Site.Rule is null ? entry.ToString() : entry.Site.ToString());
+        var byRule = steps
+            .Select(step => step.Source)
+            .GroupBy(entry => entry.Site.Rule is null ? entry.ToString() : entry.Site.ToString());
         return string.Join(" and ", byRule.Select(entries => $"{LabelsOf(entries)} {entries.First().Site}"));
 
-        static string LabelsOf(IEnumerable<MetadataEntry> entries) => string.Join(" and ", entries.Select(entry => entry.Label).Distinct());
+        static string LabelsOf(IEnumerable<MetadataEntry> entries) =>
+            string.Join(" and ", entries.Select(entry => entry.Label).Distinct());
     }
 
-    /// <summary>Adds one problem for the steps, unless their rules have all agreed to skip what is unsupported.</summary>
+    /// <summary>
+    /// Adds one problem for the steps, unless their rules have all agreed to skip what is unsupported.
+    /// </summary>
     public void Report(string member, IEnumerable<Step> steps, List<InterceptionProblem> problems, bool maySkip = true)
     {
         var needed = steps.Where(step => !maySkip || !step.MayBeSkipped).ToList();
@@ -28,7 +33,8 @@ internal sealed record Obstacle(string Id, string Cause, string Fix)
         }
 
         var fix = OffersOptOut ? $"{Fix.TrimEnd('.')}, or {OptOut(needed)}." : $"{Fix.TrimEnd('.')}.";
-        problems.Add(new(Id, member, Wording.CannotHold(MarkersOf(needed), Cause), fix) { IsFatal = needed.Exists(step => step.IsMandatory) });
+        var isFatal = needed.Exists(step => step.IsMandatory);
+        problems.Add(new(Id, member, Wording.CannotHold(MarkersOf(needed), Cause), fix) { IsFatal = isFatal });
     }
 
     private static string OptOut(List<Step> steps)

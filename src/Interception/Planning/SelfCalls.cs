@@ -6,19 +6,27 @@ namespace Interception;
 /// <summary>Finds where a class's own code calls one of its methods, which a forwarding proxy would not see.</summary>
 internal sealed class SelfCalls(Type type)
 {
-    private readonly List<MemberUse> _uses = ClassCode.UsesIn([.. Types.Hierarchy(type), .. type.GetInterfaces()], withNestedClasses: false);
-    private readonly List<Type> _held =
-        [.. Types.Hierarchy(type).SelectMany(level => level.GetFields(MethodScanner.Declared)).Select(field => field.FieldType)];
+    private readonly List<MemberUse> _uses =
+        ClassCode.UsesIn([.. Types.Hierarchy(type), .. type.GetInterfaces()], withNestedClasses: false);
+    private readonly List<Type> _held = Types.Hierarchy(type)
+        .SelectMany(level => level.GetFields(MethodScanner.Declared))
+        .Select(field => field.FieldType)
+        .ToList();
 
     /// <summary>The name of a method that calls <paramref name="callee"/> or makes a delegate of it, or null.</summary>
     public string? CallerOf(ClassMethod callee) =>
-        _uses.Find(use => RunsLater(use) && !IsBridgeTo(callee, use.In) && (Calls(use, callee) || MayBindTo(use, callee)))?.WrittenIn;
+        _uses.Where(use => RunsLater(use) && !IsBridgeTo(callee, use.In))
+            .FirstOrDefault(use => Calls(use, callee) || MayBindTo(use, callee))?.WrittenIn;
 
     private static bool Holds(Type field, Type contract) =>
-        contract.IsAssignableFrom(field) || field.GetElementType() == contract || field.GenericTypeArguments.Contains(contract);
+        contract.IsAssignableFrom(field)
+        || field.GetElementType() == contract
+        || field.GenericTypeArguments.Contains(contract);
 
     private static bool IsBridgeTo(ClassMethod callee, MethodBase caller) =>
-        callee.Implements.Count > 0 && caller.IsPrivate && caller.Name.EndsWith("." + callee.Info.Name, StringComparison.Ordinal);
+        callee.Implements.Count > 0
+        && caller.IsPrivate
+        && caller.Name.EndsWith("." + callee.Info.Name, StringComparison.Ordinal);
 
     // The constructor's own calls are never intercepted, but a delegate that it makes is called later.
     private static bool RunsLater(MemberUse use) => use.In is MethodInfo || (use.MakesDelegate && use.MayBeOnSelf);
@@ -31,10 +39,13 @@ internal sealed class SelfCalls(Type type)
             return false;
         }
 
-        var isDynamic = binder.Name == nameof(Action.Invoke) && binder.GetParameters().FirstOrDefault()?.ParameterType == typeof(CallSite);
+        var isDynamic = binder.Name == nameof(Action.Invoke)
+            && binder.GetParameters().FirstOrDefault()?.ParameterType == typeof(CallSite);
         var isBasic = binder.DeclaringType?.FullName == "Microsoft.VisualBasic.CompilerServices.NewLateBinding";
         var comparison = isBasic ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal;
-        return (isDynamic || isBasic) && Instruction.Of(use.In).Exists(instruction => callee.Info.Name.Equals(instruction.Operand as string, comparison));
+        return (isDynamic || isBasic) && Instruction.Of(use.In).Exists(NamesCallee);
+
+        bool NamesCallee(Instruction instruction) => callee.Info.Name.Equals(instruction.Operand as string, comparison);
     }
 
     // An object from outside may be this one too, unless the class holds others of the interface, as a decorator does.

@@ -1,6 +1,8 @@
 namespace Interception;
 
-/// <summary>Finds what a class's plan asks for and an object lacks, because it was made under other rules or under none.</summary>
+/// <summary>
+/// Finds what a class's plan asks for and an object lacks, because it was made under other rules or under none.
+/// </summary>
 internal static class UnmetMarkers
 {
     /// <param name="plan">What is asked for.</param>
@@ -16,7 +18,8 @@ internal static class UnmetMarkers
         return problems;
     }
 
-    // What is written on the class is the same everywhere. An appended attribute that is no marker counts too, since a guard may read it.
+    // What is written on the class is the same everywhere. An appended attribute that is no marker counts too, since a
+    // guard may read it.
     private static IEnumerable<Step> Missing(MethodPlan method, IEnumerable<ScannedMethod> inForce)
     {
         var theirs = inForce.SelectMany(other => other.Metadata.Entries).ToList();

@@ -1,6 +1,8 @@
 namespace Interception;
 
-/// <summary>A frame whose arguments are boxed in an array, as Castle packs them. Castle's relays derive from it.</summary>
+/// <summary>
+/// A frame whose arguments are boxed in an array, as Castle packs them. Castle's relays derive from it.
+/// </summary>
 internal class ArrayFrame : CallFrame
 {
     public object?[] Values { get; set; } = null!;

@@ -10,13 +10,16 @@ internal static class CastleInternals
 {
     private static readonly PrivateMembers Castle = new(typeof(ProxyUtil).Assembly, "Castle.DynamicProxy");
 
-    /// <summary>The module that Castle generates into. Its types need the same access to the application's internals as ours.</summary>
+    /// <summary>
+    /// The module that Castle generates into. Its types need the same access to the application's internals as ours.
+    /// </summary>
     public static ModuleBuilder ModuleOf(ModuleScope scope) =>
         (ModuleBuilder)Castle.Method(typeof(ModuleScope), "ObtainDynamicModuleWithWeakName").Invoke(scope, null)!;
 
     /// <summary>
-    /// Castle remembers each type and assembly that it has seen, for ever, which would keep a load context from unloading.
-    /// This drops the collectible ones, under Castle's own locks. They are only memos, which Castle works out again.
+    /// Castle remembers each type and assembly that it has seen, for ever, which would keep a load context from
+    /// unloading. This drops the collectible ones, under Castle's own locks. They are only memos, which Castle works
+    /// out again.
     /// </summary>
     public static void ForgetCollectibleTypes()
     {
@@ -51,7 +54,9 @@ internal static class CastleInternals
 
     private static void RemoveCollectibleKeys(IDictionary cache)
     {
-        var collectible = cache.Keys.Cast<object>().Where(key => key is Type { IsCollectible: true } or Assembly { IsCollectible: true });
+        var collectible = cache.Keys
+            .Cast<object>()
+            .Where(key => key is Type { IsCollectible: true } or Assembly { IsCollectible: true });
         collectible.ToList().ForEach(cache.Remove);
     }
 }

@@ -28,5 +28,6 @@ internal static class CastleProxies
     }
 
     /// <summary>The base class of a class proxy. Any other type is returned as it is.</summary>
-    public static Type ProxiedClass(Type type) => IsProxyType(type) && type.BaseType is { } parent && parent != typeof(object) ? parent : type;
+    public static Type ProxiedClass(Type type) =>
+        IsProxyType(type) && type.BaseType is { } parent && parent != typeof(object) ? parent : type;
 }

@@ -17,7 +17,13 @@ public static partial class Proxy
         return ProxyType.Find(type)?.RealType ?? CastleProxies.ProxiedClass(type);
     }
 
-    /// <summary>The target of a forwarding proxy, or else the object itself. <c>Equals</c> needs it, since a shell's fields are empty.</summary>
+    /// <summary>
+    /// The target of a forwarding proxy, or else the object itself. <c>Equals</c> needs it, since a shell's fields are
+    /// empty.
+    /// </summary>
     internal static T Reveal<T>(T instance) =>
-        instance is not null && ProxyType.Find(instance.GetType())?.ReceiverField.GetValue(instance) is Receiver { Target: T target } ? target : instance;
+        instance is not null
+        && ProxyType.Find(instance.GetType())?.ReceiverField.GetValue(instance) is Receiver { Target: T target }
+            ? target
+            : instance;
 }

@@ -7,7 +7,9 @@ namespace Interception;
 /// <summary>Makes the proxies of one planned service. The proxy type is generated when it is first needed.</summary>
 /// <param name="shape">The type to generate.</param>
 /// <param name="calls">What to run, for each of the shape's intercepted methods.</param>
-/// <param name="guardedClass">The class, if it has woven guards. They have to be told that a proxy asks them, or they count as skipped.</param>
+/// <param name="guardedClass">
+/// The class, if it has woven guards. They have to be told that a proxy asks them, or they count as skipped.
+/// </param>
 internal sealed class ProxyFactory(ProxyShape shape, CallPlan[] calls, WovenClass? guardedClass)
 {
     private Generated? _generated;
@@ -48,7 +50,8 @@ internal sealed class ProxyFactory(ProxyShape shape, CallPlan[] calls, WovenClas
     {
         // Lets the trimmer remove Castle and the emitter.
         var type = Platform.IsTrimmed ? throw new UnreachableException() : ProxyType.For(shape);
-        return new Generated(type, [.. calls.Select((call, index) => new RelayEntry(call, type.Bodies[index], type.Relays[index]))]);
+        var entries = calls.Select((call, index) => new RelayEntry(call, type.Bodies[index], type.Relays[index]));
+        return new Generated(type, [.. entries]);
     }
 
     private sealed record Generated(ProxyType Type, MethodEntry[] Methods);

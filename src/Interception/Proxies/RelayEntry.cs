@@ -4,7 +4,9 @@ using Castle.DynamicProxy;
 
 namespace Interception;
 
-/// <summary>How a proxy's method enters its chain: each call's frame is a Castle proxy, and this is its only interceptor.</summary>
+/// <summary>
+/// How a proxy's method enters its chain: each call's frame is a Castle proxy, and this is its only interceptor.
+/// </summary>
 [StackTraceHidden]
 internal sealed class RelayEntry : MethodEntry, IInterceptor
 {
@@ -36,14 +38,17 @@ internal sealed class RelayEntry : MethodEntry, IInterceptor
     {
         var frame = (ArrayFrame)invocation.Proxy;
         frame.Values = invocation.Arguments;
-        invocation.ReturnValue = (Chain ?? FindClosedChain(invocation.Method) ?? AddChain(invocation.Method)).Enter(frame);
+        var chain = Chain ?? FindClosedChain(invocation.Method) ?? AddChain(invocation.Method);
+        invocation.ReturnValue = chain.Enter(frame);
     }
 
-    // The delegate is closed over the body's unused first parameter: an open one to a static method has to shift its arguments.
+    // The delegate is closed over the body's unused first parameter: an open one to a static method has to shift its
+    // arguments.
     private IMethodChain AddChain(MethodInfo called)
     {
         var typeArguments = called.GetGenericArguments();
         var body = typeArguments is [] ? _body : _body.MakeGenericMethod(typeArguments);
-        return AddChain(called, typeArguments, body.CreateDelegate(typeof(Func<,>).MakeGenericType(typeof(CallFrame), body.ReturnType), target: null));
+        var signature = typeof(Func<,>).MakeGenericType(typeof(CallFrame), body.ReturnType);
+        return AddChain(called, typeArguments, body.CreateDelegate(signature, target: null));
     }
 }

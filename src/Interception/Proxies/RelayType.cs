@@ -14,12 +14,17 @@ namespace Interception;
 internal sealed class RelayType
 {
     private static readonly ConcurrentDictionary<Type[], RelayType> BySignature =
-        new(EqualityComparer<Type[]>.Create((a, b) => a.SequenceEqual(b), types => types.Aggregate(0, HashCode.Combine)));
+        new(
+            EqualityComparer<Type[]>.Create(
+                (a, b) => a.SequenceEqual(b), types => types.Aggregate(0, HashCode.Combine)));
 
     private static readonly ProxyGenerationOptions Options = new()
     {
         BaseTypeForInterfaceProxy = typeof(ArrayFrame),
-        AdditionalAttributes = { new CustomAttributeInfo(typeof(StackTraceHiddenAttribute).GetConstructor(Type.EmptyTypes)!, []) },
+        AdditionalAttributes =
+        {
+            new CustomAttributeInfo(typeof(StackTraceHiddenAttribute).GetConstructor(Type.EmptyTypes)!, []),
+        },
     };
 
     private readonly ProxyModule _module;
@@ -29,7 +34,9 @@ internal sealed class RelayType
     {
         _module = module;
         var contract = module.DefineInterface();
-        var method = contract.DefineMethod("Call", MethodAttributes.Public | MethodAttributes.Abstract | MethodAttributes.Virtual | MethodAttributes.NewSlot);
+        var attributes =
+            MethodAttributes.Public | MethodAttributes.Abstract | MethodAttributes.Virtual | MethodAttributes.NewSlot;
+        var method = contract.DefineMethod("Call", attributes);
         Signatures.CopyTypeParameters(original, method, module);
         method.SetReturnType(signature[0]);
         method.SetParameters(signature[1..]);
@@ -39,7 +46,9 @@ internal sealed class RelayType
     /// <summary>The interface's method.</summary>
     public MethodInfo Method { get; }
 
-    /// <summary>Makes one call's frame, which implements <see cref="Method"/>. Castle generates its type the first time.</summary>
+    /// <summary>
+    /// Makes one call's frame, which implements <see cref="Method"/>. Castle generates its type the first time.
+    /// </summary>
     public Func<IInterceptor[], ArrayFrame> Construct => _construct ??= Generate();
 
     /// <param name="original">The method to relay.</param>
@@ -47,7 +56,8 @@ internal sealed class RelayType
     public static RelayType For(MethodInfo original, ProxyModule module)
     {
         // An `in` argument travels by value, so that replacing it cannot change the caller's read-only variable.
-        var parameters = original.GetParameters().Select(parameter => LentVariables.IsLent(parameter) ? typeof(object) : MethodShapes.ValueTypeOf(parameter));
+        var parameters = original.GetParameters().Select(parameter =>
+            LentVariables.IsLent(parameter) ? typeof(object) : MethodShapes.ValueTypeOf(parameter));
         Type[] signature = [.. parameters.Prepend(original.ReturnType).Select(Erase)];
         if (original.IsGenericMethod)
         {
@@ -56,7 +66,9 @@ internal sealed class RelayType
 
         // What is made for another load context must not be kept here.
         return BySignature.GetValueOrDefault(signature)
-            ?? (module.IsAtHome ? BySignature.GetOrAdd(signature, new RelayType(original, signature, module)) : new(original, signature, module));
+            ?? (module.IsAtHome
+                ? BySignature.GetOrAdd(signature, new RelayType(original, signature, module))
+                : new(original, signature, module));
     }
 
     private static Type Erase(Type type) => type.IsValueType || type.IsGenericParameter ? type : typeof(object);
@@ -64,7 +76,8 @@ internal sealed class RelayType
     // Castle's own way to make an instance goes through reflection, which is too slow for each call.
     private static Func<IInterceptor[], ArrayFrame> ConstructorOf(Type proxy)
     {
-        var construct = new DynamicMethod("Construct", typeof(ArrayFrame), [typeof(object), typeof(IInterceptor[])], restrictedSkipVisibility: true);
+        var construct = new DynamicMethod(
+            "Construct", typeof(ArrayFrame), [typeof(object), typeof(IInterceptor[])], restrictedSkipVisibility: true);
         var il = construct.GetILGenerator();
         il.Emit(OpCodes.Ldarg_1);
         il.Emit(OpCodes.Ldnull);

@@ -24,11 +24,13 @@ internal sealed class GivenObjects(object?[] given)
     /// <summary>Why <see cref="Choose"/> has found none, without a full stop.</summary>
     public string WhyNoneFits(Type type, IServiceProvider scope) =>
         ConstructorsOf(type).LastOrDefault() is { } shortest && Bind(shortest, scope, out _) is { } lack
-            ? $"{Names.Short(type)} needs {Names.Short(lack.ParameterType)} {lack.Name}, which is not among the arguments"
+            ? $"{Names.Short(type)} needs {Names.Short(lack.ParameterType)} {lack.Name}, "
+                + "which is not among the arguments"
             : $"{Names.Short(type)} is abstract or has no public constructor";
 
     private static IEnumerable<ConstructorInfo> ConstructorsOf(Type type) =>
-        WovenClass.WithoutTwins(type.IsAbstract ? [] : type.GetConstructors()).OrderByDescending(constructor => constructor.GetParameters().Length);
+        WovenClass.WithoutTwins(type.IsAbstract ? [] : type.GetConstructors())
+            .OrderByDescending(constructor => constructor.GetParameters().Length);
 
     private static bool TryTake(List<object?> unused, Predicate<object?> fits, out object? argument)
     {
@@ -52,12 +54,15 @@ internal sealed class GivenObjects(object?[] given)
         {
             var type = MethodShapes.ValueTypeOf(parameter);
             ref var argument = ref arguments[parameter.Position];
-            if (TryTake(unused, type.IsInstanceOfType, out argument) || TryTake(unused, value => Types.CanHold(type, value), out argument))
+            if (TryTake(unused, type.IsInstanceOfType, out argument)
+                || TryTake(unused, value => Types.CanHold(type, value), out argument))
             {
                 continue;
             }
 
-            argument = type == typeof(IServiceProvider) ? scope : FindElsewhere(type) ?? (parameter.HasDefaultValue ? Type.Missing : null);
+            argument = type == typeof(IServiceProvider)
+                ? scope
+                : FindElsewhere(type) ?? (parameter.HasDefaultValue ? Type.Missing : null);
             if (argument is null)
             {
                 return parameter;
@@ -69,14 +74,18 @@ internal sealed class GivenObjects(object?[] given)
 
     private object? FindElsewhere(Type service)
     {
-        var supplied = given.OfType<IServiceProvider>().Select(services => services.GetService(service)).FirstOrDefault(found => found is not null);
+        var supplied = given
+            .OfType<IServiceProvider>()
+            .Select(services => services.GetService(service))
+            .FirstOrDefault(found => found is not null);
         if (Types.Definition(service) != typeof(IEnumerable<>))
         {
             return supplied;
         }
 
         var item = service.GenericTypeArguments[0];
-        object?[] items = [.. given.Where(item.IsInstanceOfType), .. (supplied as System.Collections.IEnumerable)?.Cast<object?>() ?? []];
+        var suppliedItems = (supplied as System.Collections.IEnumerable)?.Cast<object?>() ?? [];
+        object?[] items = [.. given.Where(item.IsInstanceOfType), .. suppliedItems];
         var array = Array.CreateInstance(item, items.Length);
         items.CopyTo(array, 0);
         return array;

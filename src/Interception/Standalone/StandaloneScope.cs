@@ -4,7 +4,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Interception;
 
-/// <summary>Stands in for a container: it constructs a marked object, and what its steps need, from a list of objects.</summary>
+/// <summary>
+/// Stands in for a container: it constructs a marked object, and what its steps need, from a list of objects.
+/// </summary>
 internal sealed class StandaloneScope : IServiceProvider, IComponentSource
 {
     private static readonly ContainerSetup WithoutRules = new([]);
@@ -24,10 +26,13 @@ internal sealed class StandaloneScope : IServiceProvider, IComponentSource
         ruleSets.ForEach(rules => _setup.Options.Add(rules));
     }
 
-    public object? GetService(Type serviceType) => serviceType == typeof(IServiceProvider) ? this : _given.Find(serviceType);
+    public object? GetService(Type serviceType) =>
+        serviceType == typeof(IServiceProvider) ? this : _given.Find(serviceType);
 
     public object GetComponent(Type component) =>
-        GetService(component) ?? _components.GetValueOrDefault(component) ?? (_components[component] = Construct(component));
+        GetService(component)
+            ?? _components.GetValueOrDefault(component)
+            ?? (_components[component] = Construct(component));
 
     /// <summary>Reports the mistakes in the rule sets' settings, as a container with only this class would.</summary>
     public StandaloneScope CheckSettings(Type type)
@@ -49,7 +54,8 @@ internal sealed class StandaloneScope : IServiceProvider, IComponentSource
     public object Construct(Type type)
     {
         var (constructor, arguments) = _given.Choose(type, this)
-            ?? throw new ArgumentException($"{_given.WhyNoneFits(type, this)}. Give Proxy.Create a class, and what its constructor takes.");
+            ?? throw new ArgumentException(
+                $"{_given.WhyNoneFits(type, this)}. Give Proxy.Create a class, and what its constructor takes.");
         if (!_setup.Planner.IsRelevant(type))
         {
             return Call(constructor, arguments);
@@ -66,7 +72,8 @@ internal sealed class StandaloneScope : IServiceProvider, IComponentSource
         var runnable = _setup.RunnableFor(plan);
         var components = runnable.BuildComponents(this, static (scope, component) => scope.GetComponent(component));
         _underConstruction.Remove(type);
-        var (instance, context) = (Call(runnable.ConstructorFor(constructor), arguments), new ObjectContext(this, components));
+        var instance = Call(runnable.ConstructorFor(constructor), arguments);
+        var context = new ObjectContext(this, components);
         runnable.Attacher?.Attach(instance, context, mayBeShared: false);
         return runnable.Connect(instance, wrapper: null, context);
     }
@@ -74,12 +81,14 @@ internal sealed class StandaloneScope : IServiceProvider, IComponentSource
     private static object Call(ConstructorInfo constructor, object?[] arguments) =>
         constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null);
 
-    // A test suite makes many objects of one class. A logger among the arguments hears for each, and standard error only once.
+    // A test suite makes many objects of one class. A logger among the arguments hears for each, and standard error
+    // only once.
     private void LogWarnings(IEnumerable<InterceptionProblem> warnings)
     {
         foreach (var warning in warnings.DistinctBy(warning => warning.ToString()))
         {
-            if (GetService(typeof(ILoggerFactory)) is not null || WrittenToStandardError.TryAdd(warning.ToString(), true))
+            if (GetService(typeof(ILoggerFactory)) is not null
+                || WrittenToStandardError.TryAdd(warning.ToString(), true))
             {
                 Messages.ProblemFound(SafeLogger.From(this, nameof(Interception)), warning);
             }
@@ -88,7 +97,8 @@ internal sealed class StandaloneScope : IServiceProvider, IComponentSource
 
     private List<InterceptionProblem> ProblemsOf(ServicePlan plan)
     {
-        List<InterceptionProblem> problems = [.. plan.Problems.Where(problem => !problem.IsWarning), .. RequirementCheck.Find(plan, this)];
+        var errors = plan.Problems.Where(problem => !problem.IsWarning);
+        List<InterceptionProblem> problems = [.. errors, .. RequirementCheck.Find(plan, this)];
         foreach (var steps in plan.ComponentSteps.GroupBy(step => step.Component!))
         {
             WhyNotBuildable(steps.Key)?.Report(Names.Full(plan.Type), steps, problems, maySkip: false);
@@ -107,7 +117,8 @@ internal sealed class StandaloneScope : IServiceProvider, IComponentSource
         var name = Names.Short(component);
         if (_underConstruction.Contains(component))
         {
-            return new(ProblemIds.InterceptorCycle, $"{name} would run around itself", $"Give Proxy.Create a plain {name}") { OffersOptOut = false };
+            var (cause, cure) = ($"{name} would run around itself", $"Give Proxy.Create a plain {name}");
+            return new(ProblemIds.InterceptorCycle, cause, cure) { OffersOptOut = false };
         }
 
         var fix = $"Give Proxy.Create a {name}, or what its constructor takes";

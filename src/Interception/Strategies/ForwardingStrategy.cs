@@ -1,10 +1,12 @@
 namespace Interception;
 
 /// <summary>
-/// The container hands out a second, generated object, which passes each call on to the real one. It does not see the calls that the
-/// real object makes on itself.
+/// The container hands out a second, generated object, which passes each call on to the real one. It does not see the
+/// calls that the real object makes on itself.
 /// </summary>
-/// <param name="baseType">The class that the proxy derives from, as an empty shell, or <see cref="object"/>. It has all the interfaces.</param>
+/// <param name="baseType">
+/// The class that the proxy derives from, as an empty shell, or <see cref="object"/>. It has all the interfaces.
+/// </param>
 internal sealed class ForwardingStrategy(Type baseType) : Strategy
 {
     private static readonly Reach DisposedDirectly = new Reach.Blocked(new(
@@ -39,7 +41,9 @@ internal sealed class ForwardingStrategy(Type baseType) : Strategy
 
         var callersSeeIt = method.Method.IsPublic && IsOnBaseType(method);
         var reachesAny = service.IsPartlyWoven || service.LeftForProxy.Any(other => CanForward(other, service));
-        return callersSeeIt || !reachesAny ? MissedMethods.Unreachable(method, service) : MissedMethods.NotExposed(method, service);
+        return callersSeeIt || !reachesAny
+            ? MissedMethods.Unreachable(method, service)
+            : MissedMethods.NotExposed(method, service);
     }
 
     public override IEnumerable<string> NotesOn(ServicePlan plan)
@@ -61,7 +65,8 @@ internal sealed class ForwardingStrategy(Type baseType) : Strategy
 
     private static Reach.MissesSelfCall GuardMissed(string caller, ServiceFacts service)
     {
-        var cause = $"{caller} calls the method from inside the object, and the forwarding proxy that the service needs would not see that";
+        var cause = $"{caller} calls the method from inside the object, "
+            + "and the forwarding proxy that the service needs would not see that";
         var fix = service.IsConstructed
             ? "Have the build step open the class ([Interceptable] does that), or make its methods virtual"
             : "Put [Woven] on the class, or let the container construct it";
@@ -73,5 +78,7 @@ internal sealed class ForwardingStrategy(Type baseType) : Strategy
         || (method.Method is { IsVirtual: true, IsFamily: false, IsFamilyAndAssembly: false } && IsOnBaseType(method));
 
     private bool IsOnBaseType(MethodPlan method) =>
-        method.Scanned.Method.Overrides.Append(method.Method).Any(declaration => declaration.DeclaringType!.IsAssignableFrom(baseType));
+        method.Scanned.Method.Overrides
+            .Append(method.Method)
+            .Any(declaration => declaration.DeclaringType!.IsAssignableFrom(baseType));
 }

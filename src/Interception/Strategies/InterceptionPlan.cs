@@ -3,8 +3,8 @@ using System.Text;
 namespace Interception;
 
 /// <summary>
-/// Answers "why did, or didn't, my interceptor run?". It lists each service that a marker or a rule has touched. A class
-/// that only a factory knows of is listed once the factory has made it.
+/// Answers "why did, or didn't, my interceptor run?". It lists each service that a marker or a rule has touched. A
+/// class that only a factory knows of is listed once the factory has made it.
 /// </summary>
 public sealed class InterceptionPlan
 {
@@ -13,7 +13,9 @@ public sealed class InterceptionPlan
     /// <summary>The services, in the order of their registration.</summary>
     public IReadOnlyList<ServicePlan> Services { get; }
 
-    /// <summary>The plan as a table: for each service its methods, and for each method its markers, outermost first.</summary>
+    /// <summary>
+    /// The plan as a table: for each service its methods, and for each method its markers, outermost first.
+    /// </summary>
     public override string ToString()
     {
         var table = new StringBuilder();
@@ -27,7 +29,9 @@ public sealed class InterceptionPlan
 
     private static void Append(StringBuilder table, ServicePlan service)
     {
-        var exposure = service.Services.Count == 0 ? "" : $" as {string.Join(", ", service.Services.Select(Names.Short))}";
+        var exposure = service.Services.Count == 0
+            ? ""
+            : $" as {string.Join(", ", service.Services.Select(Names.Short))}";
         table.AppendLine(string.Concat(Names.Full(service.Type), exposure, ": ", service.Strategy.Name));
         foreach (var note in service.Notes)
         {
@@ -46,7 +50,9 @@ public sealed class InterceptionPlan
 
     private static IEnumerable<(string Method, string Text)> Rows(ServicePlan service)
     {
-        var ofFramework = service.Methods.Where(method => IsOnlyInherited(method) && Framework.Owns(method.Method.DeclaringType!)).ToList();
+        var ofFramework = service.Methods
+            .Where(method => IsOnlyInherited(method) && Framework.Owns(method.Method.DeclaringType!))
+            .ToList();
 
         // Inherited methods that are left out for the same reasons share their rows.
         var alike = service.Methods
@@ -55,7 +61,8 @@ public sealed class InterceptionPlan
         foreach (var methods in alike)
         {
             var (first, count) = (methods.First(), methods.Count());
-            var lines = first.Steps.Select((step, i) => $"{i + 1}. {step}").Concat(first.LeftOut.Select(marker => $"-  {marker}"));
+            var steps = first.Steps.Select((step, i) => $"{i + 1}. {step}");
+            var lines = steps.Concat(first.LeftOut.Select(marker => $"-  {marker}"));
             var title = count == 1 ? Names.Signature(first.Method) : $"({count} inherited)";
             foreach (var (i, line) in lines.Index())
             {
@@ -69,5 +76,6 @@ public sealed class InterceptionPlan
         }
     }
 
-    private static bool IsOnlyInherited(MethodPlan method) => !method.IsIntercepted && method.IsInheritedFromOtherAssembly;
+    private static bool IsOnlyInherited(MethodPlan method) =>
+        !method.IsIntercepted && method.IsInheritedFromOtherAssembly;
 }

@@ -7,17 +7,23 @@ internal static class MissedMethods
 
     private static readonly Reach.Blocked NotOnExposedTypes = new(new(
         ProblemIds.NeverReached,
-        "the object comes from a factory or was handed in, so only calls through the types that it is exposed as are seen, "
+        "the object comes from a factory or was handed in, so only calls through the types that it is exposed as are "
+        + "seen, "
         + "and they do not have this method",
         "Put [Woven] on the class, or let the container construct it"));
 
-    /// <summary>Callers cannot get at the method. A marker for all methods loses nothing by that, but one written on this method does.</summary>
+    /// <summary>
+    /// Callers cannot get at the method. A marker for all methods loses nothing by that, but one written on this method
+    /// does.
+    /// </summary>
     public static Reach NotExposed(MethodPlan method, ServiceFacts service) =>
         Array.TrueForAll(method.Chain, step => step.CoversManyMethods)
             ? new Reach.LeftOut("the types that the service is exposed as do not have the method")
             : Unreachable(method, service);
 
-    /// <summary>No call gets to the method through the proxy. The cause that is given is the one that the user can cure.</summary>
+    /// <summary>
+    /// No call gets to the method through the proxy. The cause that is given is the one that the user can cure.
+    /// </summary>
     public static Reach.Blocked Unreachable(MethodPlan method, ServiceFacts service) =>
         service.IsConstructed || (method.Method.IsPublic && !service.CanOverride(method))
             ? NotOverridable(method, service)
@@ -34,7 +40,9 @@ internal static class MissedMethods
         return Closed($"{whyNoProxy}, and the build step has not woven the method in {place}", fix);
     }
 
-    /// <summary>The class is sealed or the method is not virtual. The fix depends on why the build step has not changed that.</summary>
+    /// <summary>
+    /// The class is sealed or the method is not virtual. The fix depends on why the build step has not changed that.
+    /// </summary>
     public static Reach.Blocked NotOverridable(MethodPlan method, ServiceFacts service)
     {
         var real = service.Class;
@@ -48,7 +56,8 @@ internal static class MissedMethods
         if (owner.Assembly != real.Assembly)
         {
             return Closed(
-                $"{fact}, and the build step cannot open a base class in another assembly, {owner.Assembly.GetName().Name}",
+                $"{fact}, and the build step cannot open a base class in another assembly, "
+                + $"{owner.Assembly.GetName().Name}",
                 $"Put [Interceptable] on {Names.Short(owner)} in its own project");
         }
 

@@ -1,6 +1,8 @@
 namespace Interception;
 
-/// <summary>The object is left as it is: the class needs a proxy and cannot have one, or no marker is left to run.</summary>
+/// <summary>
+/// The object is left as it is: the class needs a proxy and cannot have one, or no marker is left to run.
+/// </summary>
 /// <param name="obstacle">Why there can be no proxy.</param>
 internal sealed class NoStrategy(Obstacle? obstacle) : Strategy
 {
@@ -11,7 +13,8 @@ internal sealed class NoStrategy(Obstacle? obstacle) : Strategy
 
     public override string Name => "no proxy";
 
-    // Methods that cannot be overridden are the user's first problem, and curing that may cure the other. A context's is cured only by weaving.
+    // Methods that cannot be overridden are the user's first problem, and curing that may cure the other. A context's
+    // is cured only by weaving.
     public override Reach ReachOf(MethodPlan method, ServiceFacts service)
     {
         if (service.Closed is [] || service.IsDbContext)
@@ -19,6 +22,8 @@ internal sealed class NoStrategy(Obstacle? obstacle) : Strategy
             return new Reach.ClassBlocked(obstacle!);
         }
 
-        return service.CanOverride(method) ? new Reach.LeftOut(obstacle!.Cause) : MissedMethods.NotOverridable(method, service);
+        return service.CanOverride(method)
+            ? new Reach.LeftOut(obstacle!.Cause)
+            : MissedMethods.NotOverridable(method, service);
     }
 }

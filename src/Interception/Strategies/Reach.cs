@@ -9,7 +9,9 @@ internal record Reach
     /// <summary>Whether the method's markers stay in the plan.</summary>
     public bool KeepsMarkers => this is not (LeftOut or Blocked or ClassBlocked);
 
-    /// <summary>Whether a problem is reported. None is for the markers of a rule that skips what is unsupported.</summary>
+    /// <summary>
+    /// Whether a problem is reported. None is for the markers of a rule that skips what is unsupported.
+    /// </summary>
     public bool IsProblemFor(MethodPlan method) =>
         this is Blocked or ClassBlocked or MissesSelfCall && Array.Exists(method.Chain, step => !step.MayBeSkipped);
 

@@ -9,7 +9,10 @@ internal sealed record RegistrationShape(Type RuntimeType, bool IsConstructed, T
     /// <summary>Whether the container disposes the object, or hands it to a release handler.</summary>
     public bool IsOwned { get; init; } = true;
 
-    /// <summary>Whether the container can only be given a type to construct, so that a woven class or its proxy has to attach itself.</summary>
+    /// <summary>
+    /// Whether the container can only be given a type to construct, so that a woven class or its proxy has to attach
+    /// itself.
+    /// </summary>
     public bool IsConstructedByType { get; init; }
 
     /// <summary>False for an object that a framework keeps as it has made it.</summary>
@@ -21,7 +24,8 @@ internal sealed record RegistrationShape(Type RuntimeType, bool IsConstructed, T
     public bool Equals(RegistrationShape? other) =>
         other is not null
         && RuntimeType == other.RuntimeType
-        && (IsConstructed, IsConstructedByType, IsOwned) == (other.IsConstructed, other.IsConstructedByType, other.IsOwned)
+        && (IsConstructed, IsConstructedByType) == (other.IsConstructed, other.IsConstructedByType)
+        && IsOwned == other.IsOwned
         && (CanBeWrapped, PrefersWeaving) == (other.CanBeWrapped, other.PrefersWeaving)
         && Services.SequenceEqual(other.Services);
 

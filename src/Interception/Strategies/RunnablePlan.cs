@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Interception;
 
 /// <summary>
-/// A service's plan in the form that calls run on. A class that is only partly woven has both an <see cref="Attacher"/> and proxies.
+/// A service's plan in the form that calls run on. A class that is only partly woven has both an <see cref="Attacher"/>
+/// and proxies.
 /// </summary>
 internal sealed class RunnablePlan
 {
@@ -28,7 +29,8 @@ internal sealed class RunnablePlan
         Proxies = ProxiesFor(Array.FindAll(seen, method => !plan.InterceptsItself(method.Scanned.Method)));
         if (woven is not [])
         {
-            Attacher = new(plan.Metadata, Array.ConvertAll(woven, CallOf)) { IsComplete = Proxies is null && plan.Problems.Count == 0 };
+            var isComplete = Proxies is null && plan.Problems.Count == 0;
+            Attacher = new(plan.Metadata, Array.ConvertAll(woven, CallOf)) { IsComplete = isComplete };
         }
     }
 
@@ -48,10 +50,15 @@ internal sealed class RunnablePlan
     public object? NewWrapper() => _plan.Strategy.NewWrapper(this);
 
     /// <summary>Has the strategy connect the object, and returns what the container is to hand out.</summary>
-    public object Connect(object instance, object? wrapper, ObjectContext context) => _plan.Strategy.Connect(instance, wrapper, context, this);
+    public object Connect(object instance, object? wrapper, ObjectContext context) =>
+        _plan.Strategy.Connect(instance, wrapper, context, this);
 
-    /// <summary>Builds an object's <see cref="Receiver.Components"/>. The places after those are for adapters, which calls fill.</summary>
-    /// <remarks>They are built with the object and not at its first call, which may come when the scope is being disposed.</remarks>
+    /// <summary>
+    /// Builds an object's <see cref="Receiver.Components"/>. The places after those are for adapters, which calls fill.
+    /// </summary>
+    /// <remarks>
+    /// They are built with the object and not at its first call, which may come when the scope is being disposed.
+    /// </remarks>
     public object?[] BuildComponents<TSource>(TSource source, Func<TSource, Type, object> getComponent)
     {
         var components = _componentCount == 0 ? [] : new object?[_componentCount];
@@ -80,7 +87,8 @@ internal sealed class RunnablePlan
     private static InterceptionProblem ReadsRefStruct(Step step, MethodPlan method) => new(
         ProblemIds.UnsupportedSignature,
         Names.Of(method.Scanned.Class.Type, method.Method),
-        $"{step.Source} cannot run here: it reads an argument that is a ref struct. The method runs without the rest of it.",
+        $"{step.Source} cannot run here: it reads an argument that is a ref struct. "
+        + "The method runs without the rest of it.",
         "Have it skip parameters whose type IsByRefLike, or put [NoIntercept] on the method.")
     { IsWarning = true };
 
@@ -100,7 +108,8 @@ internal sealed class RunnablePlan
 
     private ProxyFactory? ProxiesFor(MethodPlan[] methods)
     {
-        var chained = Array.FindAll(methods, method => method.IsIntercepted || SignatureCheck.Find(method.Scanned.Method) is null);
+        var chained = Array.FindAll(
+            methods, method => method.IsIntercepted || SignatureCheck.Find(method.Scanned.Method) is null);
         if (_plan.Strategy.ShapeOf(_plan, Array.ConvertAll(chained, method => method.Scanned.Method)) is not { } shape)
         {
             return null;
@@ -113,7 +122,8 @@ internal sealed class RunnablePlan
             AttachesItself = _plan.Registered.IsConstructedByType,
         };
         var isGuarded = Array.Exists(_plan.MethodsOfClass, method => method.IsGuarded);
-        return new(shape, Array.ConvertAll(chained, CallOf), guardedClass: isGuarded ? WovenClass.Of(_plan.Type) : null);
+        var guardedClass = isGuarded ? WovenClass.Of(_plan.Type) : null;
+        return new(shape, Array.ConvertAll(chained, CallOf), guardedClass);
     }
 
     private CallPlan CallOf(MethodPlan method)
@@ -125,7 +135,9 @@ internal sealed class RunnablePlan
 
     private Step[] TolerantSteps(MethodPlan method)
     {
-        return [.. method.Chain.SelectMany(step => step.IsMandatory ? [step] : ArgumentReaders.Tolerate(step, () => Warn(step)))];
+        return [.. method.Chain.SelectMany(step => step.IsMandatory ? [step] : Tolerant(step))];
+
+        IEnumerable<Step> Tolerant(Step step) => ArgumentReaders.Tolerate(step, () => Warn(step));
 
         void Warn(Step step) => _warn!(ReadsRefStruct(step, method));
     }

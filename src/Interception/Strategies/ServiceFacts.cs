@@ -1,8 +1,8 @@
 namespace Interception;
 
 /// <summary>
-/// What <see cref="StrategyTable"/> and the strategies ask about one class and the way that it is supplied. Some answers need the
-/// class's code to be read, so each is worked out only when it is asked for.
+/// What <see cref="StrategyTable"/> and the strategies ask about one class and the way that it is supplied. Some
+/// answers need the class's code to be read, so each is worked out only when it is asked for.
 /// </summary>
 internal sealed class ServiceFacts
 {
@@ -42,10 +42,15 @@ internal sealed class ServiceFacts
 
     public bool IsDbContext => BaseNamed("Microsoft.EntityFrameworkCore.DbContext") is not null;
 
-    /// <summary>The host's base class for workers, if the class has it. A proxy needs it too, or the host misses the worker's failure.</summary>
+    /// <summary>
+    /// The host's base class for workers, if the class has it. A proxy needs it too, or the host misses the worker's
+    /// failure.
+    /// </summary>
     public Type? BackgroundServiceClass => BaseNamed("Microsoft.Extensions.Hosting.BackgroundService");
 
-    /// <summary>The most derived class that the service is exposed as. Null if it is exposed only as interfaces.</summary>
+    /// <summary>
+    /// The most derived class that the service is exposed as. Null if it is exposed only as interfaces.
+    /// </summary>
     public Type? ExposedClass
     {
         get
@@ -66,15 +71,19 @@ internal sealed class ServiceFacts
     /// <summary>Whether a forwarding proxy can derive from the real class.</summary>
     public bool RealClassCanBeShell => Class.IsAssignableFrom(RuntimeType) && ShellCheck.Find(Class) is null;
 
-    /// <summary>Whether a subclass would see every marked method that the interfaces have, and something would be intercepted.</summary>
-    public bool SubclassReachesInterfaces => (IsPartlyWoven || Closed.Length < LeftForProxy.Length) && !Closed.Any(IsOnInterface);
+    /// <summary>
+    /// Whether a subclass would see every marked method that the interfaces have, and something would be intercepted.
+    /// </summary>
+    public bool SubclassReachesInterfaces =>
+        (IsPartlyWoven || Closed.Length < LeftForProxy.Length) && !Closed.Any(IsOnInterface);
 
     /// <summary>Where the class calls its own methods.</summary>
     public SelfCalls SelfCalls => field ??= new(Class);
 
     private Type[] Interfaces => field ??= RuntimeType.GetInterfaces();
 
-    public bool NeedsProxy(MethodPlan method) => method.IsIntercepted && !WovenUse.Covers(method.Scanned.Method, Class, RuntimeType);
+    public bool NeedsProxy(MethodPlan method) =>
+        method.IsIntercepted && !WovenUse.Covers(method.Scanned.Method, Class, RuntimeType);
 
     /// <summary>Whether a subclass can override the method, or implement its interface again.</summary>
     public bool CanOverride(MethodPlan method) =>
@@ -83,5 +92,6 @@ internal sealed class ServiceFacts
     public bool IsOnInterface(MethodPlan method) =>
         method.Scanned.Method.Implements.Exists(declaration => Interfaces.Contains(declaration.DeclaringType));
 
-    private Type? BaseNamed(string name) => Types.Hierarchy(Class).FirstOrDefault(level => !level.IsGenericType && level.FullName == name);
+    private Type? BaseNamed(string name) =>
+        Types.Hierarchy(Class).FirstOrDefault(level => !level.IsGenericType && level.FullName == name);
 }

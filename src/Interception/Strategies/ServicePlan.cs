@@ -21,7 +21,8 @@ public sealed class ServicePlan
         IsIntercepted = Array.Exists(methods, method => method.IsIntercepted);
 
         // Problems may have left the chosen proxy with nothing to do.
-        var needsProxy = Array.Exists(methods, method => method.IsIntercepted && !InterceptsItself(method.Scanned.Method));
+        var needsProxy = Array.Exists(
+            methods, method => method.IsIntercepted && !InterceptsItself(method.Scanned.Method));
         Strategy = needsProxy ? chosen : IsIntercepted ? WovenStrategy.Instance : NoStrategy.Instance;
     }
 
@@ -35,7 +36,8 @@ public sealed class ServicePlan
     public ProxyKind Proxy => Strategy.Kind;
 
     /// <summary>The methods that are intercepted, or from which a marker is left out.</summary>
-    public IReadOnlyList<MethodPlan> Methods => [.. AllMethods.Where(method => method.IsIntercepted || method.LeftOut.Count > 0)];
+    public IReadOnlyList<MethodPlan> Methods =>
+        [.. AllMethods.Where(method => method.IsIntercepted || method.LeftOut.Count > 0)];
 
     /// <summary>What else there is to know about the service as a whole, a sentence each.</summary>
     public IReadOnlyList<string> Notes => [.. ListNotes()];
@@ -53,7 +55,9 @@ public sealed class ServicePlan
 
     internal MethodPlan[] AllMethods { get; }
 
-    /// <summary>The methods as the class plans them, before those that this registration cannot reach are left out.</summary>
+    /// <summary>
+    /// The methods as the class plans them, before those that this registration cannot reach are left out.
+    /// </summary>
     internal MethodPlan[] MethodsOfClass => _class.Methods;
 
     internal IReadOnlyList<InterceptionProblem> Problems { get; }
@@ -61,22 +65,27 @@ public sealed class ServicePlan
     internal bool TracksSelfCalls => _class.TracksSelfCalls && Strategy.WorksInPlace;
 
     /// <summary>The steps whose interceptor the container builds.</summary>
-    internal IEnumerable<Step> ComponentSteps => AllMethods.SelectMany(method => method.Chain).Where(step => step.Component is not null);
+    internal IEnumerable<Step> ComponentSteps =>
+        AllMethods.SelectMany(method => method.Chain).Where(step => step.Component is not null);
 
     /// <summary>Whether the method's woven code intercepts its calls, and not a proxy.</summary>
     internal bool InterceptsItself(ClassMethod method) => WovenUse.Covers(method, Type, Registered.RuntimeType);
 
-    /// <summary>A copy of the plan, with a warning in place of some problems that come from how the class is supplied.</summary>
+    /// <summary>
+    /// A copy of the plan, with a warning in place of some problems that come from how the class is supplied.
+    /// </summary>
     internal ServicePlan WithWarningsFor(Func<InterceptionProblem, bool> isBearable)
     {
-        var problems = Problems.Select(problem => !_class.Problems.Contains(problem) && isBearable(problem) ? problem.AsWarning() : problem);
+        var problems = Problems.Select(problem =>
+            !_class.Problems.Contains(problem) && isBearable(problem) ? problem.AsWarning() : problem);
         return new(_class, Registered, WovenUse, Strategy, AllMethods, [.. problems]);
     }
 
     /// <summary>A copy of the plan without the steps that need <paramref name="component"/>.</summary>
     internal ServicePlan Without(Type component, string reason)
     {
-        var methods = Array.ConvertAll(AllMethods, method => method.Without(step => step.Component == component, reason));
+        var methods = Array.ConvertAll(
+            AllMethods, method => method.Without(step => step.Component == component, reason));
         return new(_class, Registered, WovenUse, Strategy, methods, Problems);
     }
 
@@ -89,12 +98,14 @@ public sealed class ServicePlan
 
         if (!Registered.CanBeWrapped)
         {
-            yield return "Its markers run on each object that is constructed with the container's services, as frameworks do.";
+            yield return "Its markers run on each object that is constructed with the container's services, "
+                + "as frameworks do.";
         }
 
         foreach (var rule in _class.Metadata.HeldBack)
         {
-            yield return $"The rule {rule} matches, but leaves infrastructure alone unless it names the class or has IncludeInfrastructure().";
+            yield return $"The rule {rule} matches, but leaves infrastructure alone unless it names the class or has "
+                + "IncludeInfrastructure().";
         }
     }
 }

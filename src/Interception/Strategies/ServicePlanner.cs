@@ -1,6 +1,9 @@
 namespace Interception;
 
-/// <summary>Makes a service's plan: takes a strategy from the table, and leaves out or reports the methods that it does not reach.</summary>
+/// <summary>
+/// Makes a service's plan: takes a strategy from the table, and leaves out or reports the methods that it does not
+/// reach.
+/// </summary>
 internal sealed class ServicePlanner
 {
     private readonly ServiceFacts _service;
@@ -22,8 +25,10 @@ internal sealed class ServicePlanner
 
     private ServicePlan Plan()
     {
-        var methods = Array.ConvertAll(_service.Plan.Methods, method => _service.NeedsProxy(method) ? Fit(method) : method);
-        _classObstacle?.Report(Names.Full(_service.Class), _service.LeftForProxy.SelectMany(method => method.Chain), _problems);
+        var methods = Array.ConvertAll(
+            _service.Plan.Methods, method => _service.NeedsProxy(method) ? Fit(method) : method);
+        var steps = _service.LeftForProxy.SelectMany(method => method.Chain);
+        _classObstacle?.Report(Names.Full(_service.Class), steps, _problems);
         _blocked.ReportInherited(InterfacesThatWork);
         return new(_service.Plan, _service.Registered, _service.WovenUse, _strategy, methods, _problems);
     }
@@ -40,7 +45,8 @@ internal sealed class ServicePlanner
                 _classObstacle = obstacle;
                 return method.Without(_ => true, obstacle.Cause);
             case Reach.MissesSelfCall(var obstacle):
-                obstacle.Report(Names.Of(_service.Class, method.Method), method.Chain.Where(step => step.IsMandatory), _problems);
+                var guards = method.Chain.Where(step => step.IsMandatory);
+                obstacle.Report(Names.Of(_service.Class, method.Method), guards, _problems);
                 return method;
             default:
                 return method;
@@ -55,13 +61,16 @@ internal sealed class ServicePlanner
             .Select(declaration => declaration.DeclaringType!)
             .Distinct()
             .ToList();
-        Type[] narrowest = [.. withMarkers.Where(contract => !withMarkers.Exists(other => other != contract && other.IsAssignableTo(contract)))];
+        Type[] narrowest = [.. withMarkers.Where(contract => !withMarkers.Exists(other => Extends(other, contract)))];
+        static bool Extends(Type other, Type contract) => other != contract && other.IsAssignableTo(contract);
+
         if (narrowest is [] || _service.ExposedClass is null)
         {
             return [];
         }
 
-        var narrowed = new ServiceFacts(_service.Plan, _service.Registered with { Services = narrowest }, _service.WovenUse);
+        var asInterfaces = _service.Registered with { Services = narrowest };
+        var narrowed = new ServiceFacts(_service.Plan, asInterfaces, _service.WovenUse);
         return StrategyTable.HasProblem(narrowed) ? [] : narrowest;
     }
 }

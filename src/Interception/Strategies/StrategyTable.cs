@@ -1,11 +1,12 @@
 namespace Interception;
 
 /// <summary>
-/// The one place that chooses how an object is intercepted. It asks two questions, and for each the first row that fits decides.
+/// The one place that chooses how an object is intercepted. It asks two questions, and for each the first row that fits
+/// decides.
 /// </summary>
 /// <remarks>
-/// The build step weaves some classes in place of opening them. Others it weaves <i>on standby</i>: a guarded class in the default
-/// mode gets a proxy where one will do, and its woven code serves where none does.
+/// The build step weaves some classes in place of opening them. Others it weaves <i>on standby</i>: a guarded class in
+/// the default mode gets a proxy where one will do, and its woven code serves where none does.
 /// </remarks>
 internal static class StrategyTable
 {
@@ -26,8 +27,10 @@ internal static class StrategyTable
         var onStandby = registered.IsConstructed ? WovenUse.WhereNoSubclassCan : WovenUse.None;
         return registered switch
         {
-            // The container only takes a type, so the object has to attach itself. Without twins, only a proxy's constructor can.
-            { IsConstructedByType: true } when !WovenClass.HasTwins(plan.Type) && NeedsNoProxy(With(WovenUse.All)) => WovenUse.None,
+            // The container only takes a type, so the object has to attach itself. Without twins, only a proxy's
+            // constructor can.
+            { IsConstructedByType: true } when !WovenClass.HasTwins(plan.Type) && NeedsNoProxy(With(WovenUse.All)) =>
+                WovenUse.None,
 
             _ when woven.PrefersWeaving || registered.PrefersWeaving => WovenUse.All,
 
@@ -53,11 +56,12 @@ internal static class StrategyTable
         { IsConstructed: true, Closed: [] } => new SubclassStrategy(service.RuntimeType, isExposedAsClass: true),
         { IsConstructed: true, ExposedClass: null, SubclassReachesInterfaces: true } =>
             new SubclassStrategy(service.RuntimeType, isExposedAsClass: false),
-        { IsConstructed: true, ExposedClass: { } exposed } when exposed == service.Class || service.ShellObstacle is not null =>
+        { IsConstructed: true, ExposedClass: { } exposed } when exposed == service.Class
+            || service.ShellObstacle is not null =>
             new SubclassStrategy(service.RuntimeType, isExposedAsClass: true),
 
-        // The object exists already, or a subclass would miss methods, so it is wrapped. The wrapper derives from the real class
-        // if it can, since `is` and casts then work as they did.
+        // The object exists already, or a subclass would miss methods, so it is wrapped. The wrapper derives from the
+        // real class if it can, since `is` and casts then work as they did.
         { Closed: [], RealClassCanBeShell: true } => new ForwardingStrategy(service.Class),
         { ExposedClass: null } => new ForwardingStrategy(service.BackgroundServiceClass ?? typeof(object)),
         { ShellObstacle: null } => new ForwardingStrategy(service.ExposedClass),
@@ -74,11 +78,13 @@ internal static class StrategyTable
     private static bool NeedsNoProxy(ServiceFacts service)
     {
         var strategy = StrategyFor(service);
-        return service.IsPartlyWoven && !service.LeftForProxy.Any(method => strategy.ReachOf(method, service).KeepsMarkers);
+        return service.IsPartlyWoven
+            && !service.LeftForProxy.Any(method => strategy.ReachOf(method, service).KeepsMarkers);
     }
 
     // Weaving is no cure unless it takes some method off the proxy.
     private static bool ProxyFallsShort(ServiceFacts service) =>
-        service.LeftForProxy.Any(method => WovenUse.All.Covers(method.Scanned.Method, service.Class, service.RuntimeType))
+        service.LeftForProxy.Any(method =>
+            WovenUse.All.Covers(method.Scanned.Method, service.Class, service.RuntimeType))
         && HasProblem(service);
 }

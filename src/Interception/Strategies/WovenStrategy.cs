@@ -1,8 +1,8 @@
 namespace Interception;
 
 /// <summary>
-/// There is no proxy: each woven method intercepts its own calls. The container constructs and hands out the class itself, and only
-/// has to attach the object.
+/// There is no proxy: each woven method intercepts its own calls. The container constructs and hands out the class
+/// itself, and only has to attach the object.
 /// </summary>
 internal sealed class WovenStrategy : Strategy
 {
@@ -25,7 +25,8 @@ internal sealed class WovenStrategy : Strategy
             : MissedMethods.NotWoven(method, whyNoProxy);
     }
 
-    // Nothing can weave such a method, so a marker for all methods does without it, as it does without those of the platform.
+    // Nothing can weave such a method, so a marker for all methods does without it, as it does without those of the
+    // platform.
     private static bool IsPackagesOwn(MethodPlan method) =>
         method.IsInheritedFromOtherAssembly
         && !Application.Owns(method.Method.DeclaringType!.Assembly)

@@ -1,6 +1,8 @@
 namespace Interception;
 
-/// <summary>Which of a class's woven methods intercept their own calls. The other marked methods need a proxy.</summary>
+/// <summary>
+/// Which of a class's woven methods intercept their own calls. The other marked methods need a proxy.
+/// </summary>
 internal enum WovenUse
 {
     None,
@@ -23,7 +25,8 @@ internal static class WovenUseExtensions
             return false;
         }
 
-        // A mock, or another library's class proxy, may answer from its override, and the woven code would not be reached.
+        // A mock, or another library's class proxy, may answer from its override, and the woven code would not be
+        // reached.
         var mayBeOverridden = runtime.IsSubclassOf(real);
         var subclassCan = method.IsOverridable || method.IsInterfaceOnly;
         return !subclassCan || (use == WovenUse.All && !mayBeOverridden);

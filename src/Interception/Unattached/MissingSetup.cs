@@ -11,7 +11,8 @@ namespace Interception;
 internal static class MissingSetup
 {
     private const string Fix =
-        "Call builder.AddInterception() for Microsoft's container. For Autofac, call builder.Host.UseInterception() or RegisterInterception(). "
+        "Call builder.AddInterception() for Microsoft's container. For Autofac, "
+        + "call builder.Host.UseInterception() or RegisterInterception(). "
         + $"For tests that want such objects plain, set the AppContext switch {PlainObjects.AllowSwitch}.";
 
     private static readonly ConditionalWeakTable<Type, Lazy<Attacher?>> Refusers = [];
@@ -20,7 +21,8 @@ internal static class MissingSetup
     {
         if (!PlainObjects.AreAllowed)
         {
-            var refuser = Refusers.GetOrAdd(Proxy.GetOriginalType(instance.GetType()), static type => new(() => WarnAndPlan(type))).Value;
+            var real = Proxy.GetOriginalType(instance.GetType());
+            var refuser = Refusers.GetOrAdd(real, static type => new(() => WarnAndPlan(type))).Value;
             refuser?.Attach(instance, new(NoServices.Instance, []), mayBeShared: false);
         }
     }
@@ -32,11 +34,14 @@ internal static class MissingSetup
             return null;
         }
 
-        var marked = plan.Methods.Where(method => method.IsIntercepted || GuardOf(method) is not null).ToLookup(method => GuardOf(method) is not null);
+        var marked = plan.Methods
+            .Where(method => method.IsIntercepted || GuardOf(method) is not null)
+            .ToLookup(method => GuardOf(method) is not null);
         if (marked[false].Any())
         {
             var markers = Obstacle.MarkersOf(marked[false].SelectMany(method => method.Chain));
-            Messages.ProblemFound(SafeLogger.From(NoServices.Instance, nameof(Interception)), Problem(Names.Full(type), $"{markers} does not run"));
+            var logger = SafeLogger.From(NoServices.Instance, nameof(Interception));
+            Messages.ProblemFound(logger, Problem(Names.Full(type), $"{markers} does not run"));
         }
 
         if (marked[true].FirstOrDefault(method => !WovenType.IsWoven(method.Method)) is { } unwoven)
@@ -44,25 +49,35 @@ internal static class MissingSetup
             throw new InterceptionException([Refusal(unwoven)]);
         }
 
-        var calls = marked[true].Select(method => new CallPlan(plan.Metadata, method.Scanned, [RefusingStep(method)], TracksSelfCalls: false));
+        var calls = marked[true].Select(method =>
+            new CallPlan(plan.Metadata, method.Scanned, [RefusingStep(method)], TracksSelfCalls: false));
         return marked[true].Any() ? new Attacher(plan.Metadata, calls) : null;
     }
 
-    // A fake is a test project's class that has its own code for each guarded method, and only inherits the guard, as from an interface.
+    // A fake is a test project's class that has its own code for each guarded method, and only inherits the guard, as
+    // from an interface.
     private static bool IsFake(ClassPlan plan) =>
         plan.Type.Assembly.GetName().Name == PlainObjects.TestAssembly
         && Array.FindAll(plan.Methods, method => GuardOf(method) is not null) is [_, ..] guarded
-        && Array.TrueForAll(guarded, method => method.Method.DeclaringType == plan.Type && OwnerOf(GuardOf(method)!) != plan.Type);
+        && Array.TrueForAll(
+            guarded, method => method.Method.DeclaringType == plan.Type && OwnerOf(GuardOf(method)!) != plan.Type);
 
     private static Type OwnerOf(MetadataEntry guard) => guard.WrittenOn as Type ?? guard.WrittenOn!.DeclaringType!;
 
-    private static Step RefusingStep(MethodPlan method) => new(GuardOf(method)!) { Shared = new Refuses(Refusal(method)) };
+    private static Step RefusingStep(MethodPlan method) =>
+        new(GuardOf(method)!) { Shared = new Refuses(Refusal(method)) };
 
     private static InterceptionProblem Refusal(MethodPlan method) =>
-        Problem(Names.Of(method.Scanned.Class.Type, method.Method), $"{GuardOf(method)} cannot be asked, and the method must not run without it");
+        Problem(
+            Names.Of(method.Scanned.Class.Type, method.Method),
+            $"{GuardOf(method)} cannot be asked, and the method must not run without it");
 
     private static InterceptionProblem Problem(string member, string consequence) =>
-        new(ProblemIds.MissingSetup, member, $"A container without interception has made the object, so {consequence}.", Fix);
+        new(
+            ProblemIds.MissingSetup,
+            member,
+            $"A container without interception has made the object, so {consequence}.",
+            Fix);
 
     [StackTraceHidden]
     private sealed class Refuses(InterceptionProblem problem) : IMethodInterceptor

@@ -4,14 +4,16 @@ using System.Runtime.CompilerServices;
 namespace Interception;
 
 /// <summary>
-/// Deals with a guarded method that is called on an object which nothing has attached, as one made with <c>new</c>, or by a framework that
-/// calls the written constructor. The first such call of a class is a warning on standard error. In a strict program each one throws.
+/// Deals with a guarded method that is called on an object which nothing has attached, as one made with <c>new</c>, or
+/// by a framework that calls the written constructor. The first such call of a class is a warning on standard error. In
+/// a strict program each one throws.
 /// </summary>
 [StackTraceHidden]
 internal sealed class SkippedGuards
 {
     private const string Fix =
-        "Take the object from the container, register it with a factory, or have the framework construct it with ActivatorUtilities. "
+        "Take the object from the container, register it with a factory, "
+        + "or have the framework construct it with ActivatorUtilities. "
         + "To have such a call throw, set InterceptionStrictGuards in the app's project. "
         + $"If plain objects are meant, set the AppContext switch {PlainObjects.AllowSwitch}.";
 
@@ -28,12 +30,16 @@ internal sealed class SkippedGuards
     /// <param name="place">The method's place in that type's table. It may turn out to have no guard.</param>
     /// <exception cref="InterceptionException">It has one, and the program is strict.</exception>
     public static void Report(object instance, Type owner, int place) =>
-        ByClass.GetOrAdd(instance.GetType(), static type => new(type)).ReportOnce(instance, (Types.Definition(owner), place));
+        ByClass.GetOrAdd(instance.GetType(), static type => new(type))
+            .ReportOnce(instance, (Types.Definition(owner), place));
 
     private void ReportOnce(object instance, (Type Owner, int Place) called)
     {
         // A plain object may be called very often, so what is quickest to know comes first.
-        if (_hasWarned || _guarded?.ContainsKey(called) == false || IsSilent() || WovenClass.Of(_type)?.IsPlain(instance) != true)
+        if (_hasWarned
+            || _guarded?.ContainsKey(called) == false
+            || IsSilent()
+            || WovenClass.Of(_type)?.IsPlain(instance) != true)
         {
             return;
         }
@@ -44,11 +50,14 @@ internal sealed class SkippedGuards
         }
 
         var isStrict = PlainObjects.AreRefused;
-        var consequence = isStrict ? "cannot be asked, and the method must not run without it" : "was skipped, as it is on every such object";
+        var consequence = isStrict
+            ? "cannot be asked, and the method must not run without it"
+            : "was skipped, as it is on every such object";
         var problem = new InterceptionProblem(
             ProblemIds.GuardSkipped,
             Names.Of(_type, method.Method),
-            $"No container with interception has made or been given this object, so {WrittenPlans.GuardOf(method)} {consequence}.",
+            "No container with interception has made or been given this object, "
+            + $"so {WrittenPlans.GuardOf(method)} {consequence}.",
             Fix);
         if (isStrict)
         {
@@ -61,7 +70,8 @@ internal sealed class SkippedGuards
         }
     }
 
-    private static bool IsSilent() => PlainObjects.AreAllowed || (PlainObjects.TestAssembly is not null && !PlainObjects.AreRefused);
+    private static bool IsSilent() =>
+        PlainObjects.AreAllowed || (PlainObjects.TestAssembly is not null && !PlainObjects.AreRefused);
 
     private Dictionary<(Type Owner, int Place), MethodPlan> FindGuarded() => (WrittenPlans.Of(_type)?.Methods ?? [])
         .Where(method => WrittenPlans.GuardOf(method) is not null && WovenType.IsWoven(method.Method))

@@ -1,6 +1,9 @@
 namespace Interception;
 
-/// <summary>Plans a class by what is written on it, for an object that has no container. Rules belong to a container, so none applies.</summary>
+/// <summary>
+/// Plans a class by what is written on it, for an object that has no container. Rules belong to a container, so none
+/// applies.
+/// </summary>
 internal static class WrittenPlans
 {
     private static readonly Planner Planner = new([]);
@@ -12,7 +15,11 @@ internal static class WrittenPlans
         return Planner.ClassPlanOf(type);
     }
 
-    /// <summary>The method's first mandatory marker, or null. One that has a problem of its own is left out of the chain, and still counts.</summary>
+    /// <summary>
+    /// The method's first mandatory marker, or null. One that has a problem of its own is left out of the chain, and
+    /// still counts.
+    /// </summary>
     public static MetadataEntry? GuardOf(MethodPlan method) =>
-        Array.Find(method.Chain, step => step.IsMandatory)?.Source ?? method.LeftOut.FirstOrDefault(left => left.IsMandatory)?.Marker;
+        Array.Find(method.Chain, step => step.IsMandatory)?.Source
+            ?? method.LeftOut.FirstOrDefault(left => left.IsMandatory)?.Marker;
 }

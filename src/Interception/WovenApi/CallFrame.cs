@@ -3,8 +3,8 @@ using System.ComponentModel;
 namespace Interception;
 
 /// <summary>
-/// For generated code only: all that varies from call to call. Whatever catches a call derives a frame that stores the arguments in its
-/// own way, and enters the method's chain with it.
+/// For generated code only: all that varies from call to call. Whatever catches a call derives a frame that stores the
+/// arguments in its own way, and enters the method's chain with it.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract partial class CallFrame

@@ -4,12 +4,18 @@ using System.Runtime.CompilerServices;
 
 namespace Interception;
 
-/// <summary>For the build step's code only: one call of a woven method. The step derives a class for each, whose fields are the arguments.</summary>
+/// <summary>
+/// For the build step's code only: one call of a woven method. The step derives a class for each, whose fields are the
+/// arguments.
+/// </summary>
 /// <remarks>
-/// With a struct for each method, the runtime would compile the library's generic code anew for each, which doubles the cost of a first call.
+/// With a struct for each method, the runtime would compile the library's generic code anew for each, which doubles the
+/// cost of a first call.
 /// </remarks>
 /// <typeparam name="TReturn">What the method returns, or <see cref="NoResult"/>.</typeparam>
-/// <typeparam name="TInner">What is in that task or sequence, or else <typeparamref name="TReturn"/>. A native program needs it to be named.</typeparam>
+/// <typeparam name="TInner">
+/// What is in that task or sequence, or else <typeparamref name="TReturn"/>. A native program needs it to be named.
+/// </typeparam>
 [EditorBrowsable(EditorBrowsableState.Never)]
 [StackTraceHidden]
 public abstract class WovenCall<TReturn, TInner> : CallFrame
@@ -27,7 +33,9 @@ public abstract class WovenCall<TReturn, TInner> : CallFrame
         }
 
         var chain = entry.ChainFor(this) ?? entry.AddChain<TReturn, TInner>(GetType());
-        return typeof(TReturn).IsValueType && chain is IMethodChain<TReturn> unboxed ? unboxed.Call(this) : (TReturn)chain.Enter(this)!;
+        return typeof(TReturn).IsValueType && chain is IMethodChain<TReturn> unboxed
+            ? unboxed.Call(this)
+            : (TReturn)chain.Enter(this)!;
     }
 
     internal TReturn CallMethod() => Invoke(Receiver.Target);

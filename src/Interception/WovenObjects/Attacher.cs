@@ -20,7 +20,8 @@ internal sealed class Attacher
         }
 
         // Every level, so that nothing is left of an earlier attachment.
-        _levels = Array.ConvertAll(WovenClass.Of(metadata.Class.Type)!.Levels, level => (level.Field!, EntriesFor(level)));
+        var levels = WovenClass.Of(metadata.Class.Type)!.Levels;
+        _levels = Array.ConvertAll(levels, level => (level.Field!, EntriesFor(level)));
     }
 
     /// <summary>The metadata under which the objects are intercepted.</summary>
@@ -44,5 +45,6 @@ internal sealed class Attacher
     /// <summary>Null if none of the type's methods is intercepted.</summary>
     public WovenEntry?[]? EntriesOf(Type owner) => _byOwner.GetValueOrDefault(owner);
 
-    private WovenEntry?[] EntriesFor(WovenType owner) => EntriesOf(owner.Type) ?? (_byOwner[owner.Type] = new WovenEntry?[owner.MethodCount]);
+    private WovenEntry?[] EntriesFor(WovenType owner) =>
+        EntriesOf(owner.Type) ?? (_byOwner[owner.Type] = new WovenEntry?[owner.MethodCount]);
 }

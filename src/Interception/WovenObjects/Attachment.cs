@@ -18,9 +18,12 @@ internal sealed class Attachment(object target, ObjectContext context, Attacher 
     public bool MayBeShared { get; init; }
 
     /// <summary>The object's attachment, or that of the object which it is a copy of. Null if it has none.</summary>
-    public static Attachment? Of(object instance) => WovenClass.Of(instance.GetType())?.Levels[0].Field!.GetValue(instance) as Attachment;
+    public static Attachment? Of(object instance) =>
+        WovenClass.Of(instance.GetType())?.Levels[0].Field!.GetValue(instance) as Attachment;
 
-    /// <summary>The attachment by which this call is to be intercepted. Null if the method is to run its own code.</summary>
+    /// <summary>
+    /// The attachment by which this call is to be intercepted. Null if the method is to run its own code.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Attachment? ForCall(ref object? field, object instance, int method)
     {
@@ -30,12 +33,19 @@ internal sealed class Attachment(object target, ObjectContext context, Attacher 
         }
 
         // MemberwiseClone and `with` copy the field, and the copy's calls must not land on the original.
-        return attachment.Target == instance ? attachment : (Attachment)(field = attachment.For(instance, attachment.Entries));
+        return attachment.Target == instance
+            ? attachment
+            : (Attachment)(field = attachment.For(instance, attachment.Entries));
     }
 
-    /// <summary>The attachment by which a call of an interface's default method is to be intercepted. Null if it is to run its own code.</summary>
+    /// <summary>
+    /// The attachment by which a call of an interface's default method is to be intercepted. Null if it is to run its
+    /// own code.
+    /// </summary>
     public Attachment? ForDefaultCall(object instance, Type contract, int method) =>
-        attacher.EntriesOf(contract) is { } ofContract && ofContract[method]?.TakePass() == false ? For(instance, ofContract) : null;
+        attacher.EntriesOf(contract) is { } ofContract && ofContract[method]?.TakePass() == false
+            ? For(instance, ofContract)
+            : null;
 
     private Attachment For(object instance, WovenEntry?[] methods) =>
         new(instance, Context, attacher, methods) { MayBeShared = MayBeShared };

@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Interception;
 
 /// <summary>
-/// How a woven method enters its chain. The method keeps its own code, so the end of the chain calls it again, with a pass
-/// that takes that one call through the prologue.
+/// How a woven method enters its chain. The method keeps its own code, so the end of the chain calls it again, with a
+/// pass that takes that one call through the prologue.
 /// </summary>
 [StackTraceHidden]
 internal sealed class WovenEntry(CallPlan plan) : MethodEntry(plan)
@@ -41,12 +41,14 @@ internal sealed class WovenEntry(CallPlan plan) : MethodEntry(plan)
     public IMethodChain AddChain<TReturn, TInner>(Type frame)
     {
         var typeArguments = frame.GenericTypeArguments[^Plan.Method.GetGenericArguments().Length..];
-        var chain = AddChain(frame, typeArguments, new Func<CallFrame, TReturn>(CallPastPrologue<TReturn, TInner>), new MethodChains.Of<TInner>());
+        var body = new Func<CallFrame, TReturn>(CallPastPrologue<TReturn, TInner>);
+        var chain = AddChain(frame, typeArguments, body, new MethodChains.Of<TInner>());
         TypedChain = Chain as IMethodChain<TReturn>;
         return chain;
     }
 
-    // Another weaver may have put code before the prologue, which may throw or make woven calls of its own. So the pass is put back.
+    // Another weaver may have put code before the prologue, which may throw or make woven calls of its own. So the pass
+    // is put back.
     private TReturn CallPastPrologue<TReturn, TInner>(CallFrame frame)
     {
         ref var pass = ref _pass;

@@ -5,12 +5,15 @@ using Autofac.Core.Resolving.Pipeline;
 namespace Interception.Autofac;
 
 /// <summary>
-/// Attaches what a registration's own activator constructs: a woven object, or the subclass proxy. For that Autofac still chooses
-/// the constructor, binds its parameters, injects properties and words the errors, all for the real class; only the last <c>new</c> differs.
+/// Attaches what a registration's own activator constructs: a woven object, or the subclass proxy. For that Autofac
+/// still chooses the constructor, binds its parameters, injects properties and words the errors, all for the real
+/// class; only the last <c>new</c> differs.
 /// </summary>
 internal sealed class ConstructedActivation : IResolveMiddleware
 {
-    /// <summary>After Autofac's last phase, and so directly after the activator: before events, start-up and disposal tracking.</summary>
+    /// <summary>
+    /// After Autofac's last phase, and so directly after the activator: before events, start-up and disposal tracking.
+    /// </summary>
     public const PipelinePhase Innermost = PipelinePhase.Activation + 1;
 
     private readonly InterceptedService _service;
@@ -20,7 +23,8 @@ internal sealed class ConstructedActivation : IResolveMiddleware
         _service = service;
         if (Plan.Strategy.ReplacesConstructor)
         {
-            SubclassSelector.Install(activator, real => service.DeclaredBinding.Runnable.ConstructorFor(real), owner: this);
+            SubclassSelector.Install(
+                activator, real => service.DeclaredBinding.Runnable.ConstructorFor(real), owner: this);
         }
     }
 

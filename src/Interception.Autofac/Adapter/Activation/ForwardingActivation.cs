@@ -4,8 +4,8 @@ using Autofac.Core.Resolving.Pipeline;
 namespace Interception.Autofac;
 
 /// <summary>
-/// Attaches whatever a registration produces, or wraps it in a forwarding proxy, if it is marked and not intercepted yet. It runs
-/// outermost, so that property injection, events and disposal all deal with the real object.
+/// Attaches whatever a registration produces, or wraps it in a forwarding proxy, if it is marked and not intercepted
+/// yet. It runs outermost, so that property injection, events and disposal all deal with the real object.
 /// </summary>
 /// <param name="service">The registration's plans.</param>
 /// <param name="hasRelease">Whether the registration has an <c>OnRelease</c> handler.</param>
@@ -22,7 +22,9 @@ internal sealed class ForwardingActivation(InterceptedService service, bool hasR
         }
     }
 
-    /// <summary>Autofac starts a component deep inside its pipeline, so for that moment the proxy has to stand in already.</summary>
+    /// <summary>
+    /// Autofac starts a component deep inside its pipeline, so for that moment the proxy has to stand in already.
+    /// </summary>
     public void CoverStart(IResolvePipelineBuilder pipeline)
     {
         pipeline.Use(nameof(CoverStart), PipelinePhase.Activation, (context, next) =>
@@ -52,7 +54,9 @@ internal sealed class ForwardingActivation(InterceptedService service, bool hasR
         }
     }
 
-    /// <summary>A release handler takes its object from the finished request. This is disposed just before it runs.</summary>
+    /// <summary>
+    /// A release handler takes its object from the finished request. This is disposed just before it runs.
+    /// </summary>
     private sealed class Unwrapping(ResolveRequestContext context) : IDisposable
     {
         public void Dispose() => context.Instance = Proxy.Reveal(context.Instance!);

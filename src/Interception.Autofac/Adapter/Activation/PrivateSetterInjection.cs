@@ -6,8 +6,8 @@ using Autofac.Core.Resolving.Pipeline;
 namespace Interception.Autofac;
 
 /// <summary>
-/// Reflection on a subclass hides its base class's private setters, so Autofac would no longer inject through them. This does
-/// it for each <c>PropertiesAutowired</c> of the registration, with that one's selector and at its time.
+/// Reflection on a subclass hides its base class's private setters, so Autofac would no longer inject through them.
+/// This does it for each <c>PropertiesAutowired</c> of the registration, with that one's selector and at its time.
 /// </summary>
 internal sealed class PrivateSetterInjection(
     InterceptedService service,
@@ -21,7 +21,8 @@ internal sealed class PrivateSetterInjection(
     /// <summary>Adds the stage, if the class has a private setter.</summary>
     public static void AddTo(IResolvePipelineBuilder pipeline, Type real, InterceptedService service)
     {
-        PropertyInfo[] injectable = [.. real.GetRuntimeProperties().Where(property => AttributeReader.Loadable(property, IsInjectable, false))];
+        PropertyInfo[] injectable =
+            [.. real.GetRuntimeProperties().Where(property => AttributeReader.Loadable(property, IsInjectable, false))];
         if (!Array.Exists(injectable, IsHidden))
         {
             return;
@@ -33,7 +34,8 @@ internal sealed class PrivateSetterInjection(
 
     public void Execute(ResolveRequestContext context, Action<ResolveRequestContext> next)
     {
-        // For an InjectProperties that the application calls by hand, which no stage sees. The constructor may be the first to.
+        // For an InjectProperties that the application calls by hand, which no stage sees. The constructor may be the
+        // first to.
         if (service.DeclaredBinding is { Plan.Strategy.ReplacesConstructor: true } binding)
         {
             AutofacInternals.HintInjectableProperties(binding.Runnable.TypeToConstruct, injectable);
@@ -76,7 +78,8 @@ internal sealed class PrivateSetterInjection(
     private static bool IsInjectable(PropertyInfo property)
     {
         var type = property.PropertyType;
-        var isCollection = type is { IsInterface: true, GenericTypeArguments.Length: 1 } && type.Namespace == typeof(IEnumerable<>).Namespace;
+        var isCollection = type is { IsInterface: true, GenericTypeArguments.Length: 1 }
+            && type.Namespace == typeof(IEnumerable<>).Namespace;
         var item = isCollection ? type.GenericTypeArguments[0] : type.GetElementType();
         var holdsStructs = (type.IsValueType && !type.IsEnum) || item is { IsValueType: true };
         return property.SetMethod is { IsStatic: false } && property.GetIndexParameters().Length == 0 && !holdsStructs;
@@ -86,7 +89,8 @@ internal sealed class PrivateSetterInjection(
     {
         // A constructor's parameter named "value" is not meant for every setter.
         var setterParameter = property.SetMethod!.GetParameters()[0];
-        foreach (var parameter in context.Parameters.Where(parameter => parameter is not NamedParameter { Name: "value" }))
+        var given = context.Parameters.Where(parameter => parameter is not NamedParameter { Name: "value" });
+        foreach (var parameter in given)
         {
             if (parameter.CanSupplyValue(setterParameter, context, out var supply))
             {
@@ -103,14 +107,17 @@ internal sealed class PrivateSetterInjection(
     {
         foreach (var property in _hidden)
         {
-            if (selector.InjectProperty(property, instance) && TryFindValue(property, context, property.ReflectedType!, out var value))
+            if (selector.InjectProperty(property, instance)
+                && TryFindValue(property, context, property.ReflectedType!, out var value))
             {
                 property.SetValue(instance, value, BindingFlags.DoNotWrapExceptions, null, null, null);
             }
         }
     }
 
-    /// <summary>Keeps Autofac's own stage from injecting them a second time, whether or not it still has the hint.</summary>
+    /// <summary>
+    /// Keeps Autofac's own stage from injecting them a second time, whether or not it still has the hint.
+    /// </summary>
     private sealed class AllButHidden(IPropertySelector original) : IPropertySelector
     {
         public IPropertySelector Original => original;

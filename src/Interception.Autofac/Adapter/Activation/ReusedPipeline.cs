@@ -3,7 +3,9 @@ using Autofac.Core.Resolving.Pipeline;
 
 namespace Interception.Autofac;
 
-/// <summary>The pipeline of a registration that several registries have, with a look at each object that it has made.</summary>
+/// <summary>
+/// The pipeline of a registration that several registries have, with a look at each object that it has made.
+/// </summary>
 internal sealed class ReusedPipeline(
     ComponentRegistration registration,
     IResolvePipeline built,
@@ -11,7 +13,8 @@ internal sealed class ReusedPipeline(
 {
     /// <param name="registration">The registration. Only the first call for it counts.</param>
     /// <param name="inspect">Serves all of those registries, and so must hold on to none.</param>
-    public static void Install(ComponentRegistration registration, Action<ComponentRegistration, ResolveRequestContext> inspect)
+    public static void Install(
+        ComponentRegistration registration, Action<ComponentRegistration, ResolveRequestContext> inspect)
     {
         lock (registration)
         {

@@ -5,14 +5,19 @@ using Autofac.Core.Activators.Delegate;
 
 namespace Interception.Autofac;
 
-/// <summary>Recognises <c>Register(c => c.Resolve&lt;X&gt;())</c> by its code. What any other lambda returns shows only when it runs.</summary>
+/// <summary>
+/// Recognises <c>Register(c => c.Resolve&lt;X&gt;())</c> by its code. What any other lambda returns shows only when it
+/// runs.
+/// </summary>
 internal static class AliasFactories
 {
-    private static readonly OpCode[] Plumbing = [OpCodes.Nop, OpCodes.Ldarg, OpCodes.Ldloc, OpCodes.Stloc, OpCodes.Br, OpCodes.Br_S, OpCodes.Ret];
+    private static readonly OpCode[] Plumbing =
+        [OpCodes.Nop, OpCodes.Ldarg, OpCodes.Ldloc, OpCodes.Stloc, OpCodes.Br, OpCodes.Br_S, OpCodes.Ret];
 
     public static bool IsAlias(DelegateActivator activator)
     {
-        if (Platform.IsNative || WrittenLambdaIn(AutofacInternals.FunctionOf(activator)) is not { Method.DeclaringType: not null } lambda)
+        if (Platform.IsNative
+            || WrittenLambdaIn(AutofacInternals.FunctionOf(activator)) is not { Method.DeclaringType: not null } lambda)
         {
             return false;
         }
@@ -20,7 +25,9 @@ internal static class AliasFactories
         return Instruction.Of(lambda.Method).FindAll(instruction => !Plumbing.Contains(instruction.Code)) switch
         {
             [{ Operand: MethodInfo { Name: nameof(ResolutionExtensions.Resolve) } called }] =>
-                called.DeclaringType == typeof(ResolutionExtensions) && called.GetParameters().Length == 1 && called.ReturnType == activator.LimitType,
+                called.DeclaringType == typeof(ResolutionExtensions)
+                    && called.GetParameters().Length == 1
+                    && called.ReturnType == activator.LimitType,
 
             // Register((X x) => x)
             [] => lambda.Method.GetParameters() is [var only] && only.ParameterType == activator.LimitType,
@@ -37,6 +44,7 @@ internal static class AliasFactories
         }
 
         var fields = holder.GetType().GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic);
-        return WrittenLambdaIn(fields.Select(field => field.GetValue(holder)).OfType<Delegate>().FirstOrDefault(inner => inner != function));
+        var captured = fields.Select(field => field.GetValue(holder)).OfType<Delegate>();
+        return WrittenLambdaIn(captured.FirstOrDefault(inner => inner != function));
     }
 }

@@ -22,7 +22,8 @@ internal sealed class AutofacRegistration(IComponentRegistration registration, S
 
     public override Lifetime Lifetime => RegistrationKinds.LifetimeOf(registration);
 
-    public override RegistrationRole Role => RegistrationKinds.OwnRoleOf(Class, registration.Services) ?? Member?.Role ?? RegistrationRole.Service;
+    public override RegistrationRole Role =>
+        RegistrationKinds.OwnRoleOf(Class, registration.Services) ?? Member?.Role ?? RegistrationRole.Service;
 
     public override DiscoveredModule? Module => Member?.Module;
 
@@ -42,33 +43,41 @@ internal sealed class AutofacRegistration(IComponentRegistration registration, S
         }
     }
 
-    public override bool IsAlias => registration.Activator is DelegateActivator activator && AliasFactories.IsAlias(activator);
+    public override bool IsAlias =>
+        registration.Activator is DelegateActivator activator && AliasFactories.IsAlias(activator);
 
     // EnableInterfaceInterceptors adds such a stage.
-    public override bool MayGetForeignProxy => Stages.Any(stage => stage.Phase == PipelinePhase.Activation && stage.ToString() == NameOfUnnamedStage);
+    public override bool MayGetForeignProxy =>
+        Stages.Any(stage => stage.Phase == PipelinePhase.Activation && stage.ToString() == NameOfUnnamedStage);
 
     protected override object Identity => registration.Id;
 
     private IModuleMember? Member => IModuleMember.Of(registration.Metadata);
 
-    private IEnumerable<IResolveMiddleware> Stages => seen.PipelinesOf(registration.Activator).SelectMany(pipeline => pipeline.Middleware);
+    private IEnumerable<IResolveMiddleware> Stages =>
+        seen.PipelinesOf(registration.Activator).SelectMany(pipeline => pipeline.Middleware);
 
     /// <summary>An instance from this very registration, without decorators.</summary>
     public static object Resolve(IComponentRegistration registration, ILifetimeScope scope)
     {
-        // A service's pipeline holds its decorators. That of the scope itself has none, and shares instances like any other.
+        // A service's pipeline holds its decorators. That of the scope itself has none, and shares instances like any
+        // other.
         scope.ComponentRegistry.TryGetServiceRegistration(new TypedService(typeof(ILifetimeScope)), out var plain);
         var service = registration.Services.OrderBy(candidate => candidate is not IServiceWithType).First();
-        return scope.ResolveComponent(new ResolveRequest(service, new ServiceRegistration(plain.Pipeline, registration), []));
+        var request = new ResolveRequest(service, new ServiceRegistration(plain.Pipeline, registration), []);
+        return scope.ResolveComponent(request);
     }
 
     public override object Resolve(IServiceProvider provider)
     {
         var scope = provider.GetService(typeof(ILifetimeScope)) as ILifetimeScope
-            ?? throw new ArgumentException("The service provider is not one of an Autofac scope. Resolve IServiceProvider from the scope.", nameof(provider));
+            ?? throw new ArgumentException(
+                "The service provider is not one of an Autofac scope. Resolve IServiceProvider from the scope.",
+                nameof(provider));
         return Resolve(registration, scope);
     }
 
     private bool HasOwnArguments(ReflectionActivator activator) =>
-        AutofacInternals.OwnParametersOf(activator).Length > 0 || Stages.Any(stage => stage.Phase == PipelinePhase.ParameterSelection);
+        AutofacInternals.OwnParametersOf(activator).Length > 0
+        || Stages.Any(stage => stage.Phase == PipelinePhase.ParameterSelection);
 }

@@ -1,6 +1,8 @@
 namespace Interception.Autofac;
 
-/// <summary>What a module leaves in the metadata of a registration that it makes. The closed forms of an open generic share it.</summary>
+/// <summary>
+/// What a module leaves in the metadata of a registration that it makes. The closed forms of an open generic share it.
+/// </summary>
 internal interface IModuleMember
 {
     // Two underscores, as on the keys that Autofac keeps there for itself.
@@ -13,5 +15,6 @@ internal interface IModuleMember
 
     RegistrationRole Role { get; }
 
-    static IModuleMember? Of(IDictionary<string, object?> metadata) => metadata.TryGetValue(Key, out var found) ? found as IModuleMember : null;
+    static IModuleMember? Of(IDictionary<string, object?> metadata) =>
+        metadata.TryGetValue(Key, out var found) ? found as IModuleMember : null;
 }

@@ -13,7 +13,8 @@ internal sealed class OpenGenericRegistration(OpenGeneric generic) : Registratio
 
     public override Lifetime Lifetime => RegistrationKinds.LifetimeOf(generic.Data.Sharing, generic.Data.Lifetime);
 
-    public override RegistrationRole Role => RegistrationKinds.OwnRoleOf(generic.Type, generic.Data.Services) ?? RegistrationRole.Service;
+    public override RegistrationRole Role =>
+        RegistrationKinds.OwnRoleOf(generic.Type, generic.Data.Services) ?? RegistrationRole.Service;
 
     public override DiscoveredModule? Module => IModuleMember.Of(generic.Data.Metadata)?.Module;
 
@@ -21,5 +22,6 @@ internal sealed class OpenGenericRegistration(OpenGeneric generic) : Registratio
 
     protected override object Identity => generic.Data;
 
-    public override object Resolve(IServiceProvider provider) => throw new UnreachableException("Discovery refuses to resolve an open generic.");
+    public override object Resolve(IServiceProvider provider) =>
+        throw new UnreachableException("Discovery refuses to resolve an open generic.");
 }

@@ -15,7 +15,8 @@ internal static class DecoratorConditions
             {
                 if (IsProxy(context.ImplementationType) || context.AppliedDecoratorTypes.Any(IsProxy))
                 {
-                    AutofacInternals.SetTypes(context, Real(context.ImplementationType), [.. context.AppliedDecoratorTypes.Select(Real)]);
+                    AutofacInternals.SetTypes(
+                        context, Real(context.ImplementationType), [.. context.AppliedDecoratorTypes.Select(Real)]);
                 }
 
                 return condition(context);

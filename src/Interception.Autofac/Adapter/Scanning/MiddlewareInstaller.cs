@@ -10,8 +10,11 @@ namespace Interception.Autofac;
 /// <param name="scan">The registry that it belongs to.</param>
 /// <param name="registration">The registration.</param>
 /// <param name="pipeline">Its middleware, just before the pipeline is built.</param>
-/// <param name="isLate">Whether it comes after the registry was verified, so that its problems have to fail its resolves.</param>
-internal sealed class MiddlewareInstaller(RegistryScan scan, IComponentRegistration registration, IResolvePipelineBuilder pipeline, bool isLate)
+/// <param name="isLate">
+/// Whether it comes after the registry was verified, so that its problems have to fail its resolves.
+/// </param>
+internal sealed class MiddlewareInstaller(
+    RegistryScan scan, IComponentRegistration registration, IResolvePipelineBuilder pipeline, bool isLate)
 {
     private readonly Type _declared = registration.Activator.LimitType;
     private readonly ProvidedBy _source = RegistrationKinds.SourceOf(registration);
@@ -35,7 +38,8 @@ internal sealed class MiddlewareInstaller(RegistryScan scan, IComponentRegistrat
             return;
         }
 
-        var isOwned = registration.Ownership == InstanceOwnership.OwnedByLifetimeScope || Handles(ResolveEventType.OnRelease);
+        var isOwned = registration.Ownership == InstanceOwnership.OwnedByLifetimeScope
+            || Handles(ResolveEventType.OnRelease);
         var service = scan.Container.Track(scan.Adapter.Describe(registration), isOwned, place);
         var plan = service.DeclaredPlan;
         if (plan is not null && registration.Activator is ReflectionActivator activator)
@@ -57,7 +61,8 @@ internal sealed class MiddlewareInstaller(RegistryScan scan, IComponentRegistrat
         (type.Assembly == typeof(ContainerBuilder).Assembly && type != typeof(IStartable))
         || (type.Namespace == nameof(System) && type.Name.StartsWith("Lazy`", StringComparison.Ordinal));
 
-    private bool Handles(ResolveEventType type) => pipeline.Middleware.Any(stage => stage is CoreEventMiddleware handler && handler.EventType == type);
+    private bool Handles(ResolveEventType type) =>
+        pipeline.Middleware.Any(stage => stage is CoreEventMiddleware handler && handler.EventType == type);
 
     // An OnActivating handler can replace the instance.
     private bool MayMakeOtherClass(bool isProxyType) => Handles(ResolveEventType.OnActivating) || _source switch
@@ -78,7 +83,8 @@ internal sealed class MiddlewareInstaller(RegistryScan scan, IComponentRegistrat
             });
         }
 
-        // An activator constructs one type, so registrations that share it must agree on the plan. Those of AnyKey on Autofac 8 do.
+        // An activator constructs one type, so registrations that share it must agree on the plan. Those of AnyKey on
+        // Autofac 8 do.
         var earlier = ConstructedActivation.Of(activator);
         var disagrees = earlier is null
             ? plan.Strategy.ReplacesConstructor && scan.Seen.PipelinesOf(activator).Skip(1).Any()

@@ -6,8 +6,9 @@ namespace Interception.Autofac;
 
 /// <summary>
 /// Follows one registry: the container's, or that of a child scope with registrations of its own. Autofac builds the
-/// pipelines of all registrations in a row, after the last module has run and before anything starts. Each gets its middleware in
-/// its turn, and at the last one they are verified together. What turns up later is checked at its first resolve.
+/// pipelines of all registrations in a row, after the last module has run and before anything starts. Each gets its
+/// middleware in its turn, and at the last one they are verified together. What turns up later is checked at its first
+/// resolve.
 /// </summary>
 internal sealed class RegistryScan
 {
@@ -39,13 +40,17 @@ internal sealed class RegistryScan
     /// <summary>Answers queries, also while the registry is being built.</summary>
     public IComponentRegistryServices Registry => field ??= RegistryQueries.Of(_builder);
 
-    /// <summary>Read it only once the registry <see cref="IsComplete"/>: until then, a module may give it a set-up of its own.</summary>
+    /// <summary>
+    /// Read it only once the registry <see cref="IsComplete"/>: until then, a module may give it a set-up of its own.
+    /// </summary>
     public InterceptedContainer Container => field ??= new(Adapter, CompleteSetup(), Parent?.Container);
 
     /// <summary>Whether the last registration has been made.</summary>
     public bool IsComplete => _isVerified || _built > 0;
 
-    /// <summary>The registrations that were made for this registry, without those that sources supply on demand.</summary>
+    /// <summary>
+    /// The registrations that were made for this registry, without those that sources supply on demand.
+    /// </summary>
     public IReadOnlyList<IComponentRegistration> Own => _own;
 
     public static RegistryScan Of(IComponentRegistryBuilder builder)
@@ -72,7 +77,8 @@ internal sealed class RegistryScan
     {
         if (RegistrationKinds.IsFromParent(registration))
         {
-            // A scope that is opened while the container starts is not announced, and may have sources but no registration.
+            // A scope that is opened while the container starts is not announced, and may have sources but no
+            // registration.
             if (_own.Count == 0)
             {
                 Finish();
@@ -88,7 +94,7 @@ internal sealed class RegistryScan
             return;
         }
 
-        if (!TryHookWhenBuilt(registration, isLate))
+        if (!TryAddMiddlewareWhenBuilt(registration, isLate))
         {
             Reuse.AddBuilt(registration, isLate);
         }
@@ -119,7 +125,8 @@ internal sealed class RegistryScan
         Container.Verify(Reuse.Problems);
     }
 
-    private static RegistryScan? Find(IDictionary<string, object?> properties) => properties.TryGetValue(Key, out var found) ? (RegistryScan?)found : null;
+    private static RegistryScan? Find(IDictionary<string, object?> properties) =>
+        properties.TryGetValue(Key, out var found) ? (RegistryScan?)found : null;
 
     // Runs the calls of ConfigureInterception, which reach Autofac as registrations.
     private ContainerSetup CompleteSetup()
@@ -127,7 +134,9 @@ internal sealed class RegistryScan
         foreach (var registration in _own)
         {
             if (registration.Activator.LimitType == typeof(OptionsCallback)
-                && registration.Services.OfType<KeyedService>().FirstOrDefault()?.ServiceKey is OptionsCallback callback)
+                && registration.Services
+                    .OfType<KeyedService>()
+                    .FirstOrDefault()?.ServiceKey is OptionsCallback callback)
             {
                 callback.Run(SetupProperty.OwnedBy(_builder.Properties).Options);
             }
@@ -136,8 +145,9 @@ internal sealed class RegistryScan
         return SetupProperty.Find(_builder.Properties)!;
     }
 
-    // False if its pipeline is built already. The place is taken now, since Autofac 8.0 builds pipelines in another order.
-    private bool TryHookWhenBuilt(IComponentRegistration registration, bool isLate)
+    // False if its pipeline is built already. The place is taken now, since Autofac 8.0 builds pipelines in another
+    // order.
+    private bool TryAddMiddlewareWhenBuilt(IComponentRegistration registration, bool isLate)
     {
         var place = Interlocked.Increment(ref _added);
         try
@@ -151,7 +161,8 @@ internal sealed class RegistryScan
         }
     }
 
-    private void AddMiddleware(IComponentRegistration registration, IResolvePipelineBuilder pipeline, int place, bool isLate)
+    private void AddMiddleware(
+        IComponentRegistration registration, IResolvePipelineBuilder pipeline, int place, bool isLate)
     {
         if (Seen.Add(registration, pipeline, Container.Setup))
         {

@@ -5,15 +5,16 @@ using Autofac.Core.Resolving.Pipeline;
 namespace Interception.Autofac;
 
 /// <summary>
-/// The registrations that have been given middleware, in any of a container's scopes. Autofac may announce one twice, and the second
-/// time in a wrapper. Several can share an activator and even an id, but each has a pipeline of its own.
+/// The registrations that have been given middleware, in any of a container's scopes. Autofac may announce one twice,
+/// and the second time in a wrapper. Several can share an activator and even an id, but each has a pipeline of its own.
 /// </summary>
 internal sealed class SeenRegistrations
 {
     private readonly ConditionalWeakTable<IInstanceActivator, StrongBox<Seen[]>> _byActivator = [];
 
     /// <summary>The set-up under which the registration got its middleware, or null if it has none.</summary>
-    public ContainerSetup? SetupOf(IComponentRegistration registration) => Array.Find(Of(registration.Activator), seen => seen.Is(registration))?.Setup;
+    public ContainerSetup? SetupOf(IComponentRegistration registration) =>
+        Array.Find(Of(registration.Activator), seen => seen.Is(registration))?.Setup;
 
     /// <summary>One for each registration with this activator.</summary>
     public IEnumerable<IResolvePipelineBuilder> PipelinesOf(IInstanceActivator activator) =>
@@ -31,17 +32,21 @@ internal sealed class SeenRegistrations
                 return false;
             }
 
-            list.Value = [.. Array.FindAll(known, seen => seen.Pipeline is not null), new(registration, pipeline, setup)];
+            list.Value =
+                [.. Array.FindAll(known, seen => seen.Pipeline is not null), new(registration, pipeline, setup)];
             return true;
         }
     }
 
-    private Seen[] Of(IInstanceActivator activator) => _byActivator.TryGetValue(activator, out var list) ? list.Value! : [];
+    private Seen[] Of(IInstanceActivator activator) =>
+        _byActivator.TryGetValue(activator, out var list) ? list.Value! : [];
 
     // Weakly, since the activator may outlive the scope of a registration that has borrowed it.
-    private sealed class Seen(IComponentRegistration registration, IResolvePipelineBuilder pipeline, ContainerSetup setup)
+    private sealed class Seen(
+        IComponentRegistration registration, IResolvePipelineBuilder pipeline, ContainerSetup setup)
     {
-        private readonly WeakReference<IComponentRegistration> _registration = new(AutofacInternals.Unwrap(registration));
+        private readonly WeakReference<IComponentRegistration> _registration =
+            new(AutofacInternals.Unwrap(registration));
         private readonly WeakReference<IResolvePipelineBuilder> _pipeline = new(pipeline);
         private readonly WeakReference<ContainerSetup> _setup = new(setup);
 
@@ -49,6 +54,7 @@ internal sealed class SeenRegistrations
 
         public IResolvePipelineBuilder? Pipeline => _pipeline.TryGetTarget(out var alive) ? alive : null;
 
-        public bool Is(IComponentRegistration other) => _registration.TryGetTarget(out var alive) && alive == AutofacInternals.Unwrap(other);
+        public bool Is(IComponentRegistration other) =>
+            _registration.TryGetTarget(out var alive) && alive == AutofacInternals.Unwrap(other);
     }
 }

@@ -1,6 +1,8 @@
 namespace Interception.Autofac;
 
-/// <summary>Keeps a container's set-up in its builder's properties, which modules share and child scopes inherit.</summary>
+/// <summary>
+/// Keeps a container's set-up in its builder's properties, which modules share and child scopes inherit.
+/// </summary>
 internal sealed class SetupProperty(IDictionary<string, object?> owner, ContainerSetup setup)
 {
     private static readonly string Key = typeof(SetupProperty).FullName!;
@@ -12,7 +14,9 @@ internal sealed class SetupProperty(IDictionary<string, object?> owner, Containe
     /// <summary>The set-up of the builder, or else of the nearest enclosing scope that has one.</summary>
     public static ContainerSetup? Find(IDictionary<string, object?> properties) => Read(properties)?.Setup;
 
-    /// <summary>The set-up of that very builder, which is added if there is only an enclosing scope's, or none.</summary>
+    /// <summary>
+    /// The set-up of that very builder, which is added if there is only an enclosing scope's, or none.
+    /// </summary>
     public static ContainerSetup OwnedBy(IDictionary<string, object?> properties)
     {
         var inherited = Read(properties);
@@ -26,5 +30,6 @@ internal sealed class SetupProperty(IDictionary<string, object?> owner, Containe
         return own;
     }
 
-    private static SetupProperty? Read(IDictionary<string, object?> properties) => properties.TryGetValue(Key, out var found) ? (SetupProperty?)found : null;
+    private static SetupProperty? Read(IDictionary<string, object?> properties) =>
+        properties.TryGetValue(Key, out var found) ? (SetupProperty?)found : null;
 }

@@ -18,7 +18,8 @@ internal sealed class ComponentSource : IRegistrationSource, IPerScopeRegistrati
     public static object Resolve(IComponentContext context, Type component) =>
         context.TryResolve(component, out var registered) ? registered : context.ResolveService(ServiceFor(component));
 
-    public IEnumerable<IComponentRegistration> RegistrationsFor(Service service, Func<Service, IEnumerable<ServiceRegistration>> registrationAccessor) =>
+    public IEnumerable<IComponentRegistration> RegistrationsFor(
+        Service service, Func<Service, IEnumerable<ServiceRegistration>> registrationAccessor) =>
         service is ComponentService { Type: { IsAbstract: false } type } && type.GetConstructors().Length > 0
             ? [RegistrationBuilder.ForType(type).As(service).InstancePerLifetimeScope().CreateRegistration()]
             : [];

@@ -11,7 +11,9 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
     public sealed override object? Run(Link<T> link, CallFrame frame)
     {
         var pending = link.InvokeAsync(frame);
-        return NeedsNoMending(pending.IsCompletedSuccessfully, frame) ? ToReturnValue(ref pending, frame) : EndAsTargetDid(pending.AsTask(), frame);
+        return NeedsNoMending(pending.IsCompletedSuccessfully, frame)
+            ? ToReturnValue(ref pending, frame)
+            : EndAsTargetDid(pending.AsTask(), frame);
     }
 
     public sealed override ValueTask<T> Adopt(object? returned, CallFrame frame) => returned switch
@@ -27,9 +29,12 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
     protected abstract object ToReturnValue(ref ValueTask<T> pending, CallFrame frame);
 
     /// <summary>Whether the steps' task is all that the caller is to see.</summary>
-    protected bool NeedsNoMending(bool hasSucceeded, CallFrame frame) => IsAsyncMethod || (hasSucceeded && frame.NotesIfAny is null);
+    protected bool NeedsNoMending(bool hasSucceeded, CallFrame frame) =>
+        IsAsyncMethod || (hasSucceeded && frame.NotesIfAny is null);
 
-    /// <summary>Notes what is unusual about the task that the method returned, and tells whether there is one.</summary>
+    /// <summary>
+    /// Notes what is unusual about the task that the method returned, and tells whether there is one.
+    /// </summary>
     protected bool Note([NotNullWhen(true)] Task? task, CallFrame frame)
     {
         if (task is null)
@@ -65,12 +70,14 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
             task.GetAwaiter().GetResult();
         }
 
-        if (notes is { ReturnedNull: true } && task.IsCompletedSuccessfully && EqualityComparer<T>.Default.Equals(task.Result, default))
+        var isDefault = task.IsCompletedSuccessfully && EqualityComparer<T>.Default.Equals(task.Result, default);
+        if (notes is { ReturnedNull: true } && isDefault)
         {
             return null;
         }
 
-        var restored = new ValueTask<T>(task.IsCompletedSuccessfully || task == notes?.UnfinishedTask ? task : RestoreErrorsAsync(task, frame).Unwrap());
+        var lostNoError = task.IsCompletedSuccessfully || task == notes?.UnfinishedTask;
+        var restored = new ValueTask<T>(lostNoError ? task : RestoreErrorsAsync(task, frame).Unwrap());
         return ToReturnValue(ref restored, frame);
     }
 
@@ -84,7 +91,9 @@ internal abstract class AsynchronousChain<T>(CallPlan plan, MethodInfo method) :
     private static async Task<Task<T>> RestoreErrorsAsync(Task<T> task, CallFrame frame)
     {
         await task.Ended();
-        return task.IsFaulted && frame.NotesIfAny?.UnfinishedTask is { Exception.InnerExceptions: [var first, _, ..] } original && task.Error() == first
+        return task.IsFaulted
+            && frame.NotesIfAny?.UnfinishedTask is { Exception.InnerExceptions: [var first, _, ..] } original
+            && task.Error() == first
             ? original.As<T>()
             : task;
     }

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Interception;
 
-/// <summary>Stands before a step that acts only at the object's boundary, and takes the object's calls on itself past it.</summary>
+/// <summary>
+/// Stands before a step that acts only at the object's boundary, and takes the object's calls on itself past it.
+/// </summary>
 [StackTraceHidden]
 internal sealed class BoundaryLink<T>(Link<T> step, Link<T> next) : Link<T>
 {

@@ -7,7 +7,9 @@ namespace Interception;
 [StackTraceHidden]
 internal abstract class DeferredChain<T>(CallPlan plan, MethodInfo method) : MethodChain<T>(plan, method)
 {
-    /// <summary>Whether the method is <c>async</c>, and so cannot throw early, return null or change its caller's context.</summary>
+    /// <summary>
+    /// Whether the method is <c>async</c>, and so cannot throw early, return null or change its caller's context.
+    /// </summary>
     protected bool IsAsyncMethod { get; } = MethodShapes.IsAsync(method);
 
     public sealed override T Invoke(CallFrame frame) => InvokeBlocking(frame, Shape);

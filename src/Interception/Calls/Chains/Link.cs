@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Interception;
 
-/// <summary>The rest of a chain, from one place on. Links are immutable; all that varies travels in the frame.</summary>
+/// <summary>
+/// The rest of a chain, from one place on. Links are immutable; all that varies travels in the frame.
+/// </summary>
 [StackTraceHidden]
 internal abstract class Link<T>
 {
@@ -16,13 +18,17 @@ internal abstract class Link<T>
         Entry = StartAsync;
     }
 
-    /// <summary>What <see cref="InvokeAsync"/> jumps to: <see cref="StartAsync"/>, or an interceptor's method that never throws.</summary>
+    /// <summary>
+    /// What <see cref="InvokeAsync"/> jumps to: <see cref="StartAsync"/>, or an interceptor's method that never throws.
+    /// </summary>
     protected Func<Invocation<T>, ValueTask<T>> Entry { get; init; }
 
     /// <summary>Runs the rest of the chain on this thread, and waits for it.</summary>
     public abstract T Invoke(CallFrame frame);
 
-    /// <summary>Runs the rest of the chain for a step that may be asynchronous, and gives it the caller's context back.</summary>
+    /// <summary>
+    /// Runs the rest of the chain for a step that may be asynchronous, and gives it the caller's context back.
+    /// </summary>
     public T InvokeFromAnyStep(CallFrame frame) =>
         frame.NotesIfAny?.WaitIfAny is { } wait ? InvokeInCallersContext(wait, frame) : Invoke(frame);
 
@@ -41,11 +47,13 @@ internal abstract class Link<T>
 
     protected T InvokeBlocking(CallFrame frame, MethodShape shape) =>
         shape is MethodShape.AsyncStream or MethodShape.Iterator
-            ? throw new InvalidOperationException("Proceed() cannot wait for a stream, which ends only as its caller reads it. Use ProceedAsync().")
+            ? throw new InvalidOperationException(
+                "Proceed() cannot wait for a stream, which ends only as its caller reads it. Use ProceedAsync().")
             : BlockingWait.Run(static call => call.Link.InvokeAsync(call.Frame), (Link: this, Frame: frame));
 
     private T InvokeInCallersContext(BlockingWait wait, CallFrame frame) =>
-        wait.RunInCallersContext([StackTraceHidden] static (call) => call.Link.Invoke(call.Frame), (Link: this, Frame: frame));
+        wait.RunInCallersContext(
+            [StackTraceHidden] static (call) => call.Link.Invoke(call.Frame), (Link: this, Frame: frame));
 
     private T TryInvoke(CallFrame frame, out Task<T>? failure)
     {

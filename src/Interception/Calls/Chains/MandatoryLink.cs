@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Interception;
 
-/// <summary>Stands before a guard or another mandatory step, and tells each <see cref="CallObserver"/> that it is about to run.</summary>
+/// <summary>
+/// Stands before a guard or another mandatory step, and tells each <see cref="CallObserver"/> that it is about to run.
+/// </summary>
 [StackTraceHidden]
 internal sealed class MandatoryLink<T>(StepLink<T> step) : Link<T>
 {

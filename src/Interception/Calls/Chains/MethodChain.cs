@@ -21,7 +21,8 @@ internal abstract class MethodChain<T> : Link<T>, IMethodChain
         First = this;
         AwaitsNothing = Variables is null;
 
-        // An innermost step sees for itself how the method ends, so it takes a step inside the asking one to make watching needed.
+        // An innermost step sees for itself how the method ends, so it takes a step inside the asking one to make
+        // watching needed.
         var firstAsking = Array.FindIndex(plan.Steps, step => step.TracksOutcome);
         var isWatched = firstAsking >= 0 && firstAsking < plan.Steps.Length - 1;
         for (var i = plan.Steps.Length - 1; i >= 0; i--)
@@ -48,8 +49,8 @@ internal abstract class MethodChain<T> : Link<T>, IMethodChain
     public int TokenIndex { get; }
 
     /// <summary>
-    /// Whether each step has a synchronous path of its own. Then no thread has to be kept and no context carried back, unless a step
-    /// waits for an asynchronous one after all, which makes it the caller of the rest.
+    /// Whether each step has a synchronous path of its own. Then no thread has to be kept and no context carried back,
+    /// unless a step waits for an asynchronous one after all, which makes it the caller of the rest.
     /// </summary>
     protected bool AwaitsNothing { get; }
 
@@ -72,11 +73,14 @@ internal abstract class MethodChain<T> : Link<T>, IMethodChain
     protected static Func<CallFrame, TReturn> Bind<TReturn>(MethodInfo method, Delegate body)
     {
         var typed = (Func<CallFrame, TReturn>)body;
-        return LentVariables.Of(method) is { } variables ? [StackTraceHidden] (frame) => variables.Call(typed, frame) : typed;
+        return LentVariables.Of(method) is { } variables
+            ? [StackTraceHidden] (frame) => variables.Call(typed, frame)
+            : typed;
     }
 
     protected InvalidCastException CannotAdopt(object returned) =>
-        new($"{Names.Of(Plan.TargetType, Method)} returns {Names.Short(Method.ReturnType)}, so it cannot answer with a {Names.Short(returned.GetType())}.");
+        new($"{Names.Of(Plan.TargetType, Method)} returns {Names.Short(Method.ReturnType)}, "
+            + $"so it cannot answer with a {Names.Short(returned.GetType())}.");
 
     private static bool IsToken(ParameterInfo parameter) =>
         MethodShapes.ValueTypeOf(parameter) == typeof(CancellationToken) && !MethodShapes.IsWrittenBack(parameter);

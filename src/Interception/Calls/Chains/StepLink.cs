@@ -49,13 +49,16 @@ internal sealed class StepLink<T> : Link<T>
 
     public Link<T> Next { get; }
 
-    /// <summary>Whether the interceptor is known to run its own <see cref="IMethodInterceptor.Intercept"/> here.</summary>
+    /// <summary>
+    /// Whether the interceptor is known to run its own <see cref="IMethodInterceptor.Intercept"/> here.
+    /// </summary>
     public bool HasSynchronousPath => _sync is not null;
 
     /// <summary>Runs what comes after this step.</summary>
     /// <remarks>
-    /// The flag leaves this call without a profile, so that it stays a jump and the task comes back in registers. Where the
-    /// JIT inlines the next step, it copies the task through memory in pieces of unlike sizes, which doubles the cost of a step.
+    /// The flag leaves this call without a profile, so that it stays a jump and the task comes back in registers. Where
+    /// the JIT inlines the next step, it copies the task through memory in pieces of unlike sizes, which doubles the
+    /// cost of a step.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ValueTask<T> ProceedAsync(CallFrame frame)
@@ -68,7 +71,9 @@ internal sealed class StepLink<T> : Link<T>
         return Next.InvokeAsync(frame);
     }
 
-    /// <summary>Runs the step for a caller that waits. <see cref="SynchronousChain{T}"/> has a sketch of the threads.</summary>
+    /// <summary>
+    /// Runs the step for a caller that waits. <see cref="SynchronousChain{T}"/> has a sketch of the threads.
+    /// </summary>
     public override T Invoke(CallFrame frame)
     {
         var call = new Invocation<T>(this, frame);
@@ -93,10 +98,13 @@ internal sealed class StepLink<T> : Link<T>
         }
 
         var pending = InvokeAsync(frame);
-        return pending.IsCompletedSuccessfully && frame.NotesIfAny is null ? pending.Result : CallersThread.WaitFor(pending, frame);
+        return pending.IsCompletedSuccessfully && frame.NotesIfAny is null
+            ? pending.Result
+            : CallersThread.WaitFor(pending, frame);
     }
 
-    protected override ValueTask<T> StartAsync(Invocation<T> call) => _isSynchronous && _async is null ? InvokeAsTask(call.Frame) : TryStartAsync(call);
+    protected override ValueTask<T> StartAsync(Invocation<T> call) =>
+        _isSynchronous && _async is null ? InvokeAsTask(call.Frame) : TryStartAsync(call);
 
     private ValueTask<T> TryStartAsync(Invocation<T> call)
     {
@@ -112,5 +120,6 @@ internal sealed class StepLink<T> : Link<T>
 
     // The library's own defaults only wait for InterceptAsync, which a chain needs to do once and not at every step.
     private static bool HasOwnSynchronousPath(IMethodInterceptor interceptor) =>
-        !new Func<Invocation<T>, T>(interceptor.Intercept).Method.DeclaringType!.IsDefined(typeof(WaitsByDefaultAttribute), inherit: false);
+        !new Func<Invocation<T>, T>(interceptor.Intercept).Method.DeclaringType!
+            .IsDefined(typeof(WaitsByDefaultAttribute), inherit: false);
 }

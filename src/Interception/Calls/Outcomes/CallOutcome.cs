@@ -6,11 +6,14 @@ public enum CallOutcome
     /// <summary>The value is no failure, and stands in for none.</summary>
     Succeeded,
 
-    /// <summary>The value is a failure of a type that <see cref="InterceptionOptions.Results"/> declares, whoever made it.</summary>
+    /// <summary>
+    /// The value is a failure of a type that <see cref="InterceptionOptions.Results"/> declares, whoever made it.
+    /// </summary>
     Failed,
 
     /// <summary>
-    /// The value is no failure, but an inner marker has given it in place of an exception, or has called <see cref="Invocation{T}.MarkAsFallback"/>.
+    /// The value is no failure, but an inner marker has given it in place of an exception, or has called
+    /// <see cref="Invocation{T}.MarkAsFallback"/>.
     /// </summary>
     Recovered,
 }

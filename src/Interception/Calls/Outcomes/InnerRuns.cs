@@ -1,10 +1,13 @@
 namespace Interception;
 
 /// <summary>
-/// How the inner steps of one call, and its method, have ended. It tells an outer step that a value stands in for an error.
-/// A depth is a step's place in the chain, and the method comes after the last step.
+/// How the inner steps of one call, and its method, have ended. It tells an outer step that a value stands in for an
+/// error. A depth is a step's place in the chain, and the method comes after the last step.
 /// </summary>
-/// <remarks>It keeps each run's task and looks at it when asked, so that watching adds no continuation and moves no work to another thread.</remarks>
+/// <remarks>
+/// It keeps each run's task and looks at it when asked, so that watching adds no continuation and moves no work to
+/// another thread.
+/// </remarks>
 internal sealed class InnerRuns
 {
     private readonly List<Run> _runs = [];
@@ -21,7 +24,10 @@ internal sealed class InnerRuns
         Repeated,
     }
 
-    /// <summary>Forgets the earlier runs from this depth inwards, as a retry begins. Runs that overlap, as in hedging, are kept together.</summary>
+    /// <summary>
+    /// Forgets the earlier runs from this depth inwards, as a retry begins. Runs that overlap, as in hedging, are kept
+    /// together.
+    /// </summary>
     public void Restart(int depth)
     {
         lock (_runs)
@@ -46,7 +52,9 @@ internal sealed class InnerRuns
 
     public void AddError(int depth, Exception error) => Add(new(Kind.Latest, depth, Task: null, error));
 
-    /// <summary>Notes that the step at this depth has answered in the method's place, and for which error if it has one.</summary>
+    /// <summary>
+    /// Notes that the step at this depth has answered in the method's place, and for which error if it has one.
+    /// </summary>
     public void AddFallback(int depth, Exception? error) => Add(new(Kind.Fallback, depth, Task: null, error));
 
     public bool HasFallbackBelow(int depth)
@@ -57,14 +65,19 @@ internal sealed class InnerRuns
         }
     }
 
-    /// <summary>The outermost error of the latest runs below this depth. Among runs that overlapped, one success outweighs the errors.</summary>
+    /// <summary>
+    /// The outermost error of the latest runs below this depth. Among runs that overlapped, one success outweighs the
+    /// errors.
+    /// </summary>
     public Exception? LatestErrorBelow(int depth) =>
-        FindError(run => run.Depth > depth && (run.Kind == Kind.Fallback || (run.Kind == Kind.Latest && !HasSucceededAt(run.Depth))));
+        FindError(run => run.Depth > depth
+            && (run.Kind == Kind.Fallback || (run.Kind == Kind.Latest && !HasSucceededAt(run.Depth))));
 
     /// <summary>An error below this depth, even one that a step there has got past by proceeding again.</summary>
     public Exception? AnyErrorBelow(int depth) => FindError(run => run.Depth > depth);
 
-    private bool HasSucceededAt(int depth) => _runs.Exists(run => run.Depth == depth && run.Task is { IsCompletedSuccessfully: true });
+    private bool HasSucceededAt(int depth) =>
+        _runs.Exists(run => run.Depth == depth && run.Task is { IsCompletedSuccessfully: true });
 
     private Exception? FindError(Func<Run, bool> counts)
     {

@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace Interception;
 
 /// <summary>
-/// Stands before a step or the method, and notes in <see cref="InnerRuns"/> how it ends. A chain has these only inside a step that asks for
-/// the call's outcome. A run that succeeds at once allocates nothing.
+/// Stands before a step or the method, and notes in <see cref="InnerRuns"/> how it ends. A chain has these only inside
+/// a step that asks for the call's outcome. A run that succeeds at once allocates nothing.
 /// </summary>
 [StackTraceHidden]
 internal sealed class WatchingLink<T>(Link<T> watched, int depth) : Link<T>

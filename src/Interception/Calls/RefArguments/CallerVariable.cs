@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Interception;
 
 /// <summary>
-/// An argument that stays where the caller has it: a <c>ref</c> or <c>out</c> variable, or a ref struct. A frame holds this in its place.
-/// The address is used only on the caller's thread and until <see cref="GiveBack"/>, which that thread calls before it leaves.
-/// So no use can outlive the caller's stack frame.
+/// An argument that stays where the caller has it: a <c>ref</c> or <c>out</c> variable, or a ref struct. A frame holds
+/// this in its place. The address is used only on the caller's thread and until <see cref="GiveBack"/>, which that
+/// thread calls before it leaves. So no use can outlive the caller's stack frame.
 /// </summary>
 internal abstract unsafe class CallerVariable(void* address)
 {

@@ -20,7 +20,8 @@ internal sealed class LentVariables
     public static LentVariables? Of(MethodInfo method) =>
         Array.FindAll(method.GetParameters(), IsLent) is [_, ..] parameters ? new(method, parameters) : null;
 
-    public static bool IsLent(ParameterInfo parameter) => MethodShapes.IsWrittenBack(parameter) || MethodShapes.IsRefStruct(parameter);
+    public static bool IsLent(ParameterInfo parameter) =>
+        MethodShapes.IsWrittenBack(parameter) || MethodShapes.IsRefStruct(parameter);
 
     /// <summary>Calls the method.</summary>
     public TReturn Call<TReturn>(Func<CallFrame, TReturn> body, CallFrame frame)
@@ -64,7 +65,10 @@ internal sealed class LentVariables
     }
 
     private InvalidOperationException LeftBehind(ParameterInfo parameter) => new(
-        $"{Names.Of(_method.DeclaringType!, _method)} cannot run on another thread than its caller's, or after the caller has left: "
-        + $"'{parameter.Name}' is a {Names.Short(MethodShapes.ValueTypeOf(parameter))}, which lives on the caller's stack. "
-        + "Have the interceptor await ProceedAsync() before it returns, outside Task.Run, or put [NoIntercept] on the method.");
+        $"{Names.Of(_method.DeclaringType!, _method)} cannot run on another thread than its caller's, "
+        + "or after the caller has left: "
+        + $"'{parameter.Name}' is a {Names.Short(MethodShapes.ValueTypeOf(parameter))}, "
+        + "which lives on the caller's stack. "
+        + "Have the interceptor await ProceedAsync() before it returns, outside Task.Run, "
+        + "or put [NoIntercept] on the method.");
 }

@@ -1,6 +1,8 @@
 namespace Interception;
 
-/// <summary>A <c>Span&lt;T&gt;</c> or another ref struct, which cannot leave the caller's stack and so has no copy.</summary>
+/// <summary>
+/// A <c>Span&lt;T&gt;</c> or another ref struct, which cannot leave the caller's stack and so has no copy.
+/// </summary>
 internal sealed unsafe class RefStructVariable(void* address) : CallerVariable(address)
 {
     public override object? Value

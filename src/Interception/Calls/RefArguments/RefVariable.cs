@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Interception;
 
 /// <summary>
-/// A <c>ref</c> or <c>out</c> argument. Other threads work on a copy, which is stored in the caller's variable only if one of them
-/// has changed it. Storing it always would undo what others have done to that variable meanwhile.
+/// A <c>ref</c> or <c>out</c> argument. Other threads work on a copy, which is stored in the caller's variable only if
+/// one of them has changed it. Storing it always would undo what others have done to that variable meanwhile.
 /// </summary>
 internal sealed unsafe class RefVariable<T> : CallerVariable
 {

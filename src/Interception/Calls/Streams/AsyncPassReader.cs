@@ -16,7 +16,9 @@ internal sealed class AsyncPassReader<TItem>(StreamPass pass, Task chain, Cancel
 
     public TItem Current { get; private set; } = default!;
 
-    /// <summary>Null if the next item is there at once. Otherwise a task that tells whether there is one, and never fails.</summary>
+    /// <summary>
+    /// Null if the next item is there at once. Otherwise a task that tells whether there is one, and never fails.
+    /// </summary>
     public Task<bool>? MoveNext() => chain.IsCompleted ? NoMore : pass.Context is null ? Move() : MoveInContext();
 
     // An enumerator must not be disposed while it is moving, and the caller is not to wait for one that was given up.
@@ -26,7 +28,8 @@ internal sealed class AsyncPassReader<TItem>(StreamPass pass, Task chain, Cancel
         return _abandonedMove is null ? new ValueTask(ended) : default;
     }
 
-    private Task<bool>? MoveInContext() => MoveInContextAsync() is var move && move is { IsCompleted: true, Result: true } ? null : move;
+    private Task<bool>? MoveInContext() =>
+        MoveInContextAsync() is var move && move is { IsCompleted: true, Result: true } ? null : move;
 
     private async Task<bool> MoveInContextAsync()
     {

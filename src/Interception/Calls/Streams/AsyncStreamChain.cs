@@ -5,7 +5,8 @@ namespace Interception;
 
 /// <summary>The chain of a method that returns <see cref="IAsyncEnumerable{T}"/>.</summary>
 [StackTraceHidden]
-internal class AsyncStreamChain<TItem>(CallPlan plan, MethodInfo method, Delegate body) : StreamChain<IAsyncEnumerable<TItem>>(plan, method, body)
+internal class AsyncStreamChain<TItem>(CallPlan plan, MethodInfo method, Delegate body)
+    : StreamChain<IAsyncEnumerable<TItem>>(plan, method, body)
 {
     public override object? Run(Link<NoResult> link, CallFrame frame) => new Stream(link, frame);
 

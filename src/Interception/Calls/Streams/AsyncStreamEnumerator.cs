@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace Interception;
 
 /// <summary>
-/// What the caller of an asynchronous stream reads. An item that is ready at once comes straight from the pass; all else
-/// goes through <see cref="Enumerate"/>, whose state machine would cost more than the item does.
+/// What the caller of an asynchronous stream reads. An item that is ready at once comes straight from the pass; all
+/// else goes through <see cref="Enumerate"/>, whose state machine would cost more than the item does.
 /// </summary>
 [StackTraceHidden]
 internal sealed class AsyncStreamEnumerator<TItem> : IAsyncEnumerator<TItem>
@@ -15,7 +15,8 @@ internal sealed class AsyncStreamEnumerator<TItem> : IAsyncEnumerator<TItem>
     private AsyncPassReader<TItem>? _reader;
     private Task<bool>? _move;
 
-    public AsyncStreamEnumerator(Link<NoResult> link, CallFrame frame, CancellationToken token) => _moves = Enumerate(link, frame, token);
+    public AsyncStreamEnumerator(Link<NoResult> link, CallFrame frame, CancellationToken token) =>
+        _moves = Enumerate(link, frame, token);
 
     public TItem Current => _reader is null ? default! : _reader.Current;
 
@@ -39,7 +40,8 @@ internal sealed class AsyncStreamEnumerator<TItem> : IAsyncEnumerator<TItem>
 
     public ValueTask DisposeAsync() => _moves.DisposeAsync();
 
-    // The awaits before a move keep the caller's context, so that the target is read where the caller would have read it.
+    // The awaits before a move keep the caller's context, so that the target is read where the caller would have read
+    // it.
     private async IAsyncEnumerator<bool> Enumerate(Link<NoResult> link, CallFrame frame, CancellationToken token)
     {
         var run = new StreamRun();

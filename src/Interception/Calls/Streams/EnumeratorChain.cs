@@ -6,9 +6,11 @@ namespace Interception;
 
 /// <summary>The chain of an iterator method that returns an enumerator, as <c>GetEnumerator</c> does.</summary>
 [StackTraceHidden]
-internal sealed class EnumeratorChain<TItem>(CallPlan plan, MethodInfo method, Delegate body) : IteratorChain<TItem>(plan, method, body)
+internal sealed class EnumeratorChain<TItem>(CallPlan plan, MethodInfo method, Delegate body)
+    : IteratorChain<TItem>(plan, method, body)
 {
-    public override object? Run(Link<NoResult> link, CallFrame frame) => ((IEnumerable<TItem>)base.Run(link, frame)!).GetEnumerator();
+    public override object? Run(Link<NoResult> link, CallFrame frame) =>
+        ((IEnumerable<TItem>)base.Run(link, frame)!).GetEnumerator();
 
     public override ValueTask<NoResult> Adopt(object? returned, CallFrame frame) =>
         base.Adopt(returned is IEnumerator source ? Enumerate(source) : returned, frame);
@@ -27,9 +29,11 @@ internal sealed class EnumeratorChain<TItem>(CallPlan plan, MethodInfo method, D
 
 /// <summary>The chain of an iterator method that returns an <see cref="IAsyncEnumerator{T}"/>.</summary>
 [StackTraceHidden]
-internal sealed class AsyncEnumeratorChain<TItem>(CallPlan plan, MethodInfo method, Delegate body) : AsyncStreamChain<TItem>(plan, method, body)
+internal sealed class AsyncEnumeratorChain<TItem>(CallPlan plan, MethodInfo method, Delegate body)
+    : AsyncStreamChain<TItem>(plan, method, body)
 {
-    public override object? Run(Link<NoResult> link, CallFrame frame) => ((IAsyncEnumerable<TItem>)base.Run(link, frame)!).GetAsyncEnumerator();
+    public override object? Run(Link<NoResult> link, CallFrame frame) =>
+        ((IAsyncEnumerable<TItem>)base.Run(link, frame)!).GetAsyncEnumerator();
 
     public override ValueTask<NoResult> Adopt(object? returned, CallFrame frame) =>
         base.Adopt(returned is IAsyncEnumerator<TItem> source ? new Once(source) : returned, frame);

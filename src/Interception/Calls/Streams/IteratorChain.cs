@@ -6,7 +6,8 @@ namespace Interception;
 
 /// <summary>The chain of an iterator method.</summary>
 [StackTraceHidden]
-internal class IteratorChain<TItem>(CallPlan plan, MethodInfo method, Delegate body) : StreamChain<IEnumerable>(plan, method, body)
+internal class IteratorChain<TItem>(CallPlan plan, MethodInfo method, Delegate body)
+    : StreamChain<IEnumerable>(plan, method, body)
 {
     public override object? Run(Link<NoResult> link, CallFrame frame) => Enumerate(link, frame);
 

@@ -1,8 +1,9 @@
 namespace Interception;
 
 /// <summary>
-/// The context in which a pass is read, when the interceptors have changed <see cref="AsyncLocal{T}"/> values. Those stay the
-/// stream's own. All others cross between the caller and the stream at each item, as they would without a proxy.
+/// The context in which a pass is read, when the interceptors have changed <see cref="AsyncLocal{T}"/> values. Those
+/// stay the stream's own. All others cross between the caller and the stream at each item, as they would without a
+/// proxy.
 /// </summary>
 /// <param name="caller">The caller's context when the chain started. Null if it does not flow.</param>
 /// <param name="inside">The context in which the chain reached the method.</param>
@@ -12,7 +13,8 @@ internal sealed class PassContext(ExecutionContext? caller, ExecutionContext ins
     private ExecutionContext? _caller = caller;
     private ExecutionContext _inside = inside;
 
-    private List<object> OwnLocals => field ??= [.. _byInterceptors.Differences().Select(difference => difference.Local)];
+    private List<object> OwnLocals =>
+        field ??= [.. _byInterceptors.Differences().Select(difference => difference.Local)];
 
     public void Enter()
     {
@@ -21,7 +23,9 @@ internal sealed class PassContext(ExecutionContext? caller, ExecutionContext ins
         _caller = now ?? _caller;
     }
 
-    /// <summary>For a synchronous reader whose context flows. An async method puts its caller's back by itself.</summary>
+    /// <summary>
+    /// For a synchronous reader whose context flows. An async method puts its caller's back by itself.
+    /// </summary>
     public void Leave()
     {
         var now = ExecutionContext.Capture();

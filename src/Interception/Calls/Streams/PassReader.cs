@@ -3,7 +3,9 @@ using System.Diagnostics;
 
 namespace Interception;
 
-/// <summary>Reads one pass of an iterator on the caller's thread. Its errors go to the chain, not to the caller.</summary>
+/// <summary>
+/// Reads one pass of an iterator on the caller's thread. Its errors go to the chain, not to the caller.
+/// </summary>
 [StackTraceHidden]
 internal sealed class PassReader<TItem>(StreamPass pass, BlockingWait caller) : IDisposable
 {

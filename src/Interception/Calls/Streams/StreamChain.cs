@@ -6,7 +6,8 @@ namespace Interception;
 /// <summary>What the chains of both kinds of stream share.</summary>
 /// <typeparam name="TStream">The type that the streams are read as.</typeparam>
 [StackTraceHidden]
-internal abstract class StreamChain<TStream>(CallPlan plan, MethodInfo method, Delegate body) : DeferredChain<NoResult>(plan, method)
+internal abstract class StreamChain<TStream>(CallPlan plan, MethodInfo method, Delegate body)
+    : DeferredChain<NoResult>(plan, method)
 {
     private readonly Func<CallFrame, object?> _body = Bind<object?>(method, body);
 

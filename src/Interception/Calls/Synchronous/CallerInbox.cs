@@ -5,15 +5,19 @@ using ThreadState = System.Threading.ThreadState;
 namespace Interception;
 
 /// <summary>
-/// Work for a thread that waits in a synchronous call, which it runs meanwhile. If the thread has left, or an interceptor
-/// has blocked it in a wait of its own, the work is offered where it would have run without this inbox. So nothing deadlocks here.
+/// Work for a thread that waits in a synchronous call, which it runs meanwhile. If the thread has left, or an
+/// interceptor has blocked it in a wait of its own, the work is offered where it would have run without this inbox. So
+/// nothing deadlocks here.
 /// </summary>
 /// <param name="caller">Gives the thread that is in the call, or null if none is.</param>
-/// <param name="isInMethod">Whether that thread is running the method itself, which may block, and then comes back.</param>
+/// <param name="isInMethod">
+/// Whether that thread is running the method itself, which may block, and then comes back.
+/// </param>
 [StackTraceHidden]
 internal sealed class CallerInbox(Func<Thread?> caller, Func<bool> isInMethod)
 {
-    // A thread may be blocked for a moment on its way to the inbox, so it has to be seen blocked several times in a row.
+    // A thread may be blocked for a moment on its way to the inbox, so it has to be seen blocked several times in a
+    // row.
     private const int LooksBeforeGivingUp = 4;
     private const int MillisecondsBetweenLooks = 5;
 
@@ -49,7 +53,8 @@ internal sealed class CallerInbox(Func<Thread?> caller, Func<bool> isInMethod)
         }
 
         var task = pending.AsTask();
-        task.ContinueWith(_ => Wake(), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+        task.ContinueWith(
+            _ => Wake(), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
         while (NextJob(until: task) is { } job)
         {
             job.RunOnce();
@@ -64,7 +69,9 @@ internal sealed class CallerInbox(Func<Thread?> caller, Func<bool> isInMethod)
         while (!job.IsTaken && timesSeenBlocked < LooksBeforeGivingUp && caller() is { } thread)
         {
             await Task.Delay(MillisecondsBetweenLooks).ConfigureAwait(false);
-            var isBlockedElsewhere = !_isWaitingForJobs && !isInMethod() && thread.ThreadState.HasFlag(ThreadState.WaitSleepJoin);
+            var isBlockedElsewhere = !_isWaitingForJobs
+                && !isInMethod()
+                && thread.ThreadState.HasFlag(ThreadState.WaitSleepJoin);
             timesSeenBlocked = isBlockedElsewhere ? timesSeenBlocked + 1 : 0;
         }
 
@@ -92,7 +99,8 @@ internal sealed class CallerInbox(Func<Thread?> caller, Func<bool> isInMethod)
                     wakeUp = (_wakeUp = new()).Task;
                 }
 
-                // The thread pool soon replaces a thread that waits for a task, but not one that waits in any other way.
+                // The thread pool soon replaces a thread that waits for a task, but not one that waits in any other
+                // way.
                 wakeUp.Wait();
             }
         }

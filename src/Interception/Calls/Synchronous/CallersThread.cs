@@ -3,9 +3,9 @@ using System.Diagnostics;
 namespace Interception;
 
 /// <summary>
-/// Keeps a synchronous method on its caller's thread, which may hold a lock or a transaction. A step that proceeds after an
-/// await is sent back there. One that moves the call on purpose, by <c>Proceed()</c> or inside <c>Task.Run</c>, keeps it.
-/// <see cref="SynchronousChain{T}"/> has a sketch of the whole path.
+/// Keeps a synchronous method on its caller's thread, which may hold a lock or a transaction. A step that proceeds
+/// after an await is sent back there. One that moves the call on purpose, by <c>Proceed()</c> or inside
+/// <c>Task.Run</c>, keeps it. <see cref="SynchronousChain{T}"/> has a sketch of the whole path.
 /// </summary>
 [StackTraceHidden]
 internal static class CallersThread
@@ -14,8 +14,11 @@ internal static class CallersThread
     /// <param name="intercept">Starts the interceptor.</param>
     /// <param name="state">What that takes.</param>
     /// <param name="call">The call.</param>
-    /// <param name="pinsAwaits">Whether the interceptor's awaits come back to this thread even if it has no context.</param>
-    public static T Run<TState, T>(Func<TState, Invocation<T>, ValueTask<T>> intercept, TState state, Invocation<T> call, bool pinsAwaits = false)
+    /// <param name="pinsAwaits">
+    /// Whether the interceptor's awaits come back to this thread even if it has no context.
+    /// </param>
+    public static T Run<TState, T>(
+        Func<TState, Invocation<T>, ValueTask<T>> intercept, TState state, Invocation<T> call, bool pinsAwaits = false)
     {
         if (!call.Frame.IsOnCallersThread)
         {
@@ -48,7 +51,8 @@ internal static class CallersThread
             return step.Next.InvokeAsync(frame);
         }
 
-        // After an await, code runs outside any task. Inside one, or in a synchronous Intercept, the interceptor has chosen the thread.
+        // After an await, code runs outside any task. Inside one, or in a synchronous Intercept, the interceptor has
+        // chosen the thread.
         var isOnPurpose = RuntimeInternals.IsInsideTask || step.HasSynchronousPath;
         return new((isOnPurpose ? ProceedHereAsync(step, frame) : ProceedOnCallersThreadAsync(step, frame)).Unwrap());
     }
@@ -60,7 +64,8 @@ internal static class CallersThread
         try
         {
             var step = (intercept, state, call);
-            return notes.Wait.Wait([StackTraceHidden] static (step) => step.intercept(step.state, step.call), step, pinsAwaits);
+            return notes.Wait.Wait(
+                [StackTraceHidden] static (step) => step.intercept(step.state, step.call), step, pinsAwaits);
         }
         finally
         {
@@ -74,7 +79,8 @@ internal static class CallersThread
         return frame.IsOnCallersThread ? step.Next.InvokeAsync(frame).AsTask() : ProceedHereAsync(step, frame).Unwrap();
     }
 
-    // The rest of the chain gets a frame that has no caller to go back to, so that an await further in does not undo the move.
+    // The rest of the chain gets a frame that has no caller to go back to, so that an await further in does not undo
+    // the move.
     private static async Task<Task<T>> ProceedHereAsync<T>(StepLink<T> step, CallFrame frame)
     {
         var moved = frame.CopyForAnotherThread();
@@ -84,7 +90,8 @@ internal static class CallersThread
         return task;
     }
 
-    // An outer interceptor has moved the call to this thread, which now has to wait. So it becomes the caller for the rest of the chain.
+    // An outer interceptor has moved the call to this thread, which now has to wait. So it becomes the caller for the
+    // rest of the chain.
     private static T RunAsNewCaller<TState, T>(
         Func<TState, Invocation<T>, ValueTask<T>> intercept, TState state, Invocation<T> call, bool pinsAwaits)
     {

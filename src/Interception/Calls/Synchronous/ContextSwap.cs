@@ -3,7 +3,9 @@ using System.Runtime.ExceptionServices;
 
 namespace Interception;
 
-/// <summary>Runs code on this thread as if under another context or scheduler, which is where its awaits then come back to.</summary>
+/// <summary>
+/// Runs code on this thread as if under another context or scheduler, which is where its awaits then come back to.
+/// </summary>
 [StackTraceHidden]
 internal static class ContextSwap
 {
@@ -21,11 +23,14 @@ internal static class ContextSwap
         }
     }
 
-    /// <summary>Only a task can change the current scheduler. If this one will not run a task inline, the code runs without it.</summary>
+    /// <summary>
+    /// Only a task can change the current scheduler. If this one will not run a task inline, the code runs without it.
+    /// </summary>
     public static T RunUnder<TState, T>(TaskScheduler scheduler, Func<TState, T> work, TState state)
     {
         var inline = new InlineWork<TState, T>(work, state);
-        Task.CompletedTask.ContinueWith(inline.Run, CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, scheduler);
+        Task.CompletedTask.ContinueWith(
+            inline.Run, CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, scheduler);
         return inline.Finish();
     }
 

@@ -1,6 +1,8 @@
 namespace Interception;
 
-/// <summary>Stands in for a blocked caller's own context, so that an await which would come back to that one cannot deadlock.</summary>
+/// <summary>
+/// Stands in for a blocked caller's own context, so that an await which would come back to that one cannot deadlock.
+/// </summary>
 internal sealed class InboxContext(CallerInbox inbox, SynchronizationContext? replaced) : SynchronizationContext
 {
     public SynchronizationContext? Replaced => replaced;

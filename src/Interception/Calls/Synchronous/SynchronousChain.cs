@@ -4,8 +4,9 @@ using System.Reflection;
 namespace Interception;
 
 /// <summary>
-/// The chain of a method that returns a plain value, or nothing. Its interceptors may be asynchronous, and the method still runs on its
-/// caller's thread, which may hold a lock or a transaction. With one interceptor that awaits before and after it proceeds:
+/// The chain of a method that returns a plain value, or nothing. Its interceptors may be asynchronous, and the method
+/// still runs on its caller's thread, which may hold a lock or a transaction. With one interceptor that awaits before
+/// and after it proceeds:
 /// <code>
 /// The caller's thread                              A pool thread
 ///
@@ -13,7 +14,8 @@ namespace Interception;
 /// the interceptor runs up to its first await
 /// CallersThread.WaitFor blocks, in
 ///   CallerInbox.RunUntil                           the interceptor goes on, and calls ProceedAsync
-///                                                  CallersThread sees the wrong thread, and posts the rest to the inbox
+///                                                  CallersThread sees the wrong thread,
+///                                                    and posts the rest to the inbox
 ///   wakes, and runs the method
 ///   and the interceptor up to its next await
 ///   blocks again                                   the interceptor goes on, and returns
@@ -26,17 +28,27 @@ namespace Interception;
 /// Five cases differ from the sketch:
 /// <list type="bullet">
 /// <item>Every await has finished already, as is usual. Then nothing blocks, and no inbox is made.</item>
-/// <item>Every interceptor has a synchronous path of its own (<see cref="MethodChain{T}.AwaitsNothing"/>). Then they are plain calls.</item>
 /// <item>
-/// The caller has a synchronization context or a scheduler, which an await would come back to while the caller blocks it.
-/// <see cref="BlockingWait"/> puts a stand-in in its place that leads to the inbox, and gives the method the real one.
+/// Every interceptor has a synchronous path of its own (<see cref="MethodChain{T}.AwaitsNothing"/>). Then they are
+/// plain calls.
 /// </item>
-/// <item>An interceptor moves the call on purpose, as with <c>Task.Run</c>. <see cref="CallersThread"/> then leaves it there.</item>
-/// <item>An interceptor blocks the caller's thread in a wait of its own. <see cref="CallerInbox"/> then runs the rest elsewhere.</item>
+/// <item>
+/// The caller has a synchronization context or a scheduler, which an await would come back to while the caller blocks
+/// it. <see cref="BlockingWait"/> puts a stand-in in its place that leads to the inbox, and gives the method the real
+/// one.
+/// </item>
+/// <item>
+/// An interceptor moves the call on purpose, as with <c>Task.Run</c>. <see cref="CallersThread"/> then leaves it there.
+/// </item>
+/// <item>
+/// An interceptor blocks the caller's thread in a wait of its own. <see cref="CallerInbox"/> then runs the rest
+/// elsewhere.
+/// </item>
 /// </list>
 /// </remarks>
 [StackTraceHidden]
-internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Delegate body) : MethodChain<T>(plan, method), IMethodChain<T>
+internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Delegate body)
+    : MethodChain<T>(plan, method), IMethodChain<T>
 {
     private readonly Func<CallFrame, T> _body = Bind<T>(method, body);
 
@@ -86,7 +98,8 @@ internal sealed class SynchronousChain<T>(CallPlan plan, MethodInfo method, Dele
         }
     }
 
-    // This does what InvokeAsTask and Invoke would do for a call that has no notes, which saves two calls on the usual path.
+    // This does what InvokeAsTask and Invoke would do for a call that has no notes, which saves two calls on the usual
+    // path.
     protected override ValueTask<T> StartAsync(Invocation<T> call)
     {
         var frame = call.Frame;

@@ -44,7 +44,8 @@ internal static class LogText
         }
 
         var type = value.GetType();
-        var printable = Types.Hierarchy(type).Where(level => !Framework.Owns(level) || value is ITuple || Types.Definition(level) == typeof(KeyValuePair<,>));
+        var printable = Types.Hierarchy(type).Where(level =>
+            !Framework.Owns(level) || value is ITuple || Types.Definition(level) == typeof(KeyValuePair<,>));
         return seen.Count > MaxObjects
             || SensitiveTypes.GetOrAdd(type, key => new(IsSensitive(key, []))).Value
             || printable.SelectMany(level => level.GetFields(Members | BindingFlags.DeclaredOnly))
@@ -65,17 +66,21 @@ internal static class LogText
 
         return !Framework.Owns(type) && (IsMarked(type)
             || type.GetConstructors(Members).SelectMany(constructor => constructor.GetParameters()).Any(IsMarked)
-            || type.GetProperties(Members).Any(property => IsMarked(property) || IsSensitive(property.PropertyType, seen))
+            || type.GetProperties(Members)
+                .Any(property => IsMarked(property) || IsSensitive(property.PropertyType, seen))
             || type.GetFields(Members).Any(field => IsMarked(field) || IsSensitive(field.FieldType, seen))
             || type.GetInterfaces().Any(contract => IsMarked(contract) || contract.GetProperties(Members).Any(IsMarked))
             || (type.BaseType is { } parent && IsSensitive(parent, seen)));
     }
 
-    private static bool IsMarked(ICustomAttributeProvider place) => place.Has(typeof(SensitiveAttribute), inherit: true);
+    private static bool IsMarked(ICustomAttributeProvider place) =>
+        place.Has(typeof(SensitiveAttribute), inherit: true);
 
     private static string OneLine(string text)
     {
-        var length = text.Length <= MaxLength ? text.Length : MaxLength - (char.IsHighSurrogate(text[MaxLength - 1]) ? 1 : 0);
+        var length = text.Length <= MaxLength
+            ? text.Length
+            : MaxLength - (char.IsHighSurrogate(text[MaxLength - 1]) ? 1 : 0);
         var line = new StringBuilder(length + 1);
         foreach (var character in text.AsSpan(0, length))
         {
@@ -83,7 +88,8 @@ internal static class LogText
             {
                 '\r' => line.Append(@"\r"),
                 '\n' => line.Append(@"\n"),
-                _ when char.IsControl(character) || character is '\u2028' or '\u2029' => line.Append(CultureInfo.InvariantCulture, $@"\u{(int)character:x4}"),
+                _ when char.IsControl(character) || character is '\u2028' or '\u2029' =>
+                    line.Append(CultureInfo.InvariantCulture, $@"\u{(int)character:x4}"),
                 _ => line.Append(character),
             };
         }

@@ -10,8 +10,12 @@ internal sealed class AppAssemblies
 
     private readonly Dictionary<Assembly, bool> _seen = [];
 
-    /// <summary>Those that build on this library or a web framework, among the app, its parts, its plug-ins and all that they reference.</summary>
-    public static IEnumerable<Assembly> Of(string? application, IEnumerable<Assembly> parts, IEnumerable<Type> registered)
+    /// <summary>
+    /// Those that build on this library or a web framework, among the app, its parts, its plug-ins and all that they
+    /// reference.
+    /// </summary>
+    public static IEnumerable<Assembly> Of(
+        string? application, IEnumerable<Assembly> parts, IEnumerable<Type> registered)
     {
         var host = AssemblyLoadContext.GetLoadContext(typeof(AppAssemblies).Assembly)!;
         if (Platform.IsTrimmed)
@@ -56,7 +60,8 @@ internal sealed class AppAssemblies
         }
     }
 
-    private static bool IsRoot(AssemblyName name) => Array.Exists(Roots, root => $"{name.Name}.".StartsWith($"{root}.", StringComparison.Ordinal));
+    private static bool IsRoot(AssemblyName name) =>
+        Array.Exists(Roots, root => $"{name.Name}.".StartsWith($"{root}.", StringComparison.Ordinal));
 
     private bool Visit(Assembly? assembly)
     {
@@ -66,7 +71,8 @@ internal sealed class AppAssemblies
         }
 
         // Reading the library's own packages would load Autofac.
-        foreach (var name in Framework.IsPackageOfThisLibrary(assembly.GetName().Name) ? [] : assembly.GetReferencedAssemblies())
+        var isOurs = Framework.IsPackageOfThisLibrary(assembly.GetName().Name);
+        foreach (var name in isOurs ? [] : assembly.GetReferencedAssemblies())
         {
             var mayBeApps = !Framework.Owns(name) && !Framework.IsPackageOfThisLibrary(name.Name);
             if ((mayBeApps && Visit(Load(AssemblyLoadContext.GetLoadContext(assembly)!, name))) || IsRoot(name))

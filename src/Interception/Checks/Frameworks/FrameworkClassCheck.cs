@@ -5,13 +5,16 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
 {
     public const string OutsideContainer = "INT202";
 
-    /// <summary>Registered by the web package when it supplies the marked classes that the framework asks for.</summary>
+    /// <summary>
+    /// Registered by the web package when it supplies the marked classes that the framework asks for.
+    /// </summary>
     public interface ISupplier;
 
     public List<InterceptionProblem> Find(List<Type> types)
     {
         var problems = new List<InterceptionProblem>();
-        var calls = new ConstructorCalls(types.GroupBy(type => type.Assembly).Where(group => Application.Owns(group.Key)).SelectMany(group => group));
+        var ofApplication = types.GroupBy(type => type.Assembly).Where(group => Application.Owns(group.Key));
+        var calls = new ConstructorCalls(ofApplication.SelectMany(group => group));
         foreach (var type in types)
         {
             if (FrameworkKind.Of(type) is { } kind && (kind.IsEntryPoint || MarkerSearch.IsMarked(type)))
@@ -27,7 +30,9 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
     /// <summary>The problem with a class that the container does not construct, if it has markers.</summary>
     /// <param name="type">The class.</param>
     /// <param name="kind">What the framework takes it for.</param>
-    /// <param name="isHandedOver">Whether the framework is given an object of it, which weaving would not reach.</param>
+    /// <param name="isHandedOver">
+    /// Whether the framework is given an object of it, which weaving would not reach.
+    /// </param>
     public List<InterceptionProblem> CheckOutside(Type type, FrameworkKind kind, bool isHandedOver)
     {
         var fix = kind.IsAskedFor ? $"Register it as itself: services.{RegistrationOf(type)}" : kind.Fix;
@@ -38,13 +43,16 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
 
     private List<InterceptionProblem> Report(Type type, FrameworkKind kind, string cause, string fix)
     {
-        // A broad rule is meant for the container's services. But its guard must not miss a class that calls come in through.
+        // A broad rule is meant for the container's services. But its guard must not miss a class that calls come in
+        // through.
         var metadata = container.Planner.MetadataOf(type);
         var steps = MvcCheck.EntriesOf(metadata)
             .Where(entry => entry.Attribute is MarkerAttribute)
             .Distinct()
             .Select(entry => Step.Unplanned(entry, metadata))
-            .Where(step => step.Source.Origin != MetadataOrigin.Rule || (kind.IsEntryPoint && (step.IsMandatory || kind.IsAskedFor)));
+            .Where(step =>
+                step.Source.Origin != MetadataOrigin.Rule
+                    || (kind.IsEntryPoint && (step.IsMandatory || kind.IsAskedFor)));
         var problems = new List<InterceptionProblem>();
         new Obstacle(OutsideContainer, cause, fix) { OffersOptOut = false }.Report(Names.Full(type), steps, problems);
         return problems;
@@ -56,7 +64,9 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
     {
         var name = Names.Short(type);
         var commas = new string(',', Math.Max(0, type.GetGenericArguments().Length - 1));
-        return type.IsGenericTypeDefinition ? $"AddTransient(typeof({name.Split('<')[0]}<{commas}>))" : $"AddTransient<{name}>()";
+        return type.IsGenericTypeDefinition
+            ? $"AddTransient(typeof({name.Split('<')[0]}<{commas}>))"
+            : $"AddTransient<{name}>()";
     }
 
     private IEnumerable<InterceptionProblem> CheckConstruction(Type type, FrameworkKind kind, ConstructorCalls calls)
@@ -71,14 +81,20 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
             : CheckOutside(type, kind, isHandedOver: IsAttribute(type));
     }
 
-    // The framework can also be handed an object, which no twin has attached. Whoever has chosen to weave the class may want that one plain,
-    // unless it has a guard.
+    // The framework can also be handed an object, which no twin has attached. Whoever has chosen to weave the class may
+    // want that one plain, unless it has a guard.
     private IEnumerable<InterceptionProblem> CheckHandMade(Type type, FrameworkKind kind, ConstructorCalls calls)
     {
         var problems = IsAttribute(type)
-            ? Report(type, kind, $"the runtime constructs this {kind.Name} as an attribute, which makes a plain object", kind.Fix)
+            ? Report(
+                type,
+                kind,
+                $"the runtime constructs this {kind.Name} as an attribute, which makes a plain object",
+                kind.Fix)
             : CheckConstructorCalls(type, kind, calls);
-        return WovenClass.Of(type)!.PrefersWeaving ? problems.Select(problem => problem.IsFatal ? problem : problem.AsWarning()) : problems;
+        return WovenClass.Of(type)!.PrefersWeaving
+            ? problems.Select(problem => problem.IsFatal ? problem : problem.AsWarning())
+            : problems;
     }
 
     private List<InterceptionProblem> CheckConstructorCalls(Type type, FrameworkKind kind, ConstructorCalls calls)
@@ -88,13 +104,15 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
             return [];
         }
 
-        var cause = $"{GeneratedCode.WrittenNameOf(maker)} constructs this {kind.Name} with `new`, which makes a plain object";
+        var cause =
+            $"{GeneratedCode.WrittenNameOf(maker)} constructs this {kind.Name} with `new`, which makes a plain object";
         return Report(type, kind, cause, "Give the framework its type, or construct it with ActivatorUtilities");
     }
 
     private bool IsMadeByContainer(Type type, FrameworkKind kind)
     {
-        var hasActivator = kind.Activator is not null && container.Adapter.Registrations.Any(other => other.DeclaredType.Name == kind.Activator);
+        var hasActivator = kind.Activator is not null
+            && container.Adapter.Registrations.Any(other => other.DeclaredType.Name == kind.Activator);
         if (!kind.IsAskedFor && kind != FrameworkKind.Filter && !hasActivator)
         {
             return false;
@@ -105,20 +123,24 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
             return container.CanSupply(type);
         }
 
-        return (kind.IsAskedFor && container.CanSupply(typeof(ISupplier))) || container.Plan.Services.Any(plan => Types.Definition(plan.Type) == type);
+        return (kind.IsAskedFor && container.CanSupply(typeof(ISupplier)))
+            || container.Plan.Services.Any(plan => Types.Definition(plan.Type) == type);
     }
 
     // One that is supplied on demand would otherwise be checked when the first client connects.
     private IEnumerable<InterceptionProblem> CheckSupplied(Type type, FrameworkKind kind, ConstructorCalls calls)
     {
         var registration = type.ContainsGenericParameters ? null : container.Adapter.Find(type);
-        if (registration is null || container.Adapter.Registrations.Contains(registration) || !container.Planner.IsRelevant(type))
+        if (registration is null
+            || container.Adapter.Registrations.Contains(registration)
+            || !container.Planner.IsRelevant(type))
         {
             return [];
         }
 
         var plan = container.Setup.PlanFor(type, new RegistrationShape(type, IsConstructed: true, [type]));
-        return container.BindLate(plan, registration, identity: null).Failures.Concat(WovenClass.HasTwins(type) ? CheckHandMade(type, kind, calls) : []);
+        var failures = container.BindLate(plan, registration, identity: null).Failures;
+        return failures.Concat(WovenClass.HasTwins(type) ? CheckHandMade(type, kind, calls) : []);
     }
 
     // The framework can show a page or a component without calling any public method that the class declares.
@@ -130,8 +152,10 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
         }
 
         var (cause, fix) = kind == FrameworkKind.Page
-            ? ("cannot run here: a request that matches no handler is answered with the page, and no method of the model is called.",
-                "Protect the page with [Authorize], and put the guard on its handlers or on the services that they call.")
+            ? ("cannot run here: a request that matches no handler is answered with the page, "
+                + "and no method of the model is called.",
+                "Protect the page with [Authorize], and put the guard on its handlers or on the "
+                + "services that they call.")
             : ("does not stop the component from rendering: it covers only the public methods that the class declares.",
                 "Put the guard on an override of SetParametersAsync, or on the services that the component calls.");
         var metadata = container.Planner.MetadataOf(type);
@@ -139,11 +163,16 @@ internal sealed class FrameworkClassCheck(InterceptedContainer container)
             from entry in metadata.Class.Metadata.InForce<MarkerAttribute>()
             where Mandatory.IsIn(metadata, entry)
             let stops = kind == FrameworkKind.Page && entry.Attribute is UseGuardAttribute
-            select new InterceptionProblem(OutsideContainer, Names.Full(type), $"{entry} {cause}", fix) { IsFatal = stops, IsWarning = !stops };
+            select new InterceptionProblem(OutsideContainer, Names.Full(type), $"{entry} {cause}", fix)
+            {
+                IsFatal = stops,
+                IsWarning = !stops,
+            };
     }
 
     private bool DeclaresEntryOfComponent(Type type) =>
-        container.Planner.MetadataOf(type).Methods.Any(method => method is { Name: "SetParametersAsync", Method.LeftOutBecause: null });
+        container.Planner.MetadataOf(type).Methods.Any(method =>
+            method is { Name: "SetParametersAsync", Method.LeftOutBecause: null });
 
     private IEnumerable<InterceptionProblem> CheckControllerOnlyAttributes(Type type, FrameworkKind kind) =>
         from entry in MvcCheck.EntriesOf(container.Planner.MetadataOf(type))

@@ -8,9 +8,13 @@ internal sealed record FrameworkKind(string Name, string Sign)
     public const string MoveIt = "Move the marked work into a service, and inject that";
 
     private static readonly FrameworkKind Middleware =
-        new("middleware", "Microsoft.AspNetCore.Http.RequestDelegate") { Fix = "Have it implement IMiddleware, and register it" };
+        new("middleware", "Microsoft.AspNetCore.Http.RequestDelegate")
+        {
+            Fix = "Have it implement IMiddleware, and register it",
+        };
 
-    private static readonly FrameworkKind ViewComponent = new("view component", "Microsoft.AspNetCore.Mvc.ViewComponentAttribute")
+    private static readonly FrameworkKind ViewComponent = new(
+        "view component", "Microsoft.AspNetCore.Mvc.ViewComponentAttribute")
     {
         Activator = "ServiceBasedViewComponentActivator",
         Fix = "Call AddViewComponentsAsServices()",
@@ -21,27 +25,37 @@ internal sealed record FrameworkKind(string Name, string Sign)
         Fix = "Register it as itself, and use it through [ServiceFilter] or Filters.AddService",
     };
 
-    public static FrameworkKind Page { get; } = new("page model", "Microsoft.AspNetCore.Mvc.RazorPages.Infrastructure.PageModelAttribute")
+    public static FrameworkKind Page { get; } = new(
+        "page model", "Microsoft.AspNetCore.Mvc.RazorPages.Infrastructure.PageModelAttribute")
     {
         Activator = "ServiceBasedPageModelActivatorProvider",
         IsEntryPoint = true,
 
         // That activator constructs no page model by itself, marked or not.
         Fix = "Call services.AddSingleton<IPageModelActivatorProvider, ServiceBasedPageModelActivatorProvider>(), "
-            + "and register every page model of the app as itself, with AddTransient. A guard goes on the handlers, and not on the class",
+            + "and register every page model of the app as itself, with AddTransient. A guard goes on the handlers, "
+            + "and not on the class",
     };
 
-    public static FrameworkKind Component { get; } = new("Razor component", "Microsoft.AspNetCore.Components.IComponent");
+    public static FrameworkKind Component { get; } =
+        new("Razor component", "Microsoft.AspNetCore.Components.IComponent");
 
     private static FrameworkKind[] All { get; } =
     [
         new("hub", "Microsoft.AspNetCore.SignalR.Hub") { IsAskedFor = true, IsEntryPoint = true },
         new("gRPC service", "Grpc.Core.BindServiceMethodAttribute") { IsAskedFor = true, IsEntryPoint = true },
-        new("connection handler", "Microsoft.AspNetCore.Connections.ConnectionHandler") { IsAskedFor = true, IsEntryPoint = true },
+        new("connection handler", "Microsoft.AspNetCore.Connections.ConnectionHandler")
+        {
+            IsAskedFor = true,
+            IsEntryPoint = true,
+        },
         new("hub filter", "Microsoft.AspNetCore.SignalR.IHubFilter") { IsAskedFor = true },
         new("gRPC interceptor", "Grpc.Core.Interceptors.Interceptor") { IsAskedFor = true },
         new("health check", "Microsoft.Extensions.Diagnostics.HealthChecks.IHealthCheck") { IsAskedFor = true },
-        new("authentication handler", "Microsoft.AspNetCore.Authentication.IAuthenticationHandler") { IsAskedFor = true },
+        new("authentication handler", "Microsoft.AspNetCore.Authentication.IAuthenticationHandler")
+        {
+            IsAskedFor = true,
+        },
         Page,
         new("tag helper", "Microsoft.AspNetCore.Razor.TagHelpers.ITagHelper")
         {
@@ -63,7 +77,9 @@ internal sealed record FrameworkKind(string Name, string Sign)
     /// <summary>The framework's class that takes it from the container, if the app puts that to work.</summary>
     public string? Activator { get; private init; }
 
-    /// <summary>Whether the framework constructs it without the container's services, so that weaving does not help.</summary>
+    /// <summary>
+    /// Whether the framework constructs it without the container's services, so that weaving does not help.
+    /// </summary>
     public bool IsMadeWithNew { get; private init; }
 
     /// <summary>Whether calls from outside come in through it.</summary>
@@ -76,7 +92,10 @@ internal sealed record FrameworkKind(string Name, string Sign)
     {
         try
         {
-            return type is { IsClass: true, IsAbstract: false } && !Framework.Owns(type) && !Framework.IsThisLibrary(type) ? Find(type) : null;
+            var isApplications = type is { IsClass: true, IsAbstract: false }
+                && !Framework.Owns(type)
+                && !Framework.IsThisLibrary(type);
+            return isApplications ? Find(type) : null;
         }
         catch (Exception failure) when (AssemblyTypes.IsLoadFailure(failure))
         {
@@ -86,7 +105,11 @@ internal sealed record FrameworkKind(string Name, string Sign)
 
     private static FrameworkKind? Find(Type type)
     {
-        var signs = Types.Hierarchy(type).Concat(type.GetInterfaces()).Select(sign => sign.FullName).Concat(Types.AttributeNamesOf(type)).ToHashSet();
+        var signs = Types.Hierarchy(type)
+            .Concat(type.GetInterfaces())
+            .Select(sign => sign.FullName)
+            .Concat(Types.AttributeNamesOf(type))
+            .ToHashSet();
 
         // A controller may be a filter too, but has checks of its own.
         if (signs.Contains(Controllers.ControllerAttribute))

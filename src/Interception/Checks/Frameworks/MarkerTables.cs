@@ -5,17 +5,26 @@ using System.Reflection.Metadata.Ecma335;
 
 namespace Interception;
 
-/// <summary>Tells from the metadata tables which classes carry no marker. Reflection takes several times as long over all of an app.</summary>
-[UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "The tokens are read from the assembly as it runs.")]
+/// <summary>
+/// Tells from the metadata tables which classes carry no marker. Reflection takes several times as long over all of an
+/// app.
+/// </summary>
+[UnconditionalSuppressMessage(
+    "Trimming", "IL2026", Justification = "The tokens are read from the assembly as it runs.")]
 internal sealed class MarkerTables
 {
     private readonly Dictionary<Module, ModuleTables?> _modules = [];
 
-    /// <summary>False if no marker or composite is on the class, its bases or its interfaces, or on their methods or parameters.</summary>
-    public bool MayBeMarked(Type type) => Types.Hierarchy(type).Concat(type.GetInterfaces()).Any(level => !Framework.Owns(level) && MayCarry(level));
+    /// <summary>
+    /// False if no marker or composite is on the class, its bases or its interfaces, or on their methods or parameters.
+    /// </summary>
+    public bool MayBeMarked(Type type) =>
+        Types.Hierarchy(type).Concat(type.GetInterfaces()).Any(level => !Framework.Owns(level) && MayCarry(level));
 
     private static unsafe ModuleTables? Read(Module module) =>
-        module.Assembly.TryGetRawMetadata(out var blob, out var length) ? new(module, new MetadataReader(blob, length)) : null;
+        module.Assembly.TryGetRawMetadata(out var blob, out var length)
+            ? new(module, new MetadataReader(blob, length))
+            : null;
 
     private bool MayCarry(Type level)
     {
@@ -33,7 +42,8 @@ internal sealed class MarkerTables
 
         public bool Carries(Type level)
         {
-            var definition = reader.GetTypeDefinition((TypeDefinitionHandle)MetadataTokens.EntityHandle(level.MetadataToken));
+            var handle = (TypeDefinitionHandle)MetadataTokens.EntityHandle(level.MetadataToken);
+            var definition = reader.GetTypeDefinition(handle);
             foreach (var method in definition.GetMethods())
             {
                 if (Carries(reader.GetMethodDefinition(method)))
@@ -88,7 +98,8 @@ internal sealed class MarkerTables
                 var type = module.ResolveMethod(constructor)!.DeclaringType!;
                 return type.IsSubclassOf(typeof(MarkerAttribute)) || type.IsSubclassOf(typeof(CompositeAttribute));
             }
-            catch (Exception failure) when (AssemblyTypes.IsLoadFailure(failure) || failure is ArgumentException or MissingMemberException)
+            catch (Exception failure)
+                when (AssemblyTypes.IsLoadFailure(failure) || failure is ArgumentException or MissingMemberException)
             {
                 // Reflection knows what to make of an attribute that cannot load.
                 return true;

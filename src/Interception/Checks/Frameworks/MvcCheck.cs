@@ -5,8 +5,8 @@ using Microsoft.Extensions.Hosting;
 namespace Interception;
 
 /// <summary>
-/// Stops a web app in which the framework would pass by a marker. The app need not have the web package, so the check is
-/// in the core, and knows the framework's types by name.
+/// Stops a web app in which the framework would pass by a marker. The app need not have the web package, so the check
+/// is in the core, and knows the framework's types by name.
 /// </summary>
 internal sealed class MvcCheck : Check
 {
@@ -22,7 +22,8 @@ internal sealed class MvcCheck : Check
     public static InterceptionProblem NotConnected(Type controller) => new(
         HalfSetUp,
         Names.Full(controller),
-        "The container has interception but MVC does not, so markers, guards and appended attributes would do nothing on controllers.",
+        "The container has interception but MVC does not, so markers, guards and appended attributes would do nothing "
+        + "on controllers.",
         "Call builder.Services.AddControllers().AddInterception(), from the package Interception.AspNetCore.")
     { IsFatal = true };
 
@@ -35,11 +36,16 @@ internal sealed class MvcCheck : Check
             return [];
         }
 
-        var parts = registered.Find(type => type.FullName == PartManager) is { } manager ? root.GetService(manager) : null;
-        var assemblies = AppAssemblies.Of(root.GetService<IHostEnvironment>()?.ApplicationName, AssembliesOf(parts), registered);
+        var parts = registered.Find(type => type.FullName == PartManager) is { } manager
+            ? root.GetService(manager)
+            : null;
+        var appName = root.GetService<IHostEnvironment>()?.ApplicationName;
+        var assemblies = AppAssemblies.Of(appName, AssembliesOf(parts), registered);
         List<Type> types = [.. assemblies.SelectMany(assembly => new AssemblyTypes(assembly).Types)];
         var isUnconnected = parts is not null && !container.CanSupply(typeof(IConnected));
-        var controllers = !isUnconnected ? [] : Platform.IsTrimmed ? types.Where(Controllers.IsController) : ControllersOf(parts!);
+        var controllers = !isUnconnected ? []
+            : Platform.IsTrimmed ? types.Where(Controllers.IsController)
+            : ControllersOf(parts!);
         return
         [
             .. controllers.Where(type => NeedsConnection(type, container)).Take(1).Select(NotConnected),
@@ -49,9 +55,12 @@ internal sealed class MvcCheck : Check
     }
 
     /// <summary>Whether the attribute is, or derives from, one of the web package's.</summary>
-    public static bool IsOfWebPackage(MetadataEntry entry) => Types.Hierarchy(entry.Attribute.GetType()).Any(level => level.Namespace == WebPackage);
+    public static bool IsOfWebPackage(MetadataEntry entry) =>
+        Types.Hierarchy(entry.Attribute.GetType()).Any(level => level.Namespace == WebPackage);
 
-    /// <summary>Whether it is an <c>[Authorize]</c> from a rule or a composite, which the framework sees only on a controller.</summary>
+    /// <summary>
+    /// Whether it is an <c>[Authorize]</c> from a rule or a composite, which the framework sees only on a controller.
+    /// </summary>
     public static bool IsUnwrittenAuthorize(MetadataEntry entry) =>
         entry.IsUnwritten && AuthorizeCheck.IsAuthorize(entry.Attribute);
 
@@ -64,7 +73,9 @@ internal sealed class MvcCheck : Check
 
     // Connected, MVC is told which constructor is the written one.
     private static IEnumerable<Type> WovenRecordsBoundBy(Type controller) =>
-        from action in Types.Hierarchy(controller).Where(level => !Framework.Owns(level)).SelectMany(MethodScanner.DeclaredBy)
+        from action in Types.Hierarchy(controller)
+            .Where(level => !Framework.Owns(level))
+            .SelectMany(MethodScanner.DeclaredBy)
         from parameter in action.IsPublic ? action.GetParameters() : []
         where WovenClass.PositionalConstructorOf(parameter.ParameterType) is not null
         select parameter.ParameterType;
@@ -72,22 +83,28 @@ internal sealed class MvcCheck : Check
     private static InterceptionProblem CannotBeBound(Type record) => new(
         ProblemIds.TwinInTheWay,
         Names.Full(record),
-        "The record is woven, and so has a second constructor. MVC then skips the validation of its parameters, and binds it only from a body.",
+        "The record is woven, and so has a second constructor. MVC then skips the validation of its parameters, "
+        + "and binds it only from a body.",
         "Call builder.Services.AddControllers().AddInterception(), from the package Interception.AspNetCore.")
     { IsWarning = true };
 
     private static bool IsOfWebFramework(Type type) =>
         type.Namespace is { } space
-        && (space is "Microsoft.Extensions.Diagnostics.HealthChecks" || space.StartsWith("Microsoft.AspNetCore.", StringComparison.Ordinal));
+        && (space is "Microsoft.Extensions.Diagnostics.HealthChecks"
+            || space.StartsWith("Microsoft.AspNetCore.", StringComparison.Ordinal));
 
-    private static T? Read<T>(object? owner, string property) => (T?)owner?.GetType().GetProperty(property)?.GetValue(owner);
+    private static T? Read<T>(object? owner, string property) =>
+        (T?)owner?.GetType().GetProperty(property)?.GetValue(owner);
 
     private static IEnumerable<Assembly> AssembliesOf(object? parts) =>
-        Read<IEnumerable<object>>(parts, "ApplicationParts")?.Select(part => Read<object>(part, "Assembly")).OfType<Assembly>() ?? [];
+        (Read<IEnumerable<object>>(parts, "ApplicationParts") ?? [])
+            .Select(part => Read<object>(part, "Assembly"))
+            .OfType<Assembly>();
 
     private static IEnumerable<Type> ControllersOf(object parts)
     {
-        var feature = Activator.CreateInstance(parts.GetType().Assembly.GetType(ControllerFeature, throwOnError: true)!)!;
+        var featureType = parts.GetType().Assembly.GetType(ControllerFeature, throwOnError: true)!;
+        var feature = Activator.CreateInstance(featureType)!;
         parts.GetType().GetMethod("PopulateFeature")!.MakeGenericMethod(feature.GetType()).Invoke(parts, [feature]);
         return Read<IEnumerable<Type>>(feature, "Controllers")!;
     }
@@ -95,7 +112,10 @@ internal sealed class MvcCheck : Check
     private static bool NeedsConnection(Type controller, InterceptedContainer container)
     {
         var found = ClassMetadataBuilder.Build(controller, container.Setup.Options.Rules, isInfrastructure: false);
-        var modules = container.Discovery.Controllers.Where(other => other.Type == controller).Select(other => other.Module).OfType<DiscoveredModule>();
+        var modules = container.Discovery.Controllers
+            .Where(other => other.Type == controller)
+            .Select(other => other.Module)
+            .OfType<DiscoveredModule>();
         return found.Problems.Count > 0
             || modules.SelectMany(module => module.Metadata.Entries).Any(IsOfWebPackage)
             || EntriesOf(found).Any(IsUnknownToMvc);

@@ -12,7 +12,8 @@ namespace Interception;
 internal sealed class UnregisteredClassCheck : Check
 {
     private const string IfFrameworkMakesIt =
-        "If a framework constructs it with the container's services, put [Woven] on it. Otherwise register it, or take the marker off.";
+        "If a framework constructs it with the container's services, put [Woven] on it. Otherwise register it, "
+        + "or take the marker off.";
 
     public override IEnumerable<InterceptionProblem> OfApplication(IScopeAdapter root)
     {
@@ -25,7 +26,8 @@ internal sealed class UnregisteredClassCheck : Check
         var problems = new List<InterceptionProblem>();
         var tables = new MarkerTables();
         var rules = new UnservedRules([.. container.Setup.Options.Rules], container.Planner);
-        foreach (var type in Unregistered(root).Where(type => AttributeReader.Loadable(type, IsWorthPlanning, false) && IsMissed(type, container)))
+        var candidates = Unregistered(root).Where(type => AttributeReader.Loadable(type, IsWorthPlanning, false));
+        foreach (var type in candidates.Where(type => IsMissed(type, container)))
         {
             if (!WovenClass.HasTwins(type))
             {
@@ -50,13 +52,16 @@ internal sealed class UnregisteredClassCheck : Check
     {
         var registered = root.Container.Adapter.Registrations.Select(registration => registration.Class).ToList();
         var withBases = registered.SelectMany(Types.Hierarchy).Select(Types.Definition).ToHashSet();
-        var assemblies = AppAssemblies.Of(root.GetService<IHostEnvironment>()?.ApplicationName, parts: [], registered).Where(Application.Owns);
+        var appName = root.GetService<IHostEnvironment>()?.ApplicationName;
+        var assemblies = AppAssemblies.Of(appName, parts: [], registered).Where(Application.Owns);
         return assemblies.SelectMany(assembly => new AssemblyTypes(assembly).Types)
             .Where(type => type is { IsClass: true, IsAbstract: false } && !withBases.Contains(type));
     }
 
     private static bool IsMissed(Type type, InterceptedContainer container) =>
-        container.Planner.IsRelevant(type) && !container.FactoryMayMake(type) && (type.ContainsGenericParameters || !container.CanSupply(type));
+        container.Planner.IsRelevant(type)
+        && !container.FactoryMayMake(type)
+        && (type.ContainsGenericParameters || !container.CanSupply(type));
 
     // Most of an app's classes are data, and need not be read any further.
     private static bool MayBeCalled(Type type) =>
@@ -68,28 +73,36 @@ internal sealed class UnregisteredClassCheck : Check
 
     private static bool HasOwnMethods(Type level) => !Framework.Owns(level) && Array.Exists(
         level.GetMethods(MethodScanner.Declared),
-        method => method is { IsStatic: false, IsSpecialName: false } && !method.Has(typeof(CompilerGeneratedAttribute)));
+        method =>
+            method is { IsStatic: false, IsSpecialName: false } && !method.Has(typeof(CompilerGeneratedAttribute)));
 
-    // Nothing says that this app uses the class, unless it is of a kind that the web framework finds. If it does, constructing it throws.
+    // Nothing says that this app uses the class, unless it is of a kind that the web framework finds. If it does,
+    // constructing it throws.
     private static IEnumerable<InterceptionProblem> CheckWoven(Type type, InterceptedContainer container)
     {
         var failures = container.SelfAttaching.BindingFor(type)?.Failures ?? [];
         var mayBeUnused = FrameworkKind.Of(type) is null;
-        return failures.Select(problem => mayBeUnused ? problem.AsWarning() : problem).Concat(AmbiguousTwins(type, container));
+        return failures
+            .Select(problem => mayBeUnused ? problem.AsWarning() : problem)
+            .Concat(AmbiguousTwins(type, container));
     }
 
     private static IEnumerable<InterceptionProblem> AmbiguousTwins(Type type, InterceptedContainer container)
     {
         var constructors = type.GetConstructors();
         var written = WovenClass.WithoutTwins(constructors);
-        var hasChoice = Array.Exists(constructors, constructor => constructor.Has(typeof(ActivatorUtilitiesConstructorAttribute)));
+        var hasChoice = Array.Exists(
+            constructors, constructor => constructor.Has(typeof(ActivatorUtilitiesConstructorAttribute)));
         var parameters = written.SelectMany(constructor => constructor.GetParameters());
-        if (written.Length > 1 && !hasChoice && parameters.Any(parameter => !parameter.IsOptional && !container.CanSupply(parameter.ParameterType)))
+        bool IsMissing(ParameterInfo parameter) =>
+            !parameter.IsOptional && !container.CanSupply(parameter.ParameterType);
+        if (written.Length > 1 && !hasChoice && parameters.Any(IsMissing))
         {
             yield return new(
                 ProblemIds.AmbiguousTwins,
                 Names.Full(type),
-                "It is woven and has several public constructors, so ActivatorUtilities.CreateFactory, which [TypeFilter] uses, "
+                "It is woven and has several public constructors, so ActivatorUtilities.CreateFactory, "
+                + "which [TypeFilter] uses, "
                 + "cannot choose one by its arguments.",
                 "Put [ActivatorUtilitiesConstructor] on the one that frameworks are to call.")
             { IsWarning = true };

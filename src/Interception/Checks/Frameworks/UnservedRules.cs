@@ -13,11 +13,15 @@ internal sealed class UnservedRules(IReadOnlyList<Rule> rules, Planner planner)
     public IEnumerable<InterceptionProblem> Problems => _found.Values.Select(found => new InterceptionProblem(
         ProblemIds.NoRegistration,
         found.Rule.ToString(),
-        $"The rule matches classes that no registration makes, and so runs on none of their objects: {List(found.Classes)}.",
+        "The rule matches classes that no registration makes, and so runs on none of their objects: "
+        + $"{List(found.Classes)}.",
         "Put [Woven] on those that a framework constructs, and narrow the rule to leave out the rest.")
     { IsWarning = true });
 
-    /// <summary>Whether planning the class could add to a warning. Most classes are spared that, and many the reading of their methods.</summary>
+    /// <summary>
+    /// Whether planning the class could add to a warning. Most classes are spared that, and many the reading of their
+    /// methods.
+    /// </summary>
     public bool MayName(Type type)
     {
         // One rule may match because of what another has appended, so a match of any counts.
@@ -34,13 +38,16 @@ internal sealed class UnservedRules(IReadOnlyList<Rule> rules, Planner planner)
         }
     }
 
-    private static string List(List<string> names) => string.Join(", ", names.Take(ClassesNamed)) + (names.Count > ClassesNamed ? " and more" : "");
+    private static string List(List<string> names) =>
+        string.Join(", ", names.Take(ClassesNamed)) + (names.Count > ClassesNamed ? " and more" : "");
 
-    private bool IsFull(Rule rule) => _found.TryGetValue(rule.Index, out var found) && found.Classes.Count > ClassesNamed;
+    private bool IsFull(Rule rule) =>
+        _found.TryGetValue(rule.Index, out var found) && found.Classes.Count > ClassesNamed;
 
     private bool GetsMarkerToReport(ScannedMethod method) =>
         method.Method.LeftOutBecause is null
-        && method.Metadata.Entries.Any(entry => entry is { Attribute: MarkerAttribute, Site.Rule: { } rule } && !IsFull(rule));
+        && method.Metadata.Entries.Any(entry =>
+            entry is { Attribute: MarkerAttribute, Site.Rule: { } rule } && !IsFull(rule));
 
     private bool MatchesClassRule(Type type)
     {
@@ -48,7 +55,8 @@ internal sealed class UnservedRules(IReadOnlyList<Rule> rules, Planner planner)
         var written = new List<MetadataEntry>();
         foreach (var level in Types.Hierarchy(type))
         {
-            reader.Read(level, MetadataLevel.Class, level == type ? MetadataOrigin.Declared : MetadataOrigin.Inherited, written);
+            var origin = level == type ? MetadataOrigin.Declared : MetadataOrigin.Inherited;
+            reader.Read(level, MetadataLevel.Class, origin, written);
         }
 
         foreach (var contract in type.GetInterfaces().OrderByDescending(contract => contract.GetInterfaces().Length))

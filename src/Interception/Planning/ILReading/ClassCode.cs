@@ -4,8 +4,9 @@ using System.Reflection.Emit;
 namespace Interception;
 
 /// <summary>
-/// Lists the members that a class's code uses, and whether on <c>this</c> or on another object. Values are followed over the
-/// stack, through locals and results, and through the fields in which the compiler keeps those for lambdas, iterators and async methods.
+/// Lists the members that a class's code uses, and whether on <c>this</c> or on another object. Values are followed
+/// over the stack, through locals and results, and through the fields in which the compiler keeps those for lambdas,
+/// iterators and async methods.
 /// </summary>
 internal sealed class ClassCode
 {
@@ -20,7 +21,8 @@ internal sealed class ClassCode
 
     /// <param name="owners">The class's levels and interfaces whose code is to be read.</param>
     /// <param name="withNestedClasses">
-    /// Whether to read nested classes too. Private ones never are: they nearly always work on the <c>this</c> that made them.
+    /// Whether to read nested classes too. Private ones never are: they nearly always work on the <c>this</c> that made
+    /// them.
     /// </param>
     public static List<MemberUse> UsesIn(Type[] owners, bool withNestedClasses)
     {
@@ -52,7 +54,8 @@ internal sealed class ClassCode
 
             var instructions = Instruction.Of(method);
             bodies.Add((method, instructions));
-            foreach (var behind in instructions.Select(instruction => instruction.Operand).OfType<MemberInfo>().SelectMany(GeneratedCode.BehindUseOf))
+            var used = instructions.Select(instruction => instruction.Operand).OfType<MemberInfo>();
+            foreach (var behind in used.SelectMany(GeneratedCode.BehindUseOf))
             {
                 pending.Enqueue(behind);
             }
@@ -61,26 +64,33 @@ internal sealed class ClassCode
         return bodies;
     }
 
-    private static IEnumerable<MethodBase> BodiesOf(Type type, bool withNestedClasses) => type.GetMembers(MethodScanner.Declared).OfType<MethodBase>().Concat(
+    private static IEnumerable<MethodBase> BodiesOf(Type type, bool withNestedClasses) =>
+        type.GetMembers(MethodScanner.Declared).OfType<MethodBase>().Concat(
         AttributeReader.Loadable(() => type.GetNestedTypes(BindingFlags.Public | BindingFlags.NonPublic), [])
             .Where(nested => nested.Name != WovenNames.Table)
             .Where(nested => GeneratedCode.Is(nested) || (withNestedClasses && !nested.IsNestedPrivate))
             .SelectMany(nested => BodiesOf(nested, withNestedClasses)));
 
-    private static (MethodKey, int)? VariableOf(MethodBase method, Instruction instruction) => instruction.Operand switch
-    {
-        int local when instruction.Code == OpCodes.Ldloc || instruction.Code == OpCodes.Ldloca || instruction.Code == OpCodes.Stloc =>
-            (MethodKey.OfDefinition(method), local),
-        int index when (instruction.Code == OpCodes.Ldarg || instruction.Code == OpCodes.Starg) && GeneratedCode.TakesCaptures(method) =>
-            ParameterVariableOf(method, method.IsStatic ? index : index - 1),
-        FieldInfo { IsStatic: false } field when GeneratedCode.Is(field.DeclaringType!) => (MethodKey.OfDefinition(field), -1),
-        _ => null,
-    };
+    private static (MethodKey, int)? VariableOf(MethodBase method, Instruction instruction) =>
+        instruction.Operand switch
+        {
+            int local when instruction.Code == OpCodes.Ldloc
+                || instruction.Code == OpCodes.Ldloca
+                || instruction.Code == OpCodes.Stloc =>
+                (MethodKey.OfDefinition(method), local),
+            int index when (instruction.Code == OpCodes.Ldarg || instruction.Code == OpCodes.Starg)
+                && GeneratedCode.TakesCaptures(method) =>
+                ParameterVariableOf(method, method.IsStatic ? index : index - 1),
+            FieldInfo { IsStatic: false } field when GeneratedCode.Is(field.DeclaringType!) =>
+                (MethodKey.OfDefinition(field), -1),
+            _ => null,
+        };
 
     // Locals count up from 0, and these down from -1.
     private static (MethodKey, int) ResultVariableOf(MethodBase method) => (MethodKey.OfDefinition(method), -1);
 
-    private static (MethodKey, int) ParameterVariableOf(MethodBase method, int position) => (MethodKey.OfDefinition(method), -2 - position);
+    private static (MethodKey, int) ParameterVariableOf(MethodBase method, int position) =>
+        (MethodKey.OfDefinition(method), -2 - position);
 
     // The names spell it out, as in Popref_popi.
     private static int CountOf(StackBehaviour behaviour) =>
@@ -88,9 +98,11 @@ internal sealed class ClassCode
 
     private static (int Pops, int Pushes) EffectOf(Instruction instruction) => instruction switch
     {
-        { Code.FlowControl: FlowControl.Call, Operand: MethodBase called } when instruction.Code == OpCodes.Newobj => (called.GetParameters().Length, 1),
+        { Code.FlowControl: FlowControl.Call, Operand: MethodBase called } when instruction.Code == OpCodes.Newobj =>
+            (called.GetParameters().Length, 1),
         { Code.FlowControl: FlowControl.Call, Operand: MethodBase called } =>
-            (called.GetParameters().Length + (called.IsStatic ? 0 : 1), called is MethodInfo info && info.ReturnType != typeof(void) ? 1 : 0),
+            (called.GetParameters().Length + (called.IsStatic ? 0 : 1),
+                called is MethodInfo info && info.ReturnType != typeof(void) ? 1 : 0),
 
         // Nothing is known of the stack after a call that cannot be read.
         { Code.FlowControl: FlowControl.Call } => (int.MaxValue, 0),
@@ -115,7 +127,9 @@ internal sealed class ClassCode
                 atTargets[target] = Merge(stack, atTargets.GetValueOrDefault(target));
             }
 
-            stack = instruction.Code.FlowControl is FlowControl.Branch or FlowControl.Return or FlowControl.Throw ? null : stack;
+            stack = instruction.Code.FlowControl is FlowControl.Branch or FlowControl.Return or FlowControl.Throw
+                ? null
+                : stack;
         }
     }
 
@@ -130,7 +144,8 @@ internal sealed class ClassCode
         if (instruction.Operand is FieldInfo { IsStatic: false } or MethodInfo)
         {
             var on = instruction.Operand is MethodInfo { IsStatic: true } ? PossibleObjects.None : first;
-            _uses.Add(new(method, code, (MemberInfo)instruction.Operand, on, stack.TakeLast(depth).Any(value => value.HasFlag(PossibleObjects.This))));
+            var takesThis = stack.TakeLast(depth).Any(value => value.HasFlag(PossibleObjects.This));
+            _uses.Add(new(method, code, (MemberInfo)instruction.Operand, on, takesThis));
         }
 
         var variable = VariableOf(method, instruction);
@@ -155,7 +170,8 @@ internal sealed class ClassCode
         var result = code == OpCodes.Dup || code == OpCodes.Castclass || code == OpCodes.Isinst ? first
             : code == OpCodes.Ldnull ? PossibleObjects.None
             : code.FlowControl == FlowControl.Call && instruction.Operand is MethodBase called ? ResultOf(called, first)
-            : code == OpCodes.Ldarg && instruction.Operand is 0 && !method.IsStatic && _owners.Contains(method.DeclaringType) ? PossibleObjects.This
+            : code == OpCodes.Ldarg && instruction.Operand is 0 && !method.IsStatic
+                && _owners.Contains(method.DeclaringType) ? PossibleObjects.This
             : variable is { } loaded && loads ? _variables.GetValueOrDefault(loaded)
             : PossibleObjects.Other;
         stack.RemoveRange(Math.Max(0, stack.Count - pops), Math.Min(pops, stack.Count));
@@ -192,7 +208,8 @@ internal sealed class ClassCode
         var areOnStack = code.FlowControl == FlowControl.Call && count <= stack.Count;
         for (var position = 0; position < count; position++)
         {
-            Learn(ParameterVariableOf(taker, position), areOnStack ? stack[^(count - position)] : PossibleObjects.Other);
+            Learn(
+                ParameterVariableOf(taker, position), areOnStack ? stack[^(count - position)] : PossibleObjects.Other);
         }
     }
 

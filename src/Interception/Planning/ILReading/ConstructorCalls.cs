@@ -4,8 +4,12 @@ using System.Reflection.Emit;
 
 namespace Interception;
 
-/// <summary>Finds where the code of some types constructs a class with <c>new</c>. It reads that code once, however many classes are looked for.</summary>
-[UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "The IL and its tokens are read from the assembly as it runs.")]
+/// <summary>
+/// Finds where the code of some types constructs a class with <c>new</c>. It reads that code once, however many classes
+/// are looked for.
+/// </summary>
+[UnconditionalSuppressMessage(
+    "Trimming", "IL2026", Justification = "The IL and its tokens are read from the assembly as it runs.")]
 internal sealed class ConstructorCalls(IEnumerable<Type> types)
 {
     // What `with` calls. The copy of an intercepted object is intercepted.
@@ -26,16 +30,22 @@ internal sealed class ConstructorCalls(IEnumerable<Type> types)
         }
 
         // Resolving every instruction of an app is slow. In the class's own module, the bytes of the call are known.
-        byte[][] calls = [.. constructed.GetConstructors().Select(constructor => (byte[])[NewObject, .. BitConverter.GetBytes(constructor.MetadataToken)])];
+        var tokens = constructed.GetConstructors().Select(constructor => constructor.MetadataToken);
+        byte[][] calls = [.. tokens.Select(token => (byte[])[NewObject, .. BitConverter.GetBytes(token)])];
         return TypesByAssembly.Select(group => group.Key)
-            .Where(assembly => assembly == constructed.Assembly || Application.MayReference(assembly, constructed.Assembly.GetName().Name))
+            .Where(assembly =>
+                assembly == constructed.Assembly
+                    || Application.MayReference(assembly, constructed.Assembly.GetName().Name))
             .SelectMany(BodiesIn)
             .Where(body => body.Method.Module != constructed.Module || constructed.IsGenericType || body.HasAny(calls))
             .FirstOrDefault(body => body.Constructed.Contains(constructed))?.Method;
     }
 
     private static IEnumerable<Type> WithGeneratedTypes(Type type) =>
-        AttributeReader.Loadable(() => type.GetNestedTypes(BindingFlags.NonPublic), []).Where(GeneratedCode.Is).SelectMany(WithGeneratedTypes).Prepend(type);
+        AttributeReader.Loadable(() => type.GetNestedTypes(BindingFlags.NonPublic), [])
+            .Where(GeneratedCode.Is)
+            .SelectMany(WithGeneratedTypes)
+            .Prepend(type);
 
     private List<Body> BodiesIn(Assembly assembly)
     {
@@ -44,7 +54,8 @@ internal sealed class ConstructorCalls(IEnumerable<Type> types)
             var methods = TypesByAssembly[assembly].SelectMany(WithGeneratedTypes)
                 .SelectMany(type => type.GetMembers(MethodScanner.Declared).OfType<MethodBase>())
                 .Where(method => method.Name != RecordsCopy);
-            _bodies[assembly] = bodies = [.. methods.Select(method => new Body(method)).Where(body => body.MayConstruct)];
+            _bodies[assembly] =
+                bodies = [.. methods.Select(method => new Body(method)).Where(body => body.MayConstruct)];
         }
 
         return bodies;
@@ -52,7 +63,8 @@ internal sealed class ConstructorCalls(IEnumerable<Type> types)
 
     private sealed class Body(MethodBase method)
     {
-        private readonly byte[] _il = AttributeReader.Loadable(method, static method => method.GetMethodBody()?.GetILAsByteArray(), null) ?? [];
+        private readonly byte[] _il =
+            AttributeReader.Loadable(method, static method => method.GetMethodBody()?.GetILAsByteArray(), null) ?? [];
 
         public MethodBase Method => method;
 

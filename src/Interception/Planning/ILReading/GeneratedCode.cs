@@ -4,7 +4,8 @@ using System.Reflection;
 namespace Interception;
 
 /// <summary>
-/// Knows by their names the types and methods that compilers make of lambdas, local functions, iterators and async methods.
+/// Knows by their names the types and methods that compilers make of lambdas, local functions, iterators and async
+/// methods.
 /// <code>
 ///       async method Run          lambda in Run                             where
 /// C#    &lt;Run&gt;d__1                 &lt;&gt;c__DisplayClass1_0.&lt;Run&gt;b__0            in the class
@@ -12,7 +13,8 @@ namespace Interception;
 /// F#    Run@12                    Run@12.Invoke, or a static method go@12   in the module or the file's start-up class
 /// </code>
 /// </summary>
-[UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "The IL and its tokens are read from the assembly as it runs.")]
+[UnconditionalSuppressMessage(
+    "Trimming", "IL2026", Justification = "The IL and its tokens are read from the assembly as it runs.")]
 internal static class GeneratedCode
 {
     private const string BasicStateMachine = "VB$StateMachine_";
@@ -20,15 +22,21 @@ internal static class GeneratedCode
     private const string BasicLambda = "_Lambda$__";
 
     public static bool Is(Type type) => IsFSharpClosure(type)
-        || (type.IsNested && (type.Name[0] == '<' || StartsWith(type, BasicStateMachine) || StartsWith(type, BasicClosure)));
+        || (type.IsNested
+            && (type.Name[0] == '<' || StartsWith(type, BasicStateMachine) || StartsWith(type, BasicClosure)));
 
     public static bool Is(MethodBase method) => HasGeneratedName(method) || Is(method.DeclaringType!);
 
     public static bool IsFSharpClosure(Type type) => type.IsNested && type.Name.Contains('@', StringComparison.Ordinal);
 
-    /// <summary>Whether F# hands it what it captures as arguments: a closure's constructor, or an inner function that has become static.</summary>
+    /// <summary>
+    /// Whether F# hands it what it captures as arguments: a closure's constructor, or an inner function that has become
+    /// static.
+    /// </summary>
     public static bool TakesCaptures(MethodBase method) =>
-        method is ConstructorInfo ? IsFSharpClosure(method.DeclaringType!) : method.IsStatic && method.Name.Contains('@', StringComparison.Ordinal);
+        method is ConstructorInfo
+            ? IsFSharpClosure(method.DeclaringType!)
+            : method.IsStatic && method.Name.Contains('@', StringComparison.Ordinal);
 
     /// <summary>The F# code outside the class that a use of the member puts to work.</summary>
     public static IEnumerable<MethodBase> BehindUseOf(MemberInfo member)
@@ -38,7 +46,9 @@ internal static class GeneratedCode
             return Types.Definition(type).GetMembers(MethodScanner.Declared).OfType<MethodBase>();
         }
 
-        return member is MethodInfo method && TakesCaptures(method) ? [method.Module.ResolveMethod(method.MetadataToken)!] : [];
+        return member is MethodInfo method && TakesCaptures(method)
+            ? [method.Module.ResolveMethod(method.MetadataToken)!]
+            : [];
     }
 
     /// <summary>What a message calls the written code that the method was made of.</summary>
@@ -62,5 +72,6 @@ internal static class GeneratedCode
     private static bool HasGeneratedName(MethodBase method) =>
         method.Name[0] == '<' || StartsWith(method, BasicLambda) || method.Name.Contains('@', StringComparison.Ordinal);
 
-    private static bool StartsWith(MemberInfo member, string prefix) => member.Name.StartsWith(prefix, StringComparison.Ordinal);
+    private static bool StartsWith(MemberInfo member, string prefix) =>
+        member.Name.StartsWith(prefix, StringComparison.Ordinal);
 }

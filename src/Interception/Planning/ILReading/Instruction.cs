@@ -7,8 +7,11 @@ namespace Interception;
 /// <summary>One instruction of a method's body.</summary>
 /// <param name="Offset">Where it starts.</param>
 /// <param name="Code">Its opcode.</param>
-/// <param name="Operand">A member, a string, a variable's index or a branch's targets. Null for any other, and for a member that cannot load.</param>
-[UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "The IL and its tokens are read from the assembly as it runs.")]
+/// <param name="Operand">
+/// A member, a string, a variable's index or a branch's targets. Null for any other, and for a member that cannot load.
+/// </param>
+[UnconditionalSuppressMessage(
+    "Trimming", "IL2026", Justification = "The IL and its tokens are read from the assembly as it runs.")]
 internal readonly record struct Instruction(int Offset, OpCode Code, object? Operand)
 {
     private const byte TwoBytePrefix = 0xFE;
@@ -17,12 +20,16 @@ internal readonly record struct Instruction(int Offset, OpCode Code, object? Ope
         typeof(OpCodes).GetFields().Select(field => (OpCode)field.GetValue(null)!).ToDictionary(code => code.Value);
 
     private static readonly Dictionary<string, OpCode> LongForms =
-        new[] { OpCodes.Ldarg, OpCodes.Starg, OpCodes.Ldloc, OpCodes.Ldloca, OpCodes.Stloc }.ToDictionary(code => code.Name!);
+        new[] { OpCodes.Ldarg, OpCodes.Starg, OpCodes.Ldloc, OpCodes.Ldloca, OpCodes.Stloc }
+            .ToDictionary(code => code.Name!);
 
-    /// <summary>Reads a body as it is written, with the short forms that name an argument or a local given as the long ones.</summary>
+    /// <summary>
+    /// Reads a body as it is written, with the short forms that name an argument or a local given as the long ones.
+    /// </summary>
     public static List<Instruction> Of(MethodBase method)
     {
-        var il = AttributeReader.Loadable(method, static method => method.GetMethodBody()?.GetILAsByteArray(), null) ?? [];
+        var il = AttributeReader.Loadable(method, static method => method.GetMethodBody()?.GetILAsByteArray(), null)
+            ?? [];
         var instructions = new List<Instruction>();
         for (var at = WovenType.StartOfOwnCode(method, il); at < il.Length;)
         {
@@ -71,14 +78,16 @@ internal readonly record struct Instruction(int Offset, OpCode Code, object? Ope
             _ = (member as MethodBase)?.GetParameters();
             return member;
         }
-        catch (Exception error) when (error is ArgumentException or BadImageFormatException or IOException or TypeLoadException or MissingMemberException)
+        catch (Exception error) when (error is ArgumentException or BadImageFormatException or IOException
+            or TypeLoadException or MissingMemberException)
         {
             return null;
         }
     }
 
     // As in ldloc.2, whose name has the index, and ldloc.s.
-    private static Instruction Lengthen(Instruction read) => read.Code.Name!.Split('.') is [var name, var suffix] && LongForms.TryGetValue(name, out var code)
+    private static Instruction Lengthen(Instruction read) =>
+        read.Code.Name!.Split('.') is [var name, var suffix] && LongForms.TryGetValue(name, out var code)
         ? new(read.Offset, code, read.Operand ?? suffix[0] - '0')
         : read;
 }

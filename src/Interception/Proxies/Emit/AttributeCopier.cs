@@ -6,24 +6,32 @@ using System.Runtime.InteropServices;
 
 namespace Interception;
 
-/// <summary>Writes attributes again on emitted members, exactly: no attribute is constructed, and each argument keeps its type.</summary>
+/// <summary>
+/// Writes attributes again on emitted members, exactly: no attribute is constructed, and each argument keeps its type.
+/// </summary>
 internal sealed class AttributeCopier(ProxyModule module)
 {
-    /// <summary>Copies what <c>inherit: true</c> shows for a member, given its declarations from the nearest on.</summary>
+    /// <summary>
+    /// Copies what <c>inherit: true</c> shows for a member, given its declarations from the nearest on.
+    /// </summary>
     public void CopyAll(IEnumerable<ICustomAttributeProvider> declarations, Action<CustomAttributeBuilder> add)
     {
         var nearer = new HashSet<Type>();
         foreach (var (level, declaration) in declarations.Index())
         {
             var shown = Read(declaration)
-                .Where(data => level == 0 || (UsageOf(data) is { Inherited: true } usage && (usage.AllowMultiple || !nearer.Contains(data.AttributeType))))
+                .Where(data => level == 0
+                    || (UsageOf(data) is { Inherited: true } usage
+                        && (usage.AllowMultiple || !nearer.Contains(data.AttributeType))))
                 .ToList();
             nearer.UnionWith(shown.Select(data => data.AttributeType));
             shown.ForEach(data => add(Rebuild(data)));
         }
     }
 
-    /// <summary>Copies what is written on a class to its subclass, except for what <c>inherit: true</c> would then show twice.</summary>
+    /// <summary>
+    /// Copies what is written on a class to its subclass, except for what <c>inherit: true</c> would then show twice.
+    /// </summary>
     public void CopyToSubclass(Type type, Action<CustomAttributeBuilder> add)
     {
         foreach (var data in Read(type).Where(data => UsageOf(data) is not { Inherited: true, AllowMultiple: true }))
@@ -33,10 +41,12 @@ internal sealed class AttributeCopier(ProxyModule module)
     }
 
     /// <summary>Copies a parameter's name, default value and attributes.</summary>
-    public void CopyParameter(IReadOnlyList<ParameterInfo> declarations, Func<int, ParameterAttributes, string?, ParameterBuilder> define)
+    public void CopyParameter(
+        IReadOnlyList<ParameterInfo> declarations, Func<int, ParameterAttributes, string?, ParameterBuilder> define)
     {
         var original = declarations[0];
-        var copy = define(original.Position + 1, original.Attributes & ~ParameterAttributes.ReservedMask, original.Name);
+        var copy = define(
+            original.Position + 1, original.Attributes & ~ParameterAttributes.ReservedMask, original.Name);
         if (original.Attributes.HasFlag(ParameterAttributes.HasDefault))
         {
             CopyDefault(original, copy);
@@ -62,7 +72,11 @@ internal sealed class AttributeCopier(ProxyModule module)
     }
 
     private static IEnumerable<CustomAttributeData> Read(ICustomAttributeProvider place) =>
-        AttributeReader.Loadable(() => place is MemberInfo member ? member.GetCustomAttributesData() : ((ParameterInfo)place).GetCustomAttributesData(), [])
+        AttributeReader.Loadable(
+            () =>
+                place is MemberInfo member
+                    ? member.GetCustomAttributesData()
+                    : ((ParameterInfo)place).GetCustomAttributesData(), [])
             .Where(data => !DescribesCompiledForm(data.AttributeType));
 
     private static bool DescribesCompiledForm(Type type) =>
@@ -77,7 +91,8 @@ internal sealed class AttributeCopier(ProxyModule module)
     private static AttributeUsageAttribute UsageOf(CustomAttributeData data) =>
         data.AttributeType.GetCustomAttribute<AttributeUsageAttribute>(inherit: false) ?? new(AttributeTargets.All);
 
-    private static object? Typed(Type type, object? raw) => raw is not null && type.IsEnum ? Enum.ToObject(type, raw) : raw;
+    private static object? Typed(Type type, object? raw) =>
+        raw is not null && type.IsEnum ? Enum.ToObject(type, raw) : raw;
 
     private static object? ValueOf(CustomAttributeTypedArgument argument)
     {

@@ -3,12 +3,17 @@ using System.Reflection.Emit;
 
 namespace Interception;
 
-/// <summary>Emits the end of a chain: a static method that unpacks a frame and calls the real method past the proxy.</summary>
+/// <summary>
+/// Emits the end of a chain: a static method that unpacks a frame and calls the real method past the proxy.
+/// </summary>
 internal static class BodyEmitter
 {
-    private static readonly MethodInfo ValuesOfFrame = typeof(ArrayFrame).GetProperty(nameof(ArrayFrame.Values))!.GetMethod!;
-    private static readonly MethodInfo ReceiverOfFrame = typeof(CallFrame).GetProperty(nameof(CallFrame.Receiver), MethodScanner.Declared)!.GetMethod!;
-    private static readonly MethodInfo TargetOfReceiver = typeof(Receiver).GetProperty(nameof(Receiver.Target))!.GetMethod!;
+    private static readonly MethodInfo ValuesOfFrame =
+        typeof(ArrayFrame).GetProperty(nameof(ArrayFrame.Values))!.GetMethod!;
+    private static readonly MethodInfo ReceiverOfFrame =
+        typeof(CallFrame).GetProperty(nameof(CallFrame.Receiver), MethodScanner.Declared)!.GetMethod!;
+    private static readonly MethodInfo TargetOfReceiver =
+        typeof(Receiver).GetProperty(nameof(Receiver.Target))!.GetMethod!;
     private static readonly MethodInfo Borrow = typeof(CallerVariable).GetMethod(nameof(CallerVariable.Borrow))!;
 
     public static string NameOf(int index) => $"<Body>{index}";

@@ -5,8 +5,8 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Interception;
 
 /// <summary>
-/// Emits a proxy type's constructors. A subclass has the real class's. For a container that can only be given a type, either kind
-/// of proxy has them with one more parameter, and attaches itself:
+/// Emits a proxy type's constructors. A subclass has the real class's. For a container that can only be given a type,
+/// either kind of proxy has them with one more parameter, and attaches itself:
 /// <code>
 /// Orders(IClock clock, IInterceptionScope scope) : base(clock) => scope.Connect(this, this);
 /// Orders(IClock clock, IInterceptionScope scope) => scope.Connect(this, new Shop.Orders(clock));      // forwarding
@@ -19,7 +19,8 @@ internal sealed class ConstructorEmitter(TypeBuilder type, ProxyModule module, P
     private static readonly MethodInfo Connect = typeof(IProxyConnector).GetMethod(nameof(IProxyConnector.Connect))!;
 
     // The container then asks for the scope under the key of the object that it is constructing.
-    private static readonly CustomAttributeBuilder UnderOwnKey = new(typeof(FromKeyedServicesAttribute).GetConstructor([])!, []);
+    private static readonly CustomAttributeBuilder UnderOwnKey =
+        new(typeof(FromKeyedServicesAttribute).GetConstructor([])!, []);
 
     private readonly AttributeCopier _attributes = new(module);
 
@@ -29,7 +30,7 @@ internal sealed class ConstructorEmitter(TypeBuilder type, ProxyModule module, P
     public void Copy(Action<ILGenerator, ConstructorInfo> emitStart, Action<ILGenerator, ConstructorInfo> emitTarget)
     {
         var constructors = WovenClass.WithoutTwins(shape.RuntimeType.GetConstructors(Instance));
-        foreach (var original in constructors.Where(constructor => AttributeReader.Loadable(() => Signatures.CanCopy(constructor), false)))
+        foreach (var original in constructors.Where(CanCopy))
         {
             var il = Declare(original).GetILGenerator();
             emitStart(il, original);
@@ -46,12 +47,18 @@ internal sealed class ConstructorEmitter(TypeBuilder type, ProxyModule module, P
         }
     }
 
-    /// <summary>Gives the type a constructor that throws. Without one, the builder would add one that calls a parameterless base constructor.</summary>
+    /// <summary>
+    /// Gives the type a constructor that throws. Without one, the builder would add one that calls a parameterless base
+    /// constructor.
+    /// </summary>
     /// <remarks>It is public, or a container that is given the type would fail before it could be told why.</remarks>
     public void DefineUnusable() =>
         type.DefineConstructor(MethodAttributes.Public, CallingConventions.Standard, [])
             .GetILGenerator()
             .ThrowException(typeof(NotSupportedException));
+
+    private static bool CanCopy(ConstructorInfo constructor) =>
+        AttributeReader.Loadable(() => Signatures.CanCopy(constructor), false);
 
     private ConstructorBuilder Declare(ConstructorInfo original)
     {
@@ -65,7 +72,8 @@ internal sealed class ConstructorEmitter(TypeBuilder type, ProxyModule module, P
         Array.ForEach(parameters, parameter => _attributes.CopyParameter([parameter], copy.DefineParameter));
         if (shape.AttachesItself)
         {
-            copy.DefineParameter(types.Length, ParameterAttributes.None, "interception").SetCustomAttribute(UnderOwnKey);
+            copy.DefineParameter(types.Length, ParameterAttributes.None, "interception")
+                .SetCustomAttribute(UnderOwnKey);
         }
 
         return copy;

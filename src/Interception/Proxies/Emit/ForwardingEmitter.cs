@@ -4,7 +4,8 @@ using System.Reflection.Emit;
 namespace Interception;
 
 /// <summary>
-/// Emits a proxy type that stands in front of the real object. It derives from a class as an empty shell, whose constructor never runs.
+/// Emits a proxy type that stands in front of the real object. It derives from a class as an empty shell, whose
+/// constructor never runs.
 /// <code>
 /// sealed class Orders : object, IOrders
 /// {
@@ -25,14 +26,16 @@ internal sealed class ForwardingEmitter(ProxyModule module, ProxyShape shape) : 
 
     protected override OpCode CallOfRealMethod => OpCodes.Callvirt;
 
-    private Type[] Interfaces => Array.FindAll(Shape.RuntimeType.GetInterfaces(), contract => contract != CastleProxies.Mark);
+    private Type[] Interfaces =>
+        Array.FindAll(Shape.RuntimeType.GetInterfaces(), contract => contract != CastleProxies.Mark);
 
     // Every method that a caller can reach has to be passed on, whether or not it is intercepted.
     protected override IEnumerable<ProxyMember> ListMembers()
     {
         var originals = new Dictionary<MethodKey, (ClassMethod Method, int Index)>();
         var plain = MethodScanner.Scan(Shape.RealType).Select(method => (Method: method, Index: -1));
-        foreach (var original in plain.Concat(Shape.Intercepted.Select((method, index) => (Method: method, Index: index))))
+        var intercepted = Shape.Intercepted.Select((method, index) => (Method: method, Index: index));
+        foreach (var original in plain.Concat(intercepted))
         {
             foreach (var declaration in original.Method.Declarations)
             {
@@ -40,16 +43,22 @@ internal sealed class ForwardingEmitter(ProxyModule module, ProxyShape shape) : 
             }
         }
 
-        var inherited = MethodScanner.Scan(Shape.BaseType).Where(method => method.IsOverridable).Select(method => method.Info);
-        var ofObject = Shape.BaseType.GetMethods().Where(method => method.IsVirtual && method.DeclaringType == typeof(object));
+        var inherited = MethodScanner.Scan(Shape.BaseType)
+            .Where(method => method.IsOverridable)
+            .Select(method => method.Info);
+        var ofObject = Shape.BaseType.GetMethods()
+            .Where(method => method.IsVirtual && method.DeclaringType == typeof(object));
         var ofInterfaces = Interfaces
             .SelectMany(contract => contract.GetMethods(MethodScanner.Declared))
             .Where(method => method is { IsVirtual: true, IsFinal: false });
 
-        foreach (var declaration in inherited.Concat(ofObject).Concat(ofInterfaces).Where(method => !IsFinalizer(method)))
+        var virtuals = inherited.Concat(ofObject).Concat(ofInterfaces);
+        foreach (var declaration in virtuals.Where(method => !IsFinalizer(method)))
         {
-            var (original, index) = originals.GetValueOrDefault(MethodKey.OfSlot(declaration), (new ClassMethod(declaration), -1));
-            yield return new(declaration, declaration.IsStatic ? ImplementationOf(declaration) : declaration, original, index);
+            var (original, index) = originals.GetValueOrDefault(
+                MethodKey.OfSlot(declaration), (new ClassMethod(declaration), -1));
+            var body = declaration.IsStatic ? ImplementationOf(declaration) : declaration;
+            yield return new(declaration, body, original, index);
         }
     }
 
@@ -126,7 +135,9 @@ internal sealed class ForwardingEmitter(ProxyModule module, ProxyShape shape) : 
             return null;
         }
 
-        return other.ParameterType is { IsValueType: false, IsByRef: false, ContainsGenericParameters: false } type ? type : null;
+        return other.ParameterType is { IsValueType: false, IsByRef: false, ContainsGenericParameters: false } type
+            ? type
+            : null;
     }
 
     private static bool IsFinalizer(MethodInfo method) =>

@@ -4,13 +4,15 @@ using System.Reflection.Emit;
 namespace Interception;
 
 /// <summary>
-/// Emits the type that callers hold. It has the real class's attributes, and passes each intercepted call to a <see cref="RelayType"/>.
-/// The chain ends in a static method of the type, which unpacks the arguments and calls the real method:
+/// Emits the type that callers hold. It has the real class's attributes, and passes each intercepted call to a
+/// <see cref="RelayType"/>. The chain ends in a static method of the type, which unpacks the arguments and calls the
+/// real method:
 /// <code>
-/// static int Body0(object _, ArrayFrame frame) => frame.Receiver.Target.Add((int)frame.Values[0], (int)frame.Values[1]);
+/// static int Body0(object _, ArrayFrame frame)
+///     => frame.Receiver.Target.Add((int)frame.Values[0], (int)frame.Values[1]);
 /// </code>
-/// The object is no Castle proxy, so it can derive from one and be wrapped by one, both of which Castle refuses its own.
-/// <see cref="SubclassEmitter"/> and <see cref="ForwardingEmitter"/> each begin with a sketch of the rest.
+/// The object is no Castle proxy, so it can derive from one and be wrapped by one, both of which Castle refuses its
+/// own. <see cref="SubclassEmitter"/> and <see cref="ForwardingEmitter"/> each begin with a sketch of the rest.
 /// </summary>
 internal abstract class ProxyEmitter(ProxyModule module, ProxyShape shape)
 {
@@ -21,7 +23,9 @@ internal abstract class ProxyEmitter(ProxyModule module, ProxyShape shape)
 
     protected ProxyShape Shape => shape;
 
-    /// <summary>How the end of a chain calls the real method: past the proxy's override, or virtually on another object.</summary>
+    /// <summary>
+    /// How the end of a chain calls the real method: past the proxy's override, or virtually on another object.
+    /// </summary>
     protected abstract OpCode CallOfRealMethod { get; }
 
     public static ProxyEmitter For(ProxyModule module, ProxyShape shape) =>
@@ -39,7 +43,8 @@ internal abstract class ProxyEmitter(ProxyModule module, ProxyShape shape)
         var relays = Array.ConvertAll(shape.Intercepted, method => RelayType.For(method.Info, module));
         var builder = module.DefineClass(shape.RealType, shape.BaseType, InterfacesFor(members));
         var receiver = builder.DefineField(ReceiverField, typeof(Receiver), FieldAttributes.Private);
-        receiver.SetCustomAttribute(new CustomAttributeBuilder(typeof(NonSerializedAttribute).GetConstructor(Type.EmptyTypes)!, []));
+        var notSerialized = typeof(NonSerializedAttribute).GetConstructor(Type.EmptyTypes)!;
+        receiver.SetCustomAttribute(new CustomAttributeBuilder(notSerialized, []));
         var stubs = new StubEmitter(builder, module, receiver, relays);
         foreach (var member in members)
         {
@@ -58,7 +63,8 @@ internal abstract class ProxyEmitter(ProxyModule module, ProxyShape shape)
         CopyProperties(builder, stubs.Visible);
 
         var type = builder.CreateType();
-        var bodies = shape.Intercepted.Select((_, index) => type.GetMethod(BodyEmitter.NameOf(index), MethodScanner.Declared)!);
+        var bodies = shape.Intercepted.Select((_, index) =>
+            type.GetMethod(BodyEmitter.NameOf(index), MethodScanner.Declared)!);
         return new ProxyType(type, shape.RealType, type.GetField(ReceiverField, Instance)!, [.. bodies], relays);
     }
 
@@ -73,7 +79,9 @@ internal abstract class ProxyEmitter(ProxyModule module, ProxyShape shape)
 
     protected abstract void DefineConstructors(ConstructorEmitter constructors, FieldInfo receiver);
 
-    /// <summary>Whether the override, if it were public, would also become the implementation of an interface's other method.</summary>
+    /// <summary>
+    /// Whether the override, if it were public, would also become the implementation of an interface's other method.
+    /// </summary>
     protected virtual bool WouldImplementAnother(ProxyMember member) => false;
 
     /// <summary>The method that the object's own type has for a virtual method or an interface's.</summary>
@@ -81,11 +89,13 @@ internal abstract class ProxyEmitter(ProxyModule module, ProxyShape shape)
     {
         if (!declaration.DeclaringType!.IsInterface)
         {
-            return shape.RuntimeType.GetMethods(Instance).First(method => MethodKey.OfSlot(method) == MethodKey.OfSlot(declaration));
+            return shape.RuntimeType.GetMethods(Instance)
+                .First(method => MethodKey.OfSlot(method) == MethodKey.OfSlot(declaration));
         }
 
         var map = shape.RuntimeType.GetInterfaceMap(declaration.DeclaringType);
-        return map.TargetMethods[Array.FindIndex(map.InterfaceMethods, method => method.MetadataToken == declaration.MetadataToken)];
+        var index = Array.FindIndex(map.InterfaceMethods, method => method.MetadataToken == declaration.MetadataToken);
+        return map.TargetMethods[index];
     }
 
     private bool HasToBeVisible(ProxyMember member)
@@ -109,7 +119,8 @@ internal abstract class ProxyEmitter(ProxyModule module, ProxyShape shape)
         }
         else
         {
-            _attributes.CopyAll(Types.Hierarchy(shape.RealType).TakeWhile(level => level != shape.BaseType), builder.SetCustomAttribute);
+            var levels = Types.Hierarchy(shape.RealType).TakeWhile(level => level != shape.BaseType);
+            _attributes.CopyAll(levels, builder.SetCustomAttribute);
         }
     }
 
@@ -126,13 +137,16 @@ internal abstract class ProxyEmitter(ProxyModule module, ProxyShape shape)
             var setter = Stub(property.SetMethod);
             var isCovered = Array.TrueForAll(property.GetAccessors(), accessor => Stub(accessor) is not null);
             var showsByInheritance = property.DeclaringType!.IsAssignableFrom(shape.BaseType);
-            if ((getter ?? setter) is null || (shape.InheritsReal && !isCovered) || (showsByInheritance && NamesTypeParameter(property)))
+            var wouldHideBadly = (shape.InheritsReal && !isCovered)
+                || (showsByInheritance && NamesTypeParameter(property));
+            if ((getter ?? setter) is null || wouldHideBadly)
             {
                 continue;
             }
 
             var indexes = Array.ConvertAll(property.GetIndexParameters(), parameter => parameter.ParameterType);
-            var copy = builder.DefineProperty(property.Name, property.Attributes, CallingConventions.HasThis, property.PropertyType, indexes);
+            var copy = builder.DefineProperty(
+                property.Name, property.Attributes, CallingConventions.HasThis, property.PropertyType, indexes);
             _attributes.CopyAll(DeclarationsOf(property), copy.SetCustomAttribute);
             if (getter is not null)
             {
@@ -145,13 +159,15 @@ internal abstract class ProxyEmitter(ProxyModule module, ProxyShape shape)
             }
         }
 
-        MethodBuilder? Stub(MethodInfo? accessor) => accessor is null ? null : visible.GetValueOrDefault(MethodKey.Of(accessor));
+        MethodBuilder? Stub(MethodInfo? accessor) =>
+            accessor is null ? null : visible.GetValueOrDefault(MethodKey.Of(accessor));
     }
 
     // A copy hides the inherited property only if their signatures are spelled alike, and the copy's cannot say T.
     private static bool NamesTypeParameter(PropertyInfo property)
     {
-        var written = (PropertyInfo)Types.Definition(property.DeclaringType!).GetMemberWithSameMetadataDefinitionAs(property);
+        var definition = Types.Definition(property.DeclaringType!);
+        var written = (PropertyInfo)definition.GetMemberWithSameMetadataDefinitionAs(property);
         return written.PropertyType.ContainsGenericParameters
             || Array.Exists(written.GetIndexParameters(), index => index.ParameterType.ContainsGenericParameters);
     }

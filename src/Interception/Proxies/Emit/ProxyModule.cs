@@ -14,7 +14,8 @@ internal sealed class ProxyModule
     private const int Capacity = 8;
 
     private static readonly ConcurrentQueue<ProxyModule> Idle = new();
-    private static readonly ConstructorInfo IgnoresAccessChecks = typeof(IgnoresAccessChecksToAttribute).GetConstructors()[0];
+    private static readonly ConstructorInfo IgnoresAccessChecks =
+        typeof(IgnoresAccessChecksToAttribute).GetConstructors()[0];
     private static readonly AssemblyLoadContext Home = ContextOf(typeof(ProxyModule));
 
     private static int _count;
@@ -30,7 +31,8 @@ internal sealed class ProxyModule
     {
         // Modules use one another's relays, so each needs a name of its own.
         var name = $"{nameof(Interception)}.Proxies.{Interlocked.Increment(ref _count)}";
-        var scope = new ModuleScope(savePhysicalAssembly: false, disableSignedModule: true, name, $"{name}.dll", name, $"{name}.dll");
+        var scope = new ModuleScope(
+            savePhysicalAssembly: false, disableSignedModule: true, name, $"{name}.dll", name, $"{name}.dll");
         using (context.EnterContextualReflection())
         {
             _module = CastleInternals.ModuleOf(scope);
@@ -58,7 +60,9 @@ internal sealed class ProxyModule
             return emit(new ProxyModule(foreign ?? Home));
         }
 
-        var module = Idle.TryDequeue(out var idle) && !idle._names.Contains(OutermostNameOf(shape.RealType)) ? idle : new ProxyModule(Home);
+        var module = Idle.TryDequeue(out var idle) && !idle._names.Contains(OutermostNameOf(shape.RealType))
+            ? idle
+            : new ProxyModule(Home);
         ProxyType generated;
         lock (module._lock)
         {
@@ -83,8 +87,8 @@ internal sealed class ProxyModule
     }
 
     /// <summary>
-    /// Defines a class with the real one's full name, so that logs, messages and <c>ToString()</c> read as before. A nested class
-    /// gets empty namesakes of the classes around it.
+    /// Defines a class with the real one's full name, so that logs, messages and <c>ToString()</c> read as before. A
+    /// nested class gets empty namesakes of the classes around it.
     /// </summary>
     public TypeBuilder DefineClass(Type real, Type baseType, Type[] interfaces)
     {
@@ -94,24 +98,32 @@ internal sealed class ProxyModule
     }
 
     public TypeBuilder DefineInterface() =>
-        _module.DefineType($"Interception.Relays.IRelay{_interfaces++}", TypeAttributes.Public | TypeAttributes.Interface | TypeAttributes.Abstract);
+        _module.DefineType(
+            $"Interception.Relays.IRelay{_interfaces++}",
+            TypeAttributes.Public | TypeAttributes.Interface | TypeAttributes.Abstract);
 
-    /// <summary>Lets the module's code use the type and its non-public members, with no help from the type's assembly.</summary>
+    /// <summary>
+    /// Lets the module's code use the type and its non-public members, with no help from the type's assembly.
+    /// </summary>
     public void Open(Type type)
     {
         foreach (var assembly in Parts(type).Select(part => part.Assembly).Where(_opened.Add))
         {
-            ((AssemblyBuilder)_module.Assembly).SetCustomAttribute(new CustomAttributeBuilder(IgnoresAccessChecks, [assembly.GetName().Name]));
+            var attribute = new CustomAttributeBuilder(IgnoresAccessChecks, [assembly.GetName().Name]);
+            ((AssemblyBuilder)_module.Assembly).SetCustomAttribute(attribute);
         }
     }
 
     private static string OutermostNameOf(Type real) =>
-        real.DeclaringType is { } outer ? OutermostNameOf(outer) : real.Namespace is { } space ? $"{space}.{real.Name}" : real.Name;
+        real.DeclaringType is { } outer ? OutermostNameOf(outer)
+        : real.Namespace is { } space ? $"{space}.{real.Name}"
+        : real.Name;
 
     private static IEnumerable<Type> Parts(Type type) =>
         type.HasElementType ? Parts(type.GetElementType()!) : type.GenericTypeArguments.SelectMany(Parts).Prepend(type);
 
-    private static AssemblyLoadContext ContextOf(Type type) => AssemblyLoadContext.GetLoadContext(type.Assembly) ?? AssemblyLoadContext.Default;
+    private static AssemblyLoadContext ContextOf(Type type) =>
+        AssemblyLoadContext.GetLoadContext(type.Assembly) ?? AssemblyLoadContext.Default;
 
     private static bool HasConstrainedGenericMethod(Type type) =>
         type.GetMethods(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
@@ -127,7 +139,8 @@ internal sealed class ProxyModule
         }
 
         var enclosing = DefineNamesake(outer, TypeAttributes.Abstract | TypeAttributes.Sealed, typeof(object), []);
-        var nested = enclosing.DefineNestedType(real.Name, attributes | TypeAttributes.NestedPublic, baseType, interfaces);
+        var nested = enclosing.DefineNestedType(
+            real.Name, attributes | TypeAttributes.NestedPublic, baseType, interfaces);
         enclosing.CreateType();
         return nested;
     }

@@ -40,7 +40,8 @@ internal static class Signatures
         foreach (var (from, to) in originals.Zip(copies))
         {
             var classArguments = original.DeclaringType!.GenericTypeArguments;
-            var constraints = Array.ConvertAll(from.GetGenericParameterConstraints(), constraint => Close(constraint, classArguments));
+            var constraints = Array.ConvertAll(
+                from.GetGenericParameterConstraints(), constraint => Close(constraint, classArguments));
             Array.ForEach(constraints, module.Open);
             to.SetGenericParameterAttributes(from.GenericParameterAttributes);
             to.SetInterfaceConstraints(constraints);
@@ -62,7 +63,8 @@ internal static class Signatures
         { IsSZArray: true } => Close(type.GetElementType()!, classArguments).MakeArrayType(),
         { IsArray: true } => Close(type.GetElementType()!, classArguments).MakeArrayType(type.GetArrayRank()),
         { IsGenericType: true, ContainsGenericParameters: true } =>
-            type.GetGenericTypeDefinition().MakeGenericType(Array.ConvertAll(type.GetGenericArguments(), argument => Close(argument, classArguments))),
+            type.GetGenericTypeDefinition().MakeGenericType(
+                Array.ConvertAll(type.GetGenericArguments(), argument => Close(argument, classArguments))),
         _ => type,
     };
 }

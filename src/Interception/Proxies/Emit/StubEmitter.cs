@@ -3,22 +3,30 @@ using System.Reflection.Emit;
 
 namespace Interception;
 
-/// <summary>Declares a proxy type's overrides with the real methods' attributes, and emits the calls that lead from them into a relay.</summary>
+/// <summary>
+/// Declares a proxy type's overrides with the real methods' attributes, and emits the calls that lead from them into a
+/// relay.
+/// </summary>
 internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, FieldInfo receiver, RelayType[] relays)
 {
     private static readonly MethodInfo NewFrame = typeof(RelayEntry).GetMethod(nameof(RelayEntry.NewFrame))!;
     private static readonly MethodInfo Lend = typeof(CallerVariable).GetMethod(nameof(CallerVariable.Lend))!;
-    private static readonly MethodInfo LendRefStruct = typeof(CallerVariable).GetMethod(nameof(CallerVariable.LendRefStruct))!;
+    private static readonly MethodInfo LendRefStruct =
+        typeof(CallerVariable).GetMethod(nameof(CallerVariable.LendRefStruct))!;
 
     private readonly AttributeCopier _attributes = new(module);
     private readonly HashSet<string> _signatures = [];
 
-    /// <summary>The public stubs, which stand in for the real class's methods on a proxy that does not inherit them.</summary>
+    /// <summary>
+    /// The public stubs, which stand in for the real class's methods on a proxy that does not inherit them.
+    /// </summary>
     public Dictionary<MethodKey, MethodBuilder> Visible { get; } = [];
 
     public FieldInfo ReceiverField => receiver;
 
-    /// <summary>Loads the arguments of a method that has the parameters of <paramref name="signature"/>, without <c>this</c>.</summary>
+    /// <summary>
+    /// Loads the arguments of a method that has the parameters of <paramref name="signature"/>, without <c>this</c>.
+    /// </summary>
     public static void LoadArguments(ILGenerator il, MethodBase signature)
     {
         foreach (var parameter in signature.GetParameters())
@@ -31,7 +39,8 @@ internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, FieldInf
     public ILGenerator Declare(ProxyMember member, bool hasToBeVisible)
     {
         var original = member.Original.Info;
-        var parameterTypes = string.Join<Type>(",", original.GetParameters().Select(parameter => parameter.ParameterType));
+        var parameterTypes = string.Join<Type>(
+            ",", original.GetParameters().Select(parameter => parameter.ParameterType));
         var isFirst = _signatures.Add($"{original.Name}`{original.GetGenericArguments().Length}({parameterTypes})");
         var isVisible = isFirst && hasToBeVisible;
         var name = isFirst ? original.Name : $"{original.Name}<{_signatures.Count}>";
@@ -49,7 +58,8 @@ internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, FieldInf
         // Private stubs need the attributes too: interface maps and delegates lead to them.
         MethodInfo[] declarations = [original, .. member.Original.Overrides];
         _attributes.CopyAll(declarations, stub.SetCustomAttribute);
-        _attributes.CopyParameter(Array.ConvertAll(declarations, method => method.ReturnParameter), stub.DefineParameter);
+        var returnValues = Array.ConvertAll(declarations, method => method.ReturnParameter);
+        _attributes.CopyParameter(returnValues, stub.DefineParameter);
         foreach (var parameter in original.GetParameters())
         {
             var inEach = Array.ConvertAll(declarations, method => method.GetParameters()[parameter.Position]);
@@ -104,8 +114,12 @@ internal sealed class StubEmitter(TypeBuilder type, ProxyModule module, FieldInf
 
     private static MethodAttributes AttributesOf(MethodInfo original, bool isVisible)
     {
-        var access = isVisible ? MethodAttributes.Public | (original.Attributes & MethodAttributes.SpecialName) : MethodAttributes.Private;
-        var binding = original.IsStatic ? MethodAttributes.Static : MethodAttributes.Virtual | MethodAttributes.Final | MethodAttributes.NewSlot;
+        var access = isVisible
+            ? MethodAttributes.Public | (original.Attributes & MethodAttributes.SpecialName)
+            : MethodAttributes.Private;
+        var binding = original.IsStatic
+            ? MethodAttributes.Static
+            : MethodAttributes.Virtual | MethodAttributes.Final | MethodAttributes.NewSlot;
         return access | binding | MethodAttributes.HideBySig;
     }
 }

@@ -28,7 +28,9 @@ internal sealed class SubclassEmitter(ProxyModule module, ProxyShape shape) : Pr
     protected override OpCode CallOfRealMethod => OpCodes.Call;
 
     protected override IEnumerable<ProxyMember> ListMembers() =>
-        Shape.Intercepted.SelectMany(OverridesOf).Concat(Shape.OnlyTracked.SelectMany(method => OverridesOf(method, index: -1)));
+        Shape.Intercepted
+            .SelectMany(OverridesOf)
+            .Concat(Shape.OnlyTracked.SelectMany(method => OverridesOf(method, index: -1)));
 
     protected override Type[] InterfacesFor(List<ProxyMember> members) =>
         [.. members.Select(member => member.Declaration.DeclaringType!).Where(type => type.IsInterface).Distinct()];
@@ -61,7 +63,8 @@ internal sealed class SubclassEmitter(ProxyModule module, ProxyShape shape) : Pr
         stubs.EmitRelayCall(il, member);
     }
 
-    protected override void DefineConstructors(ConstructorEmitter constructors, FieldInfo receiver) => constructors.Copy(
+    protected override void DefineConstructors(ConstructorEmitter constructors, FieldInfo receiver) =>
+        constructors.Copy(
         emitStart: (il, original) =>
         {
             il.Emit(OpCodes.Ldarg_0);
