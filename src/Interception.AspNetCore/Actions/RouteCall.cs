@@ -7,8 +7,12 @@ internal sealed class RouteCall(HttpContext http, RouteAction action) : RequestC
 {
     private readonly bool _hasPassedGuards = RouteGuardFilter.HasPassed(http, action);
 
-    public override bool HasPassed(Type guard, Type targetType, MethodInfo method) =>
-        _hasPassedGuards && action.Guards.Contains(guard) && (IsAction(targetType, method) || (targetType == action.Method.Class.Type && !HasOwnGuard(method)));
+    // By the action's metadata and not by its guards: a use from which the action is exempt does not stop its filter
+    // methods either.
+    public override bool HasPassed(Attribute marker, Type targetType, MethodInfo method) =>
+        _hasPassedGuards
+        && action.Method.Metadata.GetAll<UseGuardAttribute>().Any(((UseGuardAttribute)marker).AsksTheSameAs)
+        && (IsAction(targetType, method) || (targetType == action.Method.Class.Type && !HasOwnGuard(method)));
 
     protected override bool Is(Type targetType, MethodInfo method) => IsAction(targetType, method) || base.Is(targetType, method);
 

@@ -7,17 +7,20 @@ internal sealed class RouteGuardFilter(RouteAction action) : IAsyncAuthorization
 {
     public int Order => int.MaxValue;
 
-    public static bool HasPassed(HttpContext http, RouteAction action) => action.Guards.Length > 0 && http.Items.ContainsKey(action.Model);
+    public static bool HasPassed(HttpContext http, RouteAction action) =>
+        action.Guards.Length == 0 || http.Items.ContainsKey(action.Model);
 
     public async Task OnAuthorizationAsync(AuthorizationFilterContext context)
     {
         var http = context.HttpContext;
         http.Features.Get<GuardedResponse>()?.KeepPrivate();
 
-        var call = new GuardContext(action.Method.Class.Type, action.Method.Info, action.Method.Metadata, http.RequestServices, arguments: null);
-        foreach (var guard in action.Guards)
+        var method = action.Method;
+        foreach (var marker in action.Guards)
         {
-            if (await new Verdict((IGuard)WebContainer.ComponentOf(http, guard), guard, call).AskAsync() is { } refusal)
+            var call = new GuardContext(
+                marker, method.Class.Type, method.Info, method.Metadata, http.RequestServices, arguments: null);
+            if (await new Verdict((IGuard)WebContainer.ComponentOf(http, marker.GuardType), call).AskAsync() is { } refusal)
             {
                 context.Result = ProblemAnswer.For(refusal);
                 return;

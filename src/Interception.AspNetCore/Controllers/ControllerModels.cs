@@ -55,32 +55,14 @@ internal sealed class ControllerModels(WebContainer container, IModelMetadataPro
         foreach (var action in controller.Actions)
         {
             var method = metadata.Of(action.ActionMethod)!;
-            var route = new RouteAction(action, method, GuardsOf(method, problems), [.. TakeRequestArguments(action, method, problems)]);
+            var guards = RouteGuards.Of(method, container, problems);
+            var route = new RouteAction(action, method, guards, [.. TakeRequestArguments(action, method, problems)]);
             action.Properties[typeof(RouteAction)] = route;
             if (route.Guards.Length > 0)
             {
                 action.Filters.Add(new RouteGuardFilter(route));
             }
         }
-    }
-
-    // From the metadata and not from the plan, so that a guard also holds on an action that no proxy covers.
-    private Type[] GuardsOf(ScannedMethod method, List<InterceptionProblem> problems)
-    {
-        var guards = method.Metadata.Entries
-            .Where(entry => entry.Attribute is UseGuardAttribute)
-            .GroupBy(entry => entry.Site)
-            .Reverse()
-            .SelectMany(site => site, (_, entry) => (Entry: entry, Marker: (UseGuardAttribute)entry.Attribute))
-            .OrderBy(guard => (guard.Marker.Order, guard.Entry.Site.Rule?.Index ?? int.MaxValue))
-            .DistinctBy(guard => guard.Marker.GuardType)
-            .ToList();
-        foreach (var (entry, marker) in guards)
-        {
-            container.CheckComponent(marker.GuardType)?.Report(Names.Full(method.Class.Type), [new Step(entry) { IsMandatory = true }], problems);
-        }
-
-        return [.. guards.Select(guard => guard.Marker.GuardType)];
     }
 
     // Out of the model, no binder, validator or document ever sees the parameter.

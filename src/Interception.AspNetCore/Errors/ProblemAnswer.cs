@@ -1,11 +1,10 @@
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Mvc;
-using Microsoft.Extensions.Logging;
 
 namespace Interception.AspNetCore;
 
 /// <summary>The ProblemDetails for a refusal, a rejection or a caught error. Only a rejection's reasons reach the client.</summary>
-internal sealed partial class ProblemAnswer : IActionResult
+internal sealed class ProblemAnswer : IActionResult
 {
     public const string MediaType = "application/problem+json";
 
@@ -34,14 +33,8 @@ internal sealed partial class ProblemAnswer : IActionResult
 
     public Task ExecuteResultAsync(ActionContext context) => WriteAsync(context.HttpContext);
 
-    public Task WriteAsync(HttpContext http)
+    public async Task WriteAsync(HttpContext http)
     {
-        if (_cause is GuardRefusedException refusal)
-        {
-            var logger = http.RequestServices.GetRequiredService<ILoggerFactory>().CreateLogger("Interception.AspNetCore");
-            Refused(logger, refusal.Message);
-        }
-
         // What has been written cannot be taken back, and must not pass for a whole answer.
         var response = http.Response;
         if (response.HasStarted || response.BodyWriter is { CanGetUnflushedBytes: true, UnflushedBytes: > 0 })
@@ -53,8 +46,9 @@ internal sealed partial class ProblemAnswer : IActionResult
 
         Clear(response);
         response.StatusCode = _status;
-        response.Headers.WWWAuthenticate = (_cause as GuardRefusedException)?.Challenge;
-        return new ProblemBody(http, _status, (_cause as ArgumentRejectedException)?.Errors).WriteAsync();
+        response.Headers.WWWAuthenticate =
+            _cause is GuardRefusedException refusal ? await Challenges.ForAsync(refusal, http) : null;
+        await new ProblemBody(http, _status, (_cause as ArgumentRejectedException)?.Errors).WriteAsync();
     }
 
     // As UseExceptionHandler does. Headers that middleware adds when the response starts, as CORS does, are still to come.
@@ -76,7 +70,4 @@ internal sealed partial class ProblemAnswer : IActionResult
         headers.ETag = default;
         return Task.CompletedTask;
     }
-
-    [LoggerMessage(200, LogLevel.Information, "{Refusal}")]
-    private static partial void Refused(ILogger logger, string refusal);
 }

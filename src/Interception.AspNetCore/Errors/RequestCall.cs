@@ -18,7 +18,7 @@ internal class RequestCall(HttpContext http) : HostedCall
     public static ProblemAnswer? AnswerTo(Exception error, HttpContext http) =>
         ProblemAnswer.For(error) ?? (http.Features.Get<RequestCall>()?._reported?.Contains(error) == true ? ProblemAnswer.ServerError : null);
 
-    public override bool HasPassed(Type guard, Type targetType, MethodInfo method) => false;
+    public override bool HasPassed(Attribute marker, Type targetType, MethodInfo method) => false;
 
     public override bool IsCallersFault(Exception error) => ProblemAnswer.For(error) is not null;
 

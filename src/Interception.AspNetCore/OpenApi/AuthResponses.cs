@@ -9,7 +9,9 @@ using Microsoft.AspNetCore.Routing;
 
 namespace Interception.AspNetCore;
 
-/// <summary>Adds 401 and 403 to the API descriptions, from which Microsoft.AspNetCore.OpenApi and Swashbuckle both work.</summary>
+/// <summary>
+/// Adds 400, 401 and 403 to the API descriptions, from which Microsoft.AspNetCore.OpenApi and Swashbuckle both work.
+/// </summary>
 internal sealed class AuthResponses(IModelMetadataProvider modelMetadata, IServiceProvider services) : IApiDescriptionProvider
 {
     public int Order => 0;
@@ -24,7 +26,7 @@ internal sealed class AuthResponses(IModelMetadataProvider modelMetadata, IServi
             if (RouteAction.Of(descriptor) is { } action && action.Method.Metadata.Has<AuthResponsesAttribute>())
             {
                 var metadata = descriptor.EndpointMetadata.Concat(endpoints[descriptor.Id].SelectMany(endpoint => endpoint.Metadata));
-                Document(description.SupportedResponseTypes, [.. metadata], descriptor, action.Guards);
+                Document(description.SupportedResponseTypes, [.. metadata], descriptor, action);
             }
         }
     }
@@ -33,10 +35,17 @@ internal sealed class AuthResponses(IModelMetadataProvider modelMetadata, IServi
     {
     }
 
-    private void Document(IList<ApiResponseType> responses, List<object> metadata, ActionDescriptor descriptor, Type[] guards)
+    // By name, so that a web app needs FluentValidation only if it uses it.
+    private static bool IsFluentValidate(MetadataEntry entry) =>
+        entry.Attribute.GetType().FullName == "Interception.FluentValidation.FluentValidateAttribute";
+
+    private void Document(
+        IList<ApiResponseType> responses, List<object> metadata, ActionDescriptor descriptor, RouteAction action)
     {
-        var isGuarded = guards is not [];
-        var authenticates = Array.Exists(guards, typeof(IAuthenticationGuard).IsAssignableFrom);
+        var isGuarded = action.Guards is not [];
+        var authenticates = Array.Exists(
+            action.Guards, marker => marker.GuardType.IsAssignableTo(typeof(IAuthenticationGuard)));
+        var validates = action.Model.Parameters.Count > 0 && action.Method.Metadata.Entries.Any(IsFluentValidate);
         var demands = metadata.Exists(item => item is IAllowAnonymous) ? [] : DemandsOf(metadata, descriptor);
         var mayBeForbidden = isGuarded || demands.Exists(demand => demand switch
         {
@@ -45,9 +54,14 @@ internal sealed class AuthResponses(IModelMetadataProvider modelMetadata, IServi
         });
 
         // A generator takes an action with no responses for a 200, and would no longer.
-        if (responses.Count == 0 && (demands.Count > 0 || isGuarded))
+        if (responses.Count == 0 && (demands.Count > 0 || isGuarded || validates))
         {
             Add(StatusCodes.Status200OK, hasBody: false);
+        }
+
+        if (validates)
+        {
+            Add(StatusCodes.Status400BadRequest, hasBody: true);
         }
 
         if (demands.Count > 0 || authenticates)
@@ -69,13 +83,17 @@ internal sealed class AuthResponses(IModelMetadataProvider modelMetadata, IServi
         }
     }
 
-    private ApiResponseType ProblemResponse(int status) => new()
+    private ApiResponseType ProblemResponse(int status)
     {
-        StatusCode = status,
-        Type = typeof(ProblemDetails),
-        ModelMetadata = modelMetadata.GetMetadataForType(typeof(ProblemDetails)),
-        ApiResponseFormats = [new() { MediaType = ProblemAnswer.MediaType }],
-    };
+        var body = status == StatusCodes.Status400BadRequest ? typeof(ValidationProblemDetails) : typeof(ProblemDetails);
+        return new()
+        {
+            StatusCode = status,
+            Type = body,
+            ModelMetadata = modelMetadata.GetMetadataForType(body),
+            ApiResponseFormats = [new() { MediaType = ProblemAnswer.MediaType }],
+        };
+    }
 
     /// <summary>What authorization asks of the caller: policies where they are at hand, and otherwise the attributes that name them.</summary>
     private List<object> DemandsOf(List<object> metadata, ActionDescriptor descriptor)

@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Components.Server.Circuits;
 using Microsoft.AspNetCore.Diagnostics;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.OutputCaching;
@@ -20,6 +21,9 @@ internal sealed class WebServices : IServicesOfPackage
         services.AddSingleton<WebContainer>();
         services.AddSingleton<IStartupFilter, StartupCheck>();
         services.AddSingleton<AuthorizeCheck.IEndpoints, AuthorizedEndpoints>();
+        services.TryAddTransient<ICallerSource, WebCallerSource>();
+        services.AddScoped<CircuitCallerSource>();
+        services.AddScoped<CircuitHandler>(scope => scope.GetRequiredService<CircuitCallerSource>());
 
         // First, to be outside all middleware, and because the app's own handler is likely to take every exception.
         services.Insert(0, ServiceDescriptor.Singleton<IStartupFilter, ErrorAnswers>());

@@ -12,6 +12,9 @@ internal abstract class HostedCall
 
     private volatile bool _hasEnded;
 
+    /// <summary>Whether the calling code is part of a request that a host is serving.</summary>
+    public static bool IsInRequest => Current.Value is { _hasEnded: false };
+
     /// <summary>The host's side of <paramref name="call"/>, or null if anyone else has made it.</summary>
     public static HostedCall? Of<T>(Invocation<T> call) =>
         Current.Value is { _hasEnded: false } hosted && hosted.Is(call.TargetType, call.Method) ? hosted : null;
@@ -30,8 +33,10 @@ internal abstract class HostedCall
     /// <summary>Work that outlives the call is no longer part of it.</summary>
     public void End() => _hasEnded = true;
 
-    /// <summary>Whether a guard of this class has let the call of this method through.</summary>
-    public abstract bool HasPassed(Type guard, Type targetType, MethodInfo method);
+    /// <summary>
+    /// Whether the host has asked the guard of this marker, and it has let the call of this method through.
+    /// </summary>
+    public abstract bool HasPassed(Attribute marker, Type targetType, MethodInfo method);
 
     /// <summary>Whether the error is the outside caller's fault, which the host tells them.</summary>
     public abstract bool IsCallersFault(Exception error);

@@ -43,4 +43,10 @@ internal static partial class Messages
 
     [LoggerMessage(21, LogLevel.Debug, "The interception plan:\n{Plan}")]
     public static partial void PlanMade(ILogger logger, InterceptionPlan plan);
+
+    [LoggerMessage(EventId = 200, Message = "{Refusal}")]
+    public static partial void Refused(ILogger logger, LogLevel level, string refusal);
+
+    [LoggerMessage(201, LogLevel.Error, "The refusal observer {Observer} failed. The refusal stands")]
+    public static partial void ObserverFailed(ILogger logger, Exception error, string observer);
 }

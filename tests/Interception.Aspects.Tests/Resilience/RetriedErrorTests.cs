@@ -26,7 +26,7 @@ public abstract class RetriedErrorTests(ContainerKind kind) : WithRemote(kind)
         ["http time-out"] = new TaskCanceledException("", new TimeoutException()),
         ["Polly's time-out"] = new TimeoutRejectedException(),
         ["annotations"] = new ValidationException(),
-        ["fluent validation"] = new FluentValidation.ValidationException("It is odd."),
+        ["fluent validation"] = new global::FluentValidation.ValidationException("It is odd."),
         ["doubt"] = new TransactionInDoubtException(),
         ["wrapped doubt"] = new InvalidOperationException("It failed.", new TransactionInDoubtException()),
     };
@@ -158,7 +158,8 @@ public abstract class RetriedErrorTests(ContainerKind kind) : WithRemote(kind)
         public void OnListed() => remote.Call();
 
         [Retry(Retries = 1, DelayMilliseconds = 0, On =
-            [typeof(ValidationException), typeof(FluentValidation.ValidationException), typeof(TransactionInDoubtException)])]
+            [typeof(ValidationException), typeof(global::FluentValidation.ValidationException),
+                typeof(TransactionInDoubtException)])]
         public void OnNamed() => remote.Call();
 
         [Retry(Retries = 1, DelayMilliseconds = 0, Except = [typeof(FileNotFoundException), typeof(TimeoutException)])]

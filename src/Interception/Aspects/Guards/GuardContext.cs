@@ -7,14 +7,26 @@ public sealed class GuardContext
 {
     private readonly Arguments? _arguments;
 
-    internal GuardContext(Type targetType, MethodInfo method, Metadata metadata, IServiceProvider services, Arguments? arguments)
+    internal GuardContext(
+        UseGuardAttribute marker,
+        Type targetType,
+        MethodInfo method,
+        Metadata metadata,
+        IServiceProvider services,
+        Arguments? arguments)
     {
+        Marker = marker;
         TargetType = targetType;
         Method = method;
         Metadata = metadata;
         Services = services;
         _arguments = arguments;
     }
+
+    /// <summary>
+    /// The attribute that asks the guard, with its settings. Where a route asks once for several, the nearest.
+    /// </summary>
+    public UseGuardAttribute Marker { get; }
 
     /// <summary>The real class.</summary>
     public Type TargetType { get; }
@@ -33,4 +45,22 @@ public sealed class GuardContext
     public Arguments Arguments => _arguments ?? throw new InvalidOperationException(
         $"The guards of {Names.Of(TargetType, Method)} run before model binding, so there are no arguments yet. "
         + "Read the request from GetHttpContext(), or guard the service that the action calls.");
+
+    /// <summary>What <see cref="RefuseAsUnauthenticated"/> was given. Null unless the guard has called it.</summary>
+    internal string[]? SchemesToSignIn { get; private set; }
+
+    /// <summary>
+    /// For an <see cref="IAuthenticationGuard"/> that learns only in <see cref="IGuard.CanActivateAsync"/> that the caller has
+    /// to sign in: refuses the call as unauthenticated, which on a route answers 401.
+    /// </summary>
+    /// <param name="schemes">
+    /// The authentication schemes that would do, or none for the app's default. If one takes bearer tokens, the 401 says so.
+    /// </param>
+    /// <returns>False, for the guard to return.</returns>
+    public bool RefuseAsUnauthenticated(params IEnumerable<string> schemes)
+    {
+        ArgumentNullException.ThrowIfNull(schemes);
+        SchemesToSignIn = [.. schemes];
+        return false;
+    }
 }

@@ -4,18 +4,18 @@ namespace Interception;
 
 /// <summary>What <see cref="UseGuardAttribute{TGuard}"/> runs before one method.</summary>
 [StackTraceHidden]
-internal sealed class GuardInterceptor(Type guardType, IGuard guard) : IMethodInterceptor
+internal sealed class GuardInterceptor(UseGuardAttribute marker, IGuard guard) : IMethodInterceptor
 {
     public ValueTask<T> InterceptAsync<T>(Invocation<T> call)
     {
-        if (HostedCall.Of(call)?.HasPassed(guardType, call.TargetType, call.Method) == true)
+        if (HostedCall.Of(call)?.HasPassed(marker, call.TargetType, call.Method) == true)
         {
             return call.ProceedAsync();
         }
 
         HostedCall.BeforeGuard();
-        var context = new GuardContext(call.TargetType, call.Method, call.Metadata, call.Services, call.Arguments);
-        var verdict = new Verdict(guard, guardType, context).AskAsync();
+        var context = new GuardContext(marker, call.TargetType, call.Method, call.Metadata, call.Services, call.Arguments);
+        var verdict = new Verdict(guard, context).AskAsync();
         return verdict.IsCompletedSuccessfully ? Obey(verdict.Result, call) : new(ObeyAsync(verdict, call).Unwrap());
     }
 

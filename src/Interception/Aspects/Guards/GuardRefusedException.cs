@@ -3,11 +3,13 @@ namespace Interception;
 /// <summary>A guard did not let a call through.</summary>
 public sealed class GuardRefusedException : Exception
 {
-    internal GuardRefusedException(Type guardType, GuardContext call, bool isUnauthenticated = false)
-        : base($"{Names.Short(guardType)} refused the call of {Names.Of(call.TargetType, call.Method)}{(isUnauthenticated ? " as unauthenticated" : "")}.")
+    internal GuardRefusedException(GuardContext call, bool isUnauthenticated)
+        : base($"{Names.Short(call.Marker.GuardType)} refused the call of {Names.Of(call.TargetType, call.Method)}"
+            + (isUnauthenticated ? " as unauthenticated." : "."))
     {
-        GuardType = guardType;
+        GuardType = call.Marker.GuardType;
         IsUnauthenticated = isUnauthenticated;
+        SchemesToSignIn = call.SchemesToSignIn;
     }
 
     /// <summary>The guard that refused, as its marker names it.</summary>
@@ -18,4 +20,7 @@ public sealed class GuardRefusedException : Exception
 
     /// <inheritdoc cref="IAuthenticationGuard.Challenge"/>
     internal string? Challenge { get; init; }
+
+    /// <inheritdoc cref="GuardContext.SchemesToSignIn"/>
+    internal string[]? SchemesToSignIn { get; }
 }

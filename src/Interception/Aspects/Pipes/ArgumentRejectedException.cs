@@ -2,7 +2,7 @@ using System.Reflection;
 
 namespace Interception;
 
-/// <summary>A pipe or <c>[Validate]</c> did not accept a call's arguments.</summary>
+/// <summary>A pipe or a validating marker did not accept a call's arguments.</summary>
 public sealed class ArgumentRejectedException : ArgumentException
 {
     internal const string NoReason = "The value is not valid.";
@@ -12,6 +12,16 @@ public sealed class ArgumentRejectedException : ArgumentException
     /// <param name="reason">What is wrong. On a route the client reads it.</param>
     public ArgumentRejectedException(string name, string reason)
         : this(name, [(name ?? throw new ArgumentNullException(nameof(name)), reason ?? throw new ArgumentNullException(nameof(reason)))])
+    {
+    }
+
+    /// <summary>Rejects a call for several reasons at once.</summary>
+    /// <param name="errors">What <see cref="Errors"/> is to hold. It is copied, and on a route the client reads it.</param>
+    /// <exception cref="ArgumentException">It is empty.</exception>
+    public ArgumentRejectedException(IReadOnlyDictionary<string, IReadOnlyList<string>> errors)
+        : this(
+            FirstParameterIn(errors),
+            [.. errors.SelectMany(error => error.Value.DefaultIfEmpty(NoReason), (error, reason) => (error.Key, reason))])
     {
     }
 
@@ -26,4 +36,12 @@ public sealed class ArgumentRejectedException : ArgumentException
     public IReadOnlyDictionary<string, IReadOnlyList<string>> Errors { get; }
 
     internal static string NameOf(ParameterInfo parameter) => parameter.Name ?? $"#{parameter.Position}";
+
+    private static string FirstParameterIn(IReadOnlyDictionary<string, IReadOnlyList<string>> errors)
+    {
+        ArgumentNullException.ThrowIfNull(errors);
+        return errors.Keys.FirstOrDefault()?.Split('.', '[')[0]
+            ?? throw new ArgumentException(
+                "A rejection needs at least one error. With none, let the call go ahead.", nameof(errors));
+    }
 }

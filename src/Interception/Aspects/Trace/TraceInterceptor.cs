@@ -13,8 +13,11 @@ internal sealed class TraceInterceptor(string spanName, string functionName) : I
     private static readonly string? Version = typeof(TraceAttribute).Assembly.GetName().Version?.ToString(3);
     private static readonly ActivitySource Source = new(TraceAttribute.SourceName, Version);
 
+    /// <summary>The library's one meter.</summary>
+    internal static readonly Meter Meter = new(TraceAttribute.SourceName, Version);
+
     // OpenTelemetry's default buckets are meant for milliseconds, and would put nearly every call into the first.
-    private static readonly Histogram<double> Duration = new Meter(TraceAttribute.SourceName, Version).CreateHistogram(
+    private static readonly Histogram<double> Duration = Meter.CreateHistogram(
         "interception.call.duration",
         unit: "s",
         description: "Duration of calls to traced methods.",
