@@ -18,13 +18,18 @@ internal sealed class HookCheck : Check
         ];
     }
 
-    /// <summary>Finds a hook on an object that a lambda has made, which its declared type did not show.</summary>
-    public override IEnumerable<InterceptionProblem> OfProduct(Type type, Registration registration, InterceptedContainer container)
+    /// <summary>
+    /// Finds a lifecycle hook on an object that a lambda has made, which its declared type did not show.
+    /// </summary>
+    public override IEnumerable<InterceptionProblem> OfProduct(
+        Type type, Registration registration, InterceptedContainer container)
     {
-        var (real, source, scan) = (CastleProxies.ProxiedClass(type), ((AutofacRegistration)registration).Source, RegistryScan.Of(container));
+        var real = CastleProxies.ProxiedClass(type);
+        var source = ((AutofacRegistration)registration).Source;
+        var scan = RegistryScan.Of(container);
         var declared = Hooks.DeclaredType(source);
         var isRelationship = source.Target != source || (declared.IsGenericType && Framework.Owns(declared));
-        if (!Hooks.AreOn(real) || !Hooks.IsOpaque(source) || isRelationship || MayHandOn(real, scan))
+        if (!Hooks.AreOn(real) || !Hooks.IsOpaque(source) || isRelationship || MayBeAlias(real, scan))
         {
             yield break;
         }
@@ -32,11 +37,13 @@ internal sealed class HookCheck : Check
         yield return WhyNeverStarted(real, source, scan) ?? Problem(
             real,
             $"its factory is declared to make {Names.Short(declared)}, which hid the hook at start-up",
-            $"Declare the factory as making {Names.Short(real)}, or have {Names.Short(declared)} extend the hook's interface.");
+            $"Declare the factory as making {Names.Short(real)}, "
+            + $"or have {Names.Short(declared)} extend the hook's interface.");
     }
 
     private static IEnumerable<InterceptionProblem> OfUnregisteredComponents(InterceptedContainer container) =>
-        from type in container.Plan.Services.SelectMany(plan => plan.ComponentSteps, (_, step) => step.Component!).Distinct()
+        from type in container.Plan.Services.SelectMany(plan => plan.ComponentSteps, (_, step) => step.Component!)
+            .Distinct()
         where Hooks.AreOn(type) && !container.CanSupply(type)
         select Problem(
             type,
@@ -54,10 +61,14 @@ internal sealed class HookCheck : Check
             "it is an open generic, which has no instance at start-up",
             "Register each closed form as a singleton, or move the hook to a class that is not generic.");
 
-    /// <summary>Whether a lambda of the type may just hand on a singleton whose hooks run, as <c>c => c.Resolve&lt;Pool&gt;()</c> does.</summary>
-    private static bool MayHandOn(Type type, RegistryScan scan) => scan.Parent is { } parent
-        ? MayHandOn(type, parent)
-        : Hooks.SingletonsOf(scan).Select(Hooks.DeclaredType).Any(singleton => type.IsAssignableFrom(singleton) || singleton.IsAssignableFrom(type));
+    /// <summary>
+    /// Whether a lambda that makes this type may only be an alias of a singleton whose hooks run, as
+    /// <c>c => c.Resolve&lt;Pool&gt;()</c> is.
+    /// </summary>
+    private static bool MayBeAlias(Type type, RegistryScan scan) => scan.Parent is { } parent
+        ? MayBeAlias(type, parent)
+        : Hooks.SingletonsOf(scan).Select(Hooks.DeclaredType)
+            .Any(singleton => type.IsAssignableFrom(singleton) || singleton.IsAssignableFrom(type));
 
     private static InterceptionProblem? ProblemOf(IComponentRegistration registration, RegistryScan scan)
     {
@@ -65,15 +76,20 @@ internal sealed class HookCheck : Check
         if (registration.Services.OfType<DecoratorService>().FirstOrDefault() is { } decorated)
         {
             // Where the service itself extends a hook, a decorator has no choice but to implement it.
-            return Hooks.Of(type).SequenceEqual(Hooks.Of(decorated.ServiceType)) ? null
-                : Problem(type, "it is a decorator, and hooks run on the undecorated object", "Move the hook to a singleton that the decorator takes.");
+            var addsNoHook = Hooks.Of(type).SequenceEqual(Hooks.Of(decorated.ServiceType));
+            return addsNoHook ? null : Problem(
+                type,
+                "it is a decorator, and hooks run on the undecorated object",
+                "Move the hook to a singleton that the decorator takes.");
         }
 
         var problem = WhyNeverStarted(type, registration, scan);
-        return problem is not null && RegistrationKinds.SourceOf(registration) == ProvidedBy.Factory && MayHandOn(type, scan) ? null : problem;
+        var isFactory = RegistrationKinds.SourceOf(registration) == ProvidedBy.Factory;
+        return problem is not null && isFactory && MayBeAlias(type, scan) ? null : problem;
     }
 
-    private static InterceptionProblem? WhyNeverStarted(Type type, IComponentRegistration registration, RegistryScan scan)
+    private static InterceptionProblem? WhyNeverStarted(
+        Type type, IComponentRegistration registration, RegistryScan scan)
     {
         if (scan.Parent is not null)
         {
@@ -92,11 +108,15 @@ internal sealed class HookCheck : Check
             MemberRole.Controller => "Move the hook to a singleton or to the module.",
             _ => "Register it with SingleInstance(), or move the hook to a module.",
         };
-        return Problem(type, $"it is {(lifetime == Lifetime.Scoped ? "scoped" : "transient")}, and hooks run on singletons only", fix);
+        var kind = lifetime == Lifetime.Scoped ? "scoped" : "transient";
+        return Problem(type, $"it is {kind}, and hooks run on singletons only", fix);
     }
 
     private static InterceptionProblem InChildScope(Type type) =>
-        Problem(type, "it is registered in a child scope, and only the container is started", "Register it in the container itself.");
+        Problem(
+            type,
+            "it is registered in a child scope, and only the container is started",
+            "Register it in the container itself.");
 
     private static InterceptionProblem Problem(Type type, string cause, string fix)
     {

@@ -4,11 +4,11 @@ using Microsoft.Extensions.Logging;
 
 namespace Interception.Autofac;
 
-/// <summary>Runs one container's hooks, one at a time and each once.</summary>
+/// <summary>Runs one container's lifecycle hooks, one at a time and each once.</summary>
 internal sealed partial class HookRunner(ILifetimeScope container)
 {
     private readonly Lock _gate = new();
-    private readonly List<Party> _parties = [];
+    private readonly List<Participant> _participants = [];
     private Lazy<Task>? _start;
     private Lazy<Task>? _stop;
 
@@ -18,7 +18,8 @@ internal sealed partial class HookRunner(ILifetimeScope container)
         {
             if (_stop is not null)
             {
-                return Task.FromException(new InvalidOperationException("The container has been stopped, and its hooks run once. Build a new container."));
+                return Task.FromException(new InvalidOperationException(
+                    "The container has been stopped, and its hooks run once. Build a new container."));
             }
 
             _start ??= new(() => RunStartAsync(token));
@@ -54,7 +55,9 @@ internal sealed partial class HookRunner(ILifetimeScope container)
         }
         catch (Exception error) when (error is not OperationCanceledException || !token.IsCancellationRequested)
         {
-            throw new InvalidOperationException($"Start-up stopped, because {Names.Full(type)} failed in {step}: {error.GetBaseException().Message}", error);
+            var reason = error.GetBaseException().Message;
+            throw new InvalidOperationException(
+                $"Start-up stopped, because {Names.Full(type)} failed in {step}: {reason}", error);
         }
     }
 
@@ -63,13 +66,14 @@ internal sealed partial class HookRunner(ILifetimeScope container)
         try
         {
             await InitializeAsync(token).ConfigureAwait(false);
-            foreach (var party in _parties)
+            foreach (var participant in _participants)
             {
-                if (party.Instance is IOnApplicationBootstrap hook)
+                if (participant.Instance is IOnApplicationBootstrap hook)
                 {
-                    await RunStepAsync(party.Type, nameof(hook.OnApplicationBootstrapAsync), () => hook.OnApplicationBootstrapAsync(token), token)
+                    const string Step = nameof(hook.OnApplicationBootstrapAsync);
+                    await RunStepAsync(participant.Type, Step, () => hook.OnApplicationBootstrapAsync(token), token)
                         .ConfigureAwait(false);
-                    party.HasStarted = true;
+                    participant.HasStarted = true;
                 }
             }
         }
@@ -85,7 +89,8 @@ internal sealed partial class HookRunner(ILifetimeScope container)
     {
         var scan = RegistryScan.Of(container.ComponentRegistry);
         var services = container.Resolve<IServiceProvider>();
-        foreach (var feature in (ModuleSet.Of(scan)?.Own ?? []).Select(module => module.Instance).OfType<IFeatureModule>())
+        var modules = ModuleSet.Of(scan)?.Own ?? [];
+        foreach (var feature in modules.Select(module => module.Instance).OfType<IFeatureModule>())
         {
             feature.Attach(services);
         }
@@ -93,7 +98,9 @@ internal sealed partial class HookRunner(ILifetimeScope container)
         var seen = new HashSet<object>(ReferenceEqualityComparer.Instance);
         foreach (var (singleton, module) in StartOrder.Of(scan))
         {
-            var instance = singleton is null ? module?.Instance! : await ConstructAsync(singleton, token).ConfigureAwait(false);
+            var instance = singleton is null
+                ? module?.Instance!
+                : await ConstructAsync(singleton, token).ConfigureAwait(false);
 
             // One object may stand behind several registrations.
             if (!seen.Add(Proxy.Reveal(instance)))
@@ -101,14 +108,16 @@ internal sealed partial class HookRunner(ILifetimeScope container)
                 continue;
             }
 
-            var party = new Party(instance);
-            _parties.Add(party);
+            var participant = new Participant(instance);
+            _participants.Add(participant);
             if (instance is IOnModuleInit hook)
             {
-                await RunStepAsync(party.Type, nameof(hook.OnModuleInitAsync), () => hook.OnModuleInitAsync(token), token).ConfigureAwait(false);
+                const string Step = nameof(hook.OnModuleInitAsync);
+                await RunStepAsync(participant.Type, Step, () => hook.OnModuleInitAsync(token), token)
+                    .ConfigureAwait(false);
             }
 
-            party.HasStarted = instance is IOnModuleInit or not IOnApplicationBootstrap;
+            participant.HasStarted = instance is IOnModuleInit or not IOnApplicationBootstrap;
         }
     }
 
@@ -133,29 +142,36 @@ internal sealed partial class HookRunner(ILifetimeScope container)
 
     private async Task ShutDownAsync(CancellationToken token)
     {
-        var started = _parties.Where(party => party.HasStarted).Reverse().ToList();
-        _parties.Clear();
-        foreach (var party in started)
+        var started = _participants.Where(participant => participant.HasStarted).Reverse().ToList();
+        _participants.Clear();
+        foreach (var participant in started)
         {
             try
             {
-                await ((party.Instance as IOnApplicationShutdown)?.OnApplicationShutdownAsync(token) ?? Task.CompletedTask).ConfigureAwait(false);
+                if (participant.Instance is IOnApplicationShutdown hook)
+                {
+                    await (hook.OnApplicationShutdownAsync(token) ?? Task.CompletedTask).ConfigureAwait(false);
+                }
             }
             catch (Exception error)
             {
-                var logger = SafeLogger.From(new AutofacScope(container), Names.Category(party.Type));
-                ShutdownHookFailed(logger.Insisting(LogLevel.Error), error, Names.OfClass(party.Type));
+                var logger = SafeLogger.From(new AutofacScope(container), Names.Category(participant.Type));
+                ShutdownHookFailed(logger.Insisting(LogLevel.Error), error, Names.OfClass(participant.Type));
             }
         }
     }
 
-    private sealed class Party(object instance)
+    /// <summary>A module or a singleton that has lifecycle hooks.</summary>
+    private sealed class Participant(object instance)
     {
         public object Instance => instance;
 
         public Type Type => Proxy.GetOriginalType(instance);
 
-        /// <summary>Whether its first start hook has completed. With none, whether its turn has come.</summary>
+        /// <summary>
+        /// Whether its first start hook has completed, so that it is shut down later. If it has no start hook, whether
+        /// its turn has come.
+        /// </summary>
         public bool HasStarted { get; set; }
     }
 }

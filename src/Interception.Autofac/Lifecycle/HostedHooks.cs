@@ -2,7 +2,10 @@ using Microsoft.Extensions.Hosting;
 
 namespace Interception.Autofac;
 
-/// <summary>Runs the hooks under the Generic Host: before any hosted service starts, the server included, and after all have stopped.</summary>
+/// <summary>
+/// Runs the lifecycle hooks under the Generic Host: before any hosted service starts, the server included, and after
+/// all have stopped.
+/// </summary>
 internal sealed class HostedHooks(HookRunner runner) : IHostedLifecycleService
 {
     public Task StartingAsync(CancellationToken cancellationToken) => runner.StartAsync(cancellationToken);

@@ -3,15 +3,15 @@ using Autofac.Core;
 namespace Interception.Autofac;
 
 /// <summary>
-/// Puts all that has hooks in order. Singletons outside any module come first, or last if they need a module's. Global
-/// modules come before the others, each module after its imports and after its own singletons, and within one group a
-/// singleton comes after those that its constructor takes.
+/// Puts the modules and singletons that have lifecycle hooks in order. Singletons outside any module come first, or
+/// last if they need a module's. Global modules come before the others, each module after its imports and after its own
+/// singletons, and within one group a singleton comes after those that its constructor takes.
 /// </summary>
 internal sealed class StartOrder(RegistryScan scan)
 {
     private readonly Dependencies _dependencies = new(scan);
 
-    /// <summary>Each entry has a singleton's registration, or else a module.</summary>
+    /// <summary>The start order. Each entry has a singleton's registration, or else a module.</summary>
     public static List<(IComponentRegistration? Singleton, LoadedModule? Module)> Of(RegistryScan scan)
     {
         var singletons = Hooks.SingletonsOf(scan);
@@ -19,7 +19,7 @@ internal sealed class StartOrder(RegistryScan scan)
         var modules = LoadedModule.ImportsFirst(own.OrderBy(module => !module.IsGlobal));
         var order = new StartOrder(scan);
         var groups = singletons.ToLookup(ModuleOf);
-        var outside = groups[null].ToLookup(singleton => order.NeedsFirst([singleton]).Exists(needed => ModuleOf(needed) is not null));
+        var outside = groups[null].ToLookup(NeedsAModule);
 
         var entries = new List<(IComponentRegistration?, LoadedModule?)>();
         AddGroup(outside[false]);
@@ -35,14 +35,25 @@ internal sealed class StartOrder(RegistryScan scan)
         AddGroup(outside[true]);
         return entries;
 
-        void AddGroup(IEnumerable<IComponentRegistration> group) =>
-            entries.AddRange(order.NeedsFirst(group).Intersect(group).Select(singleton => ((IComponentRegistration?)singleton, (LoadedModule?)null)));
+        bool NeedsAModule(IComponentRegistration singleton) =>
+            order.NeedsFirst([singleton]).Exists(needed => ModuleOf(needed) is not null);
+
+        void AddGroup(IEnumerable<IComponentRegistration> group)
+        {
+            foreach (var singleton in order.NeedsFirst(group).Intersect(group))
+            {
+                entries.Add((singleton, null));
+            }
+        }
     }
 
-    private static LoadedModule? ModuleOf(IComponentRegistration registration) => Membership.Of(registration.Metadata)?.Module;
+    private static LoadedModule? ModuleOf(IComponentRegistration registration) =>
+        Membership.Of(registration.Metadata)?.Module;
 
     /// <summary>The registrations and all that their constructors lead to, each after what it takes.</summary>
-    private List<IComponentRegistration> NeedsFirst(IEnumerable<IComponentRegistration> registrations) => Graph.PostOrder(
-        registrations,
-        registration => _dependencies.Of(registration).Select(need => need.Supplier.Registration).OfType<IComponentRegistration>());
+    private List<IComponentRegistration> NeedsFirst(IEnumerable<IComponentRegistration> registrations) =>
+        Graph.PostOrder(registrations, SuppliersOf);
+
+    private IEnumerable<IComponentRegistration> SuppliersOf(IComponentRegistration registration) =>
+        _dependencies.Of(registration).Select(need => need.Supplier.Registration).OfType<IComponentRegistration>();
 }

@@ -1,6 +1,8 @@
 namespace Interception.Autofac;
 
-/// <summary>The stable ids of the problems with modules, hooks and plug-ins. Each has a section in docs/problems.md.</summary>
+/// <summary>
+/// The stable ids of the problems with modules, lifecycle hooks and plug-ins. Each has a section in docs/problems.md.
+/// </summary>
 internal static class ModuleProblemIds
 {
     public const string NoMatch = "INT101";

@@ -9,7 +9,7 @@ internal sealed class FolderWalk(PluginOptions options, List<InterceptionProblem
     private readonly HashSet<string> _seen = [];
     private readonly List<Dll> _found = [];
 
-    /// <summary>In the ordinal order of their relative paths.</summary>
+    /// <summary>Lists the DLLs, in the ordinal order of their relative paths.</summary>
     public List<Dll> Run(string root)
     {
         if (Directory.Exists(root))
@@ -18,7 +18,9 @@ internal sealed class FolderWalk(PluginOptions options, List<InterceptionProblem
         }
         else
         {
-            var cause = File.Exists(root) ? "It is a file, and plug-ins are loaded from a folder." : "The plug-in folder does not exist.";
+            var cause = File.Exists(root)
+                ? "It is a file, and plug-ins are loaded from a folder."
+                : "The plug-in folder does not exist.";
             problems.Add(new(
                 ModuleProblemIds.PluginUnreadable,
                 root,
@@ -58,17 +60,20 @@ internal sealed class FolderWalk(PluginOptions options, List<InterceptionProblem
             return;
         }
 
-        // Links come last, so that what is also there under its own name goes by that.
+        // Links come last, so that a file which is also there under its own name is listed by that name.
         var entries = List(folder)
             .Where(entry => !entry.Name.StartsWith('.'))
             .OrderBy(entry => entry.LinkTarget is not null)
             .ThenBy(entry => entry.Name, StringComparer.Ordinal);
         foreach (var entry in entries)
         {
-            var (relative, real) = (prefix + entry.Name, entry.LinkTarget is null ? entry.FullName : RealPath(entry.FullName));
+            var relative = prefix + entry.Name;
+            var real = entry.LinkTarget is null ? entry.FullName : RealPath(entry.FullName);
             if (entry is DirectoryInfo)
             {
-                if (!SkippedFolders.Contains(entry.Name, StringComparer.OrdinalIgnoreCase) && options.TakesFolder(relative) && !Paths.IsWithin(folder, real))
+                if (!SkippedFolders.Contains(entry.Name, StringComparer.OrdinalIgnoreCase)
+                    && options.TakesFolder(relative)
+                    && !Paths.IsWithin(folder, real))
                 {
                     Visit(real, relative + "/");
                 }

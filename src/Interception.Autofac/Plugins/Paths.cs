@@ -4,7 +4,9 @@ namespace Interception.Autofac;
 internal static class Paths
 {
     /// <summary>Whether <paramref name="path"/> is <paramref name="folder"/> or lies below it.</summary>
-    public static bool IsWithin(string path, string folder) => WithSeparator(path).StartsWith(WithSeparator(folder), StringComparison.Ordinal);
+    public static bool IsWithin(string path, string folder) =>
+        WithSeparator(path).StartsWith(WithSeparator(folder), StringComparison.Ordinal);
 
-    private static string WithSeparator(string path) => Path.EndsInDirectorySeparator(path) ? path : path + Path.DirectorySeparatorChar;
+    private static string WithSeparator(string path) =>
+        Path.EndsInDirectorySeparator(path) ? path : path + Path.DirectorySeparatorChar;
 }

@@ -8,15 +8,16 @@ namespace Interception.Autofac;
 public static class PluginRegistrationExtensions
 {
     /// <summary>
-    /// Registers the feature modules and plain Autofac modules of each plug-in that <see cref="PluginLoader"/> finds. The
-    /// folder is read at start-up, and what is wrong with it is a problem then. Plug-ins run with full trust.
+    /// Registers the feature modules and plain Autofac modules of each plug-in that <see cref="PluginLoader"/> finds.
+    /// The folder is read at start-up, and what is wrong with it is a problem then. Plug-ins run with full trust.
     /// </summary>
     /// <param name="builder">The container's builder, or a module's, which then imports the plug-ins' modules.</param>
     /// <param name="directory">The folder. A relative path starts at the application's own folder.</param>
     /// <param name="configure">Chooses among the files.</param>
     [RequiresDynamicCode(Platform.NeedsDynamicCode)]
     [RequiresUnreferencedCode(Platform.NeedsAllCode)]
-    public static ContainerBuilder RegisterModulesFrom(this ContainerBuilder builder, string directory, Action<PluginOptions>? configure = null)
+    public static ContainerBuilder RegisterModulesFrom(
+        this ContainerBuilder builder, string directory, Action<PluginOptions>? configure = null)
     {
         ArgumentNullException.ThrowIfNull(builder);
         ArgumentException.ThrowIfNullOrWhiteSpace(directory);
@@ -46,7 +47,8 @@ public static class PluginRegistrationExtensions
 
         modules.ForEach(loader.Register);
 
-        // One that takes arguments may be registered by another's Load, which cannot be seen of a plain module.
+        // A module that takes arguments may have been registered by another module's Load. The loader cannot see that
+        // for a plain Autofac module, so it gets only a warning.
         foreach (var module in modules.Where(module => loader.Set.Find(module) is null))
         {
             report = module.IsSubclassOf(typeof(FeatureModule)) ? loader.Set.Problems.Add : loader.Set.Warn;

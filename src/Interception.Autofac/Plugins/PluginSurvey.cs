@@ -3,7 +3,9 @@ using System.Runtime.Loader;
 
 namespace Interception.Autofac;
 
-/// <summary>Tells a folder's plug-ins from their dependencies, and finds all that each needs, before any of them is loaded.</summary>
+/// <summary>
+/// Tells a folder's plug-ins from their dependencies, and finds all that each needs, before any of them is loaded.
+/// </summary>
 internal sealed class PluginSurvey
 {
     private static readonly string Library = typeof(PluginSurvey).Assembly.GetName().Name!;
@@ -17,14 +19,15 @@ internal sealed class PluginSurvey
     {
         _problems = problems;
 
-        // Those that are left out are read too, or their dependencies would pass for plug-ins.
+        // Files that the options leave out are read too, or their dependencies would pass for plug-ins.
         var chosen = new List<(string RelativePath, AssemblyFile File)>();
         foreach (var dll in dlls)
         {
-            if (AssemblyFile.Read(dll.Path, dll.IsChosen ? problems : []) is { } file && HostAssemblies.Find(file.Name) is null)
+            var reported = dll.IsChosen ? problems : [];
+            if (AssemblyFile.Read(dll.Path, reported) is { } file && HostAssemblies.Find(file.Name) is null)
             {
                 _files.Add(file);
-                _resolvers[file.Path] = ResolverFor(file, dll.IsChosen ? problems : []);
+                _resolvers[file.Path] = ResolverFor(file, reported);
                 chosen.AddRange(dll.IsChosen ? [(dll.RelativePath, file)] : []);
             }
         }
@@ -77,11 +80,14 @@ internal sealed class PluginSurvey
 
     private bool IsPlugin(AssemblyFile file) => _plugins.GetValueOrDefault(file.Name) == file;
 
-    // One that was built to stand alone, or that may have feature modules, is a plug-in even if another builds on it.
-    private bool IsDependency(AssemblyFile file) => file.Manifest is null && !file.Refers(Library) && _files.Exists(other =>
-        other != file
-        && Paths.IsWithin(file.Folder, other.Folder)
-        && (other.Refers(file.Name) || _resolvers[other.Path]?.ResolveAssemblyToPath(new AssemblyName { Name = file.Name }) is not null));
+    // A file that has its own .deps.json, or that references this library, is a plug-in even if another builds on it.
+    private bool IsDependency(AssemblyFile file) =>
+        file.Manifest is null && !file.Refers(Library) && _files.Exists(other => other != file && Needs(other, file));
+
+    private bool Needs(AssemblyFile user, AssemblyFile file) =>
+        Paths.IsWithin(file.Folder, user.Folder)
+        && (user.Refers(file.Name)
+            || _resolvers[user.Path]?.ResolveAssemblyToPath(new AssemblyName { Name = file.Name }) is not null);
 
     private bool IsFirst(AssemblyFile file)
     {
@@ -100,7 +106,7 @@ internal sealed class PluginSurvey
 
     private List<AssemblyFile> DependenciesOf(AssemblyFile file, AssemblyFile plugin)
     {
-        // Another plug-in's dependencies are that one's business.
+        // Another plug-in's dependencies are not followed: they are checked when that plug-in is prepared.
         var found = new List<AssemblyFile>();
         var who = file == plugin ? "It" : $"Its dependency {file.Name}";
         foreach (var reference in file == plugin || !IsPlugin(file) ? file.References : [])
@@ -111,7 +117,8 @@ internal sealed class PluginSurvey
                 if (host.Version < reference.Version)
                 {
                     Report(
-                        $"{who} needs {name} {reference.Version}, and has to share the application's, which is {host.Version}.",
+                        $"{who} needs {name} {reference.Version}, and has to share the application's, "
+                            + $"which is {host.Version}.",
                         $"Update {name} in the application, or build the plug-in against {host.Version}.");
                 }
             }
@@ -128,19 +135,23 @@ internal sealed class PluginSurvey
             else if (file == plugin || !IsOptional(name, plugin))
             {
                 Report(
-                    $"{who} needs {name} {reference.Version}, which is neither in the application nor in the plug-in's folder.",
-                    $"Put {name}.dll beside the plug-in. <EnableDynamicLoading>true</EnableDynamicLoading> in its project has the build do that.");
+                    $"{who} needs {name} {reference.Version}, "
+                        + "which is neither in the application nor in the plug-in's folder.",
+                    $"Put {name}.dll beside the plug-in. "
+                        + "<EnableDynamicLoading>true</EnableDynamicLoading> in its project has the build do that.");
             }
         }
 
         return found;
 
-        void Report(string cause, string fix) => _problems.Add(new(ModuleProblemIds.PluginDependency, plugin.Path, cause, fix));
+        void Report(string cause, string fix) =>
+            _problems.Add(new(ModuleProblemIds.PluginDependency, plugin.Path, cause, fix));
     }
 
-    // Libraries refer to assemblies that they work without, and the build then leaves those out of its list.
+    // A library may refer to an assembly that it can work without. The build then leaves that out of the .deps.json.
     private static bool IsOptional(string name, AssemblyFile plugin) =>
-        plugin.Manifest is { } manifest && !File.ReadAllText(manifest).Contains($"{name}.dll\"", StringComparison.OrdinalIgnoreCase);
+        plugin.Manifest is { } manifest
+        && !File.ReadAllText(manifest).Contains($"{name}.dll\"", StringComparison.OrdinalIgnoreCase);
 
     private AssemblyFile? Locate(AssemblyName reference, AssemblyFile plugin)
     {
@@ -160,7 +171,8 @@ internal sealed class PluginSurvey
         }
 
         return _files
-            .Where(file => file.Name.Equals(reference.Name, StringComparison.OrdinalIgnoreCase) && Paths.IsWithin(file.Folder, plugin.Folder))
+            .Where(file => file.Name.Equals(reference.Name, StringComparison.OrdinalIgnoreCase))
+            .Where(file => Paths.IsWithin(file.Folder, plugin.Folder))
             .MinBy(file => file.Folder.Length);
     }
 }

@@ -11,7 +11,10 @@ public sealed class AutoProvidersAttribute(params string[] globs) : ModuleGlobAt
     /// <summary>Whether modules that import this one may take these providers.</summary>
     public bool Export { get; set; }
 
-    /// <summary>The providers' lifetime, where <see cref="InjectableAttribute"/> gives none. The default is one instance for each scope.</summary>
+    /// <summary>
+    /// The providers' lifetime, where <see cref="InjectableAttribute"/> gives none. The default is one instance for
+    /// each scope.
+    /// </summary>
     public Lifetime Lifetime
     {
         get => StatedLifetime ?? Lifetime.Scoped;

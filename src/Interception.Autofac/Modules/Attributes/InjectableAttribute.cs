@@ -18,7 +18,9 @@ public sealed class InjectableAttribute : Attribute
     /// <summary>The lifetime, or null for the glob's.</summary>
     public Lifetime? Lifetime { get; }
 
-    /// <summary>Whether modules that import this class's module may take it. If it is not set, the glob decides.</summary>
+    /// <summary>
+    /// Whether modules that import this class's module may take it. If it is not set, the glob decides.
+    /// </summary>
     public bool Export
     {
         get => StatedExport ?? false;

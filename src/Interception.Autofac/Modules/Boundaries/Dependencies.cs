@@ -11,9 +11,13 @@ namespace Interception.Autofac;
 /// <summary>Tells which registrations a class's constructor would get, without building any.</summary>
 internal sealed class Dependencies
 {
-    private static readonly Type[] Wrappers = [typeof(Lazy<>), typeof(Lazy<,>), typeof(Owned<>), typeof(Meta<>), typeof(Meta<,>)];
+    private static readonly Type[] Wrappers =
+        [typeof(Lazy<>), typeof(Lazy<,>), typeof(Owned<>), typeof(Meta<>), typeof(Meta<,>)];
     private static readonly Type[] Collections =
-        [typeof(IEnumerable<>), typeof(ICollection<>), typeof(IList<>), typeof(IReadOnlyCollection<>), typeof(IReadOnlyList<>)];
+    [
+        typeof(IEnumerable<>), typeof(ICollection<>), typeof(IList<>),
+        typeof(IReadOnlyCollection<>), typeof(IReadOnlyList<>),
+    ];
 
     private readonly IComponentRegistryServices _registry;
     private readonly ILookup<Type, (IComponentRegistration Registration, Service Service)> _written;
@@ -34,14 +38,19 @@ internal sealed class Dependencies
                 (registration, service) => (registration, service))
             .ToLookup(pair => ((IServiceWithType)pair.service).ServiceType);
         _generics = scans.SelectMany(level => OpenGeneric.ClassesOf(level.Registry))
-            .SelectMany(generic => generic.Data.Services.OfType<TypedService>(), (generic, service) => (generic, service))
+            .SelectMany(
+                generic => generic.Data.Services.OfType<TypedService>(),
+                (generic, service) => (generic, service))
             .ToLookup(pair => pair.service.ServiceType, pair => pair.generic);
     }
 
-    /// <summary>Nothing for a lambda or an instance, whose needs cannot be seen.</summary>
-    public IEnumerable<Need> Of(IComponentRegistration registration) => registration.Activator is ReflectionActivator activator
-        ? NeedsOf(Candidates(activator), AutofacInternals.OwnParametersOf(activator))
-        : [];
+    /// <summary>
+    /// What a registration's constructor takes. Nothing for a lambda or an instance, whose needs cannot be seen.
+    /// </summary>
+    public IEnumerable<Need> Of(IComponentRegistration registration) =>
+        registration.Activator is ReflectionActivator activator
+            ? NeedsOf(Candidates(activator), AutofacInternals.OwnParametersOf(activator))
+            : [];
 
     public IEnumerable<Need> OfOpenGeneric(Type type) => NeedsOf(WovenClass.WithoutTwins(type.GetConstructors()), []);
 
@@ -59,8 +68,9 @@ internal sealed class Dependencies
             return [];
         }
 
-        var all = activator.LimitType.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic);
-        return [selector.SelectConstructorBinder([.. all.Select(constructor => new ConstructorBinder(constructor))]).Constructor];
+        const BindingFlags All = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+        var binders = activator.LimitType.GetConstructors(All).Select(found => new ConstructorBinder(found));
+        return [selector.SelectConstructorBinder([.. binders]).Constructor];
     }
 
     private static object? KeyOf(ParameterInfo parameter) => parameter.CustomAttributes
@@ -73,7 +83,8 @@ internal sealed class Dependencies
     {
         try
         {
-            return KeyOf(parameter) is null && Array.Exists(given, candidate => candidate.CanSupplyValue(parameter, new NoContainer(), out _));
+            return KeyOf(parameter) is null
+                && Array.Exists(given, candidate => candidate.CanSupplyValue(parameter, new NoContainer(), out _));
         }
         catch (NotSupportedException)
         {
@@ -81,7 +92,8 @@ internal sealed class Dependencies
         }
     }
 
-    private static Service ServiceFor(Type type, object? key) => key is null ? new TypedService(type) : new KeyedService(key, type);
+    private static Service ServiceFor(Type type, object? key) =>
+        key is null ? new TypedService(type) : new KeyedService(key, type);
 
     private static Supplier Describe(IComponentRegistration registration)
     {
@@ -91,9 +103,14 @@ internal sealed class Dependencies
 
     private IEnumerable<Need> NeedsOf(ConstructorInfo[] constructors, Parameter[] given)
     {
-        // If none can be satisfied now, the missing part may come from a factory's argument or a child scope.
-        var candidates = constructors.Select(constructor => constructor.GetParameters()).OrderByDescending(parameters => parameters.Length).ToList();
-        var chosen = candidates.Count > 1 ? candidates.Find(parameters => Array.TrueForAll(parameters, parameter => CanSupply(parameter, given))) : null;
+        // Autofac takes the longest constructor that it can satisfy. If none can be satisfied now, the longest counts:
+        // the missing part may come from a factory's argument or a child scope.
+        var candidates = constructors.Select(constructor => constructor.GetParameters())
+            .OrderByDescending(parameters => parameters.Length)
+            .ToList();
+        var chosen = candidates.Count > 1
+            ? candidates.Find(parameters => Array.TrueForAll(parameters, parameter => CanSupply(parameter, given)))
+            : null;
         return (chosen ?? candidates.FirstOrDefault() ?? [])
             .Where(parameter => !IsGiven(parameter, given))
             .SelectMany(parameter => NeedsOf(parameter, parameter.ParameterType, KeyOf(parameter), wantsAll: false));
@@ -115,7 +132,10 @@ internal sealed class Dependencies
         return SuppliersOf(service, type, wantsAll).Select(supplier => new Need(parameter, type, supplier, wantsAll));
     }
 
-    /// <summary>What Autofac would put into a collection, wrapper, factory or index that it makes itself. Null for any other type.</summary>
+    /// <summary>
+    /// What Autofac would put into a collection, wrapper, factory or index that it makes itself. Null for any other
+    /// type.
+    /// </summary>
     private IEnumerable<Need>? NeedsBehindRelationship(ParameterInfo parameter, Type type, object? key, bool wantsAll)
     {
         var (definition, arguments) = (Types.Definition(type), type.GetGenericArguments());
@@ -135,7 +155,8 @@ internal sealed class Dependencies
         }
 
         return definition == typeof(IIndex<,>)
-            ? Keyed(arguments[0], arguments[1]).Select(supplier => new Need(parameter, arguments[1], supplier, IsOneOfAll: true))
+            ? Keyed(arguments[0], arguments[1])
+                .Select(supplier => new Need(parameter, arguments[1], supplier, IsOneOfAll: true))
             : null;
     }
 
@@ -148,7 +169,8 @@ internal sealed class Dependencies
     {
         if (type.ContainsGenericParameters)
         {
-            var generics = _generics[Types.Definition(type)].Select(generic => new Supplier(generic.Type, generic.Data.Metadata, null));
+            var generics = _generics[Types.Definition(type)]
+                .Select(generic => new Supplier(generic.Type, generic.Data.Metadata, null));
             return wantsAll ? generics : generics.TakeLast(1);
         }
 
@@ -157,13 +179,17 @@ internal sealed class Dependencies
             : [];
     }
 
-    /// <summary>A registration, or an open generic, which has none.</summary>
-    internal sealed record Supplier(Type Type, IDictionary<string, object?> Metadata, IComponentRegistration? Registration);
+    /// <summary>What would supply a service: a registration, or an open generic, which has none.</summary>
+    internal sealed record Supplier(
+        Type Type, IDictionary<string, object?> Metadata, IComponentRegistration? Registration);
 
-    /// <summary>One thing that a parameter gets, with <c>Lazy</c>, <c>Func</c>, collections and the like taken off.</summary>
+    /// <summary>
+    /// One thing that a parameter gets, with <c>Lazy</c>, <c>Func</c>, collections and the like taken off.
+    /// </summary>
     internal sealed record Need(ParameterInfo Parameter, Type Service, Supplier Supplier, bool IsOneOfAll);
 
-    // A parameter that has to ask the container whether it applies is taken on trust.
+    // Stands in for the container while an Autofac Parameter is asked whether it applies. One that needs the container
+    // throws, and is then assumed to apply.
     private sealed class NoContainer : IComponentContext
     {
         public IComponentRegistry ComponentRegistry => throw new NotSupportedException();

@@ -21,8 +21,9 @@ internal static class GlobHints
 
         var pattern = glob.Pattern;
         var assembly = module.Assembly.GetName().Name;
-        var nearest = $"It stands for {glob.FullPattern} in the assembly {assembly}, where the nearest namespaces are {Nearest(glob, types)}.";
-        var ending = Array.Find(FileEndings, candidate => pattern.EndsWith(candidate, StringComparison.OrdinalIgnoreCase));
+        var nearest = $"It stands for {glob.FullPattern} in the assembly {assembly}, "
+            + $"where the nearest namespaces are {Nearest(glob, types)}.";
+        var ending = Array.Find(FileEndings, known => pattern.EndsWith(known, StringComparison.OrdinalIgnoreCase));
         if (ending is not null && (ending != ".*" || First(pattern[..^ending.Length]) is not null))
         {
             return new(
@@ -43,12 +44,16 @@ internal static class GlobHints
 
         if (First("/" + pattern) is not null)
         {
-            return new($"It is relative to the module's namespace. {nearest}", $"Write \"/{pattern}\" to make it absolute.");
+            return new(
+                $"It is relative to the module's namespace. {nearest}",
+                $"Write \"/{pattern}\" to make it absolute.");
         }
 
-        return new(nearest, "Correct the pattern, or remove it. It goes by the classes' namespaces, not by their folders.");
+        return new(
+            nearest, "Correct the pattern, or remove it. It goes by the classes' namespaces, not by their folders.");
 
-        string? First(string candidate, bool ignoreCase = false) => types.All.FirstOrDefault(new ModuleGlob(candidate, module, ignoreCase).IsMatch)?.Name;
+        string? First(string candidate, bool ignoreCase = false) =>
+            types.All.FirstOrDefault(new ModuleGlob(candidate, module, ignoreCase).IsMatch)?.Name;
     }
 
     /// <summary>For a pattern that matches types, none of which its attribute takes.</summary>
@@ -57,8 +62,13 @@ internal static class GlobHints
         var more = matches.Count > Shown ? $" and {matches.Count - Shown} more" : "";
         var list = string.Join(", ", matches.Take(Shown).Select(entry => entry.Name));
         return matches.FirstOrDefault(entry => entry.Failure is not null) is { } broken
-            ? new($"{broken.Name} cannot load: {broken.Failure!.Message.Trim()}", "Deploy the assembly that it needs, or remove the pattern.")
-            : new($"It finds only {list}{more}.", "Correct the pattern, or remove it. Abstract classes and those with no public constructor do not count.");
+            ? new(
+                $"{broken.Name} cannot load: {broken.Failure!.Message.Trim()}",
+                "Deploy the assembly that it needs, or remove the pattern.")
+            : new(
+                $"It finds only {list}{more}.",
+                "Correct the pattern, or remove it. "
+                    + "Abstract classes and those with no public constructor do not count.");
     }
 
     private static string Nearest(ModuleGlob glob, AssemblyTypes types) => string.Join(", ", types.All

@@ -2,14 +2,19 @@ using System.Reflection;
 
 namespace Interception.Autofac;
 
-/// <summary>Finds the classes that one module's attributes match, and reports each pattern that has no effect.</summary>
+/// <summary>
+/// Finds the classes that one module's attributes match, and reports each pattern that has no effect.
+/// </summary>
 /// <param name="module">The module's class.</param>
 /// <param name="types">The types of its assembly.</param>
 /// <param name="report">Takes a problem that keeps the container from building.</param>
 /// <param name="warn">Takes a problem that is only logged.</param>
-internal sealed class GlobSearch(Type module, AssemblyTypes types, Action<InterceptionProblem> report, Action<InterceptionProblem> warn)
+internal sealed class GlobSearch(
+    Type module, AssemblyTypes types, Action<InterceptionProblem> report, Action<InterceptionProblem> warn)
 {
-    /// <summary>The matching types that <paramref name="accepts"/> takes, once each, in the order of their names.</summary>
+    /// <summary>
+    /// The matching types that <paramref name="accepts"/> takes, once each, in the order of their names.
+    /// </summary>
     /// <param name="attribute">The patterns.</param>
     /// <param name="kind">What is looked for, as in "matches no provider".</param>
     /// <param name="accepts">Whether a type is of that kind.</param>
@@ -23,7 +28,8 @@ internal sealed class GlobSearch(Type module, AssemblyTypes types, Action<Interc
             excluded.UnionWith(matches);
             if (matches.Count == 0)
             {
-                Report($"The Exclude pattern \"{glob.Pattern}\" of {name} matches no class", GlobHints.For(glob, module, types));
+                var hint = GlobHints.For(glob, module, types);
+                Report($"The Exclude pattern \"{glob.Pattern}\" of {name} matches no class", hint);
             }
         }
 
@@ -31,13 +37,18 @@ internal sealed class GlobSearch(Type module, AssemblyTypes types, Action<Interc
         foreach (var glob in attribute.Globs.DefaultIfEmpty("").Select(pattern => new ModuleGlob(pattern, module)))
         {
             var matches = types.All.Where(glob.IsMatch).ToList();
-            var left = matches.Where(entry => !excluded.Contains(entry)).Select(entry => Examine(entry, accepts)).ToList();
-            found.AddRange(left.Where(result => result.IsAccepted).Select(result => result.Entry));
-            if (!left.Exists(result => result.IsAccepted))
+            var examined = matches.Where(entry => !excluded.Contains(entry))
+                .Select(entry => Examine(entry, accepts))
+                .ToList();
+            found.AddRange(examined.Where(result => result.IsAccepted).Select(result => result.Entry));
+            if (!examined.Exists(result => result.IsAccepted))
             {
-                var hint = matches.Count == 0 ? GlobHints.For(glob, module, types)
-                    : left.Count == 0 ? new("Exclude takes out all that it finds.", "Narrow Exclude, or remove the pattern.")
-                    : GlobHints.ForOtherKinds([.. left.Select(result => result.Entry)]);
+                var hint = (matches.Count, examined.Count) switch
+                {
+                    (0, _) => GlobHints.For(glob, module, types),
+                    (_, 0) => new("Exclude takes out all that it finds.", "Narrow Exclude, or remove the pattern."),
+                    _ => GlobHints.ForOtherKinds([.. examined.Select(result => result.Entry)]),
+                };
                 Report($"The pattern \"{glob.Pattern}\" of {name} matches no {kind}", hint);
             }
         }
@@ -45,10 +56,12 @@ internal sealed class GlobSearch(Type module, AssemblyTypes types, Action<Interc
         return [.. found.Distinct().OrderBy(entry => entry.Name, StringComparer.Ordinal).Select(entry => entry.Type!)];
     }
 
-    // A class loads without the types in its members' signatures, but cannot be constructed or searched for markers then.
+    // Throws if a type in a member's signature cannot load. The class itself would load without it, but could not be
+    // constructed or searched for markers.
     private static void LoadSignatures(Type type)
     {
-        foreach (var member in Types.Hierarchy(type).TakeWhile(level => !Framework.Owns(level)).SelectMany(level => level.GetMembers(MethodScanner.Declared)))
+        var ownClasses = Types.Hierarchy(type).TakeWhile(level => !Framework.Owns(level));
+        foreach (var member in ownClasses.SelectMany(level => level.GetMembers(MethodScanner.Declared)))
         {
             _ = (member as MethodBase)?.GetParameters();
         }
@@ -78,5 +91,6 @@ internal sealed class GlobSearch(Type module, AssemblyTypes types, Action<Interc
         return (entry, false);
     }
 
-    private void Report(string what, GlobHints.Hint hint) => report(new(ModuleProblemIds.NoMatch, Names.Full(module), $"{what}. {hint.Cause}", hint.Fix));
+    private void Report(string what, GlobHints.Hint hint) =>
+        report(new(ModuleProblemIds.NoMatch, Names.Full(module), $"{what}. {hint.Cause}", hint.Fix));
 }

@@ -17,14 +17,15 @@ internal sealed class ModuleGlob
         Stem = string.Join('.', parts.TakeWhile(part => !part.Contains('*', StringComparison.Ordinal)));
         _glob = new NameGlob(FullPattern, ignoreCase);
 
-        // Spares the regular expression nearly all types. A generic class's name has an arity that the pattern lacks.
+        // Comparing the start of a name rules out nearly all types without the regular expression. IsMatch does not
+        // apply this to generic classes, whose names have an arity that the pattern lacks.
         _prefix = ignoreCase ? "" : Stem;
     }
 
-    /// <summary>As it is written.</summary>
+    /// <summary>The pattern as it is written.</summary>
     public string Pattern { get; }
 
-    /// <summary>The namespace that it is relative to.</summary>
+    /// <summary>The namespace that the pattern is relative to.</summary>
     public string Root { get; }
 
     public string FullPattern { get; }

@@ -12,6 +12,7 @@ internal static class UnloadableType
             ModuleProblemIds.TypeNotLoadable,
             name,
             $"This type of {file} cannot load, and is left out: {failure.Message.Trim()}",
-            "Deploy the assembly that it needs, in the version that it was built against. If the type is not meant to be used, keep it out of the globs.");
+            "Deploy the assembly that it needs, in the version that it was built against. "
+                + "If the type is not meant to be used, keep it out of the globs.");
     }
 }

@@ -9,11 +9,14 @@ internal sealed class GlobRegistrar(ModuleSet set, MemberRecorder handWritten)
 {
     private readonly Dictionary<Type, LoadedModule> _owners = [];
 
-    /// <summary>Called after the module's imports and its hand-written registrations.</summary>
+    /// <summary>
+    /// Registers what a module's globs match. Call it after the module's imports and its hand-written registrations.
+    /// </summary>
     public void Register(LoadedModule module, ContainerBuilder builder)
     {
-        var reach = module.Reach().ToHashSet();
-        foreach (var type in Matches<AutoControllersAttribute>(module, "controller", ClassKinds.IsController).Select(match => match.Key))
+        var reach = module.SelfAndAllImports().ToHashSet();
+        var controllers = Matches<AutoControllersAttribute>(module, "controller", ClassKinds.IsController);
+        foreach (var type in controllers.Select(match => match.Key))
         {
             if (Claim(type, [type], module, reach) is [_, ..] services)
             {
@@ -48,7 +51,9 @@ internal sealed class GlobRegistrar(ModuleSet set, MemberRecorder handWritten)
         Lifetime lifetime,
         bool isExported)
     {
-        registration.As(services).WithMetadata(IModuleMember.Key, member).WithMetadata(Membership.ExportKey, isExported);
+        registration.As(services)
+            .WithMetadata(IModuleMember.Key, member)
+            .WithMetadata(Membership.ExportKey, isExported);
         _ = lifetime switch
         {
             Lifetime.Singleton => registration.SingleInstance(),
@@ -58,32 +63,45 @@ internal sealed class GlobRegistrar(ModuleSet set, MemberRecorder handWritten)
     }
 
     private bool IsCandidate(Type type) =>
-        Types.IsConcrete(type) && (ClassKinds.InjectableOf(type) is not null || (!set.Reserved.Contains(type) && ClassKinds.WhyNoProvider(type) is null));
+        Types.IsConcrete(type) && (ClassKinds.InjectableOf(type) is not null || IsProviderByDefault(type));
 
-    private IEnumerable<IGrouping<Type, TGlob>> Matches<TGlob>(LoadedModule module, string kind, Func<Type, bool> accepts)
-        where TGlob : ModuleGlobAttribute => module.Metadata.GetAll<TGlob>()
-            .SelectMany(glob => set.SearchFor(module).Find(glob, kind, accepts), (glob, type) => (Glob: glob, Type: type))
-            .GroupBy(match => match.Type, match => match.Glob)
+    private bool IsProviderByDefault(Type type) =>
+        !set.Reserved.Contains(type) && ClassKinds.WhyNoProvider(type) is null;
+
+    private IEnumerable<IGrouping<Type, TGlob>> Matches<TGlob>(
+        LoadedModule module, string kind, Func<Type, bool> accepts)
+        where TGlob : ModuleGlobAttribute =>
+        module.Metadata.GetAll<TGlob>()
+            .SelectMany(glob => set.SearchFor(module).Find(glob, kind, accepts), (glob, type) => (glob, type))
+            .GroupBy(match => match.type, match => match.glob)
             .OrderBy(match => match.Key.FullName, StringComparer.Ordinal);
 
-    // Autofac ignores a [KeyFilter] unless the registration asks for it, and a glob's has no line to say so on.
-    private static IRegistrationBuilder<object, TData, TStyle> WithFilters<TData, TStyle>(IRegistrationBuilder<object, TData, TStyle> registration)
-        where TData : ReflectionActivatorData =>
-        registration.ActivatorData.ImplementationType.GetConstructors().SelectMany(constructor => constructor.GetParameters())
-            .Any(parameter => parameter.IsDefined(typeof(ParameterFilterAttribute), inherit: false))
-            ? registration.WithAttributeFiltering()
-            : registration;
+    // Autofac ignores a [KeyFilter] unless the registration asks for it, and with a glob the user has no registration
+    // to write that on.
+    private static IRegistrationBuilder<object, TData, TStyle> WithFilters<TData, TStyle>(
+        IRegistrationBuilder<object, TData, TStyle> registration)
+        where TData : ReflectionActivatorData
+    {
+        var hasFilter = registration.ActivatorData.ImplementationType.GetConstructors()
+            .SelectMany(constructor => constructor.GetParameters())
+            .Any(parameter => parameter.IsDefined(typeof(ParameterFilterAttribute), inherit: false));
+        return hasFilter ? registration.WithAttributeFiltering() : registration;
+    }
 
-    /// <summary>The services that are left for the glob to register: none if the class is taken care of.</summary>
+    /// <summary>
+    /// The services that the glob registers the class under. None if a module has registered it by hand, or another
+    /// glob has taken it.
+    /// </summary>
     private Type[] Claim(Type type, IEnumerable<Type> services, LoadedModule module, HashSet<LoadedModule> reach)
     {
         var written = handWritten.For(type).Where(registration => reach.Contains(registration.Module)).ToList();
-        if (written.Exists(registration => registration.Source != ProvidedBy.Factory || registration.Services.Contains(type)))
+        if (written.Exists(found => found.Source != ProvidedBy.Factory || found.Services.Contains(type)))
         {
             return [];
         }
 
-        // A factory that is not exposed as the class may be `c => c.Resolve<TheClass>()`, which needs the glob's registration.
+        // A factory that is not exposed as the class may be `c => c.Resolve<TheClass>()`, which needs the glob's
+        // registration.
         if (_owners.TryAdd(type, module))
         {
             return [.. services.Except(written.SelectMany(registration => registration.Services))];
@@ -95,7 +113,8 @@ internal sealed class GlobRegistrar(ModuleSet set, MemberRecorder handWritten)
                 ModuleProblemIds.ConflictingGlobs,
                 Names.Full(type),
                 $"The globs of both {owner.Name} and {module.Name} match it, and a class belongs to one module.",
-                "Leave it out of one of them with Exclude, or have one import the other: the imported module then keeps it."));
+                "Leave it out of one of them with Exclude, or have one import the other: "
+                    + "the imported module then keeps it."));
         }
 
         return [];
@@ -116,7 +135,8 @@ internal sealed class GlobRegistrar(ModuleSet set, MemberRecorder handWritten)
         return stated.FirstOrDefault(Lifetime.Scoped);
     }
 
-    private void Add(ContainerBuilder builder, Type type, Type[] services, Membership member, Lifetime lifetime, bool isExported)
+    private void Add(
+        ContainerBuilder builder, Type type, Type[] services, Membership member, Lifetime lifetime, bool isExported)
     {
         if (type.IsGenericTypeDefinition)
         {
@@ -129,8 +149,14 @@ internal sealed class GlobRegistrar(ModuleSet set, MemberRecorder handWritten)
             return;
         }
 
-        // Not for all: a registration that preserves defaults also yields to an open generic.
+        // Defaults are preserved only where a module has registered the service by hand, since a registration that
+        // preserves them also yields to an open generic.
         var registration = WithFilters(builder.RegisterType(type));
-        Describe(Array.Exists(services, handWritten.Covers) ? registration.PreserveExistingDefaults() : registration, services, member, lifetime, isExported);
+        if (Array.Exists(services, handWritten.Covers))
+        {
+            registration = registration.PreserveExistingDefaults();
+        }
+
+        Describe(registration, services, member, lifetime, isExported);
     }
 }

@@ -3,7 +3,10 @@ namespace Interception.Autofac;
 /// <summary>Walks imports and dependencies.</summary>
 internal static class Graph
 {
-    /// <summary>All that can be reached from <paramref name="roots"/>, once each and after what it leads to. A cycle is cut where it closes.</summary>
+    /// <summary>
+    /// All that can be reached from <paramref name="roots"/>, once each and after what it leads to. A cycle is cut
+    /// where it closes.
+    /// </summary>
     public static List<T> PostOrder<T>(IEnumerable<T> roots, Func<T, IEnumerable<T>> next)
     {
         var (seen, ordered) = (new HashSet<T>(), new List<T>());

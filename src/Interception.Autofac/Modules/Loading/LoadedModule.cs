@@ -15,7 +15,7 @@ internal sealed class LoadedModule
         if (IsFeature)
         {
             var importedFeatures = Imports.Select(module => module.Discovered).OfType<DiscoveredModule>();
-            Discovered = new(Type, metadata, importedFeatures, Reach().Select(module => module.Type));
+            Discovered = new(Type, metadata, importedFeatures, SelfAndAllImports().Select(module => module.Type));
         }
     }
 
@@ -31,19 +31,24 @@ internal sealed class LoadedModule
 
     public bool IsGlobal => Metadata.Has<GlobalAttribute>();
 
-    /// <summary>Null for a plain module.</summary>
+    /// <summary>The module as discovery shows it. Null for a plain Autofac module.</summary>
     public DiscoveredModule? Discovered { get; }
 
-    /// <summary>What it imports directly. One that takes settings may be registered later, or never.</summary>
+    /// <summary>
+    /// The modules that it imports directly. One whose constructor takes arguments may be registered later, or never.
+    /// </summary>
     public List<Type> ImportedTypes { get; } = [];
 
     public IEnumerable<LoadedModule> Imports => ImportedTypes.Distinct().Select(_set.Find).OfType<LoadedModule>();
 
     /// <summary>The given modules and all that they import, each after its imports.</summary>
-    public static List<LoadedModule> ImportsFirst(IEnumerable<LoadedModule> modules) => Graph.PostOrder(modules, module => module.Imports);
+    public static List<LoadedModule> ImportsFirst(IEnumerable<LoadedModule> modules) =>
+        Graph.PostOrder(modules, module => module.Imports);
 
-    /// <summary>Itself and all that it imports, directly or not, as they are when the sequence is read.</summary>
-    public IEnumerable<LoadedModule> Reach()
+    /// <summary>
+    /// This module and all that it imports, directly or not. They are looked up only when the sequence is read.
+    /// </summary>
+    public IEnumerable<LoadedModule> SelfAndAllImports()
     {
         foreach (var module in ImportsFirst([this]))
         {

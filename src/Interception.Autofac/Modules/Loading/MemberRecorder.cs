@@ -3,7 +3,9 @@ using Autofac.Core.Registration;
 
 namespace Interception.Autofac;
 
-/// <summary>Marks the registrations that a module makes by hand as that module's, and remembers what they cover.</summary>
+/// <summary>
+/// Marks the registrations that a module makes by hand as that module's, and remembers what they cover.
+/// </summary>
 internal sealed class MemberRecorder
 {
     private const string OpenGenerics = "Autofac.Features.OpenGenerics";
@@ -20,9 +22,11 @@ internal sealed class MemberRecorder
         _registry = RegistryScan.Of(registry).Registry;
         registry.Registered += (_, e) =>
         {
-            if (_current is not null && e.ComponentRegistration is var registration && !RegistrationKinds.IsFromParent(registration))
+            var registration = e.ComponentRegistration;
+            if (_current is not null && !RegistrationKinds.IsFromParent(registration))
             {
-                Note(registration.Activator.LimitType, registration.Metadata, [.. registration.Services], RegistrationKinds.SourceOf(registration));
+                var source = RegistrationKinds.SourceOf(registration);
+                Note(registration.Activator.LimitType, registration.Metadata, [.. registration.Services], source);
             }
         };
         registry.RegistrationSourceAdded += (_, e) =>
@@ -34,7 +38,9 @@ internal sealed class MemberRecorder
         };
     }
 
-    /// <summary>Runs <paramref name="register"/>, whose registrations belong to <paramref name="owner"/>, or to no module.</summary>
+    /// <summary>
+    /// Runs <paramref name="register"/>, whose registrations belong to <paramref name="owner"/>, or to no module.
+    /// </summary>
     public void Record(LoadedModule? owner, Action register)
     {
         NoteGenerics();
@@ -45,8 +51,12 @@ internal sealed class MemberRecorder
         _current = outer;
     }
 
-    /// <summary>An open generic cannot be told to preserve defaults, so the hand-written ones go above the globs' that came after them.</summary>
-    public void PreferHandWrittenGenerics() => AutofacInternals.SetSources(_registry, AutofacInternals.SourcesOf(_registry).OrderBy(_genericSources.Contains));
+    /// <summary>
+    /// Makes hand-written open generics win over those that globs have registered later. An open generic cannot be told
+    /// to preserve defaults, so this reorders Autofac's registration sources.
+    /// </summary>
+    public void PreferHandWrittenGenerics() =>
+        AutofacInternals.SetSources(_registry, AutofacInternals.SourcesOf(_registry).OrderBy(_genericSources.Contains));
 
     /// <summary>Whether a module has registered the service by hand.</summary>
     public bool Covers(Type service) => _services.Contains(new TypedService(service));
@@ -57,7 +67,8 @@ internal sealed class MemberRecorder
     // Open generics raise no event that tells their class.
     private void NoteGenerics()
     {
-        foreach (var (type, data) in OpenGeneric.ClassesOf(_registry).Concat(AutofacInternals.GenericDecoratorsOf(_registry)))
+        var generics = OpenGeneric.ClassesOf(_registry).Concat(AutofacInternals.GenericDecoratorsOf(_registry));
+        foreach (var (type, data) in generics)
         {
             if (_seenGenerics.Add(data) && _current is not null)
             {

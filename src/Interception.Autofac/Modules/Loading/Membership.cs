@@ -17,10 +17,13 @@ internal sealed record Membership(LoadedModule Module, MemberRole Role) : IModul
 
     Type IModuleMember.RegisteredBy => Module.Type;
 
-    RegistrationRole IModuleMember.Role => Role == MemberRole.Controller ? RegistrationRole.Controller : RegistrationRole.Service;
+    RegistrationRole IModuleMember.Role =>
+        Role == MemberRole.Controller ? RegistrationRole.Controller : RegistrationRole.Service;
 
     public static Membership? Of(IDictionary<string, object?> metadata) => IModuleMember.Of(metadata) as Membership;
 
     public static bool IsExported(IDictionary<string, object?> metadata, Type type) =>
-        metadata.TryGetValue(ExportKey, out var stated) ? stated is true : ClassKinds.InjectableOf(type)?.Export == true;
+        metadata.TryGetValue(ExportKey, out var stated)
+            ? stated is true
+            : ClassKinds.InjectableOf(type)?.Export == true;
 }

@@ -6,12 +6,16 @@ namespace Interception.Autofac;
 /// <summary>Finds what is wrong with modules themselves and with their imports.</summary>
 internal sealed class ModuleChecks : Check
 {
-    private const BindingFlags Fields = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+    private const BindingFlags Fields =
+        BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
     public override IEnumerable<InterceptionProblem> OfContainer(InterceptedContainer container) =>
-        ModuleSet.Of(RegistryScan.Of(container)) is { } set ? [.. set.Problems, .. MissingImports(set), .. Cycles(set)] : [];
+        ModuleSet.Of(RegistryScan.Of(container)) is { } set
+            ? [.. set.Problems, .. MissingImports(set), .. Cycles(set)]
+            : [];
 
-    public static bool IsModuleClass(Type type) => typeof(IModule).IsAssignableFrom(type) && type is { IsAbstract: false, ContainsGenericParameters: false };
+    public static bool IsModuleClass(Type type) =>
+        typeof(IModule).IsAssignableFrom(type) && type is { IsAbstract: false, ContainsGenericParameters: false };
 
     public static InterceptionProblem NotAModule(LoadedModule importer, Type? type) => new(
         ModuleProblemIds.ModuleNotLoadable,
@@ -25,15 +29,20 @@ internal sealed class ModuleChecks : Check
         $"{why}, but it has no public constructor without parameters.",
         module.IsAssignableTo(typeof(IFeatureModule))
             ? $"Give it one, or register an instance: builder.RegisterModule(new {Names.Short(module)}(...))."
-            : $"Give it one, or leave it out there and register an instance: builder.RegisterModule(new {Names.Short(module)}(...)).");
+            : "Give it one, or leave it out there and register an instance: "
+                + $"builder.RegisterModule(new {Names.Short(module)}(...)).");
 
-    /// <summary>A problem if the second instance of a module would have been set up differently from the one that has loaded.</summary>
+    /// <summary>
+    /// A problem if the second instance of a module would have been set up differently from the one that has loaded.
+    /// </summary>
     public static InterceptionProblem? OtherSettings(LoadedModule loaded, IModule second)
     {
         var type = loaded.Type;
-        var takesSettings = WovenClass.WithoutTwins(type.GetConstructors(Fields)).Any(constructor => constructor.GetParameters().Length > 0)
+        var constructors = WovenClass.WithoutTwins(type.GetConstructors(Fields));
+        var takesSettings = constructors.Any(constructor => constructor.GetParameters().Length > 0)
             || type.GetProperties().Any(property => property.SetMethod is { IsPublic: true });
-        var fields = Types.Hierarchy(type).TakeWhile(level => !Framework.IsThisLibrary(level)).SelectMany(level => level.GetFields(Fields));
+        var ownClasses = Types.Hierarchy(type).TakeWhile(level => !Framework.IsThisLibrary(level));
+        var fields = ownClasses.SelectMany(level => level.GetFields(Fields));
         return takesSettings && fields.Any(field => !Equals(field.GetValue(loaded.Instance), field.GetValue(second)))
             ? new(
                 ModuleProblemIds.ModuleNotLoadable,
@@ -44,7 +53,7 @@ internal sealed class ModuleChecks : Check
     }
 
     /// <summary>The attributes on a module that nothing would act on.</summary>
-    public static IEnumerable<InterceptionProblem> IdleAttributes(LoadedModule module, ClassMetadata metadata)
+    public static IEnumerable<InterceptionProblem> IneffectiveAttributes(LoadedModule module, ClassMetadata metadata)
     {
         var classAndMethods = metadata.Methods.Select(method => method.Metadata).Prepend(module.Metadata);
         var attributes = classAndMethods.SelectMany(found => found.Entries).Select(entry => entry.Attribute);
@@ -53,15 +62,16 @@ internal sealed class ModuleChecks : Check
             var name = Names.Attribute(attribute.GetType());
             if (attribute is MarkerAttribute)
             {
-                // It may be a guard, so this cannot be a warning.
+                // The marker may be a guard, so this cannot be a warning.
                 yield return new(
                     ModuleProblemIds.NoEffect,
                     Names.Full(module.Type),
-                    $"{name} cannot run here: a module is not intercepted, and does not pass markers on to its classes.",
+                    $"{name} cannot run here: a module is not intercepted, "
+                        + "and does not pass markers on to its classes.",
                     "Put it on the classes, or append it to them by a rule.")
                 { IsFatal = true };
             }
-            else if (!module.IsFeature && attribute is ModuleGlobAttribute or ImportsAttribute or GlobalAttribute or IModuleExtension)
+            else if (!module.IsFeature && NeedsFeatureModule(attribute))
             {
                 yield return new(
                     ModuleProblemIds.NoEffect,
@@ -72,6 +82,9 @@ internal sealed class ModuleChecks : Check
         }
     }
 
+    private static bool NeedsFeatureModule(Attribute attribute) =>
+        attribute is ModuleGlobAttribute or ImportsAttribute or GlobalAttribute or IModuleExtension;
+
     private static IEnumerable<InterceptionProblem> MissingImports(ModuleSet set) =>
         from module in set.Own
         from type in module.ImportedTypes
@@ -80,7 +93,9 @@ internal sealed class ModuleChecks : Check
 
     private static List<InterceptionProblem> Cycles(ModuleSet set)
     {
-        var (problems, seen, path) = (new List<InterceptionProblem>(), new HashSet<LoadedModule>(), new List<LoadedModule>());
+        var problems = new List<InterceptionProblem>();
+        var seen = new HashSet<LoadedModule>();
+        var path = new List<LoadedModule>();
         Visit(set.Own.Reverse());
         return problems;
 
@@ -90,10 +105,11 @@ internal sealed class ModuleChecks : Check
             {
                 if (path.IndexOf(module) is >= 0 and var start)
                 {
+                    var cycle = string.Join(" -> ", path[start..].Append(module).Select(step => step.Name));
                     problems.Add(new(
                         ModuleProblemIds.ImportCycle,
                         Names.Full(module.Type),
-                        $"Its imports lead back to it: {string.Join(" -> ", path[start..].Append(module).Select(step => step.Name))}.",
+                        $"Its imports lead back to it: {cycle}.",
                         "Remove one of these imports, and move what both sides need to a module that both import."));
                 }
                 else if (seen.Add(module))

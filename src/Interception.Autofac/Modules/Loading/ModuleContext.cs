@@ -14,7 +14,9 @@ internal sealed class ModuleContext(LoadedModule module, ModuleSet set, Containe
     public IReadOnlyList<Type> Match(ModuleGlobAttribute attribute, string kind, Func<Type, bool> accepts) =>
         set.SearchFor(module).Find(attribute, kind, accepts);
 
-    /// <summary>Keeps the globs of this module, and of those that load later, from making providers of the classes.</summary>
+    /// <summary>
+    /// Keeps the globs of this module, and of those that load later, from making providers of the classes.
+    /// </summary>
     public void Reserve(IEnumerable<Type> classes) => set.Reserved.UnionWith(classes);
 
     /// <summary>Adds to the problems at build.</summary>

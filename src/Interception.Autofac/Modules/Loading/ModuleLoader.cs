@@ -5,7 +5,9 @@ using Autofac.Core.Registration;
 
 namespace Interception.Autofac;
 
-/// <summary>Loads modules into one registry: each once, and after its imports. It lives in the registry's properties.</summary>
+/// <summary>
+/// Loads modules into one registry: each once, and after its imports. It lives in the registry's properties.
+/// </summary>
 internal sealed class ModuleLoader
 {
     private static readonly string Key = typeof(ModuleLoader).FullName!;
@@ -15,7 +17,8 @@ internal sealed class ModuleLoader
     private readonly GlobRegistrar _globs;
     private readonly List<LoadedModule> _path = [];
 
-    private ModuleLoader(IComponentRegistryBuilder registry, ModuleLoader? parent, Func<ContainerBuilder, ContainerSetup> install)
+    private ModuleLoader(
+        IComponentRegistryBuilder registry, ModuleLoader? parent, Func<ContainerBuilder, ContainerSetup> install)
     {
         ContainerSetup setup = null!;
         InlineModule.Run(registry, builder => setup = install(builder));
@@ -38,10 +41,19 @@ internal sealed class ModuleLoader
     public static ModuleLoader For(IComponentRegistryBuilder registry, Func<ContainerBuilder, ContainerSetup> install)
     {
         var inherited = registry.Properties.TryGetValue(Key, out var found) ? (ModuleLoader?)found : null;
-        return inherited?._registry == registry ? inherited : (ModuleLoader)(registry.Properties[Key] = new ModuleLoader(registry, inherited, install));
+        if (inherited?._registry == registry)
+        {
+            return inherited;
+        }
+
+        var loader = new ModuleLoader(registry, inherited, install);
+        registry.Properties[Key] = loader;
+        return loader;
     }
 
-    /// <summary>Loads a module that was registered by hand. Inside another module's <c>Load</c>, that counts as an import.</summary>
+    /// <summary>
+    /// Loads a module that was registered by hand. Inside another module's <c>Load</c>, that counts as an import.
+    /// </summary>
     public void Register(IFeatureModule instance)
     {
         Importer?.ImportedTypes.Add(instance.GetType());
@@ -55,7 +67,10 @@ internal sealed class ModuleLoader
         }
     }
 
-    /// <summary>The same for a module that was found by its class. One that has to be constructed by hand is left alone.</summary>
+    /// <summary>
+    /// Loads a module that was found by its class, as in a plug-in. One whose constructor takes arguments is left
+    /// alone.
+    /// </summary>
     public void Register(Type type)
     {
         Import(type);
@@ -70,8 +85,11 @@ internal sealed class ModuleLoader
         .OrderBy(imports => string.Join(' ', imports.Modules), StringComparer.Ordinal)
         .SelectMany(imports => imports.Modules);
 
-    private static IEnumerable<IModuleExtension> ExtensionsOf(LoadedModule module) => module.Metadata.GetAll<IModuleExtension>()
-        .OrderBy(extension => $"{extension.GetType()} {string.Join(' ', (extension as ModuleGlobAttribute)?.Globs ?? [])}", StringComparer.Ordinal);
+    private static IEnumerable<IModuleExtension> ExtensionsOf(LoadedModule module) =>
+        module.Metadata.GetAll<IModuleExtension>().OrderBy(SortKeyOf, StringComparer.Ordinal);
+
+    private static string SortKeyOf(IModuleExtension extension) =>
+        $"{extension.GetType()} {string.Join(' ', (extension as ModuleGlobAttribute)?.Globs ?? [])}";
 
     private void Import(Type type)
     {
@@ -86,7 +104,7 @@ internal sealed class ModuleLoader
         var metadata = ClassMetadataBuilder.Build(instance.GetType(), [], true);
         var module = new LoadedModule(instance, metadata.Class.Metadata, Set);
         Set.Add(module);
-        Set.Problems.AddRange(metadata.Problems.Concat(ModuleChecks.IdleAttributes(module, metadata)));
+        Set.Problems.AddRange(metadata.Problems.Concat(ModuleChecks.IneffectiveAttributes(module, metadata)));
         _path.Add(module);
         if (instance is IFeatureModule and global::Autofac.Module feature)
         {
@@ -105,8 +123,10 @@ internal sealed class ModuleLoader
 
     private void LoadImports(LoadedModule module)
     {
+        bool IsOtherModule(Type type) => type != module.Type && ClassKinds.IsModule(type);
+
         var matched = module.Metadata.GetAll<AutoModulesAttribute>()
-            .SelectMany(glob => Set.SearchFor(module).Find(glob, "module", type => type != module.Type && ClassKinds.IsModule(type)))
+            .SelectMany(glob => Set.SearchFor(module).Find(glob, "module", IsOtherModule))
             .OrderBy(type => type.FullName, StringComparer.Ordinal);
         foreach (var type in NamedImportsOf(module).Concat(matched).ToList())
         {

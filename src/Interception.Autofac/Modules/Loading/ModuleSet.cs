@@ -16,9 +16,12 @@ internal sealed class ModuleSet(ModuleSet? parent, ContainerLog log)
     private readonly HashSet<string> _warned = [];
 
     /// <summary>The modules that were loaded into this very registry, each after its imports.</summary>
-    public IEnumerable<LoadedModule> Own => LoadedModule.ImportsFirst(_modules.Values).Where(module => _modules.ContainsKey(module.Type));
+    public IEnumerable<LoadedModule> Own =>
+        LoadedModule.ImportsFirst(_modules.Values).Where(module => _modules.ContainsKey(module.Type));
 
-    /// <summary>The feature modules among them, as they are when the sequence is read.</summary>
+    /// <summary>
+    /// The feature modules among <see cref="Own"/>. They are looked up only when the sequence is read.
+    /// </summary>
     public IEnumerable<ModuleRegistration> Features
     {
         get
@@ -35,9 +38,12 @@ internal sealed class ModuleSet(ModuleSet? parent, ContainerLog log)
     /// <summary>The classes that an extension has taken, such as entities, which no glob makes a provider.</summary>
     public HashSet<Type> Reserved { get; } = [.. parent?.Reserved ?? []];
 
-    /// <summary>Null if no module was loaded into that very registry.</summary>
-    public static ModuleSet? Of(RegistryScan scan) =>
-        (ModuleSet?)scan.Own.FirstOrDefault(registration => registration.Activator.LimitType == typeof(ModuleSet))?.Metadata[Key];
+    /// <summary>The set of the scan's registry. Null if no module was loaded into that very registry.</summary>
+    public static ModuleSet? Of(RegistryScan scan)
+    {
+        var holder = scan.Own.FirstOrDefault(registration => registration.Activator.LimitType == typeof(ModuleSet));
+        return (ModuleSet?)holder?.Metadata[Key];
+    }
 
     public LoadedModule? Find(Type module) => _modules.GetValueOrDefault(module) ?? parent?.Find(module);
 
@@ -45,7 +51,8 @@ internal sealed class ModuleSet(ModuleSet? parent, ContainerLog log)
 
     public AssemblyTypes TypesOf(Assembly assembly) => _types.GetOrAdd(assembly, static key => new AssemblyTypes(key));
 
-    public GlobSearch SearchFor(LoadedModule module) => new(module.Type, TypesOf(module.Type.Assembly), Problems.Add, Warn);
+    public GlobSearch SearchFor(LoadedModule module) =>
+        new(module.Type, TypesOf(module.Type.Assembly), Problems.Add, Warn);
 
     /// <summary>Logs a problem that does not keep the container from building, once.</summary>
     public void Warn(InterceptionProblem problem)
