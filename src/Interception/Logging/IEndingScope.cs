@@ -1,8 +1,14 @@
 namespace Interception;
 
-/// <summary>A scope's services that can still be reported through while the scope is disposed, and after.</summary>
+/// <summary>
+/// The services of a scope that may have ended by the time that an error has to be reported, as when a marked
+/// <c>Dispose</c> fails.
+/// </summary>
 internal interface IEndingScope
 {
-    /// <summary>If the scope has ended, a new one of the same container, unless that has ended too. The caller disposes it.</summary>
+    /// <summary>
+    /// Opens a new scope of the same container to report through, which the caller disposes. Null if this scope has not
+    /// ended, or if the container has ended too.
+    /// </summary>
     (IServiceProvider Services, IAsyncDisposable Scope)? OpenSubstitute();
 }

@@ -2,7 +2,12 @@ using Microsoft.Extensions.Logging;
 
 namespace Interception;
 
-/// <summary>A logger that never throws. If there is no real one, or it fails, the entry goes to standard error.</summary>
+/// <summary>
+/// A logger that never throws. If there is no real one, or it fails, the entry goes to standard error.
+/// </summary>
+/// <remarks>
+/// This is the one way to get a logger in the core and in the packages that see its internals.
+/// </remarks>
 internal sealed class SafeLogger : ILogger
 {
     private readonly StandardErrorLogger _fallback;
@@ -24,7 +29,9 @@ internal sealed class SafeLogger : ILogger
     public static SafeLogger From(IServiceProvider services, string category) =>
         new(category, () => services.GetService(typeof(ILoggerFactory)) as ILoggerFactory);
 
-    /// <summary>This logger if it takes entries of the level, and otherwise standard error.</summary>
+    /// <summary>
+    /// The logger for an entry that must not be lost: this one if it takes the level, and otherwise standard error.
+    /// </summary>
     public ILogger Insisting(LogLevel level) => IsEnabled(level) ? this : _fallback;
 
     public IDisposable? BeginScope<TState>(TState state)
@@ -42,7 +49,12 @@ internal sealed class SafeLogger : ILogger
         }
     }
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter)
     {
         try
         {

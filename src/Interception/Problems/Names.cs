@@ -21,7 +21,7 @@ internal static class Names
         [typeof(decimal)] = "decimal",
     };
 
-    /// <summary><c>Repository&lt;Order&gt;</c></summary>
+    /// <summary>The name without a namespace: <c>Repository&lt;Order&gt;</c>.</summary>
     public static string Short(Type type) => type switch
     {
         _ when Keywords.TryGetValue(type, out var keyword) => keyword,
@@ -32,32 +32,36 @@ internal static class Names
         _ => Bare(type) + TypeArguments(type.GetGenericArguments()),
     };
 
-    /// <summary><c>Create.Handler</c>: with the classes around it, which is how logs and traces name a class.</summary>
-    public static string OfClass(Type type) =>
-        type is { DeclaringType: not null, IsGenericParameter: false } ? Nested(type, type.GetGenericArguments()) : Short(type);
+    /// <summary>The name with the classes around it, as logs and traces give it: <c>Create.Handler</c>.</summary>
+    public static string OfClass(Type type) => type is { DeclaringType: not null, IsGenericParameter: false }
+        ? Nested(type, type.GetGenericArguments())
+        : Short(type);
 
-    /// <summary><c>Shop.Repository&lt;Order&gt;</c></summary>
-    public static string Full(Type type) => Keywords.ContainsKey(type) ? Short(type) : NamespaceOf(type) + OfClass(type);
+    /// <summary>The name with its namespace: <c>Shop.Repository&lt;Order&gt;</c>.</summary>
+    public static string Full(Type type) =>
+        Keywords.ContainsKey(type) ? Short(type) : NamespaceOf(type) + OfClass(type);
 
-    /// <summary><c>Shop.Repository</c>: the category that <c>ILogger&lt;T&gt;</c> has for the type.</summary>
-    public static string Category(Type type) => (type.DeclaringType is { } outer ? $"{Category(outer)}." : NamespaceOf(type)) + Bare(type);
+    /// <summary>The category that <c>ILogger&lt;T&gt;</c> has for the type: <c>Shop.Repository</c>.</summary>
+    public static string Category(Type type) =>
+        (type.DeclaringType is { } outer ? $"{Category(outer)}." : NamespaceOf(type)) + Bare(type);
 
-    /// <summary><c>Shop.OrderService.Parse(ReadOnlySpan&lt;char&gt;)</c></summary>
+    /// <summary>A member with its class: <c>Shop.OrderService.Parse(ReadOnlySpan&lt;char&gt;)</c>.</summary>
     public static string Of(Type owner, MemberInfo member) =>
         $"{Full(owner)}.{(member is MethodBase method ? Signature(method) : member.Name)}";
 
-    /// <summary><c>Parse(ReadOnlySpan&lt;char&gt;)</c></summary>
+    /// <summary>A method with its parameters: <c>Parse(ReadOnlySpan&lt;char&gt;)</c>.</summary>
     public static string Signature(MethodBase method)
     {
         var typeArguments = method.IsGenericMethod ? TypeArguments(method.GetGenericArguments()) : "";
         return $"{method.Name}{typeArguments}({string.Join(", ", method.GetParameters().Select(Parameter))})";
     }
 
-    /// <summary><c>[CatchError]</c></summary>
+    /// <summary>An attribute as it is written: <c>[CatchError]</c>.</summary>
     public static string Attribute(Type attributeType)
     {
         var name = Bare(attributeType);
-        var trimmed = name.EndsWith(nameof(Attribute), StringComparison.Ordinal) ? name[..^nameof(Attribute).Length] : name;
+        var hasSuffix = name.EndsWith(nameof(Attribute), StringComparison.Ordinal);
+        var trimmed = hasSuffix ? name[..^nameof(Attribute).Length] : name;
         return $"[{trimmed}{TypeArguments(attributeType.GetGenericArguments())}]";
     }
 

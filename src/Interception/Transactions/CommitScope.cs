@@ -4,8 +4,9 @@ using System.Transactions;
 namespace Interception;
 
 /// <summary>
-/// Defers work until a transaction has committed. Services and markers call <see cref="AfterCommitAsync(Func{ValueTask})"/>. A marker that
-/// makes transactions opens a scope around each, with <see cref="Begin(IServiceProvider)"/>.
+/// Defers work until a transaction has committed. Services and markers call
+/// <see cref="AfterCommitAsync(Func{ValueTask})"/>. A marker that makes transactions opens a scope around each, with
+/// <see cref="Begin(IServiceProvider)"/>.
 /// </summary>
 public sealed class CommitScope : IDisposable
 {
@@ -29,10 +30,14 @@ public sealed class CommitScope : IDisposable
     /// <summary>Whether the calling code runs inside a scope, or inside a <c>TransactionScope</c>.</summary>
     public static bool IsInTransaction => Open is not null || HasAmbientTransaction;
 
-    /// <summary>Whether <see cref="SetRollbackOnly"/> was called in this scope, so that its owner has to roll back.</summary>
+    /// <summary>
+    /// Whether <see cref="SetRollbackOnly"/> was called in this scope, so that its owner has to roll back.
+    /// </summary>
     public bool IsRollbackOnly => _isRollbackOnly;
 
-    /// <summary>The innermost scope that has not ended. A task that outlives its scope still has it in its context.</summary>
+    /// <summary>
+    /// The innermost scope that has not ended. A task that outlives its scope still has it in its context.
+    /// </summary>
     internal static CommitScope? Open
     {
         get
@@ -64,10 +69,13 @@ public sealed class CommitScope : IDisposable
     }
 
     /// <summary>
-    /// Runs <paramref name="work"/> when the innermost transaction has committed, and never if it is rolled back. An error
-    /// is then logged, since the commit stands. With no transaction the work runs now, and its error is the caller's.
+    /// Runs <paramref name="work"/> when the innermost transaction has committed, and never if it is rolled back. An
+    /// error is then logged, since the commit stands. With no transaction the work runs now, and its error is the
+    /// caller's.
     /// </summary>
-    /// <exception cref="InvalidOperationException">The surrounding <c>TransactionScope</c> is complete, and not yet disposed.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The surrounding <c>TransactionScope</c> is complete, and not yet disposed.
+    /// </exception>
     public static ValueTask AfterCommitAsync(Func<ValueTask> work)
     {
         ArgumentNullException.ThrowIfNull(work);
@@ -82,8 +90,13 @@ public sealed class CommitScope : IDisposable
         return AfterCommitAsync(() => new ValueTask(work()));
     }
 
-    /// <summary>Has the innermost transactional call rolled back when it ends, with its deferred work. Its caller still gets its result.</summary>
-    /// <exception cref="InvalidOperationException">There is no such call, or its marker would commit all the same.</exception>
+    /// <summary>
+    /// Has the innermost transactional call rolled back when it ends, with its deferred work. Its caller still gets its
+    /// result.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">
+    /// There is no such call, or its marker would commit all the same.
+    /// </exception>
     public static void SetRollbackOnly()
     {
         var scope = Open ?? throw new InvalidOperationException(
@@ -92,8 +105,9 @@ public sealed class CommitScope : IDisposable
         if (!scope._heedsRollbackOnly)
         {
             throw new InvalidOperationException(
-                "SetRollbackOnly was called in a scope whose owner would commit all the same. Throw an exception instead, "
-                + "or have the owner call CommitScope.Begin(services, heedsRollbackOnly: true) and read IsRollbackOnly before it commits.");
+                "SetRollbackOnly was called in a scope whose owner would commit all the same. "
+                + "Throw an exception instead, or have the owner call "
+                + "CommitScope.Begin(services, heedsRollbackOnly: true) and read IsRollbackOnly before it commits.");
         }
 
         scope._isRollbackOnly = true;
@@ -105,7 +119,9 @@ public sealed class CommitScope : IDisposable
 
     /// <inheritdoc cref="Begin(IServiceProvider)"/>
     /// <param name="services">Supplies the logger for work that fails.</param>
-    /// <param name="heedsRollbackOnly">Whether you read <see cref="IsRollbackOnly"/> before you commit. If not, <see cref="SetRollbackOnly"/> throws.</param>
+    /// <param name="heedsRollbackOnly">
+    /// Whether you read <see cref="IsRollbackOnly"/> before you commit. If not, <see cref="SetRollbackOnly"/> throws.
+    /// </param>
     public static CommitScope Begin(IServiceProvider services, bool heedsRollbackOnly)
     {
         ArgumentNullException.ThrowIfNull(services);
@@ -114,8 +130,8 @@ public sealed class CommitScope : IDisposable
 
     /// <summary>Ends the scope, and returns what runs its work, in order and without throwing.</summary>
     /// <returns>
-    /// Call it after the commit. If the transaction is part of a larger one, pass it to <see cref="AfterCommitAsync(Func{ValueTask})"/>.
-    /// Null if nothing waits for the commit.
+    /// Call it after the commit. If the transaction is part of a larger one, pass it to
+    /// <see cref="AfterCommitAsync(Func{ValueTask})"/>. Null if nothing waits for the commit.
     /// </returns>
     /// <exception cref="InvalidOperationException">The scope has ended already.</exception>
     public Func<ValueTask>? TakeWork()
@@ -126,8 +142,8 @@ public sealed class CommitScope : IDisposable
     }
 
     /// <summary>
-    /// Ends the scope after a commit that got no answer, in place of <see cref="TakeWork"/>. Evictions happen, retries are called off,
-    /// and the other work is dropped.
+    /// Ends the scope after a commit that got no answer, in place of <see cref="TakeWork"/>. Evictions happen, retries
+    /// are called off, and the other work is dropped.
     /// </summary>
     /// <exception cref="InvalidOperationException">The scope has ended already.</exception>
     public ValueTask EndInDoubtAsync() => Take().InDoubtAsync();
@@ -170,7 +186,7 @@ public sealed class CommitScope : IDisposable
         return ambient is not null;
     }
 
-    /// <summary>Returns false if the scope has ended.</summary>
+    /// <summary>Leaves work to this scope's transaction. Returns false if the scope has ended.</summary>
     internal bool TryAdd(Func<ValueTask> work, CommitWatch? watch)
     {
         lock (_gate)
@@ -181,7 +197,8 @@ public sealed class CommitScope : IDisposable
     }
 
     /// <summary>Ends the scope, and returns what waits for its transaction.</summary>
-    internal DeferredWork Take() => End() ?? throw new InvalidOperationException("The scope has ended already. Call TakeWork() once, before Dispose().");
+    internal DeferredWork Take() => End()
+        ?? throw new InvalidOperationException("The scope has ended already. Call TakeWork() once, before Dispose().");
 
     /// <summary>Tells the watches that the scope's changes stay in the transaction around it.</summary>
     internal void NoteKept()

@@ -3,7 +3,10 @@ using Microsoft.Extensions.Logging;
 
 namespace Interception;
 
-/// <summary>What waits for the end of one transaction: work to run, and watches to tell. Its owner keeps threads apart.</summary>
+/// <summary>
+/// What waits for the end of one transaction: work to run, and watches to tell. It is not thread-safe, so its owner
+/// locks.
+/// </summary>
 /// <param name="services">Supplies the logger for work that fails. Without it, errors go to standard error.</param>
 internal sealed class DeferredWork(IServiceProvider? services)
 {
@@ -11,16 +14,20 @@ internal sealed class DeferredWork(IServiceProvider? services)
     private readonly HashSet<CommitWatch> _watches = [];
     private ILogger? _logger;
 
-    /// <summary>Whether something would be lost if the commit went unseen. A watch that only wants to be told does not count.</summary>
+    /// <summary>
+    /// Whether something would be lost if the commit went unseen. A watch that only wants to be told does not count.
+    /// </summary>
     public bool HasItems => _items.Count > 0;
 
     public bool IsEmpty => !HasItems && _watches.Count == 0;
 
     /// <param name="work">Runs after the commit.</param>
-    /// <param name="watch">The watch that the work belongs to, if any. Such work also runs when the commit is in doubt.</param>
+    /// <param name="watch">
+    /// The watch that the work belongs to, if any. Such work also runs when the commit is in doubt.
+    /// </param>
     public void Add(Func<ValueTask> work, CommitWatch? watch = null)
     {
-        // What a nested scope's TakeWork has returned.
+        // The delegate that a nested scope's TakeWork has returned is merged, so that its watches are kept.
         if (work.Target is DeferredWork nested)
         {
             Add(nested);
@@ -47,7 +54,10 @@ internal sealed class DeferredWork(IServiceProvider? services)
     /// <summary>Runs only the work that is also due if the transaction may have committed, and never throws.</summary>
     public ValueTask InDoubtAsync() => RunAsync(TakeDue(isInDoubt: true));
 
-    /// <summary>Runs the work for an event that cannot be awaited. On the pool, it does not need the synchronization context that is blocked.</summary>
+    /// <summary>
+    /// Runs the work and blocks, for an event that cannot be awaited. The work runs on the thread pool, so that it does
+    /// not need the blocked synchronization context.
+    /// </summary>
     public void RunAndWait(bool isInDoubt)
     {
         if (TakeDue(isInDoubt) is [_, ..] due)
@@ -59,7 +69,8 @@ internal sealed class DeferredWork(IServiceProvider? services)
     /// <summary>Runs the work as a transaction of System.Transactions ends, unless it is rolled back.</summary>
     public void Follow(Transaction ambient) => ambient.TransactionCompleted += (_, ended) =>
     {
-        if (ended.Transaction?.TransactionInformation.Status is (TransactionStatus.Committed or TransactionStatus.InDoubt) and var status)
+        var status = ended.Transaction?.TransactionInformation.Status;
+        if (status is TransactionStatus.Committed or TransactionStatus.InDoubt)
         {
             RunAndWait(status == TransactionStatus.InDoubt);
         }
@@ -69,7 +80,7 @@ internal sealed class DeferredWork(IServiceProvider? services)
     private List<Func<ValueTask>> TakeDue(bool isInDoubt)
     {
         var served = _items.Select(item => item.Watch).ToHashSet();
-        List<Func<ValueTask>> due = [.. _items.Where(item => !isInDoubt || item.Watch is not null).Select(item => item.Run)];
+        var due = _items.Where(item => !isInDoubt || item.Watch is not null).Select(item => item.Run).ToList();
         foreach (var watch in _watches)
         {
             if (watch.NoteCommit(isInDoubt) is { } work && !served.Contains(watch))

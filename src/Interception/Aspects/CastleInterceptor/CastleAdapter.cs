@@ -3,9 +3,12 @@ using Castle.DynamicProxy;
 
 namespace Interception;
 
-/// <summary>Makes a step of a Castle interceptor, which deals in return values: a task or a stream is just an object to it.</summary>
+/// <summary>
+/// Runs a Castle interceptor as a step of the chain. Such an interceptor deals in return values: a task or a stream is
+/// just an object to it.
+/// </summary>
 /// <param name="interceptor">The application's interceptor.</param>
-/// <param name="interfaceProxy">Null unless it is to work as it did on an interface proxy.</param>
+/// <param name="interfaceProxy">Null unless the interceptor is to work as it did on Castle's interface proxy.</param>
 [StackTraceHidden]
 internal sealed class CastleAdapter(IInterceptor interceptor, CastleInterfaceProxy? interfaceProxy) : IMethodInterceptor
 {
@@ -21,7 +24,10 @@ internal sealed class CastleAdapter(IInterceptor interceptor, CastleInterfacePro
             + $"but {Names.Of(call.TargetType, call.Method)} returns {Names.Short(typeof(T))}."),
     };
 
-    /// <summary>Runs the interceptor as Castle would: it finds <paramref name="returnValue"/>, leaves its own there, and throws at once.</summary>
+    /// <summary>
+    /// Runs the interceptor as Castle would: it finds <paramref name="returnValue"/>, leaves its own there, and throws
+    /// at once.
+    /// </summary>
     public void Run<T>(Invocation<T> call, ref object? returnValue)
     {
         var invocation = new CastleInvocation<T>(call, interfaceProxy) { ReturnValue = returnValue };

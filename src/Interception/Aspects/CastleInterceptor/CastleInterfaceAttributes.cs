@@ -6,15 +6,22 @@ namespace Interception;
 /// <summary>Lists the attributes that a Castle interceptor may go by.</summary>
 internal static class CastleInterfaceAttributes
 {
-    /// <summary>The types of the attributes that an interceptor can read from a method: its own, its parameters' and its type's.</summary>
+    /// <summary>
+    /// The types of the attributes that an interceptor can read from a method: its own, its parameters' and its type's.
+    /// </summary>
     public static IEnumerable<Type> WrittenOn(MethodInfo method) => WrittenOn(method, method.DeclaringType!);
 
     public static IEnumerable<Type> WrittenOn(MethodInfo method, Type owner)
     {
-        var written = AttributeReader.Loadable<IEnumerable<CustomAttributeData>>(
-            () => [.. method.CustomAttributes, .. method.GetParameters().SelectMany(parameter => parameter.CustomAttributes), .. owner.CustomAttributes],
-            []);
+        var written = AttributeReader.Loadable<IEnumerable<CustomAttributeData>>(ReadAll, []);
         return written.Select(data => data.AttributeType).Where(IsForInterceptors);
+
+        CustomAttributeData[] ReadAll() =>
+        [
+            .. method.CustomAttributes,
+            .. method.GetParameters().SelectMany(parameter => parameter.CustomAttributes),
+            .. owner.CustomAttributes,
+        ];
     }
 
     private static bool IsForInterceptors(Type attribute) =>

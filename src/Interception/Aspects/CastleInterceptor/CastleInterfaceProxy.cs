@@ -1,13 +1,19 @@
 namespace Interception;
 
-/// <summary>Tells, for one method, which calls Castle's interface proxy would not have seen, because they go straight to the real object.</summary>
+/// <summary>
+/// Tells, for one method, which calls Castle's interface proxy would not have seen, because they go straight to the
+/// real object.
+/// </summary>
 internal sealed class CastleInterfaceProxy(ScannedMethod method)
 {
     private static readonly AsyncLocal<Receiver?> Intercepting = new();
 
-    private readonly Lazy<bool> _isCalledByOwnCode = new(() => new SelfCalls(method.Class.Type).CallerOf(method.Method) is not null);
+    private readonly Lazy<bool> _isCalledByOwnCode =
+        new(() => new SelfCalls(method.Class.Type).CallerOf(method.Method) is not null);
 
-    /// <summary>Whether the call comes from an interceptor, through <c>InvocationTarget</c>, or from the object itself.</summary>
+    /// <summary>
+    /// Whether the call comes from an interceptor, through <c>InvocationTarget</c>, or from the object itself.
+    /// </summary>
     public bool WouldNotSee<T>(Invocation<T> call)
     {
         if (call.Receiver.Proxy != call.Target)
@@ -19,7 +25,10 @@ internal sealed class CastleInterfaceProxy(ScannedMethod method)
         return Intercepting.Value?.Target == call.Target || (call.IsSelfCall && _isCalledByOwnCode.Value);
     }
 
-    /// <summary>Holds until it is disposed, and for all that the interceptor awaits. Null stands for the rest of the chain.</summary>
+    /// <summary>
+    /// Notes that a Castle interceptor is running on the receiver, also across its awaits, until the result is
+    /// disposed. Pass null while the rest of the chain runs.
+    /// </summary>
     public static IDisposable InterceptorRunsOn(Receiver? receiver)
     {
         var outer = new Restorer(Intercepting.Value);

@@ -6,7 +6,8 @@ namespace Interception;
 
 /// <summary>One step's view of a call, in the form that Castle interceptors know.</summary>
 [StackTraceHidden]
-internal sealed class CastleInvocation<T>(Invocation<T> call, CastleInterfaceProxy? interfaceProxy) : IInvocation, IInvocationProceedInfo
+internal sealed class CastleInvocation<T>(Invocation<T> call, CastleInterfaceProxy? interfaceProxy)
+    : IInvocation, IInvocationProceedInfo
 {
     private readonly object?[] _lastSeen = [.. call.Arguments];
     private object? _returnValue;
@@ -17,20 +18,26 @@ internal sealed class CastleInvocation<T>(Invocation<T> call, CastleInterfacePro
 
     public object InvocationTarget => call.Target;
 
-    /// <summary>As in Castle: the interface's method where the call can only have come through one, and otherwise the class's.</summary>
+    /// <summary>
+    /// As in Castle: the interface's method where the call can only have come through one, and otherwise the class's.
+    /// </summary>
     public MethodInfo Method
     {
         get
         {
             var method = call.Plan.Scanned.Method;
-            var cameThroughInterface = interfaceProxy is not null || method.IsInterfaceOnly || !call.TargetType.IsInstanceOfType(Proxy);
+            var cameThroughInterface = interfaceProxy is not null
+                || method.IsInterfaceOnly
+                || !call.TargetType.IsInstanceOfType(Proxy);
             if (method.Implements.Count == 0 || !cameThroughInterface)
             {
                 return call.Method;
             }
 
-            // Which of several interfaces it was cannot be told, and an interceptor must not miss the attributes of one.
-            var declaration = method.Implements.Find(candidate => CastleInterfaceAttributes.WrittenOn(candidate).Any()) ?? method.Implements[0];
+            // The call does not show which of several interfaces it came through. One that has attributes is preferred,
+            // so that the interceptor does not miss them.
+            var withAttributes = method.Implements.Find(found => CastleInterfaceAttributes.WrittenOn(found).Any());
+            var declaration = withAttributes ?? method.Implements[0];
             return GenericArguments is { } arguments ? declaration.MakeGenericMethod(arguments) : declaration;
         }
     }
@@ -95,7 +102,8 @@ internal sealed class CastleInvocation<T>(Invocation<T> call, CastleInterfacePro
         }
     }
 
-    // Between two of Castle's interceptors, a missing value stays null and an error is not put into a task.
+    // The next Castle interceptor is called directly, as Castle would: between two of them, a missing return value
+    // stays null and an error is not put into a task.
     private void RunNextStep()
     {
         if (call.NextStep is { Interceptor: CastleAdapter inner } next)

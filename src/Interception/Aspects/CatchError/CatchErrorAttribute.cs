@@ -1,12 +1,13 @@
 namespace Interception;
 
 /// <summary>
-/// Catches a method's exception, logs it, tells each registered <see cref="IErrorHandler"/>, and returns the default. For a result type
-/// that <see cref="InterceptionOptions.Results"/> declares, it returns what <c>fromError</c> makes. Cancellation and a guard's refusal pass through.
+/// Catches a method's exception, logs it, tells each registered <see cref="IErrorHandler"/>, and returns the default.
+/// For a result type that <see cref="InterceptionOptions.Results"/> declares, it returns what <c>fromError</c> makes.
+/// Cancellation and a guard's refusal pass through.
 /// </summary>
 /// <remarks>
-/// On a class it catches only calls from outside: an error in a call that the object makes on itself goes on to the method
-/// that was called from outside. On a method it guards every call of that method.
+/// On a class it catches only calls from outside: an error in a call that the object makes on itself goes on to the
+/// method that was called from outside. On a method it guards every call of that method.
 /// </remarks>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method)]
 public sealed class CatchErrorAttribute : MarkerAttribute
@@ -35,7 +36,9 @@ public sealed class CatchErrorAttribute : MarkerAttribute
     {
         if (ExceptionTypes.Any(type => !typeof(Exception).IsAssignableFrom(type) || type.ContainsGenericParameters))
         {
-            context.Refuse("one of the types that it lists is not an exception", "List only types that derive from Exception.");
+            context.Refuse(
+                "one of the types that it lists is not an exception",
+                "List only types that derive from Exception.");
         }
 
         if (Rethrow && Fallback is not null)
@@ -48,13 +51,13 @@ public sealed class CatchErrorAttribute : MarkerAttribute
             WarnOfMissingAnswer(context);
         }
 
-        var guardsBoundary = context.Source.Level == MetadataLevel.Class;
-        if (guardsBoundary)
+        var skipsSelfCalls = context.Source.Level == MetadataLevel.Class;
+        if (skipsSelfCalls)
         {
             context.TrackSelfCalls();
         }
 
-        context.Use(new CatchErrorInterceptor(this, guardsBoundary, FallbackMethod.Find(this, context)));
+        context.Use(new CatchErrorInterceptor(this, skipsSelfCalls, FallbackMethod.Find(this, context)));
     }
 
     private static void WarnOfMissingAnswer(MarkerContext context)
@@ -63,8 +66,10 @@ public sealed class CatchErrorAttribute : MarkerAttribute
         if (context.Results.Find(context.ResultType) is { FromError: null })
         {
             context.Warn(
-                $"it reports an error and lets it go on, since {Names.Short(context.ResultType)} is a result type whose default may read as success",
-                "Declare the type with options.Results.Add and a fromError, or give the marker a Fallback, or set Rethrow.");
+                "it reports an error and lets it go on, "
+                    + $"since {Names.Short(context.ResultType)} is a result type whose default may read as success",
+                "Declare the type with options.Results.Add and a fromError, or give the marker a Fallback, "
+                    + "or set Rethrow.");
         }
     }
 }

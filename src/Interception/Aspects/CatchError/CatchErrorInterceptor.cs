@@ -5,7 +5,8 @@ namespace Interception;
 
 /// <summary>What <see cref="CatchErrorAttribute"/> runs around one method.</summary>
 [StackTraceHidden]
-internal sealed class CatchErrorInterceptor(CatchErrorAttribute marker, bool guardsBoundary, FallbackMethod? fallback) : IMethodInterceptor
+internal sealed class CatchErrorInterceptor(CatchErrorAttribute marker, bool skipsSelfCalls, FallbackMethod? fallback)
+    : IMethodInterceptor
 {
     public ValueTask<T> InterceptAsync<T>(Invocation<T> call)
     {
@@ -39,12 +40,14 @@ internal sealed class CatchErrorInterceptor(CatchErrorAttribute marker, bool gua
     private static bool TryAnswer<T>(Invocation<T> call, Exception error, out T? answer)
     {
         answer = default;
-        return call.Results.Find(typeof(T)) is not { } declared || (declared.FromError is { } make && FailureAnswers.TryMake(call, make, error, out answer));
+        return call.Results.Find(typeof(T)) is not { } declared
+            || (declared.FromError is { } make && FailureAnswers.TryMake(call, make, error, out answer));
     }
 
     private static void ResetOutValues<T>(Invocation<T> call)
     {
-        foreach (var parameter in call.Method.GetParameters().Where(parameter => MethodShapes.IsOut(parameter) && !MethodShapes.IsRefStruct(parameter)))
+        var outParameters = call.Method.GetParameters().Where(MethodShapes.IsOut);
+        foreach (var parameter in outParameters.Where(parameter => !MethodShapes.IsRefStruct(parameter)))
         {
             var type = parameter.ParameterType.GetElementType()!;
             var defaultIsNull = !type.IsValueType || Nullable.GetUnderlyingType(type) is not null;
@@ -55,7 +58,8 @@ internal sealed class CatchErrorInterceptor(CatchErrorAttribute marker, bool gua
     private async Task<Task<T>> CatchAsync<T>(Invocation<T> call, Task<T> task, long started)
     {
         await task.Ended();
-        var errors = task.Exception?.InnerExceptions ?? (task.Error() is { } cancellation ? new([cancellation]) : new([]));
+        var errors = task.Exception?.InnerExceptions
+            ?? (task.Error() is { } cancellation ? new([cancellation]) : new([]));
         if (errors is not [var error, ..] || !errors.All(each => Catches(call, each)))
         {
             return task;
@@ -63,8 +67,8 @@ internal sealed class CatchErrorInterceptor(CatchErrorAttribute marker, bool gua
 
         foreach (var each in errors)
         {
-            await ErrorReporter.ReportAsync(new(each, call.TargetType, call.Method, call.Arguments, call.Metadata), call.Services, started)
-                .ConfigureAwait(false);
+            var context = new ErrorContext(each, call.TargetType, call.Method, call.Arguments, call.Metadata);
+            await ErrorReporter.ReportAsync(context, call.Services, started).ConfigureAwait(false);
         }
 
         if (marker.Rethrow)
@@ -94,5 +98,5 @@ internal sealed class CatchErrorInterceptor(CatchErrorAttribute marker, bool gua
         (marker.ExceptionTypes.Count == 0 || marker.ExceptionTypes.Any(type => type.IsInstanceOfType(error)))
         && error is not (GuardRefusedException or AggregateException { InnerExceptions: [GuardRefusedException] })
         && !IsCancellation(call, error)
-        && (HostedCall.Of(call) is { } host ? !host.IsCallersFault(error) : !(guardsBoundary && call.IsSelfCall));
+        && (HostedCall.Of(call) is { } host ? !host.IsCallersFault(error) : !(skipsSelfCalls && call.IsSelfCall));
 }

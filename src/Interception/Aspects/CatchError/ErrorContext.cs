@@ -5,7 +5,8 @@ namespace Interception;
 /// <summary>An error, and the call in which it was caught.</summary>
 public sealed class ErrorContext
 {
-    internal ErrorContext(Exception exception, Type targetType, MethodInfo method, Arguments arguments, Metadata metadata)
+    internal ErrorContext(
+        Exception exception, Type targetType, MethodInfo method, Arguments arguments, Metadata metadata)
     {
         Exception = exception;
         TargetType = targetType;

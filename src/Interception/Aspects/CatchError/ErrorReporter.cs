@@ -3,7 +3,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Interception;
 
-/// <summary>Logs a caught error and tells the handlers, once for each failure however many marked layers it crosses.</summary>
+/// <summary>
+/// Logs a caught error and tells the handlers, once for each failure however many marked layers it crosses.
+/// </summary>
 internal static class ErrorReporter
 {
     // The same exception object may be thrown again later, by a cached task for one, and that is a new failure. So a
@@ -15,13 +17,16 @@ internal static class ErrorReporter
 
     private static long _clock;
 
-    /// <summary>Counts reports. Read it before the call.</summary>
+    /// <summary>
+    /// The number of reports so far. Read it before a call, and pass it to <see cref="ReportAsync"/> if the call fails.
+    /// </summary>
     public static long Clock => Volatile.Read(ref _clock);
 
     public static async ValueTask ReportAsync(ErrorContext context, IServiceProvider services, long started)
     {
         var error = context.Exception;
-        if (error is AggregateException { InnerExceptions: [var only] } && WasReported(only, started) || WasReported(error, started))
+        var wrapsReported = error is AggregateException { InnerExceptions: [var only] } && WasReported(only, started);
+        if (wrapsReported || WasReported(error, started))
         {
             return;
         }
@@ -39,7 +44,8 @@ internal static class ErrorReporter
     }
 
     /// <summary>Keeps the layers that the error is about to cross from reporting it again.</summary>
-    public static void NoteReported(Exception error) => ReportedAt.AddOrUpdate(error, new(Interlocked.Increment(ref _clock)));
+    public static void NoteReported(Exception error) =>
+        ReportedAt.AddOrUpdate(error, new(Interlocked.Increment(ref _clock)));
 
     private static async ValueTask TellAsync(ErrorContext context, IServiceProvider services)
     {
@@ -53,7 +59,8 @@ internal static class ErrorReporter
         }
     }
 
-    private static bool WasReported(Exception error, long since) => ReportedAt.TryGetValue(error, out var at) && at.Value > since;
+    private static bool WasReported(Exception error, long since) =>
+        ReportedAt.TryGetValue(error, out var at) && at.Value > since;
 
     private static async ValueTask TellHandlersAsync(ErrorContext context, IServiceProvider services, ILogger logger)
     {

@@ -5,9 +5,12 @@ using System.Runtime.CompilerServices;
 
 namespace Interception;
 
-/// <summary>The method that <see cref="CatchErrorAttribute.Fallback"/> names, matched to the method that it answers for.</summary>
+/// <summary>
+/// The method that <see cref="CatchErrorAttribute.Fallback"/> names, matched to the method that it answers for.
+/// </summary>
 [StackTraceHidden]
-[UnconditionalSuppressMessage("AOT", "IL3050", Justification = "A generic fallback is refused where there is no dynamic code.")]
+[UnconditionalSuppressMessage(
+    "AOT", "IL3050", Justification = "A generic fallback is refused where there is no dynamic code.")]
 internal sealed class FallbackMethod(MethodInfo method, bool takesArguments, bool takesError)
 {
     /// <summary>Finds the fallback, or refuses the marker. Null when there is none to call.</summary>
@@ -18,7 +21,10 @@ internal sealed class FallbackMethod(MethodInfo method, bool takesArguments, boo
             return null;
         }
 
-        var named = Types.Hierarchy(context.TargetType).SelectMany(MethodScanner.DeclaredBy).Where(m => m.Name == name).ToList();
+        var named = Types.Hierarchy(context.TargetType)
+            .SelectMany(MethodScanner.DeclaredBy)
+            .Where(candidate => candidate.Name == name)
+            .ToList();
         if (context.Source.Level == MetadataLevel.Class && context.Method.Name == name)
         {
             // A public fallback is covered by its class's marker too, and cannot be its own fallback.
@@ -27,7 +33,9 @@ internal sealed class FallbackMethod(MethodInfo method, bool takesArguments, boo
 
         if (!RuntimeFeature.IsDynamicCodeSupported && named.Exists(candidate => candidate.IsGenericMethod))
         {
-            context.Refuse($"a native program may have no code for the generic fallback '{name}'", "Catch the error in the method, or return the default.");
+            context.Refuse(
+                $"a native program may have no code for the generic fallback '{name}'",
+                "Catch the error in the method, or return the default.");
             return null;
         }
 
@@ -38,7 +46,8 @@ internal sealed class FallbackMethod(MethodInfo method, bool takesArguments, boo
             .FirstOrDefault(match => match is not null);
         if (found is null)
         {
-            var cause = Wording.NoFallback(name, [.. named.Select(m => $"{Names.Short(m.ReturnType)} {Names.Signature(m)}")]);
+            var signatures = named.ConvertAll(other => $"{Names.Short(other.ReturnType)} {Names.Signature(other)}");
+            var cause = Wording.NoFallback(name, signatures);
             var takesRefStruct = Array.Exists(context.Method.GetParameters(), MethodShapes.IsRefStruct);
             context.Refuse(cause, Wording.NameAnotherFallback(Names.Short(context.Method.ReturnType), takesRefStruct));
         }
@@ -52,7 +61,8 @@ internal sealed class FallbackMethod(MethodInfo method, bool takesArguments, boo
         object?[] values = [.. call.Arguments.Take(count), .. takesError ? [error] : Array.Empty<object>()];
         var closed = method.IsGenericMethod ? method.MakeGenericMethod(call.Method.GetGenericArguments()) : method;
         var answer = closed.Invoke(call.Target, BindingFlags.DoNotWrapExceptions, null, values, null);
-        foreach (var parameter in closed.GetParameters().Take(count).Where(parameter => parameter.ParameterType.IsByRef))
+        var passed = closed.GetParameters().Take(count);
+        foreach (var parameter in passed.Where(parameter => parameter.ParameterType.IsByRef))
         {
             call.Arguments.Set(parameter.Position, values[parameter.Position]);
         }
@@ -67,13 +77,19 @@ internal sealed class FallbackMethod(MethodInfo method, bool takesArguments, boo
             return null;
         }
 
-        var closed = candidate.IsGenericMethod ? candidate.MakeGenericMethod(context.Method.GetGenericArguments()) : candidate;
+        var closed = candidate.IsGenericMethod
+            ? candidate.MakeGenericMethod(context.Method.GetGenericArguments())
+            : candidate;
         var given = Array.ConvertAll(context.Method.GetParameters(), parameter => parameter.ParameterType);
         var taken = Array.ConvertAll(closed.GetParameters(), parameter => parameter.ParameterType);
         var caught = marker.ExceptionTypes.DefaultIfEmpty(typeof(Exception));
-        var takesError = !Accepts(taken, given) && taken is [.., var last] && typeof(Exception).IsAssignableFrom(last) && caught.All(last.IsAssignableFrom);
+        var takesError = !Accepts(taken, given)
+            && taken is [.., var last]
+            && typeof(Exception).IsAssignableFrom(last)
+            && caught.All(last.IsAssignableFrom);
         var rest = takesError ? taken[..^1] : taken;
-        var fits = rest is [] || (Accepts(rest, given) && !Array.Exists(context.Method.GetParameters(), MethodShapes.IsRefStruct));
+        var hasRefStruct = Array.Exists(context.Method.GetParameters(), MethodShapes.IsRefStruct);
+        var fits = rest is [] || (Accepts(rest, given) && !hasRefStruct);
         return fits && CanAnswer(closed, context) ? new FallbackMethod(candidate, rest is not [], takesError) : null;
     }
 

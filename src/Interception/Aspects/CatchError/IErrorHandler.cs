@@ -1,8 +1,8 @@
 namespace Interception;
 
 /// <summary>
-/// Is told of each error that <see cref="CatchErrorAttribute"/> catches, and of each failed Post hook of an entity tracker.
-/// Register as many as you need.
+/// Is told of each error that <see cref="CatchErrorAttribute"/> catches, and of each failed Post hook of an entity
+/// tracker. Register as many as you need.
 /// </summary>
 public interface IErrorHandler
 {

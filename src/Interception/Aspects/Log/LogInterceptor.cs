@@ -17,7 +17,8 @@ internal sealed class LogInterceptor(ILoggerFactory? factory = null) : IMethodIn
         return logger.IsEnabled(marker.Level) ? new(LogAsync(call, marker, logger).Unwrap()) : call.ProceedAsync();
     }
 
-    private static SafeLogger CreateLogger(Type type, ILoggerFactory? factory) => new(Names.Category(type), () => factory);
+    private static SafeLogger CreateLogger(Type type, ILoggerFactory? factory) =>
+        new(Names.Category(type), () => factory);
 
     private static string WordFor(CallOutcome outcome) => outcome switch
     {
@@ -47,7 +48,8 @@ internal sealed class LogInterceptor(ILoggerFactory? factory = null) : IMethodIn
         {
             // The exception itself is for whoever catches it to log.
             var errorType = error.GetType().ToString();
-            Messages.CallFailed(logger, level, type, method, error is OperationCanceledException ? "cancelled" : "failed", elapsed, errorType);
+            var outcome = error is OperationCanceledException ? "cancelled" : "failed";
+            Messages.CallFailed(logger, level, type, method, outcome, elapsed, errorType);
         }
         else if (marker.Result && task.Result is not NoResult)
         {

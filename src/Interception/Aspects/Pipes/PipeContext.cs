@@ -17,7 +17,9 @@ public sealed class PipeContext
     /// <summary>The parameter's effective attributes.</summary>
     public Metadata Metadata { get; }
 
-    /// <summary>Makes the exception that rejects the argument: <c>throw context.Reject("It must be positive.")</c>.</summary>
+    /// <summary>
+    /// Makes the exception that rejects the argument: <c>throw context.Reject("It must be positive.")</c>.
+    /// </summary>
     /// <param name="reason">What is wrong. On a route the client reads it.</param>
     public ArgumentRejectedException Reject(string reason) => new(ArgumentRejectedException.NameOf(Parameter), reason);
 }

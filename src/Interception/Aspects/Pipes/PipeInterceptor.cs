@@ -19,7 +19,9 @@ internal sealed class PipeInterceptor<TValue>(IPipe<TValue> pipe, PipeContext co
         }
 
         var value = TransformAsync((TValue)argument!);
-        return value.IsCompletedSuccessfully ? ProceedWith(value.Result, call) : new(ProceedWithAsync(value, call).Unwrap());
+        return value.IsCompletedSuccessfully
+            ? ProceedWith(value.Result, call)
+            : new(ProceedWithAsync(value, call).Unwrap());
     }
 
     private async ValueTask<TValue> TransformAsync(TValue value)
@@ -32,7 +34,8 @@ internal sealed class PipeInterceptor<TValue>(IPipe<TValue> pipe, PipeContext co
         {
             // Only a ValidationException's text is written for the caller.
             var name = ArgumentRejectedException.NameOf(context.Parameter);
-            throw new ArgumentRejectedException(name, [(name, error is ValidationException ? error.Message : ArgumentRejectedException.NoReason)], error);
+            var reason = error is ValidationException ? error.Message : ArgumentRejectedException.NoReason;
+            throw new ArgumentRejectedException(name, [(name, reason)], error);
         }
     }
 
@@ -52,7 +55,8 @@ internal sealed class PipeInterceptor<TValue>(IPipe<TValue> pipe, PipeContext co
         return ProceedWith(value, call).AsTask();
     }
 
-    // On a copy of the arguments, or a retry further out would transform the value a second time.
+    // The chain goes on with a copy of the arguments. Otherwise a retry further out would transform the value a second
+    // time.
     private ValueTask<T> ProceedWith<T>(TValue value, Invocation<T> call)
     {
         var copy = call.With(call.Frame.Fork());

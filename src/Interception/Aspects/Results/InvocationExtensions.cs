@@ -8,8 +8,9 @@ namespace Interception;
 public static class InvocationExtensions
 {
     /// <summary>
-    /// Says no to the call, as a guard or a validator does. Returns the failure that the result type's <c>fromRejection</c> makes, for the
-    /// marker to answer with. If there is none, it throws <paramref name="rejection"/>.
+    /// Says no to the call, as a guard or a validator does. Returns the failure that the result type's
+    /// <c>fromRejection</c> makes, for the marker to answer with. If there is none, it throws
+    /// <paramref name="rejection"/>.
     /// </summary>
     /// <remarks>On a controller's action it always throws, so that the client gets the status of a refusal.</remarks>
     public static T Reject<T>(this Invocation<T> call, Exception rejection)
