@@ -11,7 +11,9 @@ public sealed class TraceAttribute : MarkerAttribute
     /// <summary>The name of the activity source and of the meter, for <c>AddSource</c> and <c>AddMeter</c>.</summary>
     public const string SourceName = "Interception";
 
-    /// <summary>Traces inside <see cref="CatchErrorAttribute"/>, so that an error which is caught still shows.</summary>
+    /// <summary>
+    /// Traces inside <see cref="CatchErrorAttribute"/>, so that an error which is caught still shows.
+    /// </summary>
     public TraceAttribute() => Order = MarkerOrder.Trace;
 
     /// <inheritdoc/>
@@ -20,6 +22,7 @@ public sealed class TraceAttribute : MarkerAttribute
         // An explicit implementation's name starts with its interface's.
         var method = context.Method.Name.Split('.')[^1];
         context.TrackOutcome();
-        context.Use(new TraceInterceptor($"{Names.OfClass(context.TargetType)}.{method}", $"{Names.Full(context.TargetType)}.{method}"));
+        var spanName = $"{Names.OfClass(context.TargetType)}.{method}";
+        context.Use(new TraceInterceptor(spanName, functionName: $"{Names.Full(context.TargetType)}.{method}"));
     }
 }

@@ -3,7 +3,10 @@ using System.Diagnostics.Metrics;
 
 namespace Interception;
 
-/// <summary>What <see cref="TraceAttribute"/> runs around one method. The names in here are what dashboards and alerts are built on.</summary>
+/// <summary>
+/// What <see cref="TraceAttribute"/> runs around one method. The names in here are what dashboards and alerts are built
+/// on.
+/// </summary>
 [StackTraceHidden]
 internal sealed class TraceInterceptor(string spanName, string functionName) : IMethodInterceptor
 {
@@ -21,13 +24,18 @@ internal sealed class TraceInterceptor(string spanName, string functionName) : I
         "interception.call.duration",
         unit: "s",
         description: "Duration of calls to traced methods.",
-        advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.0001, 0.0005, 0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10] });
+        advice: new InstrumentAdvice<double>
+        {
+            HistogramBucketBoundaries =
+                [0.0001, 0.0005, 0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10],
+        });
 
     private readonly KeyValuePair<string, object?>[] _tags = [new("code.function.name", functionName)];
 
     private static bool IsObserved => Source.HasListeners() || Duration.Enabled;
 
-    public ValueTask<T> InterceptAsync<T>(Invocation<T> call) => IsObserved ? new(TraceAsync(call).Unwrap()) : call.ProceedAsync();
+    public ValueTask<T> InterceptAsync<T>(Invocation<T> call) =>
+        IsObserved ? new(TraceAsync(call).Unwrap()) : call.ProceedAsync();
 
     public T Intercept<T>(Invocation<T> call) => IsObserved ? Trace(call) : call.Proceed();
 
