@@ -2,7 +2,10 @@ using Microsoft.AspNetCore.Mvc.Filters;
 
 namespace Interception.AspNetCore;
 
-/// <summary>Outermost of MVC's filters: tells the action's markers that MVC is the caller, and fills the arguments that come from readers.</summary>
+/// <summary>
+/// Outermost of MVC's filters: tells the action's markers that MVC is the caller, and fills the arguments that come
+/// from readers.
+/// </summary>
 internal sealed class RouteCallFilter : IAsyncResourceFilter, IAsyncActionFilter, IOrderedFilter
 {
     public int Order => int.MinValue;
@@ -20,7 +23,9 @@ internal sealed class RouteCallFilter : IAsyncResourceFilter, IAsyncActionFilter
         try
         {
             // A stream fails only while the result is written, which exception filters do not see.
-            if (await next() is { Exception: { } error, ExceptionHandled: false } executed && RequestCall.AnswerTo(error, context.HttpContext) is { } answer)
+            var executed = await next();
+            if (executed is { Exception: { } error, ExceptionHandled: false }
+                && RequestCall.AnswerTo(error, context.HttpContext) is { } answer)
             {
                 executed.ExceptionHandled = true;
                 await answer.WriteAsync(context.HttpContext);

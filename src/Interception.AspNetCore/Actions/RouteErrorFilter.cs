@@ -2,7 +2,9 @@ using Microsoft.AspNetCore.Mvc.Filters;
 
 namespace Interception.AspNetCore;
 
-/// <summary>Answers refusals, rejections and caught errors before an exception filter of the app can take them for crashes.</summary>
+/// <summary>
+/// Answers refusals, rejections and caught errors before an exception filter of the app can take them for crashes.
+/// </summary>
 internal sealed class RouteErrorFilter : IExceptionFilter, IOrderedFilter
 {
     // Exception filters run from the highest order down.

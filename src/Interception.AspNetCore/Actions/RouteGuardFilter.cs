@@ -2,7 +2,9 @@ using Microsoft.AspNetCore.Mvc.Filters;
 
 namespace Interception.AspNetCore;
 
-/// <summary>Runs an action's guards after the app's own authorization, before the controller is made or the body is read.</summary>
+/// <summary>
+/// Runs an action's guards after the app's own authorization, before the controller is made or the body is read.
+/// </summary>
 internal sealed class RouteGuardFilter(RouteAction action) : IAsyncAuthorizationFilter, IOrderedFilter
 {
     public int Order => int.MaxValue;
@@ -20,7 +22,8 @@ internal sealed class RouteGuardFilter(RouteAction action) : IAsyncAuthorization
         {
             var call = new GuardContext(
                 marker, method.Class.Type, method.Info, method.Metadata, http.RequestServices, arguments: null);
-            if (await new Verdict((IGuard)WebContainer.ComponentOf(http, marker.GuardType), call).AskAsync() is { } refusal)
+            var guard = (IGuard)WebContainer.ComponentOf(http, marker.GuardType);
+            if (await new Verdict(guard, call).AskAsync() is { } refusal)
             {
                 context.Result = ProblemAnswer.For(refusal);
                 return;

@@ -15,7 +15,8 @@ internal static class RouteGuards
     /// <summary>
     /// The uses to ask for, outermost first. What keeps one from running goes to <paramref name="problems"/>.
     /// </summary>
-    public static UseGuardAttribute[] Of(ScannedMethod action, WebContainer container, List<InterceptionProblem> problems)
+    public static UseGuardAttribute[] Of(
+        ScannedMethod action, WebContainer container, List<InterceptionProblem> problems)
     {
         var nearestFirst = action.Metadata.Entries.Where(entry => Applies(entry, action)).ToList();
         var outermostFirst = nearestFirst

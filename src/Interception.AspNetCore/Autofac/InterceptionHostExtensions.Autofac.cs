@@ -7,14 +7,19 @@ namespace Interception.AspNetCore;
 
 public static partial class InterceptionHostExtensions
 {
-    /// <summary>Makes Autofac the app's container, with interception. Register modules through <c>ConfigureContainer&lt;ContainerBuilder&gt;</c>.</summary>
+    /// <summary>
+    /// Makes Autofac the app's container, with interception. Register modules through
+    /// <c>ConfigureContainer&lt;ContainerBuilder&gt;</c>.
+    /// </summary>
     /// <param name="host">The app's <c>builder.Host</c>.</param>
     /// <param name="configure">Adds rules and settings. Those of several calls add up.</param>
     public static IHostBuilder UseInterception(this IHostBuilder host, Action<InterceptionOptions>? configure = null)
     {
         ArgumentNullException.ThrowIfNull(host);
+        var factory = new ProviderFactory<ContainerBuilder>(
+            CreateBuilder, new AutofacServiceProviderFactory().CreateServiceProvider);
         return host
-            .UseServiceProviderFactory(new ProviderFactory<ContainerBuilder>(CreateBuilder, new AutofacServiceProviderFactory().CreateServiceProvider))
+            .UseServiceProviderFactory(factory)
             .ConfigureServices(WebServices.Add)
             .ConfigureContainer<ContainerBuilder>(builder => builder.RegisterInterception(configure));
     }
@@ -29,8 +34,10 @@ public static partial class InterceptionHostExtensions
         return builder;
     }
 
-    // MVC loads every type of this assembly. One that named Autofac in its declaration would load Autofac on any container.
-    private sealed class ProviderFactory<TBuilder>(Func<IServiceCollection, TBuilder> begin, Func<TBuilder, IServiceProvider> finish)
+    // This class is generic so that its declaration does not name Autofac. MVC loads every type of this assembly, and
+    // would then load Autofac in an app on Microsoft's container too.
+    private sealed class ProviderFactory<TBuilder>(
+        Func<IServiceCollection, TBuilder> begin, Func<TBuilder, IServiceProvider> finish)
         : IServiceProviderFactory<TBuilder>
         where TBuilder : notnull
     {

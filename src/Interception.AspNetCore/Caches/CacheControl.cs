@@ -6,7 +6,9 @@ namespace Interception.AspNetCore;
 /// <summary>What a response's headers say to shared caches.</summary>
 internal static class CacheControl
 {
-    /// <summary>Whether they ask a shared cache to store the response. Silence does not.</summary>
+    /// <summary>
+    /// Whether the headers ask a shared cache to store the response. Headers that say nothing of caching do not.
+    /// </summary>
     public static bool InvitesSharing(IHeaderDictionary headers)
     {
         var control = Parse(headers.CacheControl);
@@ -20,10 +22,13 @@ internal static class CacheControl
             return lifetime > TimeSpan.Zero;
         }
 
-        return control.Public || (HeaderUtilities.TryParseDate(headers.Expires.ToString(), out var expiry) && expiry > DateTimeOffset.UtcNow);
+        var hasExpiry = HeaderUtilities.TryParseDate(headers.Expires.ToString(), out var expiry);
+        return control.Public || (hasExpiry && expiry > DateTimeOffset.UtcNow);
     }
 
-    /// <summary>The same directives, for the caller's own cache alone.</summary>
+    /// <summary>
+    /// Rewrites a <c>Cache-Control</c> header so that only the caller's own cache may store the response.
+    /// </summary>
     public static StringValues MadePrivate(StringValues header)
     {
         var control = Parse(header);
@@ -40,7 +45,9 @@ internal static class CacheControl
     }
 
     // With a list of fields, "private" holds for those alone.
-    private static bool ForbidsSharing(CacheControlHeaderValue control) => control.NoStore || (control.Private && control.PrivateHeaders.Count == 0);
+    private static bool ForbidsSharing(CacheControlHeaderValue control) =>
+        control.NoStore || (control.Private && control.PrivateHeaders.Count == 0);
 
-    private static CacheControlHeaderValue Parse(StringValues header) => CacheControlHeaderValue.TryParse(header.ToString(), out var parsed) ? parsed : new();
+    private static CacheControlHeaderValue Parse(StringValues header) =>
+        CacheControlHeaderValue.TryParse(header.ToString(), out var parsed) ? parsed : new();
 }

@@ -6,11 +6,13 @@ using Microsoft.Extensions.Primitives;
 namespace Interception.AspNetCore;
 
 /// <summary>
-/// Keeps one response out of shared caches once a guard is asked, since a cache would give it to the next caller unasked.
-/// It stands in for the server's response, because every cache reads the headers before it stores them: that is the one
-/// moment that comes after the app's last change, wherever the guard and the cache are in the pipeline.
+/// Keeps one response out of shared caches once a guard is asked, since a cache would give it to the next caller
+/// without asking the guard. It wraps the server's response feature, because every cache reads the headers before it
+/// stores them. That read is the one moment that comes after the app's last change, wherever the guard and the cache
+/// are in the pipeline.
 /// </summary>
-internal sealed class GuardedResponse(IFeatureCollection features, IHttpResponseFeature server, LateGuards lateGuards) : IHttpResponseFeature
+internal sealed class GuardedResponse(IFeatureCollection features, IHttpResponseFeature server, LateGuards lateGuards)
+    : IHttpResponseFeature
 {
     private volatile bool _isGuarded;
     private volatile bool _isTooLate;
@@ -21,7 +23,7 @@ internal sealed class GuardedResponse(IFeatureCollection features, IHttpResponse
     {
         get
         {
-            BarOutputCache();
+            DisableOutputCache();
 
             // A missing header stays missing until the start, so that the app can still add its own.
             if (!server.HasStarted && MustBePrivate && server.Headers.CacheControl.Count > 0)
@@ -48,14 +50,19 @@ internal sealed class GuardedResponse(IFeatureCollection features, IHttpResponse
 
     private bool MustBePrivate => _isGuarded || (!lateGuards.IsEmpty && lateGuards.Contains(Endpoint));
 
-    // Response caching decides at the first write, which a buffer further out may keep from the server. It then dates the response.
-    private bool AreHeadersTaken => server.HasStarted || (features.Get<IResponseCachingFeature>() is not null && server.Headers.Date.Count > 0);
+    // Whether it is too late to change the headers. Response caching reads them at the first write, which a buffer
+    // further out may keep from the server. It then sets the Date header, which is the sign looked for here.
+    private bool AreHeadersTaken =>
+        server.HasStarted || (features.Get<IResponseCachingFeature>() is not null && server.Headers.Date.Count > 0);
 
     public void OnStarting(Func<object, Task> callback, object state) => server.OnStarting(callback, state);
 
     public void OnCompleted(Func<object, Task> callback, object state) => server.OnCompleted(callback, state);
 
-    /// <summary>Call it before the app runs: the callback that is added first is the last to see the headers.</summary>
+    /// <summary>
+    /// Starts to watch the response. Call it before the app runs: the <c>OnStarting</c> callback that is added first is
+    /// the last to see the headers.
+    /// </summary>
     public void Begin()
     {
         features.Set(this);
@@ -63,10 +70,13 @@ internal sealed class GuardedResponse(IFeatureCollection features, IHttpResponse
         server.OnStarting(static response => ((GuardedResponse)response).FinishHeaders(), this);
     }
 
-    /// <summary>The server may now use the features for another request.</summary>
+    /// <summary>Stops watching, since the server may now use the features for another request.</summary>
     public void End() => _hasEnded = true;
 
-    /// <summary>Says that a guard is about to be asked. It changes no header, since the request may be doing so on another thread.</summary>
+    /// <summary>
+    /// Says that a guard is about to be asked. It changes no header, since the request may be doing so on another
+    /// thread.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The response has already been offered to shared caches.</exception>
     public void KeepPrivate()
     {
@@ -84,12 +94,13 @@ internal sealed class GuardedResponse(IFeatureCollection features, IHttpResponse
         if (_isTooLate)
         {
             throw new InvalidOperationException(
-                "A guarded method was called after the response had started with headers that let shared caches store it, so the call is stopped. "
+                "A guarded method was called after the response had started with headers that let shared caches "
+                + "store it, so the call is stopped. "
                 + "Make the call before the first write, or give the response 'Cache-Control: private'.");
         }
 
         _isGuarded = true;
-        BarOutputCache();
+        DisableOutputCache();
     }
 
     private Task FinishHeaders()
@@ -102,8 +113,9 @@ internal sealed class GuardedResponse(IFeatureCollection features, IHttpResponse
         return Task.CompletedTask;
     }
 
-    // The output cache ignores Cache-Control. This also keeps it from handing the response to requests that wait for it.
-    private void BarOutputCache()
+    // The output cache ignores Cache-Control. This also keeps it from handing the response to requests that wait for
+    // it.
+    private void DisableOutputCache()
     {
         if (_isGuarded)
         {

@@ -13,7 +13,8 @@ internal sealed class GuardedResponses : IStartupFilter
 
     private async Task WatchAsync(HttpContext http, RequestDelegate next)
     {
-        var response = new GuardedResponse(http.Features, http.Features.GetRequiredFeature<IHttpResponseFeature>(), _lateGuards);
+        var server = http.Features.GetRequiredFeature<IHttpResponseFeature>();
+        var response = new GuardedResponse(http.Features, server, _lateGuards);
         response.Begin();
         try
         {

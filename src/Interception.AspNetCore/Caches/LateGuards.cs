@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Interception.AspNetCore;
 
-/// <summary>The endpoints that have asked a guard after their headers were gone. Their later responses are private from the start.</summary>
+/// <summary>
+/// The endpoints that have asked a guard after their headers were sent. Their later responses are private from the
+/// start.
+/// </summary>
 internal sealed class LateGuards
 {
     private readonly ConditionalWeakTable<EndpointMetadataCollection, object?> _endpoints = [];
@@ -18,6 +21,8 @@ internal sealed class LateGuards
 
     public bool Contains(Endpoint? endpoint) => _endpoints.TryGetValue(KeyOf(endpoint), out _);
 
-    // A copy of an endpoint shares its metadata. All that middleware answers counts as one endpoint.
-    private static EndpointMetadataCollection KeyOf(Endpoint? endpoint) => endpoint?.Metadata ?? EndpointMetadataCollection.Empty;
+    // The key is the metadata, which a copy of an endpoint shares. All requests that middleware answers, with no
+    // endpoint, count as one endpoint.
+    private static EndpointMetadataCollection KeyOf(Endpoint? endpoint) =>
+        endpoint?.Metadata ?? EndpointMetadataCollection.Empty;
 }

@@ -5,8 +5,9 @@ using Microsoft.AspNetCore.Routing;
 namespace Interception.AspNetCore;
 
 /// <summary>
-/// The output cache has requests wait for one that is under way, and throws that one's exception in them all. So a cached
-/// endpoint answers a refusal itself, as an action does, and each request that has waited then asks the guard on its own.
+/// Keeps one caller's refusal from reaching others through the output cache. That cache has requests wait for one that
+/// is under way, and throws its exception in them all. So a cached endpoint answers a refusal itself, as an action
+/// does, and each request that has waited then asks the guard on its own.
 /// </summary>
 internal sealed class UnsharedRefusals : IOutputCachePolicy
 {
@@ -14,8 +15,9 @@ internal sealed class UnsharedRefusals : IOutputCachePolicy
 
     public ValueTask CacheRequestAsync(OutputCacheContext context, CancellationToken cancellation)
     {
-        // This is the last of the base policies, and the endpoint's own come after it.
-        if (context.HttpContext.GetEndpoint() is RouteEndpoint { RequestDelegate: not null } endpoint && (context.EnableOutputCaching || HasPolicy(endpoint)))
+        // This is the last of the base policies. The endpoint's own come after it, and may still turn caching on.
+        if (context.HttpContext.GetEndpoint() is RouteEndpoint { RequestDelegate: not null } endpoint
+            && (context.EnableOutputCaching || HasPolicy(endpoint)))
         {
             context.HttpContext.SetEndpoint(_answering.GetValue(endpoint, Answering));
         }
@@ -28,14 +30,20 @@ internal sealed class UnsharedRefusals : IOutputCachePolicy
     public ValueTask ServeResponseAsync(OutputCacheContext context, CancellationToken cancellation) => default;
 
     private static bool HasPolicy(Endpoint endpoint) =>
-        endpoint.Metadata.GetMetadata<IOutputCachePolicy>() is not null || endpoint.Metadata.GetMetadata<OutputCacheAttribute>() is not null;
+        endpoint.Metadata.GetMetadata<IOutputCachePolicy>() is not null
+        || endpoint.Metadata.GetMetadata<OutputCacheAttribute>() is not null;
 
-    private static RouteEndpoint Answering(RouteEndpoint endpoint) =>
-        new(http => AnswerAsync(http, endpoint.RequestDelegate!), endpoint.RoutePattern, endpoint.Order, endpoint.Metadata, endpoint.DisplayName);
+    private static RouteEndpoint Answering(RouteEndpoint endpoint) => new(
+        http => AnswerAsync(http, endpoint.RequestDelegate!),
+        endpoint.RoutePattern,
+        endpoint.Order,
+        endpoint.Metadata,
+        endpoint.DisplayName);
 
     private static async Task AnswerAsync(HttpContext http, RequestDelegate endpoint)
     {
-        var mayBeAwaited = http.Features.Get<IOutputCacheFeature>()?.Context is { EnableOutputCaching: true, AllowCacheLookup: true, AllowLocking: true };
+        var cache = http.Features.Get<IOutputCacheFeature>()?.Context;
+        var mayBeAwaited = cache is { EnableOutputCaching: true, AllowCacheLookup: true, AllowLocking: true };
         try
         {
             await endpoint(http);

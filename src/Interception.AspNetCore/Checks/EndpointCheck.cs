@@ -6,29 +6,35 @@ using Microsoft.AspNetCore.SignalR;
 
 namespace Interception.AspNetCore;
 
-/// <summary>Finds the markers that only an endpoint has: on a minimal API handler, or added through <c>WithMetadata</c>.</summary>
+/// <summary>
+/// Finds the markers that would not run because only an endpoint has them: on a minimal API handler, or added through
+/// <c>WithMetadata</c>.
+/// </summary>
 internal sealed class EndpointCheck(InterceptedContainer container)
 {
     public InterceptionProblem? Find(Endpoint endpoint)
     {
         var handler = endpoint.Metadata.GetMetadata<MethodInfo>();
-        var idle = IdleAttributes(endpoint, handler).ToList();
-        return idle.Count == 0 ? OnBoundType(endpoint, handler) : new(
+        var ineffective = IneffectiveAttributes(endpoint, handler).ToList();
+        return ineffective.Count == 0 ? OnBoundType(endpoint, handler) : new(
             WebProblemIds.OutsideContainer,
             NameOf(endpoint),
-            $"{Names.Attribute(idle[0].GetType())} cannot run here: nothing runs it on an endpoint, or on a handler that the framework calls directly.",
+            $"{Names.Attribute(ineffective[0].GetType())} cannot run here: "
+            + "nothing runs it on an endpoint, or on a handler that the framework calls directly.",
             FixFor(endpoint))
-        { IsFatal = idle.Exists(item => item is not MarkerAttribute marker || Mandatory.Is(marker)) };
+        { IsFatal = ineffective.Exists(item => item is not MarkerAttribute marker || Mandatory.Is(marker)) };
     }
 
     private static string NameOf(Endpoint endpoint) => endpoint.DisplayName ?? "An endpoint";
 
-    private static string FixFor(Endpoint endpoint) => EndpointClass.Of(endpoint) is { } type && !WovenClass.HasTwins(type)
-        ? $"Put [Woven] on {Names.Short(type)}. Or put the marker on a service that it injects."
-        : "Put it on a service that the handler takes as a parameter, or on a controller's action.";
+    private static string FixFor(Endpoint endpoint) =>
+        EndpointClass.Of(endpoint) is { } type && !WovenClass.HasTwins(type)
+            ? $"Put [Woven] on {Names.Short(type)}. Or put the marker on a service that it injects."
+            : "Put it on a service that the handler takes as a parameter, or on a controller's action.";
 
-    // The framework reads written attributes for itself, also an inherited one that a composite's part has replaced.
-    // Where two readings of one differ, its type has to do.
+    // Whether an attribute in the endpoint's metadata may be this entry of the class's. The framework makes its own
+    // instances of written attributes, even of an inherited one that a composite's part has replaced, so they are
+    // compared by value. If two readings of one attribute differ in value, the same type has to be enough.
     private static bool MayBe(MetadataEntry entry, Attribute item)
     {
         if (entry.Attribute.GetType() != item.GetType())
@@ -42,7 +48,8 @@ internal sealed class EndpointCheck(InterceptedContainer container)
             return true;
         }
 
-        return entry.Composite is null && written.Count > 0 && !written.Exists(again => AttributeValues.AreEqual(entry.Attribute, again));
+        var differsAtEachReading = !written.Exists(again => AttributeValues.AreEqual(entry.Attribute, again));
+        return entry.Composite is null && written.Count > 0 && differsAtEachReading;
     }
 
     private static List<Attribute> ReadAgain(MetadataEntry entry, Type attributeType)
@@ -57,34 +64,40 @@ internal sealed class EndpointCheck(InterceptedContainer container)
 
     private static IEnumerable<object> OnHandler(Endpoint endpoint, MethodInfo? handler)
     {
-        // A lambda lies in a class that the compiler has nested in the one that was written. If it takes that class
-        // as a service, the guard is for those calls.
+        // A lambda lies in a class that the compiler has nested in the enclosing class, whose guards the user may
+        // expect to cover it. If the lambda takes that class as a service, the guards are meant for those calls.
         var owner = handler?.DeclaringType;
-        var writer = owner is not null && GeneratedCode.Is(owner) ? owner.DeclaringType : null;
-        if (writer is not null && handler!.GetParameters().Any(parameter => parameter.ParameterType.IsAssignableFrom(writer)))
+        var enclosing = owner is not null && GeneratedCode.Is(owner) ? owner.DeclaringType : null;
+        var parameters = handler?.GetParameters() ?? [];
+        if (enclosing is not null && parameters.Any(parameter => parameter.ParameterType.IsAssignableFrom(enclosing)))
         {
-            writer = null;
+            enclosing = null;
         }
 
         return endpoint.Metadata
-            .Concat(handler?.GetParameters().SelectMany(parameter => parameter.GetCustomAttributes()) ?? [])
+            .Concat(parameters.SelectMany(parameter => parameter.GetCustomAttributes()))
             .Concat(owner?.GetCustomAttributes().OfType<MarkerAttribute>() ?? [])
-            .Concat(writer?.GetCustomAttributes().OfType<UseGuardAttribute>() ?? [])
+            .Concat(enclosing?.GetCustomAttributes().OfType<UseGuardAttribute>() ?? [])
             .Where(item => item is MarkerAttribute or CompositeAttribute or IFromRequest);
     }
 
-    // The serializer or the binder would fill it with what the client has sent.
+    // Finds [FromRequest] on a constructor parameter of a bound type, which the serializer or the binder would fill
+    // with what the client has sent.
     private static InterceptionProblem? OnBoundType(Endpoint endpoint, MethodInfo? handler) => (
-        from parameter in (endpoint.Metadata.GetMetadata<ControllerActionDescriptor>()?.MethodInfo ?? handler)?.GetParameters() ?? []
+        from parameter in MethodOf(endpoint, handler)?.GetParameters() ?? []
         from constructor in parameter.ParameterType.GetConstructors()
         from part in constructor.GetParameters()
         where part.IsDefined(typeof(IFromRequest), inherit: false)
         select new InterceptionProblem(
             WebProblemIds.OutsideContainer,
             NameOf(endpoint),
-            $"[FromRequest] cannot run on the parameter '{part.Name}' of {Names.Short(parameter.ParameterType)}: it fills only an action's own parameters.",
+            $"[FromRequest] cannot run on the parameter '{part.Name}' of {Names.Short(parameter.ParameterType)}: "
+                + "it fills only an action's own parameters.",
             "Move it to a parameter of a controller's action.")
         { IsFatal = true }).FirstOrDefault();
+
+    private static MethodInfo? MethodOf(Endpoint endpoint, MethodInfo? handler) =>
+        endpoint.Metadata.GetMetadata<ControllerActionDescriptor>()?.MethodInfo ?? handler;
 
     // By name, since gRPC is not part of the shared framework.
     private static Type? GrpcServiceOf(Endpoint endpoint) => endpoint.Metadata
@@ -92,7 +105,8 @@ internal sealed class EndpointCheck(InterceptedContainer container)
         .Select(item => item.GetType().GetProperty("ServiceType")?.GetValue(item) as Type)
         .FirstOrDefault();
 
-    private static Type? WovenClassOf(Endpoint endpoint) => EndpointClass.Of(endpoint) is { } type && WovenClass.HasTwins(type) ? type : null;
+    private static Type? WovenClassOf(Endpoint endpoint) =>
+        EndpointClass.Of(endpoint) is { } type && WovenClass.HasTwins(type) ? type : null;
 
     // A handler that is a method of an intercepted service is the proxy's, or is called on an attached object.
     private Type? InterceptedServiceOf(Endpoint endpoint)
@@ -108,10 +122,13 @@ internal sealed class EndpointCheck(InterceptedContainer container)
         }
 
         // An object that cannot be found is taken for one from the container, if that has given one out.
-        return HandlerTarget.Of(endpoint, handler) is { } target ? Attachment.Of(target)?.Attacher.Class.Class.Type : container.AttachedClassOf(declarer);
+        return HandlerTarget.Of(endpoint, handler) is { } target
+            ? Attachment.Of(target)?.Attacher.Class.Class.Type
+            : container.AttachedClassOf(declarer);
     }
 
-    // Markers hold on a handler that is a service's method. What only MVC would read from our metadata does not.
+    // Markers run on a handler that is a service's method. But the attributes that only MVC would act on do nothing
+    // there: an [Authorize] from a rule or a composite, and [FromRequest].
     private IEnumerable<Attribute> OnServiceMethod(Endpoint endpoint, MethodInfo? handler)
     {
         if (handler?.DeclaringType is not { } declarer || InterceptedServiceOf(endpoint) is null)
@@ -120,13 +137,14 @@ internal sealed class EndpointCheck(InterceptedContainer container)
         }
 
         var metadata = new Reflector(container.Planner).For(declarer, handler);
+        var ofParameters = metadata.Parameters.SelectMany(parameter => parameter.Entries);
         return metadata.Entries.Where(MvcCheck.IsUnwrittenAuthorize)
-            .Concat(metadata.Parameters.SelectMany(parameter => parameter.Entries).Where(entry => entry.Attribute is IFromRequest))
+            .Concat(ofParameters.Where(entry => entry.Attribute is IFromRequest))
             .Select(entry => entry.Attribute);
     }
 
     /// <summary>The endpoint's markers and composites that nothing would run.</summary>
-    private IEnumerable<object> IdleAttributes(Endpoint endpoint, MethodInfo? handler)
+    private IEnumerable<object> IneffectiveAttributes(Endpoint endpoint, MethodInfo? handler)
     {
         if (OwnAttributes(endpoint) is not { } own)
         {
@@ -138,7 +156,9 @@ internal sealed class EndpointCheck(InterceptedContainer container)
             .Concat(OnServiceMethod(endpoint, handler));
     }
 
-    /// <summary>The attributes of the class behind the endpoint, which hold or have been reported. Null for a bare handler.</summary>
+    /// <summary>
+    /// The attributes of the class behind the endpoint, which hold or have been reported. Null for a bare handler.
+    /// </summary>
     private IEnumerable<MetadataEntry>? OwnAttributes(Endpoint endpoint)
     {
         var descriptor = endpoint.Metadata.GetMetadata<ActionDescriptor>();

@@ -2,14 +2,18 @@ using System.Reflection;
 
 namespace Interception.AspNetCore;
 
-/// <summary>Finds the object that a minimal API handler is called on. No metadata has it, but the endpoint's delegate has captured the handler.</summary>
+/// <summary>
+/// Finds the object that a minimal API handler is called on. No metadata has it, but the endpoint's delegate has
+/// captured the handler.
+/// </summary>
 internal static class HandlerTarget
 {
     // Conventions may wrap the delegate in others.
     private const int MaxDepth = 8;
 
-    /// <summary>Null if the handler is not among what is captured.</summary>
-    public static object? Of(Endpoint endpoint, MethodInfo handler) => Find(endpoint.RequestDelegate, handler, MaxDepth);
+    /// <summary>The handler's object. Null if the handler is not among what the delegate has captured.</summary>
+    public static object? Of(Endpoint endpoint, MethodInfo handler) =>
+        Find(endpoint.RequestDelegate, handler, MaxDepth);
 
     private static object? Find(object? captured, MethodInfo handler, int depth) => captured switch
     {

@@ -19,12 +19,13 @@ internal sealed class StartupCheck(WebContainer container, IServiceProvider serv
         {
             var actions = services.GetService<IActionDescriptorCollectionProvider>()?.ActionDescriptors.Items ?? [];
             var endpoints = services.GetService<EndpointDataSource>()?.Endpoints ?? [];
+            var authorized = (AuthorizedEndpoints)services.GetRequiredService<AuthorizeCheck.IEndpoints>();
             setup.WarnOrThrow(
             [
                 .. CheckControllers(actions),
                 .. CheckFilters(actions),
                 .. endpoints.Select(new EndpointCheck(container.Value).Find).OfType<InterceptionProblem>(),
-                .. ((AuthorizedEndpoints)services.GetRequiredService<AuthorizeCheck.IEndpoints>()).Check(endpoints, container.Value.Plan),
+                .. authorized.Check(endpoints, container.Value.Plan),
             ]);
             return pipeline;
         });
@@ -34,21 +35,29 @@ internal sealed class StartupCheck(WebContainer container, IServiceProvider serv
     private static InterceptionProblem HalfSetUp(Type type, string cause, string fix) =>
         new(WebProblemIds.HalfSetUp, Names.Full(type), cause, fix) { IsFatal = true };
 
-    private static bool IsAttached(IFilterMetadata filter) =>
-        filter is TypeFilterAttribute factory ? WovenClass.HasTwins(factory.ImplementationType) : Attachment.Of(filter) is not null;
+    private static bool IsAttached(IFilterMetadata filter) => filter is TypeFilterAttribute factory
+        ? WovenClass.HasTwins(factory.ImplementationType)
+        : Attachment.Of(filter) is not null;
+
+    private static (Type Type, bool IsObject) ClassOf(IFilterMetadata filter) =>
+        ((filter as TypeFilterAttribute)?.ImplementationType ?? filter.GetType(), filter is not TypeFilterAttribute);
 
     // That a filter is registered does not mean that the app takes it from the container. Only its use tells.
     private IEnumerable<InterceptionProblem> CheckFilters(IEnumerable<ActionDescriptor> actions) => actions
         .SelectMany(action => action.FilterDescriptors, (_, found) => found.Filter)
         .Where(filter => !IsAttached(filter))
-        .Select(filter => (Type: (filter as TypeFilterAttribute)?.ImplementationType ?? filter.GetType(), IsObject: filter is not TypeFilterAttribute))
+        .Select(ClassOf)
         .Distinct()
         .Where(use => FrameworkKind.Of(use.Type) is not null && ProxyType.Find(use.Type) is null)
-        .SelectMany(use => new FrameworkClassCheck(container.Value).CheckOutside(use.Type, FrameworkKind.Filter, isHandedOver: use.IsObject));
+        .SelectMany(use => new FrameworkClassCheck(container.Value)
+            .CheckOutside(use.Type, FrameworkKind.Filter, isHandedOver: use.IsObject));
 
     private IEnumerable<InterceptionProblem> CheckControllers(IEnumerable<ActionDescriptor> actions)
     {
-        var controllers = actions.OfType<ControllerActionDescriptor>().Select(action => action.ControllerTypeInfo.AsType()).Distinct().ToList();
+        var controllers = actions.OfType<ControllerActionDescriptor>()
+            .Select(action => action.ControllerTypeInfo.AsType())
+            .Distinct()
+            .ToList();
         if (controllers.Count == 0)
         {
             return [];
@@ -59,9 +68,11 @@ internal sealed class StartupCheck(WebContainer container, IServiceProvider serv
             return [MvcCheck.NotConnected(controllers[0])];
         }
 
-        object[] makers = [services.GetRequiredService<IControllerActivator>(), services.GetRequiredService<IControllerFactory>()];
+        object[] makers =
+            [services.GetRequiredService<IControllerActivator>(), services.GetRequiredService<IControllerFactory>()];
         var foreign = makers.Select(Proxy.GetOriginalType)
-            .Where(maker => maker != typeof(ServiceBasedControllerActivator) && maker.Name != "DefaultControllerFactory");
+            .Where(maker => maker != typeof(ServiceBasedControllerActivator))
+            .Where(maker => maker.Name != "DefaultControllerFactory");
         var unknown = actions.OfType<ControllerActionDescriptor>()
             .Where(action => RouteAction.Of(action) is null)
             .Select(action => action.ControllerTypeInfo.AsType());
@@ -77,7 +88,8 @@ internal sealed class StartupCheck(WebContainer container, IServiceProvider serv
                 "Call AddInterception() after the last application part is added.")),
             .. unknown.Where(container.Value.Planner.IsRelevant).Select(controller => HalfSetUp(
                 controller,
-                "A convention or a model provider has made one of its actions, on which guards and [CatchError] would not work as on a route.",
+                "A convention or a model provider has made one of its actions, "
+                    + "on which guards and [CatchError] would not work as on a route.",
                 "Let MVC find the action, or copy one that it has found: new ActionModel(other).")),
         ];
     }

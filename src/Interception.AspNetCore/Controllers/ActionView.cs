@@ -3,7 +3,7 @@ using System.Reflection;
 
 namespace Interception.AspNetCore;
 
-/// <summary>An action's method with the added attributes written on it.</summary>
+/// <summary>Shows MVC an action's method as if the attributes from rules and composites were written on it.</summary>
 internal sealed class ActionView(MethodInfo real, AddedAttributes added) : MethodInfo
 {
     public MethodInfo Real => real;
@@ -29,7 +29,8 @@ internal sealed class ActionView(MethodInfo real, AddedAttributes added) : Metho
     public override object[] GetCustomAttributes(Type attributeType, bool inherit) =>
         GetCustomAttributes(inherit).Where(attributeType.IsInstanceOfType).Cast<Attribute>().ToArray();
 
-    public override bool IsDefined(Type attributeType, bool inherit) => GetCustomAttributes(attributeType, inherit).Length > 0;
+    public override bool IsDefined(Type attributeType, bool inherit) =>
+        GetCustomAttributes(attributeType, inherit).Length > 0;
 
     public override MethodInfo GetBaseDefinition() => real.GetBaseDefinition();
 
@@ -37,6 +38,7 @@ internal sealed class ActionView(MethodInfo real, AddedAttributes added) : Metho
 
     public override ParameterInfo[] GetParameters() => real.GetParameters();
 
-    public override object? Invoke(object? obj, BindingFlags invokeAttr, Binder? binder, object?[]? parameters, CultureInfo? culture) =>
+    public override object? Invoke(
+        object? obj, BindingFlags invokeAttr, Binder? binder, object?[]? parameters, CultureInfo? culture) =>
         real.Invoke(obj, invokeAttr, binder, parameters, culture);
 }

@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.Mvc.Routing;
 
 namespace Interception.AspNetCore;
 
-/// <summary>What rules and composites have added to one class, method or parameter, and reflection does not show.</summary>
+/// <summary>
+/// What rules and composites have added to one class, method or parameter, and reflection does not show.
+/// </summary>
 internal sealed class AddedAttributes(Metadata metadata, MetadataLevel level)
 {
     private readonly List<MetadataEntry> _added =
@@ -11,13 +13,17 @@ internal sealed class AddedAttributes(Metadata metadata, MetadataLevel level)
 
     public bool IsEmpty => _added.Count == 0;
 
-    /// <summary>The attributes of <paramref name="member"/> as if the added ones were written: a rule's first, a composite's in its place.</summary>
+    /// <summary>
+    /// The attributes of <paramref name="member"/> as if the added ones were written: a rule's first, a composite's in
+    /// its place.
+    /// </summary>
     public object[] On(ICustomAttributeProvider member, bool inherit)
     {
         var written = member.GetCustomAttributes(inherit);
 
         // MVC looks for routes one level at a time, and goes on to the real base class if it finds none here.
-        var addedHere = _added.Where(entry => entry.Origin != MetadataOrigin.Inherited).Select(entry => entry.Attribute);
+        var addedHere = _added.Where(entry => entry.Origin != MetadataOrigin.Inherited)
+            .Select(entry => entry.Attribute);
         var hasOwnRoute = written.Concat(addedHere).Any(found => found is IRouteTemplateProvider);
         return
         [
@@ -30,16 +36,18 @@ internal sealed class AddedAttributes(Metadata metadata, MetadataLevel level)
         ];
     }
 
-    private static int PlaceAmong(object[] written, MetadataEntry added) =>
-        added.Origin == MetadataOrigin.Rule ? -1 : Array.FindIndex(written, other => other.GetType() == added.Composite?.GetType());
+    private static int PlaceAmong(object[] written, MetadataEntry added) => added.Origin == MetadataOrigin.Rule
+        ? -1
+        : Array.FindIndex(written, other => other.GetType() == added.Composite?.GetType());
 
     // Of an attribute that may be there once, the nearest counts.
     private static bool IsInForce(MetadataEntry entry, Metadata metadata)
     {
         var type = entry.Attribute.GetType();
-        return AttributeUsages.IsRepeatable(type)
-            || entry == metadata.Entries.First(other => other.Level == entry.Level && other.Attribute.GetType() == type && IsSeenByMvc(other));
+        return AttributeUsages.IsRepeatable(type) || entry == metadata.Entries.First(other =>
+            other.Level == entry.Level && other.Attribute.GetType() == type && IsSeenByMvc(other));
     }
 
-    private static bool IsSeenByMvc(MetadataEntry entry) => entry.Origin != MetadataOrigin.Interface || entry.Composite is not null;
+    private static bool IsSeenByMvc(MetadataEntry entry) =>
+        entry.Origin != MetadataOrigin.Interface || entry.Composite is not null;
 }

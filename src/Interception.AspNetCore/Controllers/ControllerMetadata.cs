@@ -4,8 +4,8 @@ using Microsoft.AspNetCore.Mvc.ApplicationModels;
 namespace Interception.AspNetCore;
 
 /// <summary>
-/// A controller's metadata for its routes. Rules leave some classes and methods alone, such as a framework's controller or
-/// an action inherited from one. Whatever MVC makes an action can be called from outside, so here they apply to all.
+/// A controller's metadata for its routes. Rules leave some classes and methods alone, such as a framework's controller
+/// or an action inherited from one. Whatever MVC makes an action can be called from outside, so here they apply to all.
 /// </summary>
 internal sealed class ControllerMetadata
 {
@@ -21,9 +21,11 @@ internal sealed class ControllerMetadata
             ? ClassMetadataBuilder.Build(type, setup.Options.Rules, isInfrastructure: false)
             : setup.Planner.MetadataOf(type);
         _methods = _class.Methods.ToDictionary(method => MethodKey.Of(method.Info));
-        foreach (var method in controller.Actions.Select(action => Of(action.ActionMethod)!).Where(method => method.Method.LeftOutBecause is not null))
+        var methodRules = setup.Options.Rules.Where(rule => rule.Level == MetadataLevel.Method);
+        var actions = controller.Actions.Select(action => Of(action.ActionMethod)!);
+        foreach (var method in actions.Where(method => method.Method.LeftOutBecause is not null))
         {
-            _methods[MethodKey.Of(method.Info)] = setup.Options.Rules.Where(rule => rule.Level == MetadataLevel.Method).Aggregate(method, Apply);
+            _methods[MethodKey.Of(method.Info)] = methodRules.Aggregate(method, Apply);
         }
     }
 
@@ -31,16 +33,27 @@ internal sealed class ControllerMetadata
 
     public IEnumerable<InterceptionProblem> Problems => _class.Problems.Concat(_reader.Problems);
 
-    /// <summary>Null for a member of <see cref="object"/>.</summary>
+    /// <summary>A method of the controller with its metadata. Null for a member of <see cref="object"/>.</summary>
     public ScannedMethod? Of(MethodInfo method) =>
         _methods.GetValueOrDefault(MethodKey.Of(method))
-        ?? _class.Methods.FirstOrDefault(other => other.Method.Overrides.Exists(overridden => MethodKey.Of(overridden) == MethodKey.Of(method)));
+        ?? _class.Methods.FirstOrDefault(other =>
+            other.Method.Overrides.Exists(overridden => MethodKey.Of(overridden) == MethodKey.Of(method)));
 
     private ScannedMethod Apply(ScannedMethod method, Rule rule)
     {
         var entries = method.Metadata.Entries.ToList();
-        var appended = _reader.Try(method.Info, $"running the rule {rule}", () => rule.Matches(method) ? AttributeReader.NoNulls(rule.Attributes(method)) : []);
-        _reader.Add(appended ?? [], new MetadataSite(MetadataLevel.Method, MetadataOrigin.Rule, null, rule), method.Info, entries);
-        return new(method.Class, method.Method, new(new Metadata([.. entries], [.. method.Metadata.Parameters], method.Metadata.ReturnValue)));
+        var appended = _reader.Try(
+            method.Info,
+            $"running the rule {rule}",
+            () => rule.Matches(method) ? AttributeReader.NoNulls(rule.Attributes(method)) : []);
+        _reader.Add(
+            appended ?? [],
+            new MetadataSite(MetadataLevel.Method, MetadataOrigin.Rule, null, rule),
+            method.Info,
+            entries);
+        return new(
+            method.Class,
+            method.Method,
+            new(new Metadata([.. entries], [.. method.Metadata.Parameters], method.Metadata.ReturnValue)));
     }
 }

@@ -4,17 +4,23 @@ using Microsoft.AspNetCore.Mvc.ModelBinding;
 namespace Interception.AspNetCore;
 
 /// <summary>Brings MVC's model of the app in line with the container's modules and metadata.</summary>
-internal sealed class ControllerModels(WebContainer container, IModelMetadataProvider modelMetadata, IServiceProvider services) : IApplicationModelProvider
+internal sealed class ControllerModels(
+    WebContainer container, IModelMetadataProvider modelMetadata, IServiceProvider services)
+    : IApplicationModelProvider
 {
     private const int MvcsOwnOrder = -1000;
 
-    // Straight after MVC has read the controllers, so that authorization, [ApiController] and conventions all see the result.
+    // Straight after MVC has read the controllers, so that authorization, [ApiController] and conventions all see the
+    // result.
     public int Order => MvcsOwnOrder + 1;
 
     public void OnProvidersExecuting(ApplicationModelProviderContext context)
     {
-        var reader = new ControllerReader(services.GetServices<IApplicationModelProvider>().First(provider => provider.Order == MvcsOwnOrder), modelMetadata);
-        var inModules = container.Value.Discovery.Controllers.Where(found => found.Module is not null).ToLookup(found => found.Type, found => found.Module!);
+        var providers = services.GetServices<IApplicationModelProvider>();
+        var reader = new ControllerReader(providers.First(provider => provider.Order == MvcsOwnOrder), modelMetadata);
+        var inModules = container.Value.Discovery.Controllers
+            .Where(found => found.Module is not null)
+            .ToLookup(found => found.Type, found => found.Module!);
         var controllers = context.Result.Controllers;
 
         // A module may come from an assembly that MVC has not been told of, such as a plug-in.
@@ -29,7 +35,8 @@ internal sealed class ControllerModels(WebContainer container, IModelMetadataPro
             var metadata = new ControllerMetadata(controllers[i], container.Value.Setup);
             var controller = controllers[i] = reader.WithMetadata(controllers[i], metadata);
             controller.Application = context.Result;
-            inModules[controller.ControllerType].LastOrDefault()?.Metadata.Get<RoutePrefixAttribute>()?.ApplyTo(controller);
+            var module = inModules[controller.ControllerType].LastOrDefault();
+            module?.Metadata.Get<RoutePrefixAttribute>()?.ApplyTo(controller);
             Connect(controller, metadata, problems);
             problems.AddRange(metadata.Problems);
         }
@@ -65,8 +72,9 @@ internal sealed class ControllerModels(WebContainer container, IModelMetadataPro
         }
     }
 
-    // Out of the model, no binder, validator or document ever sees the parameter.
-    private IEnumerable<RequestArgument> TakeRequestArguments(ActionModel action, ScannedMethod method, List<InterceptionProblem> problems)
+    // Takes the [FromRequest] parameters out of MVC's model, so that no binder, validator or API document sees them.
+    private IEnumerable<RequestArgument> TakeRequestArguments(
+        ActionModel action, ScannedMethod method, List<InterceptionProblem> problems)
     {
         foreach (var parameter in action.Parameters.ToList())
         {

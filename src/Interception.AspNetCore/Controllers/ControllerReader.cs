@@ -26,15 +26,17 @@ internal sealed class ControllerReader(IApplicationModelProvider mvc, IModelMeta
         var controller = plain;
         if (!onClass.IsEmpty || onActions.Values.Any(added => !added.IsEmpty))
         {
-            var view = new ControllerView(plain.ControllerType, onClass, [.. onActions.Select(action => new ActionView(action.Key, action.Value))]);
-            controller = Realize(Read(view), plain);
+            MethodInfo[] actions = [.. onActions.Select(action => new ActionView(action.Key, action.Value))];
+            var view = new ControllerView(plain.ControllerType, onClass, actions);
+            controller = WithRealMembers(Read(view), plain);
         }
 
         foreach (var action in controller.Actions)
         {
             for (var i = 0; i < action.Parameters.Count; i++)
             {
-                action.Parameters[i] = WithMetadata(action.Parameters[i], metadata.Of(action.ActionMethod)!.Metadata.Parameters[i]);
+                var ofParameter = metadata.Of(action.ActionMethod)!.Metadata.Parameters[i];
+                action.Parameters[i] = WithMetadata(action.Parameters[i], ofParameter);
                 action.Parameters[i].Action = action;
             }
         }
@@ -42,14 +44,20 @@ internal sealed class ControllerReader(IApplicationModelProvider mvc, IModelMeta
         return controller;
     }
 
-    private static ControllerModel Realize(ControllerModel read, ControllerModel plain)
+    private static ControllerModel WithRealMembers(ControllerModel read, ControllerModel plain)
     {
-        var controller = new ControllerModel(plain.ControllerType, read.Attributes) { ControllerName = read.ControllerName, ApiExplorer = read.ApiExplorer };
+        var controller = new ControllerModel(plain.ControllerType, read.Attributes)
+        {
+            ControllerName = read.ControllerName,
+            ApiExplorer = read.ApiExplorer,
+        };
         Copy(read.Filters, controller.Filters);
         Copy(read.RouteValues, controller.RouteValues);
         Copy(read.Selectors, controller.Selectors);
         Copy(read.Properties, controller.Properties);
-        Copy(plain.ControllerProperties.Select(property => new PropertyModel(property) { Controller = controller }), controller.ControllerProperties);
+        Copy(
+            plain.ControllerProperties.Select(property => new PropertyModel(property) { Controller = controller }),
+            controller.ControllerProperties);
         foreach (var seen in read.Actions)
         {
             var action = new ActionModel(((ActionView)seen.ActionMethod).Real, seen.Attributes)

@@ -2,7 +2,10 @@ using System.Reflection;
 
 namespace Interception.AspNetCore;
 
-/// <summary>A controller's class with the added attributes written on it, and its actions for methods.</summary>
+/// <summary>
+/// Shows MVC a controller's class as if the attributes from rules and composites were written on it. Its methods are
+/// the views of its actions.
+/// </summary>
 internal sealed class ControllerView(Type real, AddedAttributes added, MethodInfo[] actions) : TypeDelegator(real)
 {
     public override object[] GetCustomAttributes(bool inherit) => added.On(typeImpl, inherit);

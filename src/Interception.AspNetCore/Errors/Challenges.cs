@@ -25,7 +25,7 @@ internal static class Challenges
         return schemes.OfType<AuthenticationScheme>().Any(TakesBearerTokens) ? "Bearer" : null;
     }
 
-    // By name: one of the two is internal, and the other is not part of the shared framework.
+    // The handlers are known by name: one of the two is internal, and the other is not part of the shared framework.
     private static bool TakesBearerTokens(AuthenticationScheme scheme) =>
         Types.Hierarchy(scheme.HandlerType).Any(level => level.Name is "JwtBearerHandler" or "BearerTokenHandler");
 }

@@ -4,10 +4,11 @@ using Microsoft.AspNetCore.Http.Features;
 namespace Interception.AspNetCore;
 
 /// <summary>
-/// An app's builder that adds a middleware just inside the developer exception page. The page logs every exception as unhandled
-/// before it asks its filters, so a refusal has to be answered before it gets there.
+/// An app's builder that adds a middleware just inside the developer exception page. The page logs every exception as
+/// unhandled before it asks its filters, so a refusal has to be answered before it gets there.
 /// </summary>
-internal sealed class DeveloperPageBuilder(IApplicationBuilder app, Func<HttpContext, RequestDelegate, Task> insidePage) : IApplicationBuilder
+internal sealed class DeveloperPageBuilder(IApplicationBuilder app, Func<HttpContext, RequestDelegate, Task> insidePage)
+    : IApplicationBuilder
 {
     // UseDeveloperExceptionPage announces its middleware here, for tools that analyse a pipeline.
     private const string NextName = "analysis.NextMiddlewareName";

@@ -7,12 +7,14 @@ using PageError = Microsoft.AspNetCore.Diagnostics.ErrorContext;
 namespace Interception.AspNetCore;
 
 /// <summary>
-/// Answers a refusal, a rejection or a caught error from outside an action: from a minimal API or middleware. Whichever is
-/// nearest gets the exception: the app's exception handler, the developer page, or the middleware that this puts around it all.
+/// Answers a refusal, a rejection or a caught error from outside an action: from a minimal API or middleware. Whichever
+/// is nearest gets the exception: the app's exception handler, the developer page, or the middleware that this puts
+/// around it all.
 /// </summary>
 internal sealed class ErrorAnswers : IExceptionHandler, IDeveloperPageExceptionFilter, IStartupFilter
 {
-    public async ValueTask<bool> TryHandleAsync(HttpContext httpContext, Exception exception, CancellationToken cancellationToken)
+    public async ValueTask<bool> TryHandleAsync(
+        HttpContext httpContext, Exception exception, CancellationToken cancellationToken)
     {
         var answer = RequestCall.AnswerTo(exception, httpContext);
         await (answer?.WriteAsync(httpContext) ?? Task.CompletedTask);
@@ -20,7 +22,8 @@ internal sealed class ErrorAnswers : IExceptionHandler, IDeveloperPageExceptionF
     }
 
     public Task HandleExceptionAsync(PageError errorContext, Func<PageError, Task> next) =>
-        RequestCall.AnswerTo(errorContext.Exception, errorContext.HttpContext)?.WriteAsync(errorContext.HttpContext) ?? next(errorContext);
+        RequestCall.AnswerTo(errorContext.Exception, errorContext.HttpContext)?.WriteAsync(errorContext.HttpContext)
+        ?? next(errorContext);
 
     public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) => app =>
     {

@@ -3,7 +3,9 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace Interception.AspNetCore;
 
-/// <summary>The ProblemDetails for a refusal, a rejection or a caught error. Only a rejection's reasons reach the client.</summary>
+/// <summary>
+/// The ProblemDetails for a refusal, a rejection or a caught error. Only a rejection's reasons reach the client.
+/// </summary>
 internal sealed class ProblemAnswer : IActionResult
 {
     public const string MediaType = "application/problem+json";
@@ -27,7 +29,8 @@ internal sealed class ProblemAnswer : IActionResult
         GuardRefusedException { IsUnauthenticated: true } => new(StatusCodes.Status401Unauthorized, error),
         GuardRefusedException => new(StatusCodes.Status403Forbidden, error),
         ArgumentRejectedException => new(StatusCodes.Status400BadRequest, error),
-        AggregateException { InnerExceptions: [var first, ..] all } when all.All(inner => For(inner) is not null) => For(first),
+        AggregateException { InnerExceptions: [var first, ..] all } when all.All(inner => For(inner) is not null) =>
+            For(first),
         _ => null,
     };
 
@@ -51,7 +54,8 @@ internal sealed class ProblemAnswer : IActionResult
         await new ProblemBody(http, _status, (_cause as ArgumentRejectedException)?.Errors).WriteAsync();
     }
 
-    // As UseExceptionHandler does. Headers that middleware adds when the response starts, as CORS does, are still to come.
+    // Clears the response as UseExceptionHandler does. Headers that middleware adds when the response starts, as CORS
+    // does, are still to come.
     private static void Clear(HttpResponse response)
     {
         // HSTS speaks of the host, and not of the answer that has failed.

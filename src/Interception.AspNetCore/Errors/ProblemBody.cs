@@ -9,20 +9,31 @@ using JsonOptions = Microsoft.AspNetCore.Http.Json.JsonOptions;
 
 namespace Interception.AspNetCore;
 
-/// <summary>Writes ProblemDetails as the app writes its own: through its writer, or else as JSON with the settings of MVC or of minimal APIs.</summary>
-internal sealed class ProblemBody(HttpContext http, int status, IReadOnlyDictionary<string, IReadOnlyList<string>>? errors)
+/// <summary>
+/// Writes ProblemDetails as the app writes its own: through its writer, or else as JSON with the settings of MVC or of
+/// minimal APIs.
+/// </summary>
+internal sealed class ProblemBody(
+    HttpContext http, int status, IReadOnlyDictionary<string, IReadOnlyList<string>>? errors)
 {
     private const int ModelStateDepth = 32;
 
     private IServiceProvider Services => http.RequestServices;
 
     // The exception handler takes the endpoint off the request.
-    private EndpointMetadataCollection? EndpointMetadata => (http.GetEndpoint() ?? http.Features.Get<IExceptionHandlerFeature>()?.Endpoint)?.Metadata;
+    private EndpointMetadataCollection? EndpointMetadata =>
+        (http.GetEndpoint() ?? http.Features.Get<IExceptionHandlerFeature>()?.Endpoint)?.Metadata;
 
     public async Task WriteAsync()
     {
         var plain = PlainProblem();
-        if (await TryAppsWriterAsync(new() { HttpContext = http, ProblemDetails = plain, AdditionalMetadata = EndpointMetadata }))
+        var context = new ProblemDetailsContext
+        {
+            HttpContext = http,
+            ProblemDetails = plain,
+            AdditionalMetadata = EndpointMetadata,
+        };
+        if (await TryAppsWriterAsync(context))
         {
             return;
         }
@@ -40,20 +51,24 @@ internal sealed class ProblemBody(HttpContext http, int status, IReadOnlyDiction
             return;
         }
 
-        var problem = errors is null ? factory.CreateProblemDetails(http, status) : factory.CreateValidationProblemDetails(http, StateOf(errors), status);
+        var problem = errors is null
+            ? factory.CreateProblemDetails(http, status)
+            : factory.CreateValidationProblemDetails(http, StateOf(errors), status);
         if (!await TryMvcsFormatterAsync(problem))
         {
             await http.Response.WriteAsJsonAsync(problem, json.GetTypeInfo(problem.GetType()), ProblemAnswer.MediaType);
         }
     }
 
-    private static bool IsMvcs(IProblemDetailsWriter writer) => writer.GetType().Assembly == typeof(ProblemDetailsFactory).Assembly;
+    private static bool IsMvcs(IProblemDetailsWriter writer) =>
+        writer.GetType().Assembly == typeof(ProblemDetailsFactory).Assembly;
 
-    private static bool IsDefault(IProblemDetailsWriter writer) => writer.GetType().Assembly == typeof(ProblemDetailsOptions).Assembly;
+    private static bool IsDefault(IProblemDetailsWriter writer) =>
+        writer.GetType().Assembly == typeof(ProblemDetailsOptions).Assembly;
 
     private static ModelStateDictionary StateOf(IReadOnlyDictionary<string, IReadOnlyList<string>> errors)
     {
-        // Its own limit would cut off the last reason, in which [Validate] says that it has stopped.
+        // The dictionary's default limit would cut off the last reason, in which [Validate] says that it has stopped.
         var state = new ModelStateDictionary(maxAllowedErrors: int.MaxValue);
         foreach (var (path, reason) in errors.SelectMany(error => error.Value, (error, reason) => (error.Key, reason)))
         {
@@ -64,15 +79,17 @@ internal sealed class ProblemBody(HttpContext http, int status, IReadOnlyDiction
         return state;
     }
 
-    // Not yet customized, since that is a writer's job.
+    // The problem without the app's customizations, which are a writer's job.
     private ProblemDetails PlainProblem() => errors is null
         ? TypedResults.Problem(statusCode: status).ProblemDetails
-        : TypedResults.ValidationProblem(errors.ToDictionary(error => error.Key, error => error.Value.ToArray())).ProblemDetails;
+        : TypedResults.ValidationProblem(errors.ToDictionary(error => error.Key, error => error.Value.ToArray()))
+            .ProblemDetails;
 
     private async Task<bool> TryAppsWriterAsync(ProblemDetailsContext context)
     {
         // MVC's writer claims every controller, but drops the errors, and writes nothing without [ApiController].
-        var writer = Services.GetServices<IProblemDetailsWriter>().FirstOrDefault(writer => !IsMvcs(writer) && writer.CanWrite(context));
+        var writer = Services.GetServices<IProblemDetailsWriter>()
+            .FirstOrDefault(writer => !IsMvcs(writer) && writer.CanWrite(context));
         if (writer is null || IsDefault(writer))
         {
             return false;

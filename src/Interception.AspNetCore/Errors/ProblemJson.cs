@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace Interception.AspNetCore;
 
-/// <summary>For a trimmed app, whose own JSON settings know only the types that it has listed.</summary>
+/// <summary>
+/// Serializes ProblemDetails in a trimmed app, whose own JSON settings know only the types that it has listed.
+/// </summary>
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web, GenerationMode = JsonSourceGenerationMode.Metadata)]
 [JsonSerializable(typeof(ProblemDetails))]
 [JsonSerializable(typeof(HttpValidationProblemDetails))]

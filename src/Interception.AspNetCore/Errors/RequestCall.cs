@@ -5,8 +5,8 @@ using Microsoft.AspNetCore.Mvc.Filters;
 namespace Interception.AspNetCore;
 
 /// <summary>
-/// The framework's calls of middleware, filters and readers during one request. If one of them returned a default for an
-/// error, the request would go on, or end, as a success.
+/// Tells markers that the framework is the caller of middleware, filters and readers during one request.
+/// <c>[CatchError]</c> must not answer those with a default, or the request would go on, or end, as a success.
 /// </summary>
 internal class RequestCall(HttpContext http) : HostedCall
 {
@@ -14,21 +14,31 @@ internal class RequestCall(HttpContext http) : HostedCall
     private readonly GuardedResponse? _response = http.Features.Get<GuardedResponse>();
     private ConcurrentQueue<Exception>? _reported;
 
-    /// <summary>Null for an error that is the app's to handle.</summary>
+    /// <summary>
+    /// The response to an error: 400, 401 or 403 for the client's fault, and 500 for one that <c>[CatchError]</c> has
+    /// reported. Null for an error that is the app's to handle.
+    /// </summary>
     public static ProblemAnswer? AnswerTo(Exception error, HttpContext http) =>
-        ProblemAnswer.For(error) ?? (http.Features.Get<RequestCall>()?._reported?.Contains(error) == true ? ProblemAnswer.ServerError : null);
+        ProblemAnswer.For(error) ?? (WasReported(error, http) ? ProblemAnswer.ServerError : null);
 
     public override bool HasPassed(Attribute marker, Type targetType, MethodInfo method) => false;
 
     public override bool IsCallersFault(Exception error) => ProblemAnswer.For(error) is not null;
 
-    public override void Reported(Exception error) => LazyInitializer.EnsureInitialized(ref (_outermost ?? this)._reported).Enqueue(error);
+    public override void Reported(Exception error) =>
+        LazyInitializer.EnsureInitialized(ref (_outermost ?? this)._reported).Enqueue(error);
 
     protected override void KeepAnswerPrivate() => _response?.KeepPrivate();
 
-    protected override bool Is(Type targetType, MethodInfo method) => Array.Exists(targetType.GetInterfaces(), contract =>
-        IsCalledByFramework(contract)
-        && Array.Exists(targetType.GetInterfaceMap(contract).TargetMethods, target => MethodKey.Of(target) == MethodKey.Of(method)));
+    protected override bool Is(Type targetType, MethodInfo method) =>
+        Array.Exists(targetType.GetInterfaces(), contract =>
+            IsCalledByFramework(contract) && Implements(targetType.GetInterfaceMap(contract), method));
+
+    private static bool Implements(InterfaceMapping map, MethodInfo method) =>
+        Array.Exists(map.TargetMethods, target => MethodKey.Of(target) == MethodKey.Of(method));
+
+    private static bool WasReported(Exception error, HttpContext http) =>
+        http.Features.Get<RequestCall>()?._reported?.Contains(error) == true;
 
     private static bool IsCalledByFramework(Type contract) =>
         contract == typeof(IMiddleware)

@@ -6,8 +6,8 @@ using Microsoft.AspNetCore.Mvc.ApplicationModels;
 namespace Interception.AspNetCore;
 
 /// <summary>
-/// Makes a rule's <c>[ProducesResponseType]</c> add to an action's responses. Left to MVC, it would take the place of the
-/// inferred 200, of an API convention, and of the same status written on the controller.
+/// Makes a rule's <c>[ProducesResponseType]</c> add to an action's responses. Left to MVC, it would take the place of
+/// the inferred 200, of an API convention, and of the same status written on the controller.
 /// </summary>
 internal static class AppendedResponses
 {
@@ -41,8 +41,9 @@ internal static class AppendedResponses
             .ToHashSet();
         foreach (var response in appended.Where(response => stated.Contains(response.StatusCode)))
         {
-            // By reference: two attributes with the same settings are equal.
-            if (action.Filters.Index().FirstOrDefault(filter => ReferenceEquals(filter.Item, response)) is (var index, not null))
+            // It is found by reference, since two attributes with the same settings are equal.
+            var found = action.Filters.Index().FirstOrDefault(filter => ReferenceEquals(filter.Item, response));
+            if (found is (var index, not null))
             {
                 action.Filters.RemoveAt(index);
             }

@@ -12,20 +12,23 @@ namespace Interception.AspNetCore;
 /// <summary>
 /// Adds 400, 401 and 403 to the API descriptions, from which Microsoft.AspNetCore.OpenApi and Swashbuckle both work.
 /// </summary>
-internal sealed class AuthResponses(IModelMetadataProvider modelMetadata, IServiceProvider services) : IApiDescriptionProvider
+internal sealed class AuthResponses(IModelMetadataProvider modelMetadata, IServiceProvider services)
+    : IApiDescriptionProvider
 {
     public int Order => 0;
 
     public void OnProvidersExecuting(ApiDescriptionProviderContext context)
     {
         // Only the endpoint has what MapControllers().RequireAuthorization() adds.
-        var endpoints = services.GetRequiredService<EndpointDataSource>().Endpoints.ToLookup(endpoint => endpoint.Metadata.GetMetadata<ActionDescriptor>()?.Id);
+        var endpoints = services.GetRequiredService<EndpointDataSource>().Endpoints
+            .ToLookup(endpoint => endpoint.Metadata.GetMetadata<ActionDescriptor>()?.Id);
         foreach (var description in context.Results)
         {
             var descriptor = description.ActionDescriptor;
             if (RouteAction.Of(descriptor) is { } action && action.Method.Metadata.Has<AuthResponsesAttribute>())
             {
-                var metadata = descriptor.EndpointMetadata.Concat(endpoints[descriptor.Id].SelectMany(endpoint => endpoint.Metadata));
+                var ofEndpoints = endpoints[descriptor.Id].SelectMany(endpoint => endpoint.Metadata);
+                var metadata = descriptor.EndpointMetadata.Concat(ofEndpoints);
                 Document(description.SupportedResponseTypes, [.. metadata], descriptor, action);
             }
         }
@@ -49,11 +52,13 @@ internal sealed class AuthResponses(IModelMetadataProvider modelMetadata, IServi
         var demands = metadata.Exists(item => item is IAllowAnonymous) ? [] : DemandsOf(metadata, descriptor);
         var mayBeForbidden = isGuarded || demands.Exists(demand => demand switch
         {
-            AuthorizationPolicy policy => policy.Requirements.Any(requirement => requirement is not DenyAnonymousAuthorizationRequirement),
+            AuthorizationPolicy policy =>
+                policy.Requirements.Any(requirement => requirement is not DenyAnonymousAuthorizationRequirement),
             _ => true,
         });
 
-        // A generator takes an action with no responses for a 200, and would no longer.
+        // A generator assumes a 200 only for an action with no responses at all, so that has to be added before the
+        // others.
         if (responses.Count == 0 && (demands.Count > 0 || isGuarded || validates))
         {
             Add(StatusCodes.Status200OK, hasBody: false);
@@ -85,7 +90,8 @@ internal sealed class AuthResponses(IModelMetadataProvider modelMetadata, IServi
 
     private ApiResponseType ProblemResponse(int status)
     {
-        var body = status == StatusCodes.Status400BadRequest ? typeof(ValidationProblemDetails) : typeof(ProblemDetails);
+        var isRejection = status == StatusCodes.Status400BadRequest;
+        var body = isRejection ? typeof(ValidationProblemDetails) : typeof(ProblemDetails);
         return new()
         {
             StatusCode = status,
@@ -95,16 +101,26 @@ internal sealed class AuthResponses(IModelMetadataProvider modelMetadata, IServi
         };
     }
 
-    /// <summary>What authorization asks of the caller: policies where they are at hand, and otherwise the attributes that name them.</summary>
+    /// <summary>
+    /// What authorization asks of the caller: policies where they are at hand, and otherwise the attributes that name
+    /// them.
+    /// </summary>
     private List<object> DemandsOf(List<object> metadata, ActionDescriptor descriptor)
     {
         var policies = services.GetRequiredService<IAuthorizationPolicyProvider>();
-        var own = metadata.Where(item => item is IAuthorizeData or AuthorizationPolicy or IAuthorizationRequirementData).ToList();
-        var fallback = own.Exists(item => item is IAuthorizeData or AuthorizationPolicy) ? null : policies.GetFallbackPolicyAsync().GetAwaiter().GetResult();
+        var own = metadata.FindAll(item =>
+            item is IAuthorizeData or AuthorizationPolicy or IAuthorizationRequirementData);
+        var hasOwnPolicy = own.Exists(item => item is IAuthorizeData or AuthorizationPolicy);
+        var fallback = hasOwnPolicy ? null : policies.GetFallbackPolicyAsync().GetAwaiter().GetResult();
         var filters = descriptor.FilterDescriptors.Select(found => found.Filter).OfType<AuthorizeFilter>()
-            .SelectMany(filter => filter.Policy is { } policy ? [policy] : filter.AuthorizeData ?? Enumerable.Empty<object>());
+            .SelectMany(DemandsOfFilter);
         var demands = own.Concat(filters).Append(fallback).OfType<object>();
-        return [.. demands.Select(demand => MeansDefaultPolicy(demand) ? policies.GetDefaultPolicyAsync().GetAwaiter().GetResult() : demand)];
+        return [.. demands.Select(demand => MeansDefaultPolicy(demand) ? DefaultPolicy() : demand)];
+
+        AuthorizationPolicy DefaultPolicy() => policies.GetDefaultPolicyAsync().GetAwaiter().GetResult();
+
+        static IEnumerable<object> DemandsOfFilter(AuthorizeFilter filter) =>
+            filter.Policy is { } policy ? [policy] : filter.AuthorizeData ?? Enumerable.Empty<object>();
 
         static bool MeansDefaultPolicy(object demand) =>
             demand is IAuthorizeData { Roles: null or "", Policy: null or "" } and not IAuthorizationRequirementData;

@@ -7,7 +7,8 @@ namespace Interception.AspNetCore;
 /// documents the parameter.
 /// </summary>
 /// <typeparam name="TReader">
-/// An <see cref="IRequestReader{T}"/> for the parameter's type. It comes from the request's scope, and needs no registration.
+/// An <see cref="IRequestReader{T}"/> for the parameter's type. It comes from the request's scope, and needs no
+/// registration.
 /// </typeparam>
 [AttributeUsage(AttributeTargets.Parameter)]
 public class FromRequestAttribute<TReader> : Attribute, IFromRequest, IBindingSourceMetadata

@@ -1,6 +1,8 @@
 namespace Interception.AspNetCore;
 
-/// <summary>Makes an action's argument from the request. Put it to work with <see cref="FromRequestAttribute{TReader}"/>.</summary>
+/// <summary>
+/// Makes an action's argument from the request. Put it to work with <see cref="FromRequestAttribute{TReader}"/>.
+/// </summary>
 /// <typeparam name="T">The parameter's type, or one that can be assigned to it.</typeparam>
 public interface IRequestReader<T>
 {

@@ -22,17 +22,21 @@ internal sealed class RequestArgument(string name, Type reader, Func<object, Htt
         if (obstacle is not null)
         {
             var cause = $"{Names.Attribute(source.GetType())} cannot fill '{parameter.Name}': {obstacle.Cause}.";
-            problems.Add(new(WebProblemIds.ReaderUnfit, Names.Of(action.Class.Type, action.Info), cause, $"{obstacle.Fix}.") { IsFatal = true });
+            var member = Names.Of(action.Class.Type, action.Info);
+            problems.Add(new(WebProblemIds.ReaderUnfit, member, cause, $"{obstacle.Fix}.") { IsFatal = true });
             return null;
         }
 
-        var read = typeof(RequestArgument).GetMethod(nameof(ReadAsAsync), BindingFlags.Static | BindingFlags.NonPublic)!.MakeGenericMethod(type!);
+        var read = typeof(RequestArgument)
+            .GetMethod(nameof(ReadAsAsync), BindingFlags.Static | BindingFlags.NonPublic)!
+            .MakeGenericMethod(type!);
         return new(parameter.Name!, reader, read.CreateDelegate<Func<object, HttpContext, ValueTask<object?>>>());
     }
 
     public ValueTask<object?> ReadAsync(HttpContext http) => read(WebContainer.ComponentOf(http, reader), http);
 
-    private static async ValueTask<object?> ReadAsAsync<T>(object reader, HttpContext http) => await ((IRequestReader<T>)reader).ReadAsync(http);
+    private static async ValueTask<object?> ReadAsAsync<T>(object reader, HttpContext http) =>
+        await ((IRequestReader<T>)reader).ReadAsync(http);
 
     private static Obstacle Mismatch(Type reader, List<Type> given, Type wanted)
     {
@@ -40,6 +44,7 @@ internal sealed class RequestArgument(string name, Type reader, Func<object, Htt
         return new(
             WebProblemIds.ReaderUnfit,
             $"{Names.Short(reader)} {fact}, and the parameter is of type {Names.Short(wanted)}",
-            $"Have {Names.Short(reader)} implement IRequestReader<{Names.Short(wanted)}>, or change the parameter's type");
+            $"Have {Names.Short(reader)} implement IRequestReader<{Names.Short(wanted)}>, "
+                + "or change the parameter's type");
     }
 }

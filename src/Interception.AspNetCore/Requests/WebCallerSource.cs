@@ -13,7 +13,8 @@ internal sealed class WebCallerSource(IServiceProvider services, IHttpContextAcc
     public ValueTask<ClaimsPrincipal?> GetCallerAsync() =>
         CircuitCallerSource.Find(services)?.GetCallerAsync() ?? new(requests.HttpContext?.User);
 
-    // HttpContext.User is the default scheme's, and an identity does not tell which scheme has made it. So each is asked.
+    // HttpContext.User is the default scheme's, and an identity does not tell which scheme has made it. So each is
+    // asked.
     public async ValueTask<ClaimsPrincipal?> GetCallerAsync(IReadOnlyList<string> schemes)
     {
         if (CircuitCallerSource.Find(services) is { } circuit)

@@ -18,16 +18,21 @@ public sealed class DiscoveredRoute
     public DiscoveredMethod Action { get; }
 
     /// <summary>
-    /// The part of <see cref="Route"/> that the module and the controller give, such as <c>/api/orders</c>. It is <c>/</c> if they give none.
+    /// The part of <see cref="Route"/> that the module and the controller give, such as <c>/api/orders</c>. It is
+    /// <c>/</c> if they give none.
     /// </summary>
     public string? BasePath { get; }
 
-    /// <summary>The whole template, such as <c>/api/orders/{id}</c>. Null, as is the base path, if only conventional routes lead to the action.</summary>
+    /// <summary>
+    /// The whole template, such as <c>/api/orders/{id}</c>. Null, as is the base path, if only conventional routes lead
+    /// to the action.
+    /// </summary>
     public string? Route { get; }
 
     /// <summary>The HTTP methods. Empty stands for any.</summary>
     public IReadOnlyList<string> Verbs { get; }
 
     /// <summary>The verbs and the route: <c>GET /api/orders/{id}</c>.</summary>
-    public override string ToString() => $"{(Verbs.Count == 0 ? "*" : string.Join(',', Verbs))} {Route ?? Action.ToString()}";
+    public override string ToString() =>
+        $"{(Verbs.Count == 0 ? "*" : string.Join(',', Verbs))} {Route ?? Action.ToString()}";
 }

@@ -23,17 +23,26 @@ public sealed class RouteDiscovery
     public IReadOnlyList<DiscoveredRoute> In<TModule>(bool includeImports = true)
         where TModule : class => RoutesOf(Discovery.In<TModule>(includeImports));
 
-    private static DiscoveredRoute Describe(ControllerActionDescriptor descriptor, RouteAction action, DiscoveredClass controller)
+    private static DiscoveredRoute Describe(
+        ControllerActionDescriptor descriptor, RouteAction action, DiscoveredClass controller)
     {
         var route = descriptor.AttributeRouteInfo?.Template is { } template ? $"/{template}" : null;
-        var basePath = route is null ? null : action.Model.Controller.Selectors
+        var basePath = route is null ? null : BasePathOf(route, descriptor, action);
+        var constraints = descriptor.ActionConstraints?.OfType<HttpMethodActionConstraint>() ?? [];
+        var verbs = constraints.SelectMany(constraint => constraint.HttpMethods);
+        return new(new DiscoveredMethod(controller, action.Method), basePath, route, [.. verbs.Distinct()]);
+    }
+
+    // The longest of the controller's own templates that the route starts with.
+    private static string BasePathOf(string route, ControllerActionDescriptor descriptor, RouteAction action)
+    {
+        var transformer = action.Model.RouteParameterTransformer;
+        return action.Model.Controller.Selectors
             .Select(selector => AttributeRouteModel.CombineTemplates(null, selector.AttributeRouteModel?.Template))
             .OfType<string>()
-            .Select(own => $"/{AttributeRouteModel.ReplaceTokens(own, descriptor.RouteValues, action.Model.RouteParameterTransformer)}")
+            .Select(own => $"/{AttributeRouteModel.ReplaceTokens(own, descriptor.RouteValues, transformer)}")
             .Where(own => $"{route}/".StartsWith($"{own}/", StringComparison.Ordinal))
             .MaxBy(own => own.Length) ?? "/";
-        var verbs = descriptor.ActionConstraints?.OfType<HttpMethodActionConstraint>().SelectMany(constraint => constraint.HttpMethods) ?? [];
-        return new(new DiscoveredMethod(controller, action.Method), basePath, route, [.. verbs.Distinct()]);
     }
 
     private DiscoveredRoute[] RoutesOf(IDiscoveryService discovery)

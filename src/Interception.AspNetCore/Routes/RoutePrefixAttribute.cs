@@ -3,8 +3,8 @@ using Microsoft.AspNetCore.Mvc.ApplicationModels;
 namespace Interception.AspNetCore;
 
 /// <summary>
-/// On a feature module, puts a prefix before the routes of its own controllers. A controller with no route gets the prefix
-/// as its route, and a template that starts with <c>/</c> or <c>~/</c> stays as it is.
+/// On a feature module, puts a prefix before the routes of its own controllers. A controller with no route gets the
+/// prefix as its route, and a template that starts with <c>/</c> or <c>~/</c> stays as it is.
 /// </summary>
 /// <param name="template">A route template, such as <c>api/v1</c>.</param>
 [AttributeUsage(AttributeTargets.Class)]
@@ -32,7 +32,8 @@ public sealed class RoutePrefixAttribute(string template) : Attribute, IClassChe
         var routed = controller.Selectors.Where(selector => selector.AttributeRouteModel is not null).ToList();
         foreach (var selector in routed.Count > 0 ? routed : controller.Selectors)
         {
-            selector.AttributeRouteModel = AttributeRouteModel.CombineAttributeRouteModel(prefix, selector.AttributeRouteModel);
+            selector.AttributeRouteModel = AttributeRouteModel.CombineAttributeRouteModel(
+                prefix, selector.AttributeRouteModel);
         }
     }
 }

@@ -1,6 +1,9 @@
 namespace Interception.AspNetCore;
 
-/// <summary>The framework asks the container for a hub, a health check and the like before it constructs one itself. So the marked ones are supplied.</summary>
+/// <summary>
+/// Chooses the hubs, health checks and the like that the container supplies without a registration. The framework asks
+/// the container for such a class before it constructs one itself, so supplying the marked ones lets their markers run.
+/// </summary>
 internal sealed class FrameworkClasses(InterceptionOptions options) : FrameworkClassCheck.ISupplier
 {
     public bool NeedsSupplying(Type type)

@@ -6,10 +6,15 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace Interception.AspNetCore;
 
-/// <summary>Adds interception to a web app. An app with controllers needs both calls, and does not start with one.</summary>
+/// <summary>
+/// Adds interception to a web app. An app with controllers needs both calls, and does not start with one.
+/// </summary>
 public static partial class InterceptionHostExtensions
 {
-    /// <summary>Has the container construct the controllers, runs guards on routes, and shows MVC the attributes of rules and composites.</summary>
+    /// <summary>
+    /// Has the container construct the controllers, runs guards on routes, and shows MVC the attributes of rules and
+    /// composites.
+    /// </summary>
     [RequiresDynamicCode(Platform.NeedsDynamicCode)]
     [RequiresUnreferencedCode(Platform.NeedsAllCode)]
     public static IMvcBuilder AddInterception(this IMvcBuilder mvc)

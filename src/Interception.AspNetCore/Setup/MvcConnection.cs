@@ -8,8 +8,11 @@ internal sealed class MvcConnection(ApplicationPartManager parts) : MvcCheck.ICo
 {
     private readonly List<ServiceDescriptor> _added = [];
 
-    public static MvcConnection? In(IServiceCollection services) =>
-        (MvcConnection?)services.FirstOrDefault(service => service.ServiceType == typeof(MvcCheck.IConnected))?.ImplementationInstance;
+    public static MvcConnection? In(IServiceCollection services)
+    {
+        var registered = services.FirstOrDefault(service => service.ServiceType == typeof(MvcCheck.IConnected));
+        return (MvcConnection?)registered?.ImplementationInstance;
+    }
 
     public void RegisterControllers(IServiceCollection services)
     {
@@ -19,7 +22,8 @@ internal sealed class MvcConnection(ApplicationPartManager parts) : MvcCheck.ICo
         var feature = new ControllerFeature();
         parts.PopulateFeature(feature);
         var registered = services.Where(service => !service.IsKeyedService).Select(service => service.ServiceType);
-        _added.AddRange(feature.Controllers.Except(registered).Select(controller => ServiceDescriptor.Transient(controller, controller)));
+        var missing = feature.Controllers.Except(registered);
+        _added.AddRange(missing.Select(controller => ServiceDescriptor.Transient(controller, controller)));
         _added.ForEach(services.Add);
     }
 }

@@ -7,7 +7,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace Interception.AspNetCore;
 
-/// <summary>The services that every web app gets. The package for Microsoft's container finds this class by its name.</summary>
+/// <summary>
+/// The services that every web app gets. The package for Microsoft's container finds this class by its name.
+/// </summary>
 internal sealed class WebServices : IServicesOfPackage
 {
     public static void Add(IServiceCollection services)
@@ -40,11 +42,15 @@ internal sealed class WebServices : IServicesOfPackage
         Add(services);
         MvcConnection.In(services)?.RegisterControllers(services);
 
-        // This container makes nothing up on demand, so they have to be found now. One with twins does without a registration,
-        // which would hide from the checks that the app makes it with `new`.
-        var host = services.LastOrDefault(service => service.ServiceType == typeof(IHostEnvironment) && !service.IsKeyedService);
-        var assemblies = AppAssemblies.Of((host?.ImplementationInstance as IHostEnvironment)?.ApplicationName, parts: [], registered: []);
-        var supplied = assemblies.SelectMany(assembly => new AssemblyTypes(assembly).Types).Where(new FrameworkClasses(setup.Options).NeedsSupplying);
+        // Microsoft's container supplies nothing on demand, so the marked framework classes have to be found and
+        // registered now. One with twins needs no registration, which would hide from the checks that the app makes it
+        // with `new`.
+        var host = services.LastOrDefault(service =>
+            service.ServiceType == typeof(IHostEnvironment) && !service.IsKeyedService);
+        var application = (host?.ImplementationInstance as IHostEnvironment)?.ApplicationName;
+        var supplied = AppAssemblies.Of(application, parts: [], registered: [])
+            .SelectMany(assembly => new AssemblyTypes(assembly).Types)
+            .Where(new FrameworkClasses(setup.Options).NeedsSupplying);
         foreach (var type in supplied.Where(type => !WovenClass.HasTwins(type)))
         {
             services.TryAddTransient(type);
