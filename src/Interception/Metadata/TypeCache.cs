@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace Interception;
@@ -8,6 +9,7 @@ namespace Interception;
 /// A weak table alone would not do. It holds a value for as long as the key lives, which for most classes is for ever, and a value
 /// that leads back to the container would then keep the container and the table too.
 /// </remarks>
+[UnconditionalSuppressMessage("Trimming", "IL2091", Justification = "The weak table never constructs a value itself.")]
 internal sealed class TypeCache<T>
     where T : class?
 {

@@ -38,7 +38,7 @@ internal sealed class ServiceFacts
     /// <summary>Whether any marked method intercepts its own calls.</summary>
     public bool IsPartlyWoven => Plan.Methods.Count(method => method.IsIntercepted) > LeftForProxy.Length;
 
-    public bool CanHaveProxy => Registered.CanBeWrapped && Platform.CanGenerateProxies;
+    public bool IsExposedAsItself => ExposedClass == Class;
 
     public bool IsDbContext => BaseNamed("Microsoft.EntityFrameworkCore.DbContext") is not null;
 

@@ -43,10 +43,21 @@ internal static class StrategyTable
     }
 
     /// <summary>The second question: what intercepts the marked methods that are left?</summary>
-    public static Strategy StrategyFor(ServiceFacts service) => service switch
+    /// <remarks>The platform is asked outside the table, so that the trimmer can remove what only proxies need.</remarks>
+    public static Strategy StrategyFor(ServiceFacts service) =>
+        Platform.CanGenerateProxies ? WhereProxiesExist(service) : WovenStrategy.Instance;
+
+    /// <summary>Whether the service's strategy misses a method in a way that is a problem.</summary>
+    public static bool HasProblem(ServiceFacts service)
     {
-        // No proxy is needed, or none is possible.
-        { LeftForProxy: [] } or { CanHaveProxy: false } => WovenStrategy.Instance,
+        var strategy = StrategyFor(service);
+        return service.LeftForProxy.Any(method => strategy.ReachOf(method, service).IsProblemFor(method));
+    }
+
+    private static Strategy WhereProxiesExist(ServiceFacts service) => service switch
+    {
+        // No proxy is needed, or a framework keeps the object as it has made it.
+        { LeftForProxy: [] } or { Registered.CanBeWrapped: false } => WovenStrategy.Instance,
 
         // EF Core has to see the context's own type, so a proxy can only stand for its interfaces.
         { IsDbContext: true, ExposedClass: null } => new ForwardingStrategy(typeof(object)),
@@ -56,8 +67,7 @@ internal static class StrategyTable
         { IsConstructed: true, Closed: [] } => new SubclassStrategy(service.RuntimeType, isExposedAsClass: true),
         { IsConstructed: true, ExposedClass: null, SubclassReachesInterfaces: true } =>
             new SubclassStrategy(service.RuntimeType, isExposedAsClass: false),
-        { IsConstructed: true, ExposedClass: { } exposed } when exposed == service.Class
-            || service.ShellObstacle is not null =>
+        { IsConstructed: true, IsExposedAsItself: true } or { IsConstructed: true, ShellObstacle: not null } =>
             new SubclassStrategy(service.RuntimeType, isExposedAsClass: true),
 
         // The object exists already, or a subclass would miss methods, so it is wrapped. The wrapper derives from the
@@ -67,13 +77,6 @@ internal static class StrategyTable
         { ShellObstacle: null } => new ForwardingStrategy(service.ExposedClass),
         _ => new NoStrategy(service.ShellObstacle),
     };
-
-    /// <summary>Whether the service's strategy misses a method in a way that is a problem.</summary>
-    public static bool HasProblem(ServiceFacts service)
-    {
-        var strategy = StrategyFor(service);
-        return service.LeftForProxy.Any(method => strategy.ReachOf(method, service).IsProblemFor(method));
-    }
 
     private static bool NeedsNoProxy(ServiceFacts service)
     {

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 
 namespace Interception;
 
@@ -8,7 +9,6 @@ namespace Interception;
 /// The core does not reference Entity Framework, so it knows <c>ILazyLoader</c> by name.
 /// </summary>
 /// <param name="loader">The property in which a proxy, or the entity itself, keeps its loader.</param>
-[UnconditionalSuppressMessage("AOT", "IL3050", Justification = "A native program finds no loader.")]
 [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "Entity Framework, which calls the loader, keeps its methods.")]
 internal sealed class LazyLoading(PropertyInfo loader)
 {
@@ -22,7 +22,7 @@ internal sealed class LazyLoading(PropertyInfo loader)
         var loader = Types.Hierarchy(type)
             .SelectMany(level => level.GetProperties(MethodScanner.Declared))
             .FirstOrDefault(property => property is { PropertyType.FullName: ILazyLoader, GetMethod.IsStatic: false, CanWrite: true });
-        return loader is null || Platform.IsNative ? null : new(loader);
+        return loader is null ? null : new(loader);
     }
 
     /// <summary>Runs <paramref name="read"/> with a stand-in for the entity's loader.</summary>
@@ -32,7 +32,8 @@ internal sealed class LazyLoading(PropertyInfo loader)
         // Another thread may be validating the same entity, and its stand-in must not be put back as the real loader.
         lock (entity)
         {
-            if (loader.GetValue(entity) is not { } real)
+            // The stand-in is generated, which a native program cannot do. Nor can it have lazy-loading proxies.
+            if (!RuntimeFeature.IsDynamicCodeSupported || loader.GetValue(entity) is not { } real)
             {
                 return (read(), true);
             }
