@@ -43,7 +43,9 @@ internal sealed class CodeSetting(Type marker, string? classes, string? methodNa
 
         var before = copy.Marker.Copy();
         change(copy.Marker);
-        if (!AttributeValues.AreEqual(before, copy.Marker))
+
+        // In a trimmed app reflection may not see the marker's fields, and would take a changed copy for an equal one.
+        if (Platform.IsTrimmed || !AttributeValues.AreEqual(before, copy.Marker))
         {
             var differences = string.Join(", ", Differences(before, copy.Marker));
             copy.Note(differences is "" ? "a change" : differences, this);
