@@ -9,7 +9,7 @@ internal static class InterceptorAttributeCheck
     {
         var type = (INamedTypeSymbol)context.Symbol;
         var isAttribute = type.SelfAndBases().Any(level => level.Is("System", nameof(Attribute)));
-        if (!isAttribute || !IsInterceptor(type) || type.OwnLevels().Any(level => level.IsOurs("MarkerAttribute") || level.IsOurs("CompositeAttribute")))
+        if (!isAttribute || !IsInterceptor(type) || AttributeKinds.IsMarkerOrComposite(type))
         {
             return;
         }

@@ -21,7 +21,7 @@ internal sealed class MisplacedMarkerCheck(MarkerReader markers, ProjectSettings
         {
             if (Found(MisplacedOn(member)) is { } found)
             {
-                var isResult = member is IMethodSymbol method && !IsConstructor(method);
+                var isResult = member is IMethodSymbol method && !method.IsConstructor();
                 var names = isResult ? $"{Names.Attribute(found[0].Type)} on the parameter" : Names.OfMarkers(found, type, member);
                 var place = isResult ? "a return value" : $"this {(member is IMethodSymbol ? "constructor" : member.Kind.ToString().ToLowerInvariant())}";
                 context.ReportDiagnostic(Describe(Names.Of(type, member), names, found, Wording.Misplaced(place)).At(member.Locations[0]));
@@ -41,15 +41,13 @@ internal sealed class MisplacedMarkerCheck(MarkerReader markers, ProjectSettings
         }
     }
 
-    private static bool IsConstructor(IMethodSymbol method) => method.MethodKind is MethodKind.Constructor or MethodKind.StaticConstructor;
-
     private static List<Marker>? Found(IEnumerable<Marker> written) =>
         written.Any() && written.Where(marker => marker.IsSurelyThere).ToList() is { Count: > 0 } found ? found : null;
 
     private IEnumerable<Marker> MisplacedOn(ISymbol member) => member switch
     {
         INamedTypeSymbol => [],
-        IMethodSymbol method => IsConstructor(method) ? markers.On(method).Concat(markers.OnParameters(method)) : markers.OnResult(method),
+        IMethodSymbol method => method.IsConstructor() ? markers.On(method).Concat(markers.OnParameters(method)) : markers.OnResult(method),
         _ => markers.On(member),
     };
 

@@ -19,10 +19,6 @@ internal sealed class ChangedTypes
 
     public static ChangedTypes For(Compilation compilation) => ByCompilation.GetOrCreateValue(compilation);
 
-    public static bool IsOfLibrary(IAssemblySymbol? assembly) => (assembly?.Name + ".").StartsWith(Library.Name + ".", StringComparison.Ordinal);
-
-    public static bool IsMarker(INamedTypeSymbol? type) => SelfAndBases(type).Any(level => IsLibrarys(level, "MarkerAttribute", "CompositeAttribute"));
-
     public static IEnumerable<INamedTypeSymbol> SelfAndBases(INamedTypeSymbol? type) => type.SelfAndBases().Select(level => level.OriginalDefinition);
 
     public static IEnumerable<INamedTypeSymbol> Levels(INamedTypeSymbol type) =>
@@ -38,8 +34,13 @@ internal sealed class ChangedTypes
         _ => false,
     };
 
-    private static bool IsLibrarys(INamedTypeSymbol? type, params string[] names) =>
-        type?.ContainingAssembly?.Name == Library.Name && names.Contains(type.Name);
+    private static bool HasGlob(INamedTypeSymbol? attribute) =>
+        attribute.IsOurs("InterceptableAttribute") || attribute.IsOurs("ApplyAttribute");
+
+    private static bool AsksForInterception(AttributeData written) =>
+        AttributeKinds.IsMarkerOrComposite(written.AttributeClass)
+        || written.AttributeClass.IsOurs("InterceptableAttribute")
+        || written.AttributeClass.IsOurs("WovenAttribute");
 
     private static IEnumerable<AttributeData> AttributesOf(ISymbol member) => member is IMethodSymbol method
         ? method.GetAttributes().Concat(method.GetReturnTypeAttributes()).Concat(method.Parameters.SelectMany(AttributesOf))
@@ -58,7 +59,7 @@ internal sealed class ChangedTypes
     private HashSet<INamedTypeSymbol> Select(IAssemblySymbol assembly)
     {
         var globs = assembly.GetAttributes()
-            .Where(attribute => IsLibrarys(attribute.AttributeClass, "InterceptableAttribute", "ApplyAttribute"))
+            .Where(attribute => HasGlob(attribute.AttributeClass))
             .Select(attribute => attribute.ConstructorArguments.FirstOrDefault().Value)
             .OfType<string>()
             .ToList();
@@ -74,10 +75,17 @@ internal sealed class ChangedTypes
     }
 
     // The compiler does not show the private and internal members of a compiled type, so any of them may have a marker.
-    private bool IsMarked(INamedTypeSymbol type) => _marked.GetOrAdd(type, _ => type.IsInSource()
-        ? type.GetMembers().OfType<IMethodSymbol>().SelectMany(AttributesOf).Concat(type.GetAttributes()).Any(attribute =>
-            IsMarker(attribute.AttributeClass) || IsLibrarys(attribute.AttributeClass, "InterceptableAttribute", "WovenAttribute"))
-        : type.ContainingAssembly is { Name: not Library.Name } assembly && _reachesLibrary.GetOrAdd(assembly, _ => ReachesLibrary(assembly, [])));
+    private bool IsMarked(INamedTypeSymbol type) =>
+        _marked.GetOrAdd(type, _ => type.IsInSource() ? HasMarkerInSource(type) : MayHaveMarkers(type.ContainingAssembly));
+
+    private static bool HasMarkerInSource(INamedTypeSymbol type)
+    {
+        var onMethods = type.GetMembers().OfType<IMethodSymbol>().SelectMany(AttributesOf);
+        return onMethods.Concat(type.GetAttributes()).Any(AsksForInterception);
+    }
+
+    private bool MayHaveMarkers(IAssemblySymbol? assembly) =>
+        assembly is { Name: not Library.Name } && _reachesLibrary.GetOrAdd(assembly, _ => ReachesLibrary(assembly, []));
 
     private static bool ReachesLibrary(IAssemblySymbol assembly, HashSet<string> seen) =>
         assembly.Name == Library.Name

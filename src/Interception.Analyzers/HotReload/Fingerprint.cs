@@ -52,7 +52,7 @@ internal static class Fingerprint
     private static IEnumerable<Compilation> WithReferencedProjects(Compilation compilation) => compilation.References
         .OfType<CompilationReference>()
         .Select(reference => reference.Compilation)
-        .Where(project => project.Language == LanguageNames.CSharp && !ChangedTypes.IsOfLibrary(project.Assembly))
+        .Where(project => project.Language == LanguageNames.CSharp && !Library.Owns(project.Assembly))
         .Prepend(compilation);
 
     // Hot reload sends every method of a file that was renamed or moved.

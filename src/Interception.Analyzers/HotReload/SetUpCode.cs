@@ -9,20 +9,20 @@ internal static class SetUpCode
 {
     public static bool IsSetUp(IOperation operation) =>
         (operation.Type is { Name: "InterceptionOptions" or "RuleBuilder" or "MarkerContext" or "ScannedClass" or "ScannedMethod" } type
-            && ChangedTypes.IsOfLibrary(type.ContainingAssembly))
+            && Library.Owns(type.ContainingAssembly))
         || (operation is IInvocationOperation { TargetMethod: var method }
             && (method.Name.Contains("Interception") || method.Name.Contains("Intercepted"))
-            && ChangedTypes.IsOfLibrary(method.ContainingAssembly));
+            && Library.Owns(method.ContainingAssembly));
 
     /// <summary>Whether the code is a marker's or a composite's own, and not the part that runs for each call.</summary>
     public static bool IsOfMarker(SyntaxNode code, SemanticModel model, CancellationToken token) =>
         code.FirstAncestorOrSelf<TypeDeclarationSyntax>() is { } owner
-        && ChangedTypes.IsMarker(model.GetDeclaredSymbol(owner, token) as INamedTypeSymbol)
+        && AttributeKinds.IsMarkerOrComposite(model.GetDeclaredSymbol(owner, token) as INamedTypeSymbol)
         && code.Parent is not MethodDeclarationSyntax { Identifier.Text: "Intercept" or "InterceptAsync" };
 
     /// <summary>Whether a lambda or a local function in the code has a marker. It cannot run there, and it takes a build to say so.</summary>
     public static bool HasMarker(SyntaxNode code, SemanticModel model, CancellationToken token) =>
-        code.DescendantNodes().OfType<AttributeSyntax>().Any(written => ChangedTypes.IsMarker(model.GetTypeInfo(written, token).Type as INamedTypeSymbol));
+        code.DescendantNodes().OfType<AttributeSyntax>().Any(written => AttributeKinds.IsMarkerOrComposite(model.GetTypeInfo(written, token).Type as INamedTypeSymbol));
 
     /// <summary>The files that have such code, or anything that it uses.</summary>
     public static HashSet<SyntaxTree> FilesReachedFrom(List<WatchedFile> files, CancellationToken token)

@@ -16,7 +16,7 @@ internal sealed class AppliedAttributes
             return [];
         }
 
-        var name = FullName(type);
+        var name = AssemblyFile.NameOf(type);
         return lines.Where(line => line.Covers(name))
             .Select(line => line.Attribute)
             .Where(applied => AttributeKinds.IsRepeatable(applied) || !IsWrittenOn(type, applied))
@@ -25,9 +25,6 @@ internal sealed class AppliedAttributes
 
     private static bool IsWrittenOn(INamedTypeSymbol type, INamedTypeSymbol attribute) =>
         type.GetAttributes().Any(written => Symbols.Comparer.Equals(written.AttributeClass, attribute));
-
-    private static string FullName(INamedTypeSymbol type) =>
-        $"{(type.ContainingType is { } outer ? FullName(outer) : type.Namespace())}.{type.MetadataName}";
 
     private static Line[] Read(IAssemblySymbol assembly) =>
     [

@@ -16,6 +16,9 @@ internal sealed class AttributeKinds(CodeReader code)
         Composite,
     }
 
+    /// <summary>Whether the type derives from the base class of markers or that of composites.</summary>
+    public static bool IsMarkerOrComposite(INamedTypeSymbol? type) => type is not null && Classify(type) != Kind.Other;
+
     public static bool CoversAccessors(INamedTypeSymbol marker) =>
         marker.OwnLevels().Any(level => level.Attribute(Library.Name, "CoversAccessorsAttribute") is not null);
 

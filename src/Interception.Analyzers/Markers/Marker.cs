@@ -46,7 +46,7 @@ internal sealed class Marker(
             INamedTypeSymbol level => level.IsSame(owner) && owner.TypeKind != TypeKind.Interface ? "the class" : Names.Short(level),
             _ when !declaration.IsSame(member) => $"{Names.Short(declaration.ContainingType)}.{declaration.Name}",
             IParameterSymbol => "the parameter",
-            IMethodSymbol { MethodKind: not (MethodKind.Constructor or MethodKind.StaticConstructor) } => "the method",
+            IMethodSymbol method when !method.IsConstructor() => "the method",
             _ => "the member",
         };
         return $"{Names.Attribute(type)}{through} {(written is null ? "applied to" : "on")} {place}";

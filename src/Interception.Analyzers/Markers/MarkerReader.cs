@@ -25,7 +25,7 @@ internal sealed class MarkerReader(AttributeKinds kinds)
     /// reach a method.
     /// </summary>
     public IEnumerable<Marker> Around(INamedTypeSymbol type) => type.OwnLevels()
-        .Concat(type.AllInterfaces.Where(contract => !Library.IsFramework(contract.ContainingAssembly)))
+        .Concat(type.OwnInterfaces())
         .SelectMany(level => _inside.GetOrAdd(level.OriginalDefinition, ReadInside));
 
     /// <summary>Whether <c>[NoIntercept]</c> is written on the declaration, or a composite that brings it.</summary>

@@ -9,7 +9,7 @@ internal static class Methods
         HashSet<IMethodSymbol>? overridden = null;
         foreach (var method in type.OwnLevels().SelectMany(level => level.GetMembers()).OfType<IMethodSymbol>())
         {
-            if (method.MethodKind is not (MethodKind.Constructor or MethodKind.StaticConstructor) && overridden?.Contains(method.OriginalDefinition) != true)
+            if (!method.IsConstructor() && overridden?.Contains(method.OriginalDefinition) != true)
             {
                 yield return method;
             }
@@ -20,7 +20,7 @@ internal static class Methods
             }
         }
 
-        var contracts = type.TypeKind == TypeKind.Class ? type.AllInterfaces.Where(contract => !Library.IsFramework(contract.ContainingAssembly)) : [];
+        var contracts = type.TypeKind == TypeKind.Class ? type.OwnInterfaces() : [];
         foreach (var method in contracts.SelectMany(contract => contract.GetMembers()).OfType<IMethodSymbol>())
         {
             if (method.IsVirtual && !method.IsStatic && method.IsSame(type.FindImplementationForInterfaceMember(method)))
@@ -52,5 +52,5 @@ internal static class Methods
         && (method.AssociatedSymbol is not null || !IsGenerated(method));
 
     private static bool IsGenerated(IMethodSymbol method) =>
-        method.IsImplicitlyDeclared || method.Attribute("System.Runtime.CompilerServices", "CompilerGeneratedAttribute") is not null;
+        method.IsImplicitlyDeclared || method.Attribute(Symbols.CompilerServices, "CompilerGeneratedAttribute") is not null;
 }

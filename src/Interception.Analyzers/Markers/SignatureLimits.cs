@@ -6,7 +6,6 @@ namespace Interception.Analyzers;
 internal static class SignatureLimits
 {
     private const string Tasks = "System.Threading.Tasks";
-    private const string CompilerServices = "System.Runtime.CompilerServices";
 
     public static bool IsPrivate(IMethodSymbol method) =>
         method.DeclaredAccessibility == Accessibility.Private && method.ExplicitInterfaceImplementations.IsEmpty;
@@ -95,5 +94,5 @@ internal static class SignatureLimits
 
     // A compiled method shows `async` only by its attribute.
     private static bool IsAsync(IMethodSymbol method) =>
-        (method.PartialImplementationPart ?? method).IsAsync || method.Attribute(CompilerServices, "AsyncStateMachineAttribute") is not null;
+        (method.PartialImplementationPart ?? method).IsAsync || method.Attribute(Symbols.CompilerServices, "AsyncStateMachineAttribute") is not null;
 }

@@ -10,7 +10,7 @@ internal sealed class CodeReader(Compilation compilation, ProjectSettings projec
     private readonly ConcurrentDictionary<INamedTypeSymbol, TypeCode> _read = new(Symbols.Comparer);
     private readonly ConcurrentDictionary<INamedTypeSymbol, string[]> _asyncMethods = new(Symbols.Comparer);
 
-    public static bool HasNoCode(IAssemblySymbol assembly) => assembly.Attribute("System.Runtime.CompilerServices", "ReferenceAssemblyAttribute") is not null;
+    public static bool HasNoCode(IAssemblySymbol assembly) => assembly.Attribute(Symbols.CompilerServices, "ReferenceAssemblyAttribute") is not null;
 
     /// <summary>Whether it is <c>async void</c> although its reference assembly does not show that. All its overloads have to be async.</summary>
     public bool IsAsyncVoidUnseen(IMethodSymbol method) =>

@@ -8,6 +8,9 @@ internal static class Library
     /// <summary>Whether it is the named type of the library's own namespace.</summary>
     public static bool IsOurs(this ITypeSymbol? type, string name) => type.Is(Name, name);
 
+    /// <summary>Whether the assembly is named as one of the library's packages is.</summary>
+    public static bool Owns(IAssemblySymbol? assembly) => assembly is not null && IsUnder(assembly.Name, Name);
+
     /// <summary>Whether it is one of the packages that declare the set-up calls, or the core.</summary>
     public static bool IsCoreOrAdapter(IAssemblySymbol? assembly) => assembly?.Name is
         Name or "Interception.Autofac" or "Interception.DependencyInjection" or "Interception.AspNetCore" or "Interception.EntityFrameworkCore";

@@ -3,6 +3,8 @@ namespace Interception.Analyzers;
 /// <summary>Small questions about the compiler's symbols.</summary>
 internal static class Symbols
 {
+    public const string CompilerServices = "System.Runtime.CompilerServices";
+
     public static SymbolEqualityComparer Comparer => SymbolEqualityComparer.Default;
 
     public static bool IsSame(this ISymbol? one, ISymbol? other) => Comparer.Equals(one?.OriginalDefinition, other?.OriginalDefinition);
@@ -39,6 +41,13 @@ internal static class Symbols
     /// <summary>The type, then its base classes up to the first that belongs to the framework.</summary>
     public static IEnumerable<INamedTypeSymbol> OwnLevels(this INamedTypeSymbol? type) =>
         type.SelfAndBases().TakeWhile(level => !Library.IsFramework(level.ContainingAssembly));
+
+    /// <summary>The type's interfaces, without those that belong to the framework.</summary>
+    public static IEnumerable<INamedTypeSymbol> OwnInterfaces(this INamedTypeSymbol type) =>
+        type.AllInterfaces.Where(contract => !Library.IsFramework(contract.ContainingAssembly));
+
+    public static bool IsConstructor(this IMethodSymbol method) =>
+        method.MethodKind is MethodKind.Constructor or MethodKind.StaticConstructor;
 
     /// <summary>The method, then those that it overrides.</summary>
     public static IEnumerable<IMethodSymbol> SelfAndOverridden(this IMethodSymbol? method)

@@ -42,15 +42,7 @@ internal sealed class ControllerMetadata
     private ScannedMethod Apply(ScannedMethod method, Rule rule)
     {
         var entries = method.Metadata.Entries.ToList();
-        var appended = _reader.Try(
-            method.Info,
-            $"running the rule {rule}",
-            () => rule.Matches(method) ? AttributeReader.NoNulls(rule.Attributes(method)) : []);
-        _reader.Add(
-            appended ?? [],
-            new MetadataSite(MetadataLevel.Method, MetadataOrigin.Rule, null, rule),
-            method.Info,
-            entries);
+        _reader.Append(rule, method, method.Info, entries);
         return new(
             method.Class,
             method.Method,

@@ -9,22 +9,11 @@ namespace Interception.Build;
 internal sealed class Guards(CompiledAssembly compiled, Hierarchy hierarchy, Markers markers)
 {
     private readonly Dictionary<TypeDefinition, bool> _isGuard = [];
-    private readonly Dictionary<TypeDefinition, bool> _hasGuard = [];
 
-    /// <summary>Whether one is written on the class, a base class or an interface, or on one of their methods.</summary>
-    public bool AreWrittenOn(TypeDefinition type)
-    {
-        if (!_hasGuard.TryGetValue(type, out var found))
-        {
-            _hasGuard[type] = found =
-                Carries(type)
-                || type.Methods.Any(Carries)
-                || (hierarchy.ResolveUserType(type.BaseType) is { } parent && AreWrittenOn(parent))
-                || hierarchy.UserInterfaces(type).Any(AreWrittenOn);
-        }
+    private InheritedTest HasGuard => field ??= new(hierarchy, type => Carries(type) || type.Methods.Any(Carries));
 
-        return found;
-    }
+    /// <summary>Whether a guard is on the class, a base class or an interface, or on one of their methods.</summary>
+    public bool AreWrittenOn(TypeDefinition type) => HasGuard.Passes(type);
 
     /// <summary>Whether a guard is written on the class or method itself, or applied to the class.</summary>
     public bool Carries(ICustomAttributeProvider member) => markers.AttributesOn(member).Any(IsGuard);

@@ -8,7 +8,6 @@ internal sealed class ClassSelection
 {
     private const string Mvc = "Microsoft.AspNetCore.Mvc";
 
-    private readonly Dictionary<TypeDefinition, bool> _marked = [];
     private readonly Hierarchy _hierarchy;
     private readonly Markers _markers;
 
@@ -21,7 +20,8 @@ internal sealed class ClassSelection
         var candidates = module.GetTypes().Where(type => type.IsWrittenClass()).ToList();
         var named = new HashSet<TypeDefinition>(Globs(module.Assembly).SelectMany(glob => Matching(glob, candidates)));
         var usesMvc = module.AssemblyReferences.Any(reference => reference.Name.StartsWith(Mvc, StringComparison.Ordinal));
-        Classes = [.. candidates.Where(type => named.Contains(type) || IsMarked(type) || (usesMvc && IsController(type)))];
+        var marked = new InheritedTest(hierarchy, markers.AsksForInterception);
+        Classes = [.. candidates.Where(type => named.Contains(type) || marked.Passes(type) || (usesMvc && IsController(type)))];
 
         Guards = new(compiled, hierarchy, markers);
 
@@ -106,17 +106,4 @@ internal sealed class ClassSelection
             level.Has(Mvc, "ApiControllerAttribute")
             || level.Has(Mvc, "ControllerAttribute")
             || level.BaseType is { Namespace: Mvc, Name: "ControllerBase" or "Controller" });
-
-    private bool IsMarked(TypeDefinition type)
-    {
-        if (!_marked.TryGetValue(type, out var marked))
-        {
-            _marked[type] = marked =
-                _markers.AsksForInterception(type)
-                || (_hierarchy.ResolveUserType(type.BaseType) is { } parent && IsMarked(parent))
-                || _hierarchy.UserInterfaces(type).Any(IsMarked);
-        }
-
-        return marked;
-    }
 }

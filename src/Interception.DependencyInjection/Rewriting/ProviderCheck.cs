@@ -24,7 +24,7 @@ internal sealed class ProviderCheck : Check
 
     // By name, so that Autofac is not loaded.
     private static IEnumerable<InterceptionProblem> FeaturesOfAutofac(Type type) =>
-        from feature in Framework.Owns(type) ? [] : Types.Hierarchy(type).Concat(type.GetInterfaces())
+        from feature in Framework.Owns(type) ? [] : Types.Levels(type)
         where feature.Namespace == AutofacPackage && feature.IsPublic && Framework.IsThisLibrary(feature)
         select new InterceptionProblem(
             ProblemIds.NeedsAutofac,

@@ -13,10 +13,28 @@ internal sealed class AttributeReader(Type type)
     /// <summary>A warning for each member with an attribute that cannot be loaded, and that could be a marker.</summary>
     public List<InterceptionProblem> Unloaded { get; } = [];
 
+    /// <summary>The attributes of the class, of its base classes and of its interfaces, nearest first.</summary>
+    public List<MetadataEntry> ReadClass()
+    {
+        var entries = new List<MetadataEntry>();
+        foreach (var level in Types.Hierarchy(type))
+        {
+            var origin = level == type ? MetadataOrigin.Declared : MetadataOrigin.Inherited;
+            Read(level, MetadataLevel.Class, origin, entries);
+        }
+
+        foreach (var contract in Types.NearestInterfacesFirst(type))
+        {
+            Read(contract, MetadataLevel.Class, MetadataOrigin.Interface, entries);
+        }
+
+        return entries;
+    }
+
     /// <summary>Adds the attributes written on <paramref name="source"/>, behind the nearer ones in <paramref name="entries"/>.</summary>
     public void Read(ICustomAttributeProvider source, MetadataLevel level, MetadataOrigin origin, List<MetadataEntry> entries)
     {
-        var member = source as MemberInfo ?? ((ParameterInfo)source).Member;
+        var member = WrittenAttributes.MemberOf(source);
         if (Try(member, "reading its attributes", (Reader: this, source), static read => read.Reader.WrittenOn(read.source)) is [_, ..] written)
         {
             Add(Relevant(written, origin == MetadataOrigin.Inherited ? entries : null), new MetadataSite(level, origin, member), member, entries);
@@ -28,8 +46,25 @@ internal sealed class AttributeReader(Type type)
         }
     }
 
+    /// <summary>Adds what a rule appends to a class or a method, if the rule matches it.</summary>
+    /// <param name="rule">The rule.</param>
+    /// <param name="subject">The <see cref="ScannedClass"/> or <see cref="ScannedMethod"/> that the rule sees.</param>
+    /// <param name="member">What a problem names, if the rule throws.</param>
+    /// <param name="entries">Where the attributes go.</param>
+    public void Append(Rule rule, object subject, MemberInfo member, List<MetadataEntry> entries)
+    {
+        var attributes = Try(
+            member,
+            $"running the rule {rule}",
+            () => rule.Matches(subject) ? NoNulls(rule.Attributes(subject)) : null);
+        if (attributes is not null)
+        {
+            Add(attributes, new MetadataSite(rule.Level, MetadataOrigin.Rule, null, rule), member, entries);
+        }
+    }
+
     /// <summary>Adds attributes that stand at one site, with composites expanded in place.</summary>
-    public void Add(Attribute[] attributes, MetadataSite site, MemberInfo member, List<MetadataEntry> entries)
+    private void Add(Attribute[] attributes, MetadataSite site, MemberInfo member, List<MetadataEntry> entries)
     {
         var start = entries.Count;
         foreach (var attribute in attributes)
@@ -108,7 +143,7 @@ internal sealed class AttributeReader(Type type)
         }
     }
 
-    public static Attribute[] NoNulls(IEnumerable<Attribute?>? attributes) =>
+    private static Attribute[] NoNulls(IEnumerable<Attribute?>? attributes) =>
         [.. (attributes ?? [null]).Select(attribute => attribute ?? throw new InvalidOperationException("It gave null for an attribute."))];
 
     /// <summary>Libraries often name types from an assembly that is not deployed, and work well without it.</summary>
@@ -156,7 +191,7 @@ internal sealed class AttributeReader(Type type)
         if (failure is not null && WrittenAttributes.MayLoseMarker(source))
         {
             var cause = $"One of its attributes cannot be loaded, so if that is a marker or a guard, it does not run. {failure.Message.Trim()}";
-            var member = NameOf(source as MemberInfo ?? ((ParameterInfo)source).Member);
+            var member = NameOf(WrittenAttributes.MemberOf(source));
             Unloaded.Add(new(ProblemIds.AttributeNotLoaded, member, cause, "Deploy that assembly, or take the attribute off.") { IsWarning = true });
         }
 

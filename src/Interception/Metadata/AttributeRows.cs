@@ -11,7 +11,7 @@ namespace Interception;
 internal static class AttributeRows
 {
     public static Module ModuleOf(ICustomAttributeProvider place) =>
-        (place as Assembly)?.ManifestModule ?? (place as MemberInfo ?? ((ParameterInfo)place).Member).Module;
+        (place as Assembly)?.ManifestModule ?? WrittenAttributes.MemberOf(place).Module;
 
     public static IEnumerable<Type> TypesOn(ICustomAttributeProvider place) => Read(place, (constructor, _) => constructor.DeclaringType!);
 

@@ -7,7 +7,7 @@ internal sealed class ClassMetadataBuilder
 {
     private readonly Type _type;
     private readonly AttributeReader _reader;
-    private readonly List<MetadataEntry> _written = [];
+    private readonly List<MetadataEntry> _written;
     private readonly List<MetadataEntry> _appended = [];
     private readonly List<Rule> _heldBack = [];
     private readonly List<MethodDraft> _methods = [];
@@ -20,17 +20,7 @@ internal sealed class ClassMetadataBuilder
     {
         _type = type;
         _reader = new AttributeReader(type);
-        foreach (var level in Types.Hierarchy(type))
-        {
-            _reader.Read(level, MetadataLevel.Class, level == type ? MetadataOrigin.Declared : MetadataOrigin.Inherited, _written);
-        }
-
-        // An interface is nearer than those that it extends.
-        foreach (var contract in type.GetInterfaces().OrderByDescending(contract => contract.GetInterfaces().Length))
-        {
-            _reader.Read(contract, MetadataLevel.Class, MetadataOrigin.Interface, _written);
-        }
-
+        _written = _reader.ReadClass();
         _hasInterfaceEntries = _written is [.., { Origin: MetadataOrigin.Interface }];
         foreach (var method in MethodScanner.Scan(type))
         {
@@ -139,31 +129,19 @@ internal sealed class ClassMetadataBuilder
         }
         else if (rule.Level == MetadataLevel.Class)
         {
-            Append(rule, owner, _type, _appended);
+            _reader.Append(rule, owner, _type, _appended);
         }
         else
         {
             foreach (var method in _methods.Where(method => method.Method.LeftOutBecause is null))
             {
-                Append(rule, MethodSoFar(owner, method), method.Method.Info, method.Appended);
+                _reader.Append(rule, MethodSoFar(owner, method), method.Method.Info, method.Appended);
             }
         }
     }
 
     // The answer only feeds a note in the plan, and the rule was not written with such a class in mind.
     private bool WouldMatch(Rule rule, ScannedClass owner) => new AttributeReader(_type).Try(_type, "", () => rule.Matches(owner));
-
-    private void Append(Rule rule, object subject, MemberInfo member, List<MetadataEntry> entries)
-    {
-        var attributes = _reader.Try(
-            member,
-            $"running the rule {rule}",
-            () => rule.Matches(subject) ? AttributeReader.NoNulls(rule.Attributes(subject)) : null);
-        if (attributes is not null)
-        {
-            _reader.Add(attributes, new MetadataSite(rule.Level, MetadataOrigin.Rule, null, rule), member, entries);
-        }
-    }
 
     private ScannedClass ClassSoFar() => new(_type, new Metadata([.. _written, .. _appended]));
 

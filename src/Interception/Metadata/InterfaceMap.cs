@@ -52,10 +52,9 @@ internal static class InterfaceMap
         return targets is [] ? DefaultsOf(type, declaration) : targets;
     }
 
-    // An interface is nearer than those that it extends.
     private static List<MethodInfo> DefaultsOf(Type type, MethodInfo declaration) =>
     [
-        .. type.GetInterfaces().OrderByDescending(other => other.GetInterfaces().Length)
+        .. Types.NearestInterfacesFirst(type)
             .SelectMany(other => FittingIn(other, declaration))
             .Where(method => IsExplicit(method, declaration))
             .Take(1),

@@ -14,6 +14,13 @@ internal static class Types
         }
     }
 
+    /// <summary>The type, its base classes short of <see cref="object"/>, and its interfaces.</summary>
+    public static IEnumerable<Type> Levels(Type type) => Hierarchy(type).Concat(type.GetInterfaces());
+
+    /// <summary>The type's interfaces, each before those that it extends.</summary>
+    public static IEnumerable<Type> NearestInterfacesFirst(Type type) =>
+        type.GetInterfaces().OrderByDescending(contract => contract.GetInterfaces().Length);
+
     /// <summary>The generic definition, or the type itself when it is not generic.</summary>
     public static Type Definition(Type type) => type.IsGenericType ? type.GetGenericTypeDefinition() : type;
 

@@ -8,6 +8,10 @@ namespace Interception;
 /// </summary>
 internal static class WrittenAttributes
 {
+    /// <summary>The place itself if it is a type or a member, and a parameter's method.</summary>
+    public static MemberInfo MemberOf(ICustomAttributeProvider place) =>
+        place as MemberInfo ?? ((ParameterInfo)place).Member;
+
     /// <summary>The attributes that can be loaded.</summary>
     /// <param name="place">What they are written on.</param>
     /// <param name="failure">Why one of them cannot be loaded. Null if all can.</param>

@@ -154,7 +154,7 @@ internal sealed class ClassPlanner
             var entries = new List<MetadataEntry>();
             var level = place is ParameterInfo ? MetadataLevel.Parameter : MetadataLevel.Method;
             _reader.Read(place, level, MetadataOrigin.Declared, entries);
-            var member = place as MemberInfo ?? ((ParameterInfo)place).Member;
+            var member = WrittenAttributes.MemberOf(place);
             ReportMisplaced(entries, member, member switch
             {
                 MethodInfo { DeclaringType.IsInterface: true } => "an interface's override that the class does not use",

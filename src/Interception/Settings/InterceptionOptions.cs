@@ -88,6 +88,6 @@ public sealed partial class InterceptionOptions
 
     private static bool IsAssignable(Type candidate, Type type) =>
         type.IsGenericTypeDefinition
-            ? Types.Hierarchy(candidate).Concat(candidate.GetInterfaces()).Any(parent => Types.Definition(parent) == type)
+            ? Types.Levels(candidate).Any(parent => Types.Definition(parent) == type)
             : type.IsAssignableFrom(candidate);
 }

@@ -105,8 +105,7 @@ internal sealed record FrameworkKind(string Name, string Sign)
 
     private static FrameworkKind? Find(Type type)
     {
-        var signs = Types.Hierarchy(type)
-            .Concat(type.GetInterfaces())
+        var signs = Types.Levels(type)
             .Select(sign => sign.FullName)
             .Concat(Types.AttributeNamesOf(type))
             .ToHashSet();

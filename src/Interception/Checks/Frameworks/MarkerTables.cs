@@ -19,7 +19,7 @@ internal sealed class MarkerTables
     /// False if no marker or composite is on the class, its bases or its interfaces, or on their methods or parameters.
     /// </summary>
     public bool MayBeMarked(Type type) =>
-        Types.Hierarchy(type).Concat(type.GetInterfaces()).Any(level => !Framework.Owns(level) && MayCarry(level));
+        Types.Levels(type).Any(level => !Framework.Owns(level) && MayCarry(level));
 
     private static unsafe ModuleTables? Read(Module module) =>
         module.Assembly.TryGetRawMetadata(out var blob, out var length)

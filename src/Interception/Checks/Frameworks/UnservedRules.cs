@@ -52,19 +52,7 @@ internal sealed class UnservedRules(IReadOnlyList<Rule> rules, Planner planner)
     private bool MatchesClassRule(Type type)
     {
         var reader = new AttributeReader(type);
-        var written = new List<MetadataEntry>();
-        foreach (var level in Types.Hierarchy(type))
-        {
-            var origin = level == type ? MetadataOrigin.Declared : MetadataOrigin.Inherited;
-            reader.Read(level, MetadataLevel.Class, origin, written);
-        }
-
-        foreach (var contract in type.GetInterfaces().OrderByDescending(contract => contract.GetInterfaces().Length))
-        {
-            reader.Read(contract, MetadataLevel.Class, MetadataOrigin.Interface, written);
-        }
-
-        var scanned = new ScannedClass(type, new Metadata([.. written]));
+        var scanned = new ScannedClass(type, new Metadata([.. reader.ReadClass()]));
         return rules.Any(rule => reader.Try(type, "", () => rule.Matches(scanned)));
     }
 }

@@ -32,7 +32,7 @@ internal static class ResultConventions
         }
 
         // One declaration of a base type or an interface covers every Result<T>.
-        var shared = type.IsGenericType ? LevelsOf(type).FirstOrDefault(level => !level.IsGenericType && IsNamedLikeResult(level)) ?? type : type;
+        var shared = type.IsGenericType ? Types.Levels(type).FirstOrDefault(level => !level.IsGenericType && IsNamedLikeResult(level)) ?? type : type;
         var add = $"options.Results.Add<{Names.OfClass(shared)}>";
         var test = FlagOf(shared) is var (own, ownOnFailure) ? $"{(ownOnFailure ? "" : "!")}result.{own.Name}" : "...";
         return new(
@@ -47,14 +47,14 @@ internal static class ResultConventions
 
     private static (MemberInfo Member, bool OnFailure)? FlagOf(Type type)
     {
-        if (type.IsGenericParameter || !LevelsOf(type).Any(IsNamedLikeResult))
+        if (type.IsGenericParameter || !Types.Levels(type).Any(IsNamedLikeResult))
         {
             return null;
         }
 
         foreach (var (name, onFailure) in Flags)
         {
-            if (LevelsOf(type).SelectMany(level => level.GetMember(name, Members)).FirstOrDefault(IsFlag) is { } member)
+            if (Types.Levels(type).SelectMany(level => level.GetMember(name, Members)).FirstOrDefault(IsFlag) is { } member)
             {
                 return (member, onFailure);
             }
@@ -62,8 +62,6 @@ internal static class ResultConventions
 
         return null;
     }
-
-    private static IEnumerable<Type> LevelsOf(Type type) => Types.Hierarchy(type).Concat(type.GetInterfaces());
 
     private static bool IsNamedLikeResult(Type type) =>
         Array.Exists(NameEndings, ending => type.Name.Split('`')[0].EndsWith(ending, StringComparison.Ordinal));
