@@ -3,7 +3,10 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace Interception.Analyzers;
 
-/// <summary>Runs the checks. Each reports inside the class or the call that it is given, so that an editor shows it as one types.</summary>
+/// <summary>
+/// Runs the checks. Each reports inside the class or the call that it is given, so that an editor shows it as one
+/// types.
+/// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 internal sealed class InterceptionAnalyzer : DiagnosticAnalyzer
 {
@@ -12,7 +15,8 @@ internal sealed class InterceptionAnalyzer : DiagnosticAnalyzer
     public override void Initialize(AnalysisContext context)
     {
         context.EnableConcurrentExecution();
-        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
+        context.ConfigureGeneratedCodeAnalysis(
+            GeneratedCodeAnalysisFlags.Analyze | GeneratedCodeAnalysisFlags.ReportDiagnostics);
         context.RegisterCompilationStartAction(Start);
     }
 
@@ -23,7 +27,8 @@ internal sealed class InterceptionAnalyzer : DiagnosticAnalyzer
             return;
         }
 
-        var project = new ProjectSettings(context.Compilation, context.Options.AnalyzerConfigOptionsProvider.GlobalOptions);
+        var project = new ProjectSettings(
+            context.Compilation, context.Options.AnalyzerConfigOptionsProvider.GlobalOptions);
         var code = new CodeReader(context.Compilation, project);
         var markers = new MarkerReader(new AttributeKinds(code));
         var coverage = new Coverage(markers);
@@ -31,8 +36,10 @@ internal sealed class InterceptionAnalyzer : DiagnosticAnalyzer
 
         var misplaced = new MisplacedMarkerCheck(markers, project);
         context.RegisterSymbolAction(misplaced.CheckType, SymbolKind.NamedType);
-        context.RegisterOperationAction(misplaced.CheckFunction, OperationKind.AnonymousFunction, OperationKind.LocalFunction);
-        context.RegisterSymbolAction(new UnsupportedMethodCheck(markers, coverage, woven, code, project).Check, SymbolKind.NamedType);
+        context.RegisterOperationAction(
+            misplaced.CheckFunction, OperationKind.AnonymousFunction, OperationKind.LocalFunction);
+        var unsupported = new UnsupportedMethodCheck(markers, coverage, woven, code, project);
+        context.RegisterSymbolAction(unsupported.Check, SymbolKind.NamedType);
         context.RegisterSymbolAction(new FallbackCheck(markers, coverage).Check, SymbolKind.NamedType);
         context.RegisterSymbolAction(InterceptorAttributeCheck.Check, SymbolKind.NamedType);
         context.RegisterOperationAction(new ConstructorCallCheck(markers, coverage).Check, OperationKind.Invocation);
@@ -46,7 +53,8 @@ internal sealed class InterceptionAnalyzer : DiagnosticAnalyzer
         context.RegisterOperationAction(new NewCheck(coverage).Check, OperationKind.ObjectCreation);
         if (project.IsProgram)
         {
-            context.RegisterOperationAction(new SetupCheck(new SetupSearch(context.Compilation, code), coverage).Check, OperationKind.Invocation);
+            var setup = new SetupCheck(new SetupSearch(context.Compilation, code), coverage);
+            context.RegisterOperationAction(setup.Check, OperationKind.Invocation);
         }
     }
 }

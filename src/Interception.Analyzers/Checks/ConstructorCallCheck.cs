@@ -3,33 +3,42 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace Interception.Analyzers;
 
-/// <summary>INT029: a constructor calls a marked method of its own object, which is intercepted only once it is constructed.</summary>
+/// <summary>
+/// INT029: a constructor calls a marked method of its own object, which is intercepted only once it is constructed.
+/// </summary>
 internal sealed class ConstructorCallCheck(MarkerReader markers, Coverage coverage)
 {
     public void Check(OperationAnalysisContext context)
     {
         var call = (IInvocationOperation)context.Operation;
-        if (context.ContainingSymbol is not IMethodSymbol { MethodKind: MethodKind.Constructor, ContainingType: { TypeKind: TypeKind.Class } type }
+        var type = context.ContainingSymbol.ContainingType;
+        if (context.ContainingSymbol is not IMethodSymbol { MethodKind: MethodKind.Constructor }
+            || type.TypeKind != TypeKind.Class
             || call.TargetMethod.MethodKind != MethodKind.Ordinary
             || !call.IsOnThis()
             || !markers.Around(type).Any()
-            || call.Ancestors().Any(outer => outer is IAnonymousFunctionOperation or ILocalFunctionOperation)
+            || call.EnclosingFunction() is not null
             || !context.IsHandWritten())
         {
             return;
         }
 
-        // A virtual call names the method that is overridden. A `base` call to one is never intercepted, in a constructor or elsewhere.
+        // A virtual call names the method that is overridden. A `base` call to one is never intercepted, in a
+        // constructor or elsewhere.
         var called = call.TargetMethod;
-        var method = Methods.Of(type).FirstOrDefault(own => call.IsVirtual ? own.SelfAndOverridden().Any(called.IsSame) : own.IsSame(called));
-        var missed = method is null ? [] : coverage.Of(type, method).FindAll(marker => !marker.MaySkip && !SkipsSelfCalls(marker));
+        var method = Methods.Of(type)
+            .FirstOrDefault(own => call.IsVirtual ? own.SelfAndOverridden().Any(called.IsSame) : own.IsSame(called));
+        var reaching = method is null ? [] : coverage.Of(type, method);
+        var missed = reaching.FindAll(marker => !marker.MaySkip && !SkipsSelfCalls(marker));
         if (missed.Count > 0)
         {
             var finding = new Finding(
                 ProblemIds.CalledByConstructor,
                 Names.Of(type, method!),
-                $"A constructor's call goes past {Names.OfMarkers(missed, type, method)}, since the object is not intercepted yet.",
-                "Call the method once the object is constructed, or move what the constructor needs to a private method.")
+                $"A constructor's call goes past {Names.OfMarkers(missed, type, method)}, "
+                + "since the object is not intercepted yet.",
+                "Call the method once the object is constructed, "
+                + "or move what the constructor needs to a private method.")
             {
                 IsWarning = missed.Exists(marker => marker.IsGuard),
             };
@@ -37,5 +46,6 @@ internal sealed class ConstructorCallCheck(MarkerReader markers, Coverage covera
         }
     }
 
-    private static bool SkipsSelfCalls(Marker marker) => marker.CoversManyMethods && marker.Type.IsOurs("CatchErrorAttribute");
+    private static bool SkipsSelfCalls(Marker marker) =>
+        marker.CoversManyMethods && marker.Type.IsOurs("CatchErrorAttribute");
 }

@@ -9,16 +9,19 @@ internal sealed class FallbackCheck(MarkerReader markers, Coverage coverage)
     {
         // The fallback of an abstract class or an interface may be in the class that completes it.
         var type = (INamedTypeSymbol)context.Symbol;
-        if (type is not { TypeKind: TypeKind.Class, IsAbstract: false } || !markers.Around(type).Any(marker => FallbackOf(marker) is not null))
+        if (type is not { TypeKind: TypeKind.Class, IsAbstract: false }
+            || !markers.Around(type).Any(marker => FallbackOf(marker) is not null))
         {
             return;
         }
 
-        foreach (var method in Methods.Of(type).Where(method => SignatureLimits.Find(method, hasHooks: true) is null))
+        foreach (var method in Methods.Of(type).Where(method => SignatureLimits.Find(method, isWoven: true) is null))
         {
-            if (coverage.Of(type, method).Find(marker => FallbackOf(marker) is not null) is { } marker && Find(context, method, marker) is { } finding)
+            var marker = coverage.Of(type, method).Find(marker => FallbackOf(marker) is not null);
+            if (marker is not null && Find(context, method, marker) is { } finding)
             {
-                context.ReportDiagnostic(finding.At((method.ContainingType.IsSame(type) ? method : (ISymbol)type).Locations[0]));
+                ISymbol place = method.ContainingType.IsSame(type) ? method : type;
+                context.ReportDiagnostic(finding.At(place.Locations[0]));
             }
         }
     }
@@ -30,7 +33,8 @@ internal sealed class FallbackCheck(MarkerReader markers, Coverage coverage)
     {
         var (type, name) = ((INamedTypeSymbol)context.Symbol, FallbackOf(marker)!);
 
-        // A class's marker covers its public fallback too. And the compiler does not see a private one in another assembly.
+        // A class's marker covers its public fallback too. And the compiler does not see a private one in another
+        // assembly.
         var mayBeHidden = !marker.WrittenOn.IsInSource() && type.OwnLevels().Any(level => !level.IsInSource());
         if ((marker.CoversManyMethods && method.Name == name) || mayBeHidden)
         {
@@ -44,7 +48,8 @@ internal sealed class FallbackCheck(MarkerReader markers, Coverage coverage)
             return null;
         }
 
-        var cause = Wording.NoFallback(name, named.ConvertAll(candidate => $"{Names.Short(candidate.ReturnType)} {Names.Signature(candidate)}"));
+        var found = named.ConvertAll(unfit => $"{Names.Short(unfit.ReturnType)} {Names.Signature(unfit)}");
+        var cause = Wording.NoFallback(name, found);
         return new(
             ProblemIds.UnfitFallback,
             Names.Of(type, method),

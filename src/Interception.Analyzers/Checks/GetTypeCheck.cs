@@ -3,7 +3,10 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace Interception.Analyzers;
 
-/// <summary>INT031: a proxied class asks <c>GetType()</c> for something in which the proxy's type differs. Its name, for one, is the same.</summary>
+/// <summary>
+/// INT031: a proxied class asks <c>GetType()</c> for something in which the proxy's type differs. Its name, for one, is
+/// the same.
+/// </summary>
 internal sealed class GetTypeCheck(Coverage coverage, WovenClasses woven, ProjectSettings project)
 {
     private static readonly HashSet<string> ChangedMembers =
@@ -15,14 +18,18 @@ internal sealed class GetTypeCheck(Coverage coverage, WovenClasses woven, Projec
     public void Check(OperationAnalysisContext context)
     {
         var call = (IInvocationOperation)context.Operation;
-        if (call.TargetMethod is not { Name: nameof(GetType), ContainingType.SpecialType: SpecialType.System_Object } || !call.IsOnThis())
+        if (call.TargetMethod is not { Name: nameof(GetType), ContainingType.SpecialType: SpecialType.System_Object }
+            || !call.IsOnThis())
         {
             return;
         }
 
         // Without the build step, a sealed class gets a proxy that only forwards to it.
         var type = context.ContainingSymbol.ContainingType;
-        if (coverage.ChiefMarkerOf(type) is null || woven.NeedsNoProxy(type) || (type.IsSealed && !project.RunsBuildStep) || !context.IsHandWritten())
+        if (coverage.ChiefMarkerOf(type) is null
+            || woven.NeedsNoProxy(type)
+            || (type.IsSealed && !project.RunsBuildStep)
+            || !context.IsHandWritten())
         {
             return;
         }
@@ -44,18 +51,21 @@ internal sealed class GetTypeCheck(Coverage coverage, WovenClasses woven, Projec
     /// <summary>The call itself, or each use of the variable that it initializes.</summary>
     private static IEnumerable<IOperation> UsesOf(IOperation call) =>
         call.Parent is IVariableInitializerOperation { Parent: IVariableDeclaratorOperation variable }
-            ? call.Root().Descendants().OfType<ILocalReferenceOperation>().Where(use => use.Local.IsSame(variable.Symbol))
+            ? call.UsesOfLocal(variable.Symbol)
             : [call];
 
     private static string? WhatChanges(IOperation type) => type.Parent switch
     {
         IConversionOperation conversion => WhatChanges(conversion),
         IPropertyReferenceOperation use when ChangedMembers.Contains(use.Property.Name) => $"its {use.Property.Name}",
-        IInvocationOperation use when ChangedMembers.Contains(use.TargetMethod.Name) => $"the result of {use.TargetMethod.Name}",
-        IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "GetTypeInfo" } same } => WhatChanges(same),
-        IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: nameof(Equals) or nameof(ReferenceEquals) } } => "the comparison",
-        IBinaryOperation comparison when !comparison.ChildOperations.Any(side => side.ConstantValue.HasValue) && comparison.OperatorKind is
-            BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals => "the comparison",
+        IInvocationOperation use when ChangedMembers.Contains(use.TargetMethod.Name) =>
+            $"the result of {use.TargetMethod.Name}",
+        IArgumentOperation { Parent: IInvocationOperation { TargetMethod.Name: "GetTypeInfo" } same } =>
+            WhatChanges(same),
+        IArgumentOperation { Parent: IInvocationOperation use }
+            when use.TargetMethod.Name is nameof(Equals) or nameof(ReferenceEquals) => "the comparison",
+        IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals } comparison
+            when !comparison.ChildOperations.Any(side => side.ConstantValue.HasValue) => "the comparison",
         _ => null,
     };
 }

@@ -2,7 +2,9 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace Interception.Analyzers;
 
-/// <summary>INT030: an attribute implements <c>IMethodInterceptor</c> and derives from no marker, so nothing looks for it.</summary>
+/// <summary>
+/// INT030: an attribute implements <c>IMethodInterceptor</c> and derives from no marker, so nothing looks for it.
+/// </summary>
 internal static class InterceptorAttributeCheck
 {
     public static void Check(SymbolAnalysisContext context)
@@ -20,11 +22,13 @@ internal static class InterceptorAttributeCheck
             var finding = new Finding(
                 ProblemIds.NotAMarker,
                 Names.Full(type),
-                $"{Names.Attribute(type)} implements IMethodInterceptor but is no marker, so it does nothing where it is written.",
+                $"{Names.Attribute(type)} implements IMethodInterceptor but is no marker, "
+                + "so it does nothing where it is written.",
                 "Derive it from AspectAttribute.");
             context.ReportDiagnostic(finding.At(type.Locations[0]));
         }
     }
 
-    private static bool IsInterceptor(INamedTypeSymbol? type) => type.IsOrImplements(Library.Name, "IMethodInterceptor");
+    private static bool IsInterceptor(INamedTypeSymbol? type) =>
+        type.IsOrImplements(Library.Name, "IMethodInterceptor");
 }

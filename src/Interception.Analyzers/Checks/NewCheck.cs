@@ -44,14 +44,17 @@ internal sealed class NewCheck(Coverage coverage)
         }
 
         // In `this.field.M()` and `(value).M()`, the method is one step further out.
-        var isWrapped = value.Parent is ParenthesizedExpressionSyntax || (value.Parent as MemberAccessExpressionSyntax)?.Name == value;
+        var isWrapped = value.Parent is ParenthesizedExpressionSyntax
+            || (value.Parent as MemberAccessExpressionSyntax)?.Name == value;
         return isWrapped ? MethodsCalledOn(value.Parent!, model) : [];
     }
 
     // It is certain if the class has no method but guarded ones, or if one of those is seen to be called.
     private bool SkipsGuard(INamedTypeSymbol type, IOperation creation, ISymbol member)
     {
-        var work = Methods.Of(type).Where(method => method.AssociatedSymbol is null && Methods.IsPublicWork(method, Methods.ContractsOf(type, method).Any()));
+        var work = Methods.Of(type)
+            .Where(method => method.AssociatedSymbol is null)
+            .Where(method => Methods.IsPublicWork(method, Methods.ContractsOf(type, method).Any()));
         if (work.All(IsGuarded))
         {
             return true;
@@ -60,7 +63,8 @@ internal sealed class NewCheck(Coverage coverage)
         return Registrations.UsesOf(creation, member)
             .SelectMany(use => MethodsCalledOn(use, creation.SemanticModel!))
             .Select(called => type.FindImplementationForInterfaceMember(called) ?? called)
-            .Any(called => Methods.Of(type).Any(method => method.SelfAndOverridden().Any(called.IsSame) && IsGuarded(method)));
+            .SelectMany(called => Methods.Of(type).Where(method => method.SelfAndOverridden().Any(called.IsSame)))
+            .Any(IsGuarded);
 
         bool IsGuarded(IMethodSymbol method) => coverage.Of(type, method).Exists(marker => marker.IsGuard);
     }

@@ -4,7 +4,8 @@ using Limit = (string Id, string Cause, string Fix);
 namespace Interception.Analyzers;
 
 /// <summary>INT002 to INT005: a marker reaches a method that cannot be intercepted.</summary>
-internal sealed class UnsupportedMethodCheck(MarkerReader markers, Coverage coverage, WovenClasses woven, CodeReader code, ProjectSettings project)
+internal sealed class UnsupportedMethodCheck(
+    MarkerReader markers, Coverage coverage, WovenClasses woven, CodeReader code, ProjectSettings project)
 {
     public void Check(SymbolAnalysisContext context)
     {
@@ -15,7 +16,7 @@ internal sealed class UnsupportedMethodCheck(MarkerReader markers, Coverage cove
             return;
         }
 
-        foreach (var method in Methods.Of(type).Where(method => LimitOf(method, hasHooks: false) is not null))
+        foreach (var method in Methods.Of(type).Where(method => LimitOf(method, isWoven: false) is not null))
         {
             var isInherited = !method.ContainingType.IsSame(type);
             var blocked = coverage.Of(type, method).FindAll(marker => marker.IsSurelyThere && !marker.MaySkip);
@@ -24,7 +25,8 @@ internal sealed class UnsupportedMethodCheck(MarkerReader markers, Coverage cove
                 continue;
             }
 
-            if (LimitOf(method, hasHooks: SignatureLimits.IsPrivate(method) && woven.HasHooks(method.ContainingType)) is { } limit)
+            var isWoven = SignatureLimits.IsPrivate(method) && woven.GetsPrologues(method.ContainingType);
+            if (LimitOf(method, isWoven) is { } limit)
             {
                 var place = isInherited ? type : method.PartialImplementationPart ?? (ISymbol)method;
                 context.ReportDiagnostic(Describe(type, method, blocked, limit).At(place.Locations[0]));
@@ -32,14 +34,15 @@ internal sealed class UnsupportedMethodCheck(MarkerReader markers, Coverage cove
         }
     }
 
-    private Limit? LimitOf(IMethodSymbol method, bool hasHooks) =>
-        SignatureLimits.Find(method, hasHooks) ?? (code.IsAsyncVoidUnseen(method) ? Wording.AsyncVoid : null);
+    private Limit? LimitOf(IMethodSymbol method, bool isWoven) =>
+        SignatureLimits.Find(method, isWoven) ?? (code.IsAsyncVoidUnseen(method) ? Wording.AsyncVoid : null);
 
     private bool IsReportedFurtherUp(INamedTypeSymbol type, IMethodSymbol method, List<Marker> blocked)
     {
-        var above = method.ContainingType.TypeKind == TypeKind.Interface && type.BaseType?.AllInterfaces.Any(method.ContainingType.IsSame) != true
-            ? method.ContainingType
-            : type.BaseType!;
+        var owner = method.ContainingType;
+        var isNewDefault = owner.TypeKind == TypeKind.Interface
+            && type.BaseType?.AllInterfaces.Any(owner.IsSame) != true;
+        var above = isNewDefault ? owner : type.BaseType!;
         var reported = coverage.Of(above, method);
         return blocked.TrueForAll(marker => reported.Exists(other => other.WrittenOn.IsSame(marker.WrittenOn)));
     }
@@ -51,17 +54,22 @@ internal sealed class UnsupportedMethodCheck(MarkerReader markers, Coverage cove
             : Wording.RemoveMarker;
         var isForeign = !method.ContainingAssembly.IsSame(type.ContainingAssembly);
         var fix = isForeign ? "Move the marker to the methods of your own class." : $"{limit.Fix}, or {wayOut}.";
-        return new(limit.Id, Names.Of(type, method), Wording.CannotHold(Names.OfMarkers(blocked, type, method), limit.Cause), fix)
+        var cause = Wording.CannotHold(Names.OfMarkers(blocked, type, method), limit.Cause);
+        return new(limit.Id, Names.Of(type, method), cause, fix)
         {
             IsWarning = project.RunsBuildStep && IsWarnedOfSinceFirstRelease(type, method, limit),
-            CodeFix = limit == Wording.PrivateMethod && woven.CanBeWoven(type) ? Fixes.Woven : wayOut == Wording.ExcludeMethod ? Fixes.NoIntercept : null,
+            CodeFix = limit == Wording.PrivateMethod && woven.CanBeWoven(type) ? Fixes.Woven
+                : wayOut == Wording.ExcludeMethod ? Fixes.NoIntercept
+                : null,
         };
     }
 
-    // No guard is skipped here, as the container refuses one that cannot run. What 0.1.0 built without a warning is only a suggestion.
+    // No guard is skipped here, as the container refuses one that cannot run. What 0.1.0 built without a warning is
+    // only a suggestion.
     private bool IsWarnedOfSinceFirstRelease(INamedTypeSymbol type, IMethodSymbol method, Limit limit)
     {
-        var isDefaultOfInterface = method.ContainingType.TypeKind == TypeKind.Interface && type.TypeKind != TypeKind.Interface;
+        var isDefaultOfInterface = method.ContainingType.TypeKind == TypeKind.Interface
+            && type.TypeKind != TypeKind.Interface;
         return limit != Wording.OtherAwaitable(Names.Short(method.ReturnType))
             && !(limit == Wording.AsyncVoid && method.IsPartialDefinition)
             && !isDefaultOfInterface

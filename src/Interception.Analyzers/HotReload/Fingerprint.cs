@@ -4,12 +4,15 @@ using Microsoft.CodeAnalysis;
 
 namespace Interception.Analyzers;
 
-/// <summary>A text that changes with each edit that needs a restart, in a project or in the projects that it references.</summary>
+/// <summary>
+/// A text that changes with each edit that needs a restart, in a project or in the projects that it references.
+/// </summary>
 internal static class Fingerprint
 {
     /// <summary>
-    /// Takes the declarations of every file, and the whole text of the files that markers rely on. Less than a file would not do: hot reload
-    /// also sends a method that has only moved to another column, and sends the constructors for an edit to any initializer.
+    /// Takes the declarations of every file, and the whole text of the files that markers rely on. Less than a file
+    /// would not do: hot reload also sends a method that has only moved to another column, and sends the constructors
+    /// for an edit to any initializer.
     /// </summary>
     public static string OfUnsafeEdits(Compilation compilation, CancellationToken token)
     {
@@ -25,7 +28,8 @@ internal static class Fingerprint
         // A base class in another project is not the step's concern, but the container has read its code.
         foreach (var file in files.Where(file => reliedOn.Contains(file.Tree)).ToList())
         {
-            var parts = file.Types.SelectMany(ChangedTypes.SelfAndBases).SelectMany(type => type.DeclaringSyntaxReferences);
+            var parts = file.Types.SelectMany(ChangedTypes.SelfAndBases)
+                .SelectMany(type => type.DeclaringSyntaxReferences);
             reliedOn.UnionWith(parts.Select(part => part.SyntaxTree));
         }
 
@@ -33,14 +37,18 @@ internal static class Fingerprint
         return Combine(hashes.Concat(SelfUse.BehindInterfaces(files)));
     }
 
-    public static string OfAllEdits(Compilation compilation, IEnumerable<AdditionalText> files, CancellationToken token) => Combine(
-        WithReferencedProjects(compilation)
+    public static string OfAllEdits(Compilation compilation, IEnumerable<AdditionalText> files, CancellationToken token)
+    {
+        var sources = WithReferencedProjects(compilation)
             .SelectMany(project => project.SyntaxTrees)
-            .Select(tree => TextOf(tree, token))
-            .Concat(files.Select(file => Convert.ToBase64String([.. file.GetText(token)?.GetContentHash() ?? []]))));
+            .Select(tree => TextOf(tree, token));
+        var others = files.Select(file => Convert.ToBase64String([.. file.GetText(token)?.GetContentHash() ?? []]));
+        return Combine(sources.Concat(others));
+    }
 
     // The order of the files may change when the project is loaded again.
-    public static string Combine(IEnumerable<string> parts) => Hash(string.Concat(parts.OrderBy(part => part, StringComparer.Ordinal)));
+    public static string Combine(IEnumerable<string> parts) =>
+        Hash(string.Concat(parts.OrderBy(part => part, StringComparer.Ordinal)));
 
     public static string Hash(string text)
     {

@@ -6,7 +6,10 @@ using Microsoft.CodeAnalysis.Diagnostics;
 
 namespace Interception.Analyzers;
 
-/// <summary>Runs the project's other source generators, Razor's among them. Their code can call a marked class too, and no generator is shown it.</summary>
+/// <summary>
+/// Runs the project's other source generators, Razor's among them. Their code can call a marked class too, and no
+/// generator is shown it.
+/// </summary>
 internal sealed class OtherGenerators(string[] analyzers)
 {
     private readonly Lazy<ISourceGenerator[]?> _generators = new(() => Load(analyzers));
@@ -14,9 +17,15 @@ internal sealed class OtherGenerators(string[] analyzers)
     // It remembers its last run, so that an edit generates only what it affects.
     private GeneratorDriver? _driver;
 
-    /// <summary>Null if one of them did not load, or failed.</summary>
+    /// <summary>
+    /// The compilation with the other generators' code added. Null if one of them did not load, or failed.
+    /// </summary>
     public Compilation? AddTo(
-        Compilation compilation, ImmutableArray<AdditionalText> files, ParseOptions language, AnalyzerConfigOptionsProvider options, CancellationToken token)
+        Compilation compilation,
+        ImmutableArray<AdditionalText> files,
+        ParseOptions language,
+        AnalyzerConfigOptionsProvider options,
+        CancellationToken token)
     {
         if (_generators.Value is not { } generators)
         {
@@ -25,7 +34,8 @@ internal sealed class OtherGenerators(string[] analyzers)
 
         // What they add before they look at the code is there already, in a folder that has the generator's name.
         var folders = new HashSet<string>(generators.Select(generator => generator.GetGeneratorType().FullName));
-        var written = compilation.RemoveSyntaxTrees(compilation.SyntaxTrees.Where(tree => tree.FilePath.Split('/', '\\').Any(folders.Contains)));
+        var generated = compilation.SyntaxTrees.Where(tree => tree.FilePath.Split('/', '\\').Any(folders.Contains));
+        var written = compilation.RemoveSyntaxTrees(generated);
 
         var driver = (_driver ?? CSharpGeneratorDriver.Create(generators))
             .ReplaceAdditionalTexts(files)
@@ -44,7 +54,8 @@ internal sealed class OtherGenerators(string[] analyzers)
         {
             var reference = new AnalyzerFileReference(path, new LoadedAssemblies());
             reference.AnalyzerLoadFailed += (_, _) => failed = true;
-            generators.AddRange(reference.GetGenerators(LanguageNames.CSharp).Where(generator => generator.GetGeneratorType() != typeof(RestartGenerator)));
+            var found = reference.GetGenerators(LanguageNames.CSharp);
+            generators.AddRange(found.Where(generator => generator.GetGeneratorType() != typeof(RestartGenerator)));
         }
 
         return failed ? null : [.. generators];

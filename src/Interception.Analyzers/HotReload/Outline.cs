@@ -12,13 +12,15 @@ internal static class Outline
     private static readonly ConditionalWeakTable<Compilation, string> ByProject = new();
 
     /// <summary>The bodies and initializers in a declaration. Each top-level statement is one.</summary>
-    public static IEnumerable<SyntaxNode> CodeIn(SyntaxNode declaration) => declaration.DescendantNodesAndSelf(node => !IsCode(node)).Where(IsCode);
+    public static IEnumerable<SyntaxNode> CodeIn(SyntaxNode declaration) =>
+        declaration.DescendantNodesAndSelf(node => !IsCode(node)).Where(IsCode);
 
-    /// <summary>Every declaration that a project's code can see in source. While that stays the same, so does the meaning of an unedited file.</summary>
-    public static string Of(Compilation project) => ByProject.GetValue(project, _ => Fingerprint.Combine(
-        project.SyntaxTrees
-            .Select(tree => ByFile.GetValue(tree, _ => Hash(tree.GetRoot().DescendantTokens(node => !IsCode(node)).Select(word => word.Text))))
-            .Concat(project.References.Select(reference => reference is CompilationReference other ? Of(other.Compilation) : reference.Display ?? ""))));
+    /// <summary>
+    /// Every declaration that a project's code can see in source. While that stays the same, so does the meaning of an
+    /// unedited file.
+    /// </summary>
+    public static string Of(Compilation project) => ByProject.GetValue(project, _ =>
+        Fingerprint.Combine(project.SyntaxTrees.Select(OfFile).Concat(project.References.Select(OfReference))));
 
     /// <summary>The declarations of a file that a marker or a rule could pick a method by.</summary>
     public static string ForMarkers(SemanticModel model, CancellationToken token) => Hash(
@@ -34,10 +36,17 @@ internal static class Outline
             })
             .OfType<string>());
 
+    private static string OfFile(SyntaxTree file) => ByFile.GetValue(file, _ =>
+        Hash(file.GetRoot().DescendantTokens(node => !IsCode(node)).Select(word => word.Text)));
+
+    private static string OfReference(MetadataReference reference) =>
+        reference is CompilationReference other ? Of(other.Compilation) : reference.Display ?? "";
+
     private static string Hash(IEnumerable<string> words) => Fingerprint.Hash(string.Join(" ", words));
 
     private static bool IsCode(SyntaxNode node) =>
-        node is StatementSyntax or ArrowExpressionClauseSyntax or EqualsValueClauseSyntax or ConstructorInitializerSyntax or PrimaryConstructorBaseTypeSyntax;
+        node is StatementSyntax or ArrowExpressionClauseSyntax or EqualsValueClauseSyntax
+            or ConstructorInitializerSyntax or PrimaryConstructorBaseTypeSyntax;
 
     // No marker covers a field, or a private or static member, unless it is written there.
     private static bool IsBeyondMarkers(SyntaxNode node) => node switch
@@ -52,6 +61,7 @@ internal static class Outline
 
     private static bool IsPrivate(MemberDeclarationSyntax member) =>
         member.Parent is TypeDeclarationSyntax and not InterfaceDeclarationSyntax
-        && !member.Modifiers.Any(modifier => modifier.Kind() is SyntaxKind.PublicKeyword or SyntaxKind.InternalKeyword or SyntaxKind.ProtectedKeyword)
+        && !member.Modifiers.Any(modifier =>
+            modifier.Kind() is SyntaxKind.PublicKeyword or SyntaxKind.InternalKeyword or SyntaxKind.ProtectedKeyword)
         && !member.ChildNodes().OfType<ExplicitInterfaceSpecifierSyntax>().Any();
 }

@@ -3,9 +3,9 @@ using Microsoft.CodeAnalysis;
 namespace Interception.Analyzers;
 
 /// <summary>
-/// Makes <c>dotnet watch</c> restart for an edit that hot reload would apply past a marker. Hot reload cannot change a constant, so this
-/// declares one whose value is the <see cref="Fingerprint"/>. Only the compilations of <c>dotnet watch</c> itself get the
-/// <see cref="WatchSettings"/>, so the constant is in no assembly.
+/// Makes <c>dotnet watch</c> restart for an edit that hot reload would apply past a marker. Hot reload cannot change a
+/// constant, so this declares one whose value is the <see cref="Fingerprint"/>. Only the compilations of
+/// <c>dotnet watch</c> itself get the <see cref="WatchSettings"/>, so the constant is in no assembly.
 /// </summary>
 [Generator(LanguageNames.CSharp)]
 internal sealed class RestartGenerator : IIncrementalGenerator
@@ -16,9 +16,10 @@ internal sealed class RestartGenerator : IIncrementalGenerator
             .Where(WatchSettings.AreIn)
             .Select(WatchSettings.Read)
             .Select((settings, _) => (settings.RestartsAlways, Others: new OtherGenerators(settings.Analyzers)));
-        var inputs = sessions
-            .Combine(context.CompilationProvider)
-            .Combine(context.AdditionalTextsProvider.Collect().Combine(context.ParseOptionsProvider).Combine(context.AnalyzerConfigOptionsProvider));
+        var generatorInputs = context.AdditionalTextsProvider.Collect()
+            .Combine(context.ParseOptionsProvider)
+            .Combine(context.AnalyzerConfigOptionsProvider);
+        var inputs = sessions.Combine(context.CompilationProvider).Combine(generatorInputs);
 
         context.RegisterSourceOutput(inputs, static (output, input) =>
         {

@@ -20,12 +20,16 @@ internal sealed class WatchedFile
         Model = model;
         Types =
         [
-            .. Tree.GetRoot(token).DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax)
+            .. Tree.GetRoot(token)
+                .DescendantNodes(node =>
+                    node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax or TypeDeclarationSyntax)
                 .OfType<TypeDeclarationSyntax>()
                 .Select(declaration => model.GetDeclaredSymbol(declaration, token)!),
         ];
         var last = Readings.GetOrCreateValue(Tree);
-        last.Value = _reading = last.Value is { } known && known.Context == Outline.Of(model.Compilation) ? known : new Reading(model, changed, token);
+        last.Value = _reading = last.Value is { } known && known.Context == Outline.Of(model.Compilation)
+            ? known
+            : new Reading(model, changed, token);
         NeedsTheStep = _reading.MayCallDirectly || Types.Exists(changed.Includes);
     }
 
@@ -45,7 +49,8 @@ internal sealed class WatchedFile
 
     public List<SelfUse> SelfUses => _reading.SelfUses;
 
-    public static WatchedFile Of(Compilation project, SyntaxTree tree, CancellationToken token) => new(project.GetSemanticModel(tree), token);
+    public static WatchedFile Of(Compilation project, SyntaxTree tree, CancellationToken token) =>
+        new(project.GetSemanticModel(tree), token);
 
     private sealed class Reading
     {
@@ -58,7 +63,9 @@ internal sealed class WatchedFile
                 var operations = model.GetOperation(code, token).DescendantsAndSelf().ToList();
                 MayCallDirectly |= operations.Exists(operation => DirectUse.Is(operation, changed));
                 SelfUses.AddRange(SelfUse.In(code, operations, model, token));
-                if (operations.Exists(SetUpCode.IsSetUp) || SetUpCode.IsOfMarker(code, model, token) || SetUpCode.HasMarker(code, model, token))
+                if (operations.Exists(SetUpCode.IsSetUp)
+                    || SetUpCode.IsOfMarker(code, model, token)
+                    || SetUpCode.HasMarker(code, model, token))
                 {
                     SetUp.Add(code);
                 }

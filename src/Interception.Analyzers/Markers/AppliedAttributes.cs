@@ -2,12 +2,16 @@ using System.Collections.Concurrent;
 
 namespace Interception.Analyzers;
 
-/// <summary>Tells which attributes the <c>[assembly: Apply&lt;T&gt;]</c> lines of a class's assembly give to that class.</summary>
+/// <summary>
+/// Tells which attributes the <c>[assembly: Apply&lt;T&gt;]</c> lines of a class's assembly give to that class.
+/// </summary>
 internal sealed class AppliedAttributes
 {
     private readonly ConcurrentDictionary<IAssemblySymbol, Line[]> _lines = new(Symbols.Comparer);
 
-    /// <summary>The attribute types, without those whose place a written one takes. None for what is not a class.</summary>
+    /// <summary>
+    /// The attribute types, without those whose place a written one takes. None for what is not a class.
+    /// </summary>
     public IEnumerable<INamedTypeSymbol> On(ISymbol symbol)
     {
         if (symbol is not INamedTypeSymbol { TypeKind: TypeKind.Class, IsStatic: false } type
@@ -41,7 +45,8 @@ internal sealed class AppliedAttributes
         private readonly NameGlob[] _excluded =
         [
             .. written.NamedArguments
-                .Where(setting => setting is { Key: "Exclude", Value: { Kind: TypedConstantKind.Array, IsNull: false } })
+                .Where(setting => setting.Key == "Exclude")
+                .Where(setting => setting.Value is { Kind: TypedConstantKind.Array, IsNull: false })
                 .SelectMany(setting => setting.Value.Values)
                 .Select(GlobOf),
         ];

@@ -2,32 +2,44 @@ using System.Collections.Concurrent;
 
 namespace Interception.Analyzers;
 
-/// <summary>Works out which written markers reach a method, as the container's <c>MarkerSelector</c> does. Rules are code, so it knows none.</summary>
+/// <summary>
+/// Works out which written markers reach a method, as the container's <c>MarkerSelector</c> does. Rules are code, so it
+/// knows none.
+/// </summary>
 internal sealed class Coverage(MarkerReader markers)
 {
     private readonly ConcurrentDictionary<INamedTypeSymbol, Marker?> _chief = new(Symbols.Comparer);
 
-    /// <summary>A marker that runs on some method of the class: a guard if there is one. Null for an unmarked class.</summary>
+    /// <summary>
+    /// A marker that runs on some method of the class: a guard if there is one. Null for an unmarked class.
+    /// </summary>
     public Marker? ChiefMarkerOf(INamedTypeSymbol type) =>
-        type.TypeKind != TypeKind.Class || Library.IsFramework(type.ContainingAssembly) ? null : _chief.GetOrAdd(type.OriginalDefinition, FindChief);
+        type.TypeKind != TypeKind.Class || Library.IsFramework(type.ContainingAssembly)
+            ? null
+            : _chief.GetOrAdd(type.OriginalDefinition, FindChief);
 
     /// <summary>The markers that reach the method on an object of the type, farthest first.</summary>
     public List<Marker> Of(INamedTypeSymbol type, IMethodSymbol method) => Of(type, method, guardsPassExclusion: true);
 
-    /// <summary>The same, without the guards that hold in spite of a <c>[NoIntercept]</c>.</summary>
-    public List<Marker> UpToExclusion(INamedTypeSymbol type, IMethodSymbol method) => Of(type, method, guardsPassExclusion: false);
+    /// <summary>
+    /// The markers that reach the method, without the guards that hold in spite of a <c>[NoIntercept]</c>.
+    /// </summary>
+    public List<Marker> UpToExclusion(INamedTypeSymbol type, IMethodSymbol method) =>
+        Of(type, method, guardsPassExclusion: false);
 
     private static IEnumerable<ISymbol> TypesOver(INamedTypeSymbol type, List<IMethodSymbol> contracts)
     {
         var interfaces = type.AllInterfaces.Where(candidate => contracts.Exists(contract =>
             candidate.IsSame(contract.ContainingType) || candidate.AllInterfaces.Any(contract.ContainingType.IsSame)));
-        return type.TypeKind == TypeKind.Class ? type.OwnLevels().Concat(interfaces.OrderByDescending(contract => contract.AllInterfaces.Length)) : [type];
+        var nearestFirst = interfaces.OrderByDescending(contract => contract.AllInterfaces.Length);
+        return type.TypeKind == TypeKind.Class ? type.OwnLevels().Concat(nearestFirst) : [type];
     }
 
     private static bool Reaches(Marker marker, INamedTypeSymbol type, IMethodSymbol method)
     {
         var site = marker.WrittenOn is IParameterSymbol ? marker.WrittenOn.ContainingSymbol : marker.WrittenOn;
-        var isOnBase = !site.IsSame(method) && !site.IsSame(type) && (site as INamedTypeSymbol ?? site.ContainingType).TypeKind != TypeKind.Interface;
+        var owner = site as INamedTypeSymbol ?? site.ContainingType;
+        var isOnBase = !site.IsSame(method) && !site.IsSame(type) && owner.TypeKind != TypeKind.Interface;
         if (isOnBase && !AttributeKinds.IsInherited(marker.WrittenType))
         {
             return false;
@@ -41,7 +53,8 @@ internal sealed class Coverage(MarkerReader markers)
     private List<Marker> Of(INamedTypeSymbol type, IMethodSymbol method, bool guardsPassExclusion)
     {
         var contracts = type.TypeKind == TypeKind.Struct ? [] : Methods.ContractsOf(type, method).ToList();
-        var declarations = method.SelfAndOverridden().Concat(contracts.Where(contract => !contract.IsSame(method))).ToList();
+        var otherContracts = contracts.Where(contract => !contract.IsSame(method));
+        var declarations = method.SelfAndOverridden().Concat(otherContracts).ToList();
         var types = Methods.IsPublicWork(method, contracts.Count > 0) ? TypesOver(type, contracts) : [];
 
         var found = new List<Marker>();
@@ -65,13 +78,19 @@ internal sealed class Coverage(MarkerReader markers)
         }
 
         bool IsReplaced(Marker marker) =>
-            found.Exists(nearer => Symbols.Comparer.Equals(nearer.Type, marker.Type)) && !AttributeKinds.IsRepeatable(marker.Type);
+            found.Exists(nearer => Symbols.Comparer.Equals(nearer.Type, marker.Type))
+            && !AttributeKinds.IsRepeatable(marker.Type);
     }
 
     private Marker? FindChief(INamedTypeSymbol type)
     {
         var written = markers.Around(type).ToList();
-        var running = written.Count == 0 ? [] : Methods.Of(type).Where(method => !method.IsStatic).SelectMany(method => Of(type, method));
+        if (written.Count == 0)
+        {
+            return null;
+        }
+
+        var running = Methods.Of(type).Where(method => !method.IsStatic).SelectMany(method => Of(type, method));
         var guard = written.Exists(marker => marker.IsGuard) ? running.FirstOrDefault(marker => marker.IsGuard) : null;
         return guard ?? running.FirstOrDefault();
     }

@@ -5,7 +5,8 @@ namespace Interception.Analyzers;
 /// <summary>Whether a method can answer for another, by the rules of the container's <c>FallbackMethod</c>.</summary>
 internal sealed class FallbackFit(Compilation compilation, IMethodSymbol method, AttributeData catchError)
 {
-    private readonly ITypeSymbol _exception = compilation.GetTypeByMetadataName("System.Exception") ?? compilation.ObjectType;
+    private readonly ITypeSymbol _exception =
+        compilation.GetTypeByMetadataName("System.Exception") ?? compilation.ObjectType;
 
     public bool HasRefStruct => method.Parameters.Any(parameter => parameter.Type.IsRefLikeType);
 
@@ -24,7 +25,7 @@ internal sealed class FallbackFit(Compilation compilation, IMethodSymbol method,
 
         var closed = candidate.IsGenericMethod ? candidate.Construct([.. method.TypeArguments]) : candidate;
         var taken = closed.Parameters.ToList();
-        if (!TakesArguments(taken) && taken.LastOrDefault()?.Type is { } last && Fits(last, _exception) && Caught.All(error => Fits(error, last)))
+        if (!TakesArguments(taken) && taken.LastOrDefault()?.Type is { } last && TakesError(last))
         {
             taken.RemoveAt(taken.Count - 1);
         }
@@ -50,7 +51,8 @@ internal sealed class FallbackFit(Compilation compilation, IMethodSymbol method,
     // A task method's fallback may also be synchronous, or return the other kind of task.
     private bool CanAnswer(IMethodSymbol candidate)
     {
-        if (Fits(candidate.ReturnType, method.ReturnType) || (candidate.ReturnsVoid && method.ReturnType.SpecialType == SpecialType.System_Object))
+        var givesNull = candidate.ReturnsVoid && method.ReturnType.SpecialType == SpecialType.System_Object;
+        if (Fits(candidate.ReturnType, method.ReturnType) || givesNull)
         {
             return true;
         }
@@ -58,7 +60,8 @@ internal sealed class FallbackFit(Compilation compilation, IMethodSymbol method,
         return SignatureLimits.IsTask(method.ReturnType) && (ResultOf(candidate), ResultOf(method)) switch
         {
             (null, null) => true,
-            ({ } given, { } wanted) when SignatureLimits.IsTask(candidate.ReturnType) => compilation.ClassifyConversion(given, wanted).IsIdentity,
+            ({ } given, { } wanted) when SignatureLimits.IsTask(candidate.ReturnType) =>
+                compilation.ClassifyConversion(given, wanted).IsIdentity,
             ({ } given, { } wanted) => Fits(given, wanted),
             _ => false,
         };
@@ -69,6 +72,10 @@ internal sealed class FallbackFit(Compilation compilation, IMethodSymbol method,
         IsUnknown(from)
         || IsUnknown(to)
         || Symbols.Comparer.Equals(from, to)
-        || (to is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable && Fits(from, nullable.TypeArguments[0]))
-        || compilation.ClassifyConversion(from, to) is { IsIdentity: true } or { IsImplicit: true, IsReference: true } or { IsBoxing: true };
+        || (to.NullableValue() is { } value && Fits(from, value))
+        || compilation.ClassifyConversion(from, to) is
+            { IsIdentity: true } or { IsImplicit: true, IsReference: true } or { IsBoxing: true };
+
+    private bool TakesError(ITypeSymbol parameter) =>
+        Fits(parameter, _exception) && Caught.All(error => Fits(error, parameter));
 }

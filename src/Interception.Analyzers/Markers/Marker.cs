@@ -7,7 +7,11 @@ namespace Interception.Analyzers;
 /// <param name="writtenOn">The declaration that has it.</param>
 /// <param name="kinds">Reads the attributes' code.</param>
 internal sealed class Marker(
-    INamedTypeSymbol type, INamedTypeSymbol writtenType, AttributeData? written, ISymbol writtenOn, AttributeKinds kinds)
+    INamedTypeSymbol type,
+    INamedTypeSymbol writtenType,
+    AttributeData? written,
+    ISymbol writtenOn,
+    AttributeKinds kinds)
 {
     public INamedTypeSymbol Type => type;
 
@@ -19,31 +23,37 @@ internal sealed class Marker(
 
     public bool IsFromComposite => !type.IsSame(writtenType);
 
-    /// <summary>Whether it is on a class or an interface, and was not written for one method.</summary>
+    /// <summary>Whether the marker is on a class or an interface, and was not written for one method.</summary>
     public bool CoversManyMethods => writtenOn is INamedTypeSymbol;
 
-    /// <summary>Whether it is a guard, or its code can make it one.</summary>
+    /// <summary>Whether the marker is a guard, or its code can make it one.</summary>
     public bool MayBeGuard => kinds.IsMandatory(type);
 
-    /// <summary>Whether it is a guard, whatever its settings are.</summary>
-    public bool IsGuard => IsSurelyThere && (kinds.IsDerivedFromUseGuard(type) || (MayBeGuard && kinds.IsUnconditional(type, HasSettings)));
+    /// <summary>Whether the marker is a guard, whatever its settings are.</summary>
+    public bool IsGuard =>
+        IsSurelyThere
+        && (kinds.IsDerivedFromUseGuard(type) || (MayBeGuard && kinds.IsUnconditional(type, HasSettings)));
 
-    /// <summary>Whether its own code may leave out some of the methods that it covers.</summary>
+    /// <summary>Whether the marker's own code may leave out some of the methods that it covers.</summary>
     public bool MaySkip => CoversManyMethods && kinds.MaySkip(type);
 
-    /// <summary>False for the part of a composite that has conditions.</summary>
+    /// <summary>Whether the marker is certainly there. A part of a composite that has conditions may not be.</summary>
     public bool IsSurelyThere => !IsFromComposite || kinds.IsUnconditional(writtenType, HasSettings);
 
     private bool HasSettings => written is { ConstructorArguments.IsEmpty: false } or { NamedArguments.IsEmpty: false };
 
-    /// <summary>The marker and its place, as the container says it of a member of <paramref name="owner"/>: <c>[Log] on the class</c>.</summary>
+    /// <summary>
+    /// The marker and its place, as the container says it of a member of <paramref name="owner"/>:
+    /// <c>[Log] on the class</c>.
+    /// </summary>
     public string Describe(INamedTypeSymbol owner, ISymbol? member)
     {
         var through = IsFromComposite ? $" through {Names.Attribute(writtenType)}" : "";
         var declaration = writtenOn is IParameterSymbol ? writtenOn.ContainingSymbol : writtenOn;
         var place = writtenOn switch
         {
-            INamedTypeSymbol level => level.IsSame(owner) && owner.TypeKind != TypeKind.Interface ? "the class" : Names.Short(level),
+            INamedTypeSymbol level when level.IsSame(owner) && owner.TypeKind != TypeKind.Interface => "the class",
+            INamedTypeSymbol level => Names.Short(level),
             _ when !declaration.IsSame(member) => $"{Names.Short(declaration.ContainingType)}.{declaration.Name}",
             IParameterSymbol => "the parameter",
             IMethodSymbol method when !method.IsConstructor() => "the method",

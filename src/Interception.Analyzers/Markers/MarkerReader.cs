@@ -3,7 +3,9 @@ using System.Collections.Immutable;
 
 namespace Interception.Analyzers;
 
-/// <summary>Reads the markers that are written on a declaration or applied to a class, with composites taken apart.</summary>
+/// <summary>
+/// Reads the markers that are written on a declaration or applied to a class, with composites taken apart.
+/// </summary>
 internal sealed class MarkerReader(AttributeKinds kinds)
 {
     private readonly ConcurrentDictionary<INamedTypeSymbol, Marker[]> _inside = new(Symbols.Comparer);
@@ -69,5 +71,7 @@ internal sealed class MarkerReader(AttributeKinds kinds)
         [.. attributes.SelectMany(written => MarkersOf(written.AttributeClass, written, symbol))];
 
     private IEnumerable<Marker> MarkersOf(INamedTypeSymbol? attribute, AttributeData? written, ISymbol symbol) =>
-        PartsOrSelf(attribute).Where(kinds.IsMarker).Select(type => new Marker(type, attribute!, written, symbol, kinds));
+        PartsOrSelf(attribute)
+            .Where(kinds.IsMarker)
+            .Select(type => new Marker(type, attribute!, written, symbol, kinds));
 }

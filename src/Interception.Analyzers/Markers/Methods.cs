@@ -1,9 +1,14 @@
 namespace Interception.Analyzers;
 
-/// <summary>Lists a class's methods and their other declarations, as the container's <c>MethodScanner</c> does.</summary>
+/// <summary>
+/// Lists a class's methods and their other declarations, as the container's <c>MethodScanner</c> does.
+/// </summary>
 internal static class Methods
 {
-    /// <summary>The bodies that run on an object of the type, and its static methods. Those of the framework's base classes are left out.</summary>
+    /// <summary>
+    /// The bodies that run on an object of the type, and its static methods. Those of the framework's base classes are
+    /// left out.
+    /// </summary>
     public static IEnumerable<IMethodSymbol> Of(INamedTypeSymbol type)
     {
         HashSet<IMethodSymbol>? overridden = null;
@@ -23,7 +28,9 @@ internal static class Methods
         var contracts = type.TypeKind == TypeKind.Class ? type.OwnInterfaces() : [];
         foreach (var method in contracts.SelectMany(contract => contract.GetMembers()).OfType<IMethodSymbol>())
         {
-            if (method.IsVirtual && !method.IsStatic && method.IsSame(type.FindImplementationForInterfaceMember(method)))
+            if (method.IsVirtual
+                && !method.IsStatic
+                && method.IsSame(type.FindImplementationForInterfaceMember(method)))
             {
                 yield return method;
             }
@@ -39,18 +46,27 @@ internal static class Methods
         }
 
         return type.AllInterfaces.SelectMany(contract => contract.GetMembers(method.Name)).OfType<IMethodSymbol>()
-            .Where(contract => type.FindImplementationForInterfaceMember(contract) is { } body && method.SelfAndOverridden().Any(body.IsSame))
+            .Where(contract => type.FindImplementationForInterfaceMember(contract) is { } body
+                && method.SelfAndOverridden().Any(body.IsSame))
             .Concat(method.ExplicitInterfaceImplementations);
     }
 
     /// <summary>Whether a marker on the class covers the method, or would if the method were not an accessor.</summary>
     public static bool IsPublicWork(IMethodSymbol method, bool implementsInterface) =>
         !method.IsStatic
-        && (implementsInterface || (method.DeclaredAccessibility == Accessibility.Public && method.ContainingType.TypeKind != TypeKind.Interface))
+        && (implementsInterface || IsPublicOfClass(method))
         && method.SelfAndOverridden().Last().ContainingType.SpecialType != SpecialType.System_Object
-        && !((method.ExplicitInterfaceImplementations.FirstOrDefault() ?? method).Name is "Dispose" or "DisposeAsync" && method.Parameters.IsEmpty)
+        && !IsDisposal(method)
         && (method.AssociatedSymbol is not null || !IsGenerated(method));
 
+    private static bool IsPublicOfClass(IMethodSymbol method) =>
+        method.DeclaredAccessibility == Accessibility.Public && method.ContainingType.TypeKind != TypeKind.Interface;
+
+    private static bool IsDisposal(IMethodSymbol method) =>
+        method.Parameters.IsEmpty
+        && (method.ExplicitInterfaceImplementations.FirstOrDefault() ?? method).Name is "Dispose" or "DisposeAsync";
+
     private static bool IsGenerated(IMethodSymbol method) =>
-        method.IsImplicitlyDeclared || method.Attribute(Symbols.CompilerServices, "CompilerGeneratedAttribute") is not null;
+        method.IsImplicitlyDeclared
+        || method.Attribute(Symbols.CompilerServices, "CompilerGeneratedAttribute") is not null;
 }

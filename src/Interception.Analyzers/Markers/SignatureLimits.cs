@@ -2,7 +2,9 @@ using Limit = (string Id, string Cause, string Fix);
 
 namespace Interception.Analyzers;
 
-/// <summary>Finds what keeps a method from being intercepted, in the order of the container's <c>SignatureCheck</c>.</summary>
+/// <summary>
+/// Finds what keeps a method from being intercepted, in the order of the container's <c>SignatureCheck</c>.
+/// </summary>
 internal static class SignatureLimits
 {
     private const string Tasks = "System.Threading.Tasks";
@@ -13,13 +15,13 @@ internal static class SignatureLimits
     public static bool IsTask(ITypeSymbol type) => type.Is(Tasks, "Task") || type.Is(Tasks, "ValueTask");
 
     /// <param name="method">The method.</param>
-    /// <param name="hasHooks">Whether its class is woven. That counts only for a private method.</param>
-    public static Limit? Find(IMethodSymbol method, bool hasHooks) => method switch
+    /// <param name="isWoven">Whether its class is woven. That counts only for a private method.</param>
+    public static Limit? Find(IMethodSymbol method, bool isWoven) => method switch
     {
         { IsStatic: true } => Wording.StaticMethod,
-        _ when IsPrivate(method) && !hasHooks => Wording.PrivateMethod,
-        { ContainingType.TypeKind: TypeKind.Interface, IsVirtual: false, IsAbstract: false, ExplicitInterfaceImplementations.IsEmpty: true } =>
-            Wording.SealedInInterface,
+        _ when IsPrivate(method) && !isWoven => Wording.PrivateMethod,
+        { ContainingType.TypeKind: TypeKind.Interface, IsVirtual: false, IsAbstract: false }
+            when method.ExplicitInterfaceImplementations.IsEmpty => Wording.SealedInInterface,
         _ => FindInTypes(method) ?? FindInTiming(method),
     };
 
@@ -27,7 +29,9 @@ internal static class SignatureLimits
         type is INamedTypeSymbol { SpecialType: SpecialType.None } named
         && !IsTask(type)
         && named.SelfAndBases().SelectMany(level => level.GetMembers(WellKnownMemberNames.GetAwaiter))
-            .Any(member => member is IMethodSymbol { IsStatic: false, Parameters.IsEmpty: true, DeclaredAccessibility: Accessibility.Public });
+            .OfType<IMethodSymbol>()
+            .Where(awaiter => awaiter.DeclaredAccessibility == Accessibility.Public)
+            .Any(awaiter => awaiter is { IsStatic: false, Parameters.IsEmpty: true });
 
     /// <summary>Whether the result is a task or a stream, and so may come after the call has returned.</summary>
     public static bool IsDeferred(IMethodSymbol method) =>
@@ -54,7 +58,8 @@ internal static class SignatureLimits
 
         foreach (var parameter in method.Parameters)
         {
-            if (FindIn(parameter.Type, isResult: false) is { } found && (!CanStayOnStack(parameter.Type) || IsDeferred(method)))
+            if (FindIn(parameter.Type, isResult: false) is { } found
+                && (!CanStayOnStack(parameter.Type) || IsDeferred(method)))
             {
                 return found;
             }
@@ -67,15 +72,16 @@ internal static class SignatureLimits
     {
         { TypeKind: TypeKind.Pointer or TypeKind.FunctionPointer } => Wording.PointerType(isResult),
         ITypeParameterSymbol { AllowsRefLikeType: true } => Wording.AllowsRefStruct,
-        _ when type.IsRefLikeType || IsRestricted(type) =>
-            Wording.RefStruct(Names.Short(type), type.Is("System", "Span") || type.Is("System", "ReadOnlySpan"), isResult),
+        _ when type.IsRefLikeType || IsRestricted(type) => Wording.RefStruct(Names.Short(type), IsSpan(type), isResult),
         _ => null,
     };
 
     private static bool CanStayOnStack(ITypeSymbol type) => type.IsRefLikeType && !IsRestricted(type);
 
-    private static bool IsRestricted(ITypeSymbol type) =>
-        type.SpecialType is SpecialType.System_TypedReference or SpecialType.System_ArgIterator or SpecialType.System_RuntimeArgumentHandle;
+    private static bool IsSpan(ITypeSymbol type) => type.Is("System", "Span") || type.Is("System", "ReadOnlySpan");
+
+    private static bool IsRestricted(ITypeSymbol type) => type.SpecialType is
+        SpecialType.System_TypedReference or SpecialType.System_ArgIterator or SpecialType.System_RuntimeArgumentHandle;
 
     private static Limit? FindInTiming(IMethodSymbol method)
     {
@@ -89,10 +95,12 @@ internal static class SignatureLimits
             return IsOtherAwaitable(method.ReturnType) ? Wording.OtherAwaitable(Names.Short(method.ReturnType)) : null;
         }
 
-        return method.Parameters.FirstOrDefault(parameter => parameter.RefKind is RefKind.Ref or RefKind.Out) is { } set ? Wording.SetTooLate(set.Name) : null;
+        var set = method.Parameters.FirstOrDefault(parameter => parameter.RefKind is RefKind.Ref or RefKind.Out);
+        return set is null ? null : Wording.SetTooLate(set.Name);
     }
 
     // A compiled method shows `async` only by its attribute.
     private static bool IsAsync(IMethodSymbol method) =>
-        (method.PartialImplementationPart ?? method).IsAsync || method.Attribute(Symbols.CompilerServices, "AsyncStateMachineAttribute") is not null;
+        (method.PartialImplementationPart ?? method).IsAsync
+        || method.Attribute(Symbols.CompilerServices, "AsyncStateMachineAttribute") is not null;
 }

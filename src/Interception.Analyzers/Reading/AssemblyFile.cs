@@ -13,7 +13,8 @@ internal sealed class AssemblyFile(PEReader image) : IDisposable
     public IEnumerable<string> UsedTypes => _metadata.TypeReferences.Select(type => NameOf(type));
 
     /// <summary>The members of other assemblies that it names.</summary>
-    public IEnumerable<(string Type, string Member)> UsedMembers => _metadata.MemberReferences.Select(member => Describe(member));
+    public IEnumerable<(string Type, string Member)> UsedMembers =>
+        _metadata.MemberReferences.Select(member => Describe(member));
 
     public static AssemblyFile? TryOpen(string path)
     {
@@ -23,18 +24,21 @@ internal sealed class AssemblyFile(PEReader image) : IDisposable
             var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
             return new(new PEReader(file, PEStreamOptions.PrefetchEntireImage));
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or BadImageFormatException or InvalidOperationException)
+        catch (Exception error) when (
+            error is IOException or UnauthorizedAccessException or BadImageFormatException or InvalidOperationException)
         {
             return null;
         }
     }
 
     public static string NameOf(INamedTypeSymbol type) =>
-        type.ContainingType is { } outer ? $"{NameOf(outer)}+{type.MetadataName}" : $"{type.Namespace()}.{type.MetadataName}".TrimStart('.');
+        type.ContainingType is { } outer
+            ? $"{NameOf(outer)}+{type.MetadataName}"
+            : $"{type.Namespace()}.{type.MetadataName}".TrimStart('.');
 
     /// <summary>What the type's methods call, with its lambdas and iterators.</summary>
     public IEnumerable<(string Type, string Member)> CallsOf(string type) => _metadata.TypeDefinitions
-        .Where(handle => NameOf(handle) is var name && (name == type || name.StartsWith(type + "+", StringComparison.Ordinal)))
+        .Where(handle => (NameOf(handle) + "+").StartsWith(type + "+", StringComparison.Ordinal))
         .SelectMany(handle => _metadata.GetTypeDefinition(handle).GetMethods())
         .Select(method => _metadata.GetMethodDefinition(method).RelativeVirtualAddress)
         .Where(address => address != 0)
@@ -64,12 +68,15 @@ internal sealed class AssemblyFile(PEReader image) : IDisposable
     }
 
     private bool IsAsyncStateMachine(CustomAttributeHandle attribute) =>
-        Describe(_metadata.GetCustomAttribute(attribute).Constructor).Item1 == "System.Runtime.CompilerServices.AsyncStateMachineAttribute";
+        Describe(_metadata.GetCustomAttribute(attribute).Constructor).Item1
+            == $"{Symbols.CompilerServices}.AsyncStateMachineAttribute";
 
     private bool IsMethod(int token)
     {
         var (table, row) = ((TableIndex)(token >>> 24), token & 0xFFFFFF);
-        return table is TableIndex.MethodDef or TableIndex.MemberRef or TableIndex.MethodSpec && row > 0 && row <= _metadata.GetTableRowCount(table);
+        return table is TableIndex.MethodDef or TableIndex.MemberRef or TableIndex.MethodSpec
+            && row > 0
+            && row <= _metadata.GetTableRowCount(table);
     }
 
     private (string, string) Describe(EntityHandle member)
@@ -93,20 +100,27 @@ internal sealed class AssemblyFile(PEReader image) : IDisposable
         {
             case HandleKind.TypeDefinition:
                 var definition = _metadata.GetTypeDefinition((TypeDefinitionHandle)type);
-                return Join(definition.IsNested ? definition.GetDeclaringType() : default, definition.Namespace, definition.Name);
+                var declaring = definition.IsNested ? definition.GetDeclaringType() : default;
+                return Join(declaring, definition.Namespace, definition.Name);
             case HandleKind.TypeReference:
                 var reference = _metadata.GetTypeReference((TypeReferenceHandle)type);
-                var outer = reference.ResolutionScope.Kind == HandleKind.TypeReference ? reference.ResolutionScope : default;
+                var scope = reference.ResolutionScope;
+                var outer = scope.Kind == HandleKind.TypeReference ? scope : default;
                 return Join(outer, reference.Namespace, reference.Name);
             case HandleKind.TypeSpecification:
-                var signature = _metadata.GetBlobReader(_metadata.GetTypeSpecification((TypeSpecificationHandle)type).Signature);
+                var specification = _metadata.GetTypeSpecification((TypeSpecificationHandle)type);
+                var signature = _metadata.GetBlobReader(specification.Signature);
                 var isGeneric = signature.ReadSignatureTypeCode() == SignatureTypeCode.GenericTypeInstance;
-                return isGeneric && signature.ReadSignatureTypeCode() == SignatureTypeCode.TypeHandle ? NameOf(signature.ReadTypeHandle()) : "";
+                return isGeneric && signature.ReadSignatureTypeCode() == SignatureTypeCode.TypeHandle
+                    ? NameOf(signature.ReadTypeHandle())
+                    : "";
             default:
                 return "";
         }
     }
 
     private string Join(EntityHandle outer, StringHandle @namespace, StringHandle name) =>
-        outer.IsNil ? $"{_metadata.GetString(@namespace)}.{_metadata.GetString(name)}".TrimStart('.') : $"{NameOf(outer)}+{_metadata.GetString(name)}";
+        outer.IsNil
+            ? $"{_metadata.GetString(@namespace)}.{_metadata.GetString(name)}".TrimStart('.')
+            : $"{NameOf(outer)}+{_metadata.GetString(name)}";
 }

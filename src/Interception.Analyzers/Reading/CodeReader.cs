@@ -4,19 +4,30 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace Interception.Analyzers;
 
-/// <summary>Reads code for what no declaration shows: from the source where the compiler has it, and otherwise from the assembly's file.</summary>
+/// <summary>
+/// Reads code for what no declaration shows: from the source where the compiler has it, and otherwise from the
+/// assembly's file.
+/// </summary>
 internal sealed class CodeReader(Compilation compilation, ProjectSettings project)
 {
     private readonly ConcurrentDictionary<INamedTypeSymbol, TypeCode> _read = new(Symbols.Comparer);
     private readonly ConcurrentDictionary<INamedTypeSymbol, string[]> _asyncMethods = new(Symbols.Comparer);
 
-    public static bool HasNoCode(IAssemblySymbol assembly) => assembly.Attribute(Symbols.CompilerServices, "ReferenceAssemblyAttribute") is not null;
+    public static bool HasNoCode(IAssemblySymbol assembly) =>
+        assembly.Attribute(Symbols.CompilerServices, "ReferenceAssemblyAttribute") is not null;
 
-    /// <summary>Whether it is <c>async void</c> although its reference assembly does not show that. All its overloads have to be async.</summary>
+    /// <summary>
+    /// Whether the method is <c>async void</c> although its reference assembly does not show that. All its overloads
+    /// have to be async.
+    /// </summary>
     public bool IsAsyncVoidUnseen(IMethodSymbol method) =>
-        method.ReturnsVoid && !method.IsInSource() && _asyncMethods.GetOrAdd(method.ContainingType.OriginalDefinition, ReadAsyncMethods).Contains(method.Name);
+        method.ReturnsVoid
+        && !method.IsInSource()
+        && _asyncMethods.GetOrAdd(method.ContainingType.OriginalDefinition, ReadAsyncMethods).Contains(method.Name);
 
-    /// <summary>Whether the build step has woven a class of another assembly. Its reference assembly does not show that.</summary>
+    /// <summary>
+    /// Whether the build step has woven a class of another assembly. Its reference assembly does not show that.
+    /// </summary>
     public bool IsWovenInFile(INamedTypeSymbol type)
     {
         using var file = Open(type.ContainingAssembly);
@@ -25,9 +36,13 @@ internal sealed class CodeReader(Compilation compilation, ProjectSettings projec
 
     public TypeCode Read(INamedTypeSymbol type) => _read.GetOrAdd(type.OriginalDefinition, ReadAnew);
 
-    /// <summary>The compilation that has the assembly's source. An editor has one for each referenced project too.</summary>
+    /// <summary>
+    /// The compilation that has the assembly's source. An editor has one for each referenced project too.
+    /// </summary>
     public Compilation? SourceOf(IAssemblySymbol assembly) =>
-        assembly.IsSame(compilation.Assembly) ? compilation : (compilation.GetMetadataReference(assembly) as CompilationReference)?.Compilation;
+        assembly.IsSame(compilation.Assembly)
+            ? compilation
+            : (compilation.GetMetadataReference(assembly) as CompilationReference)?.Compilation;
 
     /// <summary>Opens the file with the assembly's code. Null if there is none to read.</summary>
     public AssemblyFile? Open(IAssemblySymbol assembly)
@@ -40,11 +55,14 @@ internal sealed class CodeReader(Compilation compilation, ProjectSettings projec
     private static TypeCode ReadSource(INamedTypeSymbol type, Compilation source)
     {
         var code = new TypeCode { HasConditions = false };
-        foreach (var declaration in type.DeclaringSyntaxReferences.Where(declaration => source.ContainsSyntaxTree(declaration.SyntaxTree)))
+        var declarations = type.DeclaringSyntaxReferences.Where(part => source.ContainsSyntaxTree(part.SyntaxTree));
+        foreach (var declaration in declarations)
         {
             var model = source.GetSemanticModel(declaration.SyntaxTree);
-            var bodies = declaration.GetSyntax().DescendantNodes(node => !IsBody(node) && node is not AttributeListSyntax).Where(IsBody);
-            foreach (var operation in bodies.Select(body => model.GetOperation(body)).SelectMany(body => body?.DescendantsAndSelf() ?? []))
+            var bodies = declaration.GetSyntax()
+                .DescendantNodes(node => !IsBody(node) && node is not AttributeListSyntax)
+                .Where(IsBody);
+            foreach (var operation in bodies.SelectMany(body => model.GetOperation(body)?.DescendantsAndSelf() ?? []))
             {
                 Note(operation, code);
             }
@@ -53,7 +71,8 @@ internal sealed class CodeReader(Compilation compilation, ProjectSettings projec
         return code;
     }
 
-    private static bool IsBody(SyntaxNode node) => node is BlockSyntax or ArrowExpressionClauseSyntax or EqualsValueClauseSyntax;
+    private static bool IsBody(SyntaxNode node) =>
+        node is BlockSyntax or ArrowExpressionClauseSyntax or EqualsValueClauseSyntax;
 
     private static void Note(IOperation operation, TypeCode code)
     {
@@ -68,14 +87,17 @@ internal sealed class CodeReader(Compilation compilation, ProjectSettings projec
         if (called is not null)
         {
             code.Calls.Add((called.ContainingType, called.Name));
-            if (called.Parameters.Any(parameter => parameter.Type.IsOurs("MarkerContext")) || called.ContainingType.IsExtension)
+            if (called.Parameters.Any(parameter => parameter.Type.IsOurs("MarkerContext"))
+                || called.ContainingType.IsExtension)
             {
                 code.Helpers.Add(called.ContainingType);
             }
         }
 
-        var setsByValue = called?.Name == "set_IsMandatory" && operation is not ISimpleAssignmentOperation { Value.ConstantValue.Value: true };
-        code.HasConditions |= setsByValue || operation is IConditionalOperation or ISwitchOperation or ISwitchExpressionOperation or ILoopOperation;
+        var setsByValue = called?.Name == "set_IsMandatory"
+            && operation is not ISimpleAssignmentOperation { Value.ConstantValue.Value: true };
+        code.HasConditions |= setsByValue
+            || operation is IConditionalOperation or ISwitchOperation or ISwitchExpressionOperation or ILoopOperation;
     }
 
     private string[] ReadAsyncMethods(INamedTypeSymbol type)
@@ -96,7 +118,9 @@ internal sealed class CodeReader(Compilation compilation, ProjectSettings projec
         using var file = Open(type.ContainingAssembly);
         foreach (var (owner, member) in file?.CallsOf(AssemblyFile.NameOf(type)) ?? [])
         {
-            if ((type.ContainingAssembly.GetTypeByMetadataName(owner) ?? compilation.GetTypeByMetadataName(owner)) is { } called)
+            var called = type.ContainingAssembly.GetTypeByMetadataName(owner)
+                ?? compilation.GetTypeByMetadataName(owner);
+            if (called is not null)
             {
                 code.Calls.Add((called, member));
                 code.Helpers.Add(called);

@@ -17,13 +17,17 @@ internal sealed class ProjectSettings(Compilation compilation, AnalyzerConfigOpt
     /// <summary>Whether configuration is bound by generated code, which calls the written constructors.</summary>
     public bool GeneratesBinder { get; } = Says(options, "EnableConfigurationBindingGenerator", "true");
 
-    public bool IsProgram => compilation.Options.OutputKind is OutputKind.ConsoleApplication or OutputKind.WindowsApplication;
+    public bool IsProgram =>
+        compilation.Options.OutputKind is OutputKind.ConsoleApplication or OutputKind.WindowsApplication;
 
     public bool IsTest =>
         Says(options, "IsTestProject", "true")
-        || compilation.ReferencedAssemblyNames.Any(assembly => TestFrameworks.Any(framework => Library.IsUnder(assembly.Name, framework)));
+        || compilation.ReferencedAssemblyNames.Any(assembly =>
+            TestFrameworks.Any(framework => Library.IsUnder(assembly.Name, framework)));
 
-    /// <summary>The whole assembly of a referenced project. The compiler gets only its reference assembly, which has no code.</summary>
+    /// <summary>
+    /// The whole assembly of a referenced project. The compiler gets only its reference assembly, which has no code.
+    /// </summary>
     public string? OutputOf(string assemblyName) => Value(options, "_InterceptionProjectOutputs")
         .Replace('*', '#')
         .Split('|')

@@ -2,7 +2,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Interception.Analyzers;
 
-/// <summary>Looks for anything that sets interception up, in a program and in the assemblies that it references.</summary>
+/// <summary>
+/// Looks for anything that sets interception up, in a program and in the assemblies that it references.
+/// </summary>
 internal sealed class SetupSearch(Compilation program, CodeReader code)
 {
     private const string FeatureModule = "Interception.Autofac.FeatureModule";
@@ -25,9 +27,13 @@ internal sealed class SetupSearch(Compilation program, CodeReader code)
         .Where(assembly => !Library.IsFramework(assembly) && !Library.IsCoreOrAdapter(assembly))
         .Prepend(program.Assembly);
 
-    /// <summary>Searches the given file first, since the call is nearly always beside the one that builds the container.</summary>
+    /// <summary>
+    /// Whether anything may set interception up. The given file is searched first, since the call is nearly always
+    /// beside the one that builds the container.
+    /// </summary>
     public bool Finds(SemanticModel likeliest, CancellationToken cancellation) =>
-        IsIn(likeliest.SyntaxTree, () => likeliest, cancellation) || Assemblies.Any(assembly => MayBeIn(assembly, cancellation));
+        IsIn(likeliest.SyntaxTree, () => likeliest, cancellation)
+        || Assemblies.Any(assembly => MayBeIn(assembly, cancellation));
 
     private static bool IsIn(SyntaxTree file, Func<SemanticModel> model, CancellationToken cancellation)
     {
@@ -60,6 +66,8 @@ internal sealed class SetupSearch(Compilation program, CodeReader code)
         }
 
         using var compiled = code.Open(assembly);
-        return compiled is null || compiled.UsedTypes.Contains(FeatureModule) || compiled.UsedMembers.Any(Calls.Contains);
+        return compiled is null
+            || compiled.UsedTypes.Contains(FeatureModule)
+            || compiled.UsedMembers.Any(Calls.Contains);
     }
 }

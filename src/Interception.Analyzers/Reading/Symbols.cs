@@ -7,9 +7,11 @@ internal static class Symbols
 
     public static SymbolEqualityComparer Comparer => SymbolEqualityComparer.Default;
 
-    public static bool IsSame(this ISymbol? one, ISymbol? other) => Comparer.Equals(one?.OriginalDefinition, other?.OriginalDefinition);
+    public static bool IsSame(this ISymbol? one, ISymbol? other) =>
+        Comparer.Equals(one?.OriginalDefinition, other?.OriginalDefinition);
 
-    public static bool IsInSource(this ISymbol symbol) => symbol.Locations is { IsEmpty: false } places && places[0].IsInSource;
+    public static bool IsInSource(this ISymbol symbol) =>
+        symbol.Locations is { IsEmpty: false } places && places[0].IsInSource;
 
     public static bool Is(this ITypeSymbol? type, string @namespace, string name) =>
         type?.Name == name && type.ContainingType is null && type.Namespace() == @namespace;
@@ -22,13 +24,23 @@ internal static class Symbols
     };
 
     public static bool IsOrImplements(this ITypeSymbol? type, string @namespace, string name) =>
-        type is not null && (type.Is(@namespace, name) || type.AllInterfaces.Any(contract => contract.Is(@namespace, name)));
+        type is not null
+        && (type.Is(@namespace, name) || type.AllInterfaces.Any(contract => contract.Is(@namespace, name)));
 
     public static AttributeData? Attribute(this ISymbol symbol, string @namespace, string name) =>
         symbol.GetAttributes().FirstOrDefault(attribute => attribute.AttributeClass.Is(@namespace, name));
 
-    public static object? Setting(this AttributeData attribute, string name) =>
-        attribute.NamedArguments.FirstOrDefault(setting => setting.Key == name).Value is { Kind: not TypedConstantKind.Array } value ? value.Value : null;
+    public static object? Setting(this AttributeData attribute, string name)
+    {
+        var value = attribute.NamedArguments.FirstOrDefault(setting => setting.Key == name).Value;
+        return value.Kind == TypedConstantKind.Array ? null : value.Value;
+    }
+
+    /// <summary>The <c>T</c> of a <c>Nullable&lt;T&gt;</c>. Null for any other type.</summary>
+    public static ITypeSymbol? NullableValue(this ITypeSymbol type) =>
+        type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable
+            ? nullable.TypeArguments[0]
+            : null;
 
     public static IEnumerable<INamedTypeSymbol> SelfAndBases(this INamedTypeSymbol? type)
     {

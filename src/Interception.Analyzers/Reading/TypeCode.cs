@@ -9,11 +9,14 @@ internal sealed class TypeCode
     /// <summary>The classes to which it may hand a <c>MarkerContext</c>.</summary>
     public List<INamedTypeSymbol> Helpers { get; } = [];
 
-    /// <summary>Whether what it does may depend on a condition. Null for compiled code, in which an iterator branches anyway.</summary>
+    /// <summary>
+    /// Whether what it does may depend on a condition. Null for compiled code, in which an iterator branches anyway.
+    /// </summary>
     public bool? HasConditions { get; set; }
 
     public IEnumerable<INamedTypeSymbol> Constructed =>
         Calls.Where(call => call.Member == WellKnownMemberNames.InstanceConstructorName).Select(call => call.Type);
 
-    public bool CallsContext(string member) => Calls.Exists(call => call.Member == member && call.Type.IsOurs("MarkerContext"));
+    public bool CallsContext(string member) =>
+        Calls.Exists(call => call.Member == member && call.Type.IsOurs("MarkerContext"));
 }

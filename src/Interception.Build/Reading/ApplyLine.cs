@@ -2,7 +2,9 @@ using Mono.Cecil;
 
 namespace Interception.Build;
 
-/// <summary>One <c>[assembly: Apply&lt;T&gt;]</c>, which counts as <c>T</c> written on each class that it covers.</summary>
+/// <summary>
+/// One <c>[assembly: Apply&lt;T&gt;]</c>, which counts as <c>T</c> written on each class that it covers.
+/// </summary>
 internal sealed class ApplyLine
 {
     private readonly NameGlob _included;

@@ -6,7 +6,8 @@ internal static class CecilExtensions
 {
     public const string CompilerServices = "System.Runtime.CompilerServices";
 
-    public static bool Is(this TypeReference type, string @namespace, string name) => type.Name == name && type.Namespace == @namespace;
+    public static bool Is(this TypeReference type, string @namespace, string name) =>
+        type.Name == name && type.Namespace == @namespace;
 
     public static bool Has(this ICustomAttributeProvider member, string @namespace, string name)
     {
@@ -24,7 +25,8 @@ internal static class CecilExtensions
         return false;
     }
 
-    public static bool IsCompilerGenerated(this ICustomAttributeProvider member) => member.Has(CompilerServices, "CompilerGeneratedAttribute");
+    public static bool IsCompilerGenerated(this ICustomAttributeProvider member) =>
+        member.Has(CompilerServices, "CompilerGeneratedAttribute");
 
     /// <summary>Tests for a class that can have instances: no interface, struct, delegate or static class.</summary>
     public static bool IsInstanceClass(this TypeDefinition type) =>
@@ -32,7 +34,9 @@ internal static class CecilExtensions
         && !(type.IsAbstract && type.IsSealed)
         && !type.BaseType.Is("System", "MulticastDelegate");
 
-    /// <summary>Tests for a class that can have instances and is written in the source. Globs select no other.</summary>
+    /// <summary>
+    /// Tests for a class that can have instances and is written in the source. Globs select no other.
+    /// </summary>
     public static bool IsWrittenClass(this TypeDefinition type) =>
         type.IsInstanceClass() && !type.IsImport && !IsCompilersOwn(type);
 
@@ -47,19 +51,23 @@ internal static class CecilExtensions
         one.Name == other.Name
         && one.GenericParameters.Count == other.GenericParameters.Count
         && one.Parameters.Count == other.Parameters.Count
-        && one.Parameters.All(parameter => MayMatch(parameter.ParameterType, other.Parameters[parameter.Index].ParameterType));
+        && one.Parameters.All(own => MayMatch(own.ParameterType, other.Parameters[own.Index].ParameterType));
 
     private static bool IsCompilersOwn(TypeDefinition type) =>
         (type.Name[0] == '<' && type.IsCompilerGenerated()) || (type.IsNested && IsCompilersOwn(type.DeclaringType));
 
-    private static bool MayMatch(TypeReference one, TypeReference other) => (one.WithoutModifiers(), other.WithoutModifiers()) switch
-    {
-        (GenericParameter { Type: GenericParameterType.Type }, _) or (_, GenericParameter { Type: GenericParameterType.Type }) => true,
-        (GenericParameter a, GenericParameter b) => a.Position == b.Position,
-        (GenericInstanceType a, GenericInstanceType b) =>
-            MayMatch(a.ElementType, b.ElementType) && a.GenericArguments.Zip(b.GenericArguments, MayMatch).All(same => same),
-        (FunctionPointerType, FunctionPointerType) => true,
-        (TypeSpecification a, TypeSpecification b) => a.MetadataType == b.MetadataType && MayMatch(a.ElementType, b.ElementType),
-        var (a, b) => a.FullName == b.FullName,
-    };
+    private static bool MayMatch(TypeReference one, TypeReference other) =>
+        (one.WithoutModifiers(), other.WithoutModifiers()) switch
+        {
+            (GenericParameter { Type: GenericParameterType.Type }, _) => true,
+            (_, GenericParameter { Type: GenericParameterType.Type }) => true,
+            (GenericParameter a, GenericParameter b) => a.Position == b.Position,
+            (GenericInstanceType a, GenericInstanceType b) =>
+                MayMatch(a.ElementType, b.ElementType)
+                && a.GenericArguments.Zip(b.GenericArguments, MayMatch).All(same => same),
+            (FunctionPointerType, FunctionPointerType) => true,
+            (TypeSpecification a, TypeSpecification b) =>
+                a.MetadataType == b.MetadataType && MayMatch(a.ElementType, b.ElementType),
+            var (a, b) => a.FullName == b.FullName,
+        };
 }

@@ -14,20 +14,29 @@ internal sealed class CompiledAssembly : IDisposable
         _placesOfSymbols = placesOfSymbols;
         Path = path;
         Image = new Image(File.ReadAllBytes(path));
-        Module = ModuleDefinition.ReadModule(new MemoryStream(Image.Bytes), new ReaderParameters { AssemblyResolver = references });
+        Module = ModuleDefinition.ReadModule(
+            new MemoryStream(Image.Bytes), new ReaderParameters { AssemblyResolver = references });
     }
 
     public string Path { get; }
 
-    /// <summary>Null if the symbols are not loaded, are embedded, or there are none.</summary>
+    /// <summary>
+    /// The file that the symbols were read from. Null if they are not loaded, are embedded, or there are none.
+    /// </summary>
     public string? SymbolsPath { get; private set; }
 
     public Image Image { get; }
 
-    /// <summary>Cecil's view of <see cref="Image"/>. It reads a method's code on first use, so it sees earlier changes to that code.</summary>
+    /// <summary>
+    /// Cecil's view of <see cref="Image"/>. It reads a method's code on first use, so it sees earlier changes to that
+    /// code.
+    /// </summary>
     public ModuleDefinition Module { get; }
 
-    /// <summary>The same type, whose code can be read. Code that is read from <see cref="Module"/> too early misses its changes and its symbols.</summary>
+    /// <summary>
+    /// A second copy of the type, whose code is safe to read. Code that is read from <see cref="Module"/> too early
+    /// misses its changes and its symbols.
+    /// </summary>
     public TypeDefinition CopyToRead(TypeDefinition type)
     {
         if (type.Module != Module)
@@ -35,7 +44,8 @@ internal sealed class CompiledAssembly : IDisposable
             return type;
         }
 
-        _copy ??= ModuleDefinition.ReadModule(new MemoryStream(Image.Bytes), new ReaderParameters { AssemblyResolver = Module.AssemblyResolver });
+        _copy ??= ModuleDefinition.ReadModule(
+            new MemoryStream(Image.Bytes), new ReaderParameters { AssemblyResolver = Module.AssemblyResolver });
         return (TypeDefinition)_copy.LookupToken(type.MetadataToken);
     }
 
@@ -70,7 +80,8 @@ internal sealed class CompiledAssembly : IDisposable
     {
         if (File.Exists(path))
         {
-            var reader = new DefaultSymbolReaderProvider().GetSymbolReader(Module, new MemoryStream(File.ReadAllBytes(path)));
+            var reader = new DefaultSymbolReaderProvider()
+                .GetSymbolReader(Module, new MemoryStream(File.ReadAllBytes(path)));
             Module.ReadSymbols(reader, throwIfSymbolsAreNotMaching: false);
         }
 

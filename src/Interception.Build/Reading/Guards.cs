@@ -33,9 +33,11 @@ internal sealed class Guards(CompiledAssembly compiled, Hierarchy hierarchy, Mar
         return isGuard;
     }
 
-    private static IEnumerable<MethodDefinition> CodeOf(TypeDefinition type) => type.Methods.Concat(type.NestedTypes.SelectMany(CodeOf));
+    private static IEnumerable<MethodDefinition> CodeOf(TypeDefinition type) =>
+        type.Methods.Concat(type.NestedTypes.SelectMany(CodeOf));
 
-    private TypeDefinition? Resolve(TypeReference attribute) => markers.IsMarkerOrComposite(attribute) ? hierarchy.ResolveUserType(attribute) : null;
+    private TypeDefinition? Resolve(TypeReference attribute) =>
+        markers.IsMarkerOrComposite(attribute) ? hierarchy.ResolveUserType(attribute) : null;
 
     // Composites may make each other.
     private bool LeadsToGuard(TypeDefinition? type, HashSet<TypeDefinition> seen)
@@ -50,10 +52,13 @@ internal sealed class Guards(CompiledAssembly compiled, Hierarchy hierarchy, Mar
             return type.Name.StartsWith("UseGuardAttribute", StringComparison.Ordinal);
         }
 
-        var code = CodeOf(compiled.CopyToRead(type)).Where(method => method.HasBody).SelectMany(method => method.Body.Instructions);
+        var code = CodeOf(compiled.CopyToRead(type))
+            .Where(method => method.HasBody)
+            .SelectMany(method => method.Body.Instructions);
         return LeadsToGuard(Resolve(type.BaseType), seen) || code.Any(instruction => instruction.Operand switch
         {
-            MethodReference { Name: "set_IsMandatory" } setter => setter.DeclaringType.Is(Markers.Namespace, "MarkerContext"),
+            MethodReference { Name: "set_IsMandatory" } setter =>
+                setter.DeclaringType.Is(Markers.Namespace, "MarkerContext"),
             MethodReference { Name: ".ctor" } constructor => LeadsToGuard(Resolve(constructor.DeclaringType), seen),
             _ => false,
         });

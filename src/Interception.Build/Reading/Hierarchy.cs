@@ -24,8 +24,11 @@ internal sealed class Hierarchy(References references)
         return definition;
     }
 
-    /// <summary>Finds the definition of a type that could carry a marker. That spares loading .NET's own assemblies.</summary>
-    public TypeDefinition? ResolveUserType(TypeReference? type) => type is null || references.IsFramework(type) ? null : Resolve(type);
+    /// <summary>
+    /// Finds the definition of a type that could carry a marker. That spares loading .NET's own assemblies.
+    /// </summary>
+    public TypeDefinition? ResolveUserType(TypeReference? type) =>
+        type is null || references.IsFramework(type) ? null : Resolve(type);
 
     /// <summary>The type, then its base classes up to the first that belongs to .NET.</summary>
     public IEnumerable<TypeDefinition> SelfAndBases(TypeDefinition type)
@@ -45,7 +48,11 @@ internal sealed class Hierarchy(References references)
         }
     }
 
-    /// <summary>The interfaces that the type itself lists, without .NET's own. The compiler lists their bases too.</summary>
+    /// <summary>
+    /// The interfaces that the type itself lists, without .NET's own. The compiler lists their bases too.
+    /// </summary>
     public IEnumerable<TypeDefinition> UserInterfaces(TypeDefinition type) =>
-        type.HasInterfaces ? type.Interfaces.Select(listed => ResolveUserType(listed.InterfaceType)).OfType<TypeDefinition>() : [];
+        type.HasInterfaces
+            ? type.Interfaces.Select(listed => ResolveUserType(listed.InterfaceType)).OfType<TypeDefinition>()
+            : [];
 }

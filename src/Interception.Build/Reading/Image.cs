@@ -9,7 +9,9 @@ using TypeDefinition = Mono.Cecil.TypeDefinition;
 
 namespace Interception.Build;
 
-/// <summary>An assembly's bytes, for changes that move nothing. The layouts are those of ECMA-335, partition II.</summary>
+/// <summary>
+/// An assembly's bytes, for changes that move nothing. The layouts are those of ECMA-335, partition II.
+/// </summary>
 internal sealed class Image : IDisposable
 {
     private const int MethodFlagsOffset = 6;
@@ -33,9 +35,12 @@ internal sealed class Image : IDisposable
         BitConverter.GetBytes((uint)type.Attributes).CopyTo(Bytes, RowOffset(TableIndex.TypeDef, type.MetadataToken));
 
     public void CopyFlags(MethodDefinition method) =>
-        BitConverter.GetBytes((ushort)method.Attributes).CopyTo(Bytes, RowOffset(TableIndex.MethodDef, method.MetadataToken) + MethodFlagsOffset);
+        var offset = RowOffset(TableIndex.MethodDef, method.MetadataToken) + MethodFlagsOffset;
+        BitConverter.GetBytes((ushort)method.Attributes).CopyTo(Bytes, offset);
 
-    /// <summary>The range of <see cref="Bytes"/> that holds the instructions of the method body at an address.</summary>
+    /// <summary>
+    /// The range of <see cref="Bytes"/> that holds the instructions of the method body at an address.
+    /// </summary>
     public (int Start, int End) FindCode(int address)
     {
         Reader.PEHeaders.TryGetDirectoryOffset(new DirectoryEntry(address, 0), out var header);
@@ -44,7 +49,9 @@ internal sealed class Image : IDisposable
         return (start, start + (isTiny ? Bytes[header] >> 2 : BitConverter.ToInt32(Bytes, header + 4)));
     }
 
-    /// <summary>Gives the changed image an id of its own, made from its content and <paramref name="salt"/>, and signs it.</summary>
+    /// <summary>
+    /// Gives the changed image an id of its own, made from its content and <paramref name="salt"/>, and signs it.
+    /// </summary>
     public void Finish(SigningKey? key, string salt = "")
     {
         var headers = Reader.PEHeaders;
@@ -56,7 +63,8 @@ internal sealed class Image : IDisposable
         var mvid = BlobContentId.FromHash(hash.GetHashAndReset()).Guid.ToByteArray();
 
         var index = MetadataTokens.GetHeapOffset(Metadata.GetModuleDefinition().Mvid);
-        mvid.CopyTo(Bytes, headers.MetadataStartOffset + Metadata.GetHeapMetadataOffset(HeapIndex.Guid) + ((index - 1) * GuidSize));
+        var guids = headers.MetadataStartOffset + Metadata.GetHeapMetadataOffset(HeapIndex.Guid);
+        mvid.CopyTo(Bytes, guids + ((index - 1) * GuidSize));
         foreach (var section in headers.SectionHeaders)
         {
             if (section.Name == MvidSection.Name)
@@ -71,5 +79,7 @@ internal sealed class Image : IDisposable
     public void Dispose() => Reader.Dispose();
 
     private int RowOffset(TableIndex table, MetadataToken row) =>
-        Reader.PEHeaders.MetadataStartOffset + Metadata.GetTableMetadataOffset(table) + (((int)row.RID - 1) * Metadata.GetTableRowSize(table));
+        Reader.PEHeaders.MetadataStartOffset
+        + Metadata.GetTableMetadataOffset(table)
+        + (((int)row.RID - 1) * Metadata.GetTableRowSize(table));
 }

@@ -2,7 +2,9 @@ using Mono.Cecil;
 
 namespace Interception.Build;
 
-/// <summary>A test that a type passes by itself, or through a base class or an interface. Each answer is remembered.</summary>
+/// <summary>
+/// A test that a type passes by itself, or through a base class or an interface. Each answer is remembered.
+/// </summary>
 internal sealed class InheritedTest(Hierarchy hierarchy, Func<TypeDefinition, bool> passesItself)
 {
     private readonly Dictionary<TypeDefinition, bool> _answers = [];

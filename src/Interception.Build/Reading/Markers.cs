@@ -16,7 +16,9 @@ internal sealed class Markers(Hierarchy hierarchy)
     public List<ApplyLine> ApplyLinesIn(ModuleDefinition module) =>
         _applyLines.TryGetValue(module, out var lines) ? lines : _applyLines[module] = ApplyLine.In(module);
 
-    /// <summary>The types of the attributes that are written on the place, or that its assembly applies to a class.</summary>
+    /// <summary>
+    /// The types of the attributes that are written on the place, or that its assembly applies to a class.
+    /// </summary>
     public IEnumerable<TypeReference> AttributesOn(ICustomAttributeProvider place)
     {
         var written = place.HasCustomAttributes ? place.CustomAttributes.Select(use => use.AttributeType) : [];
@@ -41,12 +43,16 @@ internal sealed class Markers(Hierarchy hierarchy)
         return found;
     }
 
-    /// <summary>Whether it is a marker that, on a class, covers the accessors of its properties too.</summary>
+    /// <summary>
+    /// Whether the attribute is a marker that, on a class, covers the accessors of its properties too.
+    /// </summary>
     public bool CoversAccessors(TypeReference attribute) =>
         hierarchy.ResolveUserType(attribute) is { } definition
         && hierarchy.SelfAndBases(definition).Any(level => level.Has(Namespace, "CoversAccessorsAttribute"));
 
-    /// <summary>Tests for a marker, a composite, [Interceptable] or [Woven] on the type or on one of its own methods.</summary>
+    /// <summary>
+    /// Tests for a marker, a composite, [Interceptable] or [Woven] on the type or on one of its own methods.
+    /// </summary>
     public bool AsksForInterception(TypeDefinition type) =>
         Asks(type) || IsWoven(type) || type.Methods.Any(AsksForInterception);
 

@@ -38,14 +38,18 @@ internal static class MvidSection
         image.Position = headers.PEHeaderStartOffset + ImageSizeOffset;
         writer.Write(address + optional.SectionAlignment);
 
-        image.Position = headers.PEHeaderStartOffset + headers.CoffHeader.SizeOfOptionalHeader + (count * SectionHeaderSize);
+        image.Position = headers.PEHeaderStartOffset + headers.CoffHeader.SizeOfOptionalHeader
+            + (count * SectionHeaderSize);
         writer.Write(Name.PadRight(8, '\0').ToCharArray());
         writer.Write(GuidSize);
         writer.Write(address);
         writer.Write(optional.FileAlignment);
         writer.Write(offset);
         writer.Write(new byte[12]); // No relocations and no line numbers.
-        writer.Write((uint)(SectionCharacteristics.ContainsInitializedData | SectionCharacteristics.MemRead | SectionCharacteristics.MemDiscardable));
+        const SectionCharacteristics Flags = SectionCharacteristics.ContainsInitializedData
+            | SectionCharacteristics.MemRead
+            | SectionCharacteristics.MemDiscardable;
+        writer.Write((uint)Flags);
         image.SetLength(offset + optional.FileAlignment);
     }
 }

@@ -18,17 +18,23 @@ internal sealed class References : IAssemblyResolver
         }
     }
 
-    public bool IsFramework(TypeReference type) => type.Scope is AssemblyNameReference assembly && _framework.Contains(assembly.Name);
+    public bool IsFramework(TypeReference type) =>
+        type.Scope is AssemblyNameReference assembly && _framework.Contains(assembly.Name);
 
     public AssemblyDefinition? Resolve(AssemblyNameReference name, ReaderParameters parameters) => Resolve(name);
 
-    /// <summary>Returns null for the dependency of a dependency that the project itself does not reference.</summary>
+    /// <summary>
+    /// Loads a referenced assembly. Returns null for the dependency of a dependency that the project itself does not
+    /// reference.
+    /// </summary>
     public AssemblyDefinition? Resolve(AssemblyNameReference name)
     {
         if (!_loaded.TryGetValue(name.Name, out var assembly))
         {
             var path = _paths.TryGetValue(name.Name, out var known) ? known : FindRenamed(name.Name);
-            assembly = path is null ? null : AssemblyDefinition.ReadAssembly(path, new ReaderParameters { AssemblyResolver = this });
+            assembly = path is null
+                ? null
+                : AssemblyDefinition.ReadAssembly(path, new ReaderParameters { AssemblyResolver = this });
             _loaded[name.Name] = assembly;
         }
 

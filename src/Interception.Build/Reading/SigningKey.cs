@@ -10,8 +10,12 @@ internal sealed class SigningKey(byte[]? blob, string? container)
 
     public string? Container => container;
 
-    /// <summary>Returns null for an assembly with no signature to renew: an unsigned, delay-signed or public-signed one.</summary>
-    public static SigningKey? For(CompiledAssembly compiled, string projectFolder, string? keyFile, string? keyContainer)
+    /// <summary>
+    /// Finds the key that signed the assembly. Returns null for an assembly with no signature to renew: an unsigned,
+    /// delay-signed or public-signed one.
+    /// </summary>
+    public static SigningKey? For(
+        CompiledAssembly compiled, string projectFolder, string? keyFile, string? keyContainer)
     {
         if (FindSignature(compiled.Image.Bytes, compiled.Image.Reader.PEHeaders)?.Any(value => value != 0) != true)
         {
@@ -23,14 +27,16 @@ internal sealed class SigningKey(byte[]? blob, string? container)
             return new SigningKey(null, name);
         }
 
-        if ((keyFile ?? FromAttribute("AssemblyKeyFileAttribute")) is { Length: > 0 } file && File.Exists(Path.Combine(projectFolder, file)))
+        if ((keyFile ?? FromAttribute("AssemblyKeyFileAttribute")) is { Length: > 0 } file
+            && File.Exists(Path.Combine(projectFolder, file)))
         {
             return new SigningKey(File.ReadAllBytes(Path.Combine(projectFolder, file)), null);
         }
 
         throw new StepException(
             StepIds.NoSigningKey,
-            $"{Path.GetFileName(compiled.Path)} is signed, and must be signed again after the build step has changed it, but its key was " +
+            $"{Path.GetFileName(compiled.Path)} is signed, " +
+            "and must be signed again after the build step has changed it, but its key was " +
             "not found. Set SignAssembly and AssemblyOriginatorKeyFile in the project.");
 
         string? FromAttribute(string attributeName) =>
@@ -49,14 +55,17 @@ internal sealed class SigningKey(byte[]? blob, string? container)
         }
 
         // The hash covers the headers without their padding, and the sections without the signature.
-        var headersEnd = headers.PEHeaderStartOffset + headers.CoffHeader.SizeOfOptionalHeader + (headers.SectionHeaders.Length * sectionHeaderSize);
+        var headersEnd = headers.PEHeaderStartOffset + headers.CoffHeader.SizeOfOptionalHeader
+            + (headers.SectionHeaders.Length * sectionHeaderSize);
         var sectionsStart = headers.SectionHeaders[0].PointerToRawData;
         using var signed = new MemoryStream();
         signed.Write(image, 0, headersEnd);
         signed.Write(image, sectionsStart, old.Offset - sectionsStart);
         signed.Write(image, old.Offset + old.Count, image.Length - old.Offset - old.Count);
 
-        using var rsa = blob is null ? new RSACryptoServiceProvider(MachineKey(container)) : new RSACryptoServiceProvider();
+        using var rsa = blob is null
+            ? new RSACryptoServiceProvider(MachineKey(container))
+            : new RSACryptoServiceProvider();
         if (blob is not null)
         {
             rsa.ImportCspBlob(blob);
@@ -77,6 +86,8 @@ internal sealed class SigningKey(byte[]? blob, string? container)
     private static ArraySegment<byte>? FindSignature(byte[] image, PEHeaders headers)
     {
         var directory = headers.CorHeader!.StrongNameSignatureDirectory;
-        return directory.Size > 0 && headers.TryGetDirectoryOffset(directory, out var offset) ? new(image, offset, directory.Size) : null;
+        return directory.Size > 0 && headers.TryGetDirectoryOffset(directory, out var offset)
+            ? new(image, offset, directory.Size)
+            : null;
     }
 }

@@ -3,7 +3,9 @@ using Mono.Cecil;
 
 namespace Interception.Build;
 
-/// <summary>Finds the globs of <c>[assembly: Apply]</c> that match nothing. One that covers no class may have lost a guard.</summary>
+/// <summary>
+/// Finds the globs of <c>[assembly: Apply]</c> that match nothing. One that covers no class may have lost a guard.
+/// </summary>
 internal static class ApplyCheck
 {
     public const string HowGlobsMatch =
@@ -20,7 +22,8 @@ internal static class ApplyCheck
 
         if (!matched.Exists(line.Covers))
         {
-            var message = $"{line} covers no class, since Exclude takes out all that it matches. Narrow Exclude, or remove the line.";
+            var message = $"{line} covers no class, since Exclude takes out all that it matches. "
+                + "Narrow Exclude, or remove the line.";
             return [At(line.Glob, message, isError: true)];
         }
 

@@ -3,7 +3,10 @@ using Mono.Cecil;
 
 namespace Interception.Build;
 
-/// <summary>Chooses the classes of a module that may be intercepted, and which of them are opened for a proxy and which are woven.</summary>
+/// <summary>
+/// Chooses the classes of a module that may be intercepted, and which of them are opened for a proxy and which are
+/// woven.
+/// </summary>
 internal sealed class ClassSelection
 {
     private const string Mvc = "Microsoft.AspNetCore.Mvc";
@@ -11,7 +14,8 @@ internal sealed class ClassSelection
     private readonly Hierarchy _hierarchy;
     private readonly Markers _markers;
 
-    public ClassSelection(CompiledAssembly compiled, InterceptionMode mode, bool weavesGuards, Hierarchy hierarchy, Markers markers)
+    public ClassSelection(
+        CompiledAssembly compiled, InterceptionMode mode, bool weavesGuards, Hierarchy hierarchy, Markers markers)
     {
         var module = compiled.Module;
         _hierarchy = hierarchy;
@@ -19,18 +23,23 @@ internal sealed class ClassSelection
 
         var candidates = module.GetTypes().Where(type => type.IsWrittenClass()).ToList();
         var named = new HashSet<TypeDefinition>(Globs(module.Assembly).SelectMany(glob => Matching(glob, candidates)));
-        var usesMvc = module.AssemblyReferences.Any(reference => reference.Name.StartsWith(Mvc, StringComparison.Ordinal));
+        var usesMvc = module.AssemblyReferences.Any(
+            reference => reference.Name.StartsWith(Mvc, StringComparison.Ordinal));
         var marked = new InheritedTest(hierarchy, markers.AsksForInterception);
-        Classes = [.. candidates.Where(type => named.Contains(type) || marked.Passes(type) || (usesMvc && IsController(type)))];
+        Classes = candidates.FindAll(type =>
+            named.Contains(type) || marked.Passes(type) || (usesMvc && IsController(type)));
 
         Guards = new(compiled, hierarchy, markers);
 
-        // A project without the library can still inherit [Woven] or a guard. Its classes are only opened, since a hook calls the library.
+        // A project without the library can still inherit [Woven] or a guard. Its classes are only opened, since a
+        // prologue calls the library.
         var hasLibrary = new Lazy<bool>(() => new Imports(module).HasLibrary);
-        var byWhetherWoven = Classes.ToLookup(type => (mode == InterceptionMode.Woven || (AsksForWeaving(type) && hasLibrary.Value)) && CanTakeField(type));
+        var byWhetherWoven = Classes.ToLookup(type =>
+            (mode == InterceptionMode.Woven || (AsksForWeaving(type) && hasLibrary.Value)) && CanTakeField(type));
         Woven = [.. byWhetherWoven[true]];
         Opened = [.. byWhetherWoven[false]];
-        Standby = Opened.FindAll(type => weavesGuards && Guards.AreWrittenOn(type) && hasLibrary.Value && CanTakeField(type));
+        Standby = Opened.FindAll(type =>
+            weavesGuards && Guards.AreWrittenOn(type) && hasLibrary.Value && CanTakeField(type));
         GuardAttributes = candidates.FindAll(Guards.IsGuard);
 
         Findings.AddRange(markers.ApplyLinesIn(module).SelectMany(line => ApplyCheck.Find(line, candidates)));
@@ -40,7 +49,8 @@ internal sealed class ClassSelection
             {
                 Findings.Add(new Finding(
                     StepIds.MisplacedGlob,
-                    $"[Interceptable(\"{glob}\")] on {Names.Of(type)} covers that class alone: a glob counts only on the assembly. " +
+                    $"[Interceptable(\"{glob}\")] on {Names.Of(type)} covers that class alone: " +
+                    "a glob counts only on the assembly. " +
                     $"Write [assembly: Interceptable(\"{glob}\")], or remove the glob.",
                     type));
             }
@@ -55,10 +65,14 @@ internal sealed class ClassSelection
 
     public List<TypeDefinition> Opened { get; }
 
-    /// <summary>The opened classes that have a guard. They are woven too, so that it holds where no proxy does.</summary>
+    /// <summary>
+    /// The opened classes that have a guard. They are woven too, so that it holds where no proxy does.
+    /// </summary>
     public List<TypeDefinition> Standby { get; }
 
-    /// <summary>The module's own attributes that count as guards, and so have classes of other projects woven too.</summary>
+    /// <summary>
+    /// The module's own attributes that count as guards, and so have classes of other projects woven too.
+    /// </summary>
     public List<TypeDefinition> GuardAttributes { get; }
 
     public List<Finding> Findings { get; } = [];
@@ -76,7 +90,8 @@ internal sealed class ClassSelection
         {
             Findings.Add(new Finding(
                 StepIds.MisplacedGlob,
-                "[assembly: Interceptable] covers nothing without a glob. Name the classes, as in \"Shop.Services.**\", or \"**\" for all.",
+                "[assembly: Interceptable] covers nothing without a glob. Name the classes, "
+                + "as in \"Shop.Services.**\", or \"**\" for all.",
                 sourcePattern: @"Interceptable\w*(?!\w|\s*\(\s*@?""[^""\s])"));
             return [];
         }

@@ -1,6 +1,8 @@
 namespace Interception;
 
-/// <summary>Finds the configuration keys that name no marker, setting or value, and the filters that reach no marker.</summary>
+/// <summary>
+/// Finds the configuration keys that name no marker, setting or value, and the filters that reach no marker.
+/// </summary>
 internal sealed class SettingCheck : Check
 {
     public override IEnumerable<InterceptionProblem> OfContainer(InterceptedContainer container) =>
@@ -9,7 +11,8 @@ internal sealed class SettingCheck : Check
     /// <param name="lists">The settings to check.</param>
     /// <param name="classes">The classes that the container is known to make.</param>
     /// <param name="planner">The container's planner.</param>
-    public static List<InterceptionProblem> Find(IEnumerable<SettingList> lists, IEnumerable<Type> classes, Planner planner)
+    public static List<InterceptionProblem> Find(
+        IEnumerable<SettingList> lists, IEnumerable<Type> classes, Planner planner)
     {
         var markers = new KnownMarkers(classes, planner);
         List<InterceptionProblem> problems = [];
@@ -48,9 +51,7 @@ internal sealed class SettingCheck : Check
     // It may be meant for an assembly that is loaded later, or not in every deployment.
     private static InterceptionProblem ReachesNothing(MarkerSetting setting, IEnumerable<KnownMarkers.Use> uses)
     {
-        var names = uses.SelectMany(use => (string[])[Names.Category(use.Class), $"{Names.Category(use.Class)}.{use.Method}"])
-            .Distinct()
-            .ToList();
+        var names = uses.SelectMany(NamesOf).Distinct().ToList();
         var nearest = names.Find(name => name.EndsWith($".{setting.Filter}", StringComparison.OrdinalIgnoreCase))
             ?? Spelling.Nearest(setting.Filter!, names);
         return new(
@@ -59,5 +60,8 @@ internal sealed class SettingCheck : Check
             $"{setting.Filter} matches no class or method that has this marker, so the setting changes nothing.",
             nearest is null ? "No loaded class has the marker. Remove the setting." : $"Did you mean {nearest}?")
         { IsWarning = true };
+
+        static IEnumerable<string> NamesOf(KnownMarkers.Use use) =>
+            [Names.Category(use.Class), $"{Names.Category(use.Class)}.{use.Method}"];
     }
 }

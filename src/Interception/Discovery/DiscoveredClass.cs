@@ -16,7 +16,9 @@ public sealed class DiscoveredClass
     /// <summary>The class's name, without its namespace.</summary>
     public string Name => Names.Short(Type);
 
-    /// <summary>The real class. For a factory it is the declared type, and for an open generic the definition.</summary>
+    /// <summary>
+    /// The real class. For a factory it is the declared type, and for an open generic the definition.
+    /// </summary>
     public Type Type { get; }
 
     /// <summary>The types that it is exposed as, with or without a key.</summary>
@@ -31,10 +33,12 @@ public sealed class DiscoveredClass
     /// <summary>The feature module that registered it, or null if it was registered outside any.</summary>
     public DiscoveredModule? Module { get; internal init; }
 
-    /// <summary>Its effective attributes.</summary>
+    /// <summary>The class's effective attributes.</summary>
     public Metadata Metadata => _planner.MetadataOf(Type).Class.Metadata;
 
-    /// <summary>The methods that a marker on the class would cover, and those marked <see cref="NoInterceptAttribute"/>.</summary>
+    /// <summary>
+    /// The methods that a marker on the class would cover, and those marked <see cref="NoInterceptAttribute"/>.
+    /// </summary>
     public IReadOnlyList<DiscoveredMethod> Methods => field ??=
     [
         .. _planner.MetadataOf(Type).Methods
@@ -44,7 +48,9 @@ public sealed class DiscoveredClass
 
     internal bool IsController { get; init; }
 
-    /// <summary>Whether it stands for <see cref="Module"/> itself, which is neither a provider nor a controller.</summary>
+    /// <summary>
+    /// Whether this entry stands for <see cref="Module"/> itself, which is neither a provider nor a controller.
+    /// </summary>
     internal bool IsModule { get; init; }
 
     /// <summary>The module that registered it, which may also be a plain one that a feature module imports.</summary>
@@ -60,7 +66,8 @@ public sealed class DiscoveredClass
     {
         ArgumentNullException.ThrowIfNull(services);
         return Type.IsGenericTypeDefinition
-            ? throw new InvalidOperationException($"{Names.Full(Type)} is an open generic. Resolve one of its closed forms from the container.")
+            ? throw new InvalidOperationException(
+                $"{Names.Full(Type)} is an open generic. Resolve one of its closed forms from the container.")
             : _resolve(services);
     }
 

@@ -22,7 +22,7 @@ public sealed class DiscoveredMethod
     /// <summary>The registration that it belongs to.</summary>
     public DiscoveredClass Class { get; }
 
-    /// <summary>Its own and its class's effective attributes.</summary>
+    /// <summary>The effective attributes of the method and of its class.</summary>
     public Metadata Metadata => _method.Metadata;
 
     /// <summary>Resolves the class and calls the method, through its interceptors.</summary>

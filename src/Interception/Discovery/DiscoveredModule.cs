@@ -6,7 +6,8 @@ public sealed class DiscoveredModule
     private readonly IEnumerable<DiscoveredModule> _imports;
 
     // The two sequences are read only once the container is built, since a module may be registered after its importer.
-    internal DiscoveredModule(Type type, Metadata metadata, IEnumerable<DiscoveredModule> imports, IEnumerable<Type> reach)
+    internal DiscoveredModule(
+        Type type, Metadata metadata, IEnumerable<DiscoveredModule> imports, IEnumerable<Type> reach)
     {
         Type = type;
         Metadata = metadata;
@@ -20,18 +21,23 @@ public sealed class DiscoveredModule
     /// <summary>The module's class.</summary>
     public Type Type { get; }
 
-    /// <summary>Its attributes: declared, inherited and expanded from composites. Rules do not apply to modules.</summary>
+    /// <summary>
+    /// The module's attributes: declared, inherited and expanded from composites. Rules do not apply to modules.
+    /// </summary>
     public Metadata Metadata { get; }
 
     /// <summary>The feature modules that it imports directly, by name or by a glob.</summary>
     public IReadOnlyList<DiscoveredModule> Imports => field ??= [.. _imports];
 
-    /// <summary>Itself, and the modules of any kind that it imports, directly or not.</summary>
+    /// <summary>This module, and the modules of any kind that it imports, directly or not.</summary>
     internal IEnumerable<Type> Reach { get; }
 
     /// <summary>The module's full name.</summary>
     public override string ToString() => Names.Full(Type);
 
-    /// <summary>Whether it derives from the base class of feature modules, which lies in a container's package.</summary>
-    internal static bool IsModuleClass(Type type) => Types.Hierarchy(type).Any(level => level.Name == "FeatureModule" && Framework.IsThisLibrary(level));
+    /// <summary>
+    /// Whether the type derives from the base class of feature modules, which lies in a container's package.
+    /// </summary>
+    internal static bool IsModuleClass(Type type) =>
+        Types.Hierarchy(type).Any(level => level.Name == "FeatureModule" && Framework.IsThisLibrary(level));
 }

@@ -5,14 +5,17 @@ namespace Interception;
 /// <summary>Answers queries over a fixed list of classes, each query once.</summary>
 /// <param name="classes">The modules, providers and controllers.</param>
 /// <param name="whole">The container's own service, when this one is a part of it.</param>
-internal sealed class DiscoveryService(IReadOnlyList<DiscoveredClass> classes, DiscoveryService? whole = null) : IDiscoveryService
+internal sealed class DiscoveryService(IReadOnlyList<DiscoveredClass> classes, DiscoveryService? whole = null)
+    : IDiscoveryService
 {
     private readonly ConcurrentDictionary<(Type Module, bool IncludeImports), DiscoveryService> _parts = new();
     private readonly ConcurrentDictionary<(Type Result, bool OfControllers), object> _results = new();
 
-    public IReadOnlyList<DiscoveredModule> Modules { get; } = [.. classes.Where(found => found.IsModule).Select(found => found.Module!)];
+    public IReadOnlyList<DiscoveredModule> Modules { get; } =
+        [.. classes.Where(found => found.IsModule).Select(found => found.Module!)];
 
-    public IReadOnlyList<DiscoveredClass> Providers { get; } = [.. classes.Where(found => !found.IsController && !found.IsModule)];
+    public IReadOnlyList<DiscoveredClass> Providers { get; } =
+        [.. classes.Where(found => !found.IsController && !found.IsModule)];
 
     public IReadOnlyList<DiscoveredClass> Controllers { get; } = [.. classes.Where(found => found.IsController)];
 
@@ -29,7 +32,8 @@ internal sealed class DiscoveryService(IReadOnlyList<DiscoveredClass> classes, D
         where TAttribute : class => Query(ofControllers: true, MethodMatches<TAttribute>);
 
     public IDiscoveryService In<TModule>(bool includeImports = true)
-        where TModule : class => _parts.GetOrAdd((typeof(TModule), includeImports), key => PartFor(key.Module, key.IncludeImports));
+        where TModule : class =>
+            _parts.GetOrAdd((typeof(TModule), includeImports), key => PartFor(key.Module, key.IncludeImports));
 
     public IDiscoveryService Where(Func<DiscoveredClass, bool> predicate)
     {
@@ -38,16 +42,20 @@ internal sealed class DiscoveryService(IReadOnlyList<DiscoveredClass> classes, D
     }
 
     private static IEnumerable<ClassWith<TAttribute>> ClassMatches<TAttribute>(DiscoveredClass found)
-        where TAttribute : class => InForce<TAttribute>(found.Metadata).Select(attribute => new ClassWith<TAttribute>(found, attribute));
+        where TAttribute : class =>
+            InForce<TAttribute>(found.Metadata).Select(attribute => new ClassWith<TAttribute>(found, attribute));
 
     private static IEnumerable<MethodWith<TAttribute>> MethodMatches<TAttribute>(DiscoveredClass found)
         where TAttribute : class =>
-        found.Methods.SelectMany(method => InForce<TAttribute>(method.Metadata), (method, attribute) => new MethodWith<TAttribute>(method, attribute));
+        from method in found.Methods
+        from attribute in InForce<TAttribute>(method.Metadata)
+        select new MethodWith<TAttribute>(method, attribute);
 
     private static IEnumerable<TAttribute> InForce<TAttribute>(Metadata metadata)
         where TAttribute : class => metadata.InForce<TAttribute>().Select(entry => (TAttribute)(object)entry.Attribute);
 
-    private DiscoveryService Part(Func<DiscoveredClass, bool> predicate) => new([.. classes.Where(predicate)], whole ?? this);
+    private DiscoveryService Part(Func<DiscoveredClass, bool> predicate) =>
+        new([.. classes.Where(predicate)], whole ?? this);
 
     private DiscoveryService PartFor(Type type, bool includeImports)
     {
@@ -64,7 +72,8 @@ internal sealed class DiscoveryService(IReadOnlyList<DiscoveredClass> classes, D
         return Part(found => found.RegisteredBy is { } owner && covered.Contains(owner));
     }
 
-    private IReadOnlyList<TResult> Query<TResult>(bool ofControllers, Func<DiscoveredClass, IEnumerable<TResult>> matches) =>
+    private IReadOnlyList<TResult> Query<TResult>(
+        bool ofControllers, Func<DiscoveredClass, IEnumerable<TResult>> matches) =>
         (IReadOnlyList<TResult>)_results.GetOrAdd(
             (typeof(TResult), ofControllers),
             _ => (ofControllers ? Controllers : Providers).SelectMany(matches).ToArray().AsReadOnly());

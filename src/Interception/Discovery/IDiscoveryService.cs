@@ -35,12 +35,14 @@ public interface IDiscoveryService
     IReadOnlyList<MethodWith<TAttribute>> ControllerMethodsWith<TAttribute>()
         where TAttribute : class;
 
-    /// <summary>The same queries, for the classes of one feature module and of all that it imports, directly or not.</summary>
+    /// <summary>
+    /// A service whose queries see only the classes of one feature module and of all that it imports, directly or not.
+    /// </summary>
     /// <param name="includeImports">False for the module alone.</param>
     /// <exception cref="InvalidOperationException">The container has no such feature module.</exception>
     IDiscoveryService In<TModule>(bool includeImports = true)
         where TModule : class;
 
-    /// <summary>The same queries, for the classes that satisfy <paramref name="predicate"/>.</summary>
+    /// <summary>A service whose queries see only the classes that satisfy <paramref name="predicate"/>.</summary>
     IDiscoveryService Where(Func<DiscoveredClass, bool> predicate);
 }

@@ -10,17 +10,21 @@ internal static class MethodInvoker
     {
         if (method.Info.ContainsGenericParameters)
         {
-            throw new InvalidOperationException($"{NameOf(method)} is generic. Resolve its class and call it with type arguments.");
+            throw new InvalidOperationException(
+                $"{NameOf(method)} is generic. Resolve its class and call it with type arguments.");
         }
 
         var parameters = method.Info.GetParameters();
-        if (arguments.Length > parameters.Length || !Array.TrueForAll(parameters, parameter => IsSupplied(parameter, arguments)))
+        if (arguments.Length > parameters.Length
+            || !Array.TrueForAll(parameters, parameter => IsSupplied(parameter, arguments)))
         {
-            var given = string.Join(", ", arguments.Select(argument => argument is null ? "null" : Names.Short(Proxy.GetOriginalType(argument.GetType()))));
+            var given = string.Join(", ", arguments.Select(TypeNameOf));
             throw new ArgumentException($"{NameOf(method)} cannot be called with ({given}).", nameof(arguments));
         }
 
-        return arguments.Length == parameters.Length ? arguments : [.. arguments, .. parameters.Skip(arguments.Length).Select(_ => Type.Missing)];
+        return arguments.Length == parameters.Length
+            ? arguments
+            : [.. arguments, .. parameters.Skip(arguments.Length).Select(_ => Type.Missing)];
     }
 
     public static async ValueTask<object?> InvokeAsync(ScannedMethod method, object instance, object?[] arguments)
@@ -28,7 +32,8 @@ internal static class MethodInvoker
         var declarations = method.Method.IsInterfaceOnly ? method.Method.Implements : method.Method.Declarations;
         var callable = declarations.FirstOrDefault(declaration => declaration.DeclaringType!.IsInstanceOfType(instance))
             ?? throw new InvalidOperationException(
-                $"{NameOf(method)} cannot be reached: the container gives a proxy that has only the class's interfaces. "
+                $"{NameOf(method)} cannot be reached: "
+                + "the container gives a proxy that has only the class's interfaces. "
                 + "Add the method to one of them, or build with the build step on.");
 
         var returned = callable.Invoke(instance, BindingFlags.DoNotWrapExceptions, null, arguments, null);
@@ -37,14 +42,23 @@ internal static class MethodInvoker
             return returned;
         }
 
-        var task = returned as Task ?? (Task)returned.GetType().GetMethod(nameof(ValueTask.AsTask))!.Invoke(returned, null)!;
+        var task = returned as Task ?? AsTask(returned);
         await task.ConfigureAwait(false);
-        return method.Info.ReturnType.IsGenericType ? task.GetType().GetProperty(nameof(Task<>.Result))!.GetValue(task) : null;
+        return method.Info.ReturnType.IsGenericType
+            ? task.GetType().GetProperty(nameof(Task<>.Result))!.GetValue(task)
+            : null;
     }
 
     private static string NameOf(ScannedMethod method) => Names.Of(method.Class.Type, method.Info);
 
-    private static bool IsSupplied(ParameterInfo parameter, object?[] arguments) => parameter.Position < arguments.Length
-        ? Types.CanHold(MethodShapes.ValueTypeOf(parameter), arguments[parameter.Position])
-        : parameter.HasDefaultValue;
+    private static string TypeNameOf(object? argument) =>
+        argument is null ? "null" : Names.Short(Proxy.GetOriginalType(argument.GetType()));
+
+    private static Task AsTask(object valueTask) =>
+        (Task)valueTask.GetType().GetMethod(nameof(ValueTask.AsTask))!.Invoke(valueTask, null)!;
+
+    private static bool IsSupplied(ParameterInfo parameter, object?[] arguments) =>
+        parameter.Position < arguments.Length
+            ? Types.CanHold(MethodShapes.ValueTypeOf(parameter), arguments[parameter.Position])
+            : parameter.HasDefaultValue;
 }

@@ -2,7 +2,10 @@ using System.Reflection;
 
 namespace Interception;
 
-/// <summary>Reads the effective attributes of any class, registered or not, under the container's rules. It takes proxy types too.</summary>
+/// <summary>
+/// Reads the effective attributes of any class, registered or not, under the container's rules. It takes proxy types
+/// too.
+/// </summary>
 public sealed class Reflector
 {
     private readonly Planner _planner;
@@ -26,7 +29,7 @@ public sealed class Reflector
         var isProxyMethod = ProxyType.Find(method.DeclaringType!) is not null;
         var match = isProxyMethod
             ? found.Methods.FirstOrDefault(candidate => candidate.Info.ToString() == method.ToString())
-            : found.Methods.FirstOrDefault(candidate => candidate.Method.Declarations.Any(declaration => MethodKey.OfSlot(declaration) == key));
+            : found.Methods.FirstOrDefault(own => own.Method.Declarations.Select(MethodKey.OfSlot).Contains(key));
         if (match is not null)
         {
             return match.Metadata;
@@ -37,16 +40,22 @@ public sealed class Reflector
             return found.Class.Metadata;
         }
 
-        throw new ArgumentException($"{Names.Of(method.DeclaringType!, method)} is not a method of {Names.Full(found.Class.Type)}.", nameof(method));
+        throw new ArgumentException(
+            $"{Names.Of(method.DeclaringType!, method)} is not a method of {Names.Full(found.Class.Type)}.",
+            nameof(method));
     }
 
     /// <summary>The methods that a marker on the class covers.</summary>
     /// <exception cref="InterceptionException">One of its attributes, composites or rules fails.</exception>
     public IReadOnlyList<MethodInfo> MethodsOf(Type type) =>
-        [.. Read(type).Methods
-            .Where(method => method.Method.LeftOutBecause is null
-                && !method.Metadata.Entries.Any(entry => entry is { Attribute: NoInterceptAttribute, Level: MetadataLevel.Method }))
-            .Select(method => method.Info)];
+    [
+        .. from method in Read(type).Methods
+           where method.Method.LeftOutBecause is null && !method.Metadata.Entries.Any(ExcludesMethod)
+           select method.Info,
+    ];
+
+    private static bool ExcludesMethod(MetadataEntry entry) =>
+        entry is { Attribute: NoInterceptAttribute, Level: MetadataLevel.Method };
 
     private ClassMetadata Read(Type type)
     {

@@ -3,7 +3,8 @@ using System.Diagnostics;
 namespace Interception;
 
 /// <summary>
-/// A marker that is its own interceptor. One instance serves all calls on all threads, so keep a call's state in locals.
+/// A marker that is its own interceptor. One instance serves all calls on all threads, so keep a call's state in
+/// locals.
 /// </summary>
 [WaitsByDefault]
 public abstract class AspectAttribute : MarkerAttribute, IMethodInterceptor

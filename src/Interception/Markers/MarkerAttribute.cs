@@ -9,7 +9,10 @@ namespace Interception;
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method)]
 public abstract class MarkerAttribute : Attribute, IMarker
 {
-    /// <summary>The place among a method's markers: lower runs outermost. The built-in markers sit at the values of <see cref="MarkerOrder"/>.</summary>
+    /// <summary>
+    /// The place among a method's markers: lower runs outermost. The built-in markers sit at the values of
+    /// <see cref="MarkerOrder"/>.
+    /// </summary>
     public int Order { get; set; }
 
     /// <summary>
@@ -18,12 +21,14 @@ public abstract class MarkerAttribute : Attribute, IMarker
     /// </summary>
     protected abstract void Configure(MarkerContext context);
 
-    bool IMarker.IsMandatoryOn(ScannedMethod method, MetadataEntry entry) => ConfigureFor(method, entry, parameter: null, DeclaredResults.None).IsMandatory;
+    bool IMarker.IsMandatoryOn(ScannedMethod method, MetadataEntry entry) =>
+        ConfigureFor(method, entry, parameter: null, DeclaredResults.None).IsMandatory;
 
     internal MarkerAttribute Copy() => (MarkerAttribute)MemberwiseClone();
 
     /// <summary>Runs <see cref="Configure"/>. An exception from it becomes a refusal.</summary>
-    internal MarkerContext ConfigureFor(ScannedMethod method, MetadataEntry entry, ParameterInfo? parameter, DeclaredResults results)
+    internal MarkerContext ConfigureFor(
+        ScannedMethod method, MetadataEntry entry, ParameterInfo? parameter, DeclaredResults results)
     {
         var context = new MarkerContext(method, entry, parameter, results);
         if (entry.IsDisabled)
@@ -38,7 +43,8 @@ public abstract class MarkerAttribute : Attribute, IMarker
         }
         catch (Exception error)
         {
-            context.Refuse($"its Configure method threw {error.GetType().Name}: {error.Message.TrimEnd('.')}", "Mend the marker.");
+            context.Refuse(
+                $"its Configure method threw {error.GetType().Name}: {error.Message.TrimEnd('.')}", "Mend the marker.");
         }
 
         return context;

@@ -12,7 +12,8 @@ public sealed class MarkerContext
     private bool _skipsSelfCalls;
     private bool _tracksOutcome;
 
-    internal MarkerContext(ScannedMethod method, MetadataEntry source, ParameterInfo? parameter, DeclaredResults results)
+    internal MarkerContext(
+        ScannedMethod method, MetadataEntry source, ParameterInfo? parameter, DeclaredResults results)
     {
         Results = results;
         _method = method;
@@ -46,7 +47,8 @@ public sealed class MarkerContext
 
     /// <summary>
     /// Set it when the method must never run without this marker. If the marker cannot run, the container then throws,
-    /// whatever <see cref="InterceptionOptions.OnProblem"/> and the rule say, and <see cref="NoInterceptAttribute"/> does not keep it away.
+    /// whatever <see cref="InterceptionOptions.OnProblem"/> and the rule say, and <see cref="NoInterceptAttribute"/>
+    /// does not keep it away.
     /// </summary>
     public bool IsMandatory { get; set; }
 
@@ -73,8 +75,11 @@ public sealed class MarkerContext
     public void Use<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TInterceptor>()
         where TInterceptor : class, IMethodInterceptor => Add(new Step(Source) { Component = typeof(TInterceptor) });
 
-    /// <summary>Has the container build a <typeparamref name="TComponent"/> in the same way, and runs an interceptor made of it.</summary>
-    public void Use<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TComponent>(Func<TComponent, IMethodInterceptor> adapt)
+    /// <summary>
+    /// Has the container build a <typeparamref name="TComponent"/> in the same way, and runs an interceptor made of it.
+    /// </summary>
+    public void Use<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TComponent>(
+        Func<TComponent, IMethodInterceptor> adapt)
         where TComponent : class
     {
         ArgumentNullException.ThrowIfNull(adapt);
@@ -91,8 +96,12 @@ public sealed class MarkerContext
         Refusal ??= (cause, fix);
     }
 
-    /// <summary>Refuses the method for what only the built container can tell, such as whether a named setting exists.</summary>
-    /// <param name="condition">Is given the container's root services, at start-up or when the class turns up later.</param>
+    /// <summary>
+    /// Refuses the method for what only the built container can tell, such as whether a named setting exists.
+    /// </summary>
+    /// <param name="condition">
+    /// Is given the container's root services, at start-up or when the class turns up later.
+    /// </param>
     /// <param name="cause">Completes the sentence "The marker cannot run here: …", without a full stop.</param>
     /// <param name="fix">A sentence that says what to change.</param>
     public void RefuseUnless(Func<IServiceProvider, bool> condition, string cause, string fix)
@@ -100,32 +109,46 @@ public sealed class MarkerContext
         ArgumentNullException.ThrowIfNull(condition);
         ArgumentException.ThrowIfNullOrWhiteSpace(cause);
         ArgumentException.ThrowIfNullOrWhiteSpace(fix);
-        _requirements = [.. _requirements, new(services => condition(services) ? null : (cause, fix), (cause, fix), MaySkip: false)];
+        var refusal = (cause, fix);
+        Requirement requirement = new(services => condition(services) ? null : refusal, refusal, MaySkip: false);
+        _requirements = [.. _requirements, requirement];
     }
 
-    /// <summary>Reports that the marker cannot run on this method, where only the built container can tell whether and why.</summary>
-    /// <param name="findObstacle">Is given the container's root services. Returns the words that <see cref="Refuse"/> takes, or null.</param>
-    /// <remarks>Under a rule with <c>SkipUnsupported()</c> nothing is reported and the marker stays, so it has to let such calls through.</remarks>
+    /// <summary>
+    /// Reports that the marker cannot run on this method, where only the built container can tell whether and why.
+    /// </summary>
+    /// <param name="findObstacle">
+    /// Is given the container's root services. Returns the words that <see cref="Refuse"/> takes, or null.
+    /// </param>
+    /// <remarks>
+    /// Under a rule with <c>SkipUnsupported()</c> nothing is reported and the marker stays, so it has to let such calls
+    /// through.
+    /// </remarks>
     public void RefuseIf(Func<IServiceProvider, (string Cause, string Fix)?> findObstacle)
     {
         ArgumentNullException.ThrowIfNull(findObstacle);
-        _requirements = [.. _requirements, new(findObstacle, ("its check of the container failed", "Mend what throws."), MaySkip: true)];
+        var ifItThrows = ("its check of the container failed", "Mend what throws.");
+        _requirements = [.. _requirements, new(findObstacle, ifItThrows, MaySkip: true)];
     }
 
-    /// <summary>Logs a warning about this method, once, at start-up. The marker still runs, and the container still builds.</summary>
+    /// <summary>
+    /// Logs a warning about this method, once, at start-up. The marker still runs, and the container still builds.
+    /// </summary>
     /// <param name="cause">Completes the sentence "The marker runs here, but …", without a full stop.</param>
     /// <param name="fix">A sentence that says what to change.</param>
     public void Warn(string cause, string fix)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(cause);
         ArgumentException.ThrowIfNullOrWhiteSpace(fix);
-        var problem = new InterceptionProblem(ProblemIds.MarkerWarned, Names.Of(TargetType, Method), $"{Source} runs here, but {cause}.", fix);
+        var problem = new InterceptionProblem(
+            ProblemIds.MarkerWarned, Names.Of(TargetType, Method), $"{Source} runs here, but {cause}.", fix);
         _warnings = [.. _warnings, problem.AsWarning()];
     }
 
     /// <summary>
-    /// Logs a warning, once for the type, if the method's result looks like one that can fail and <see cref="InterceptionOptions.Results"/>
-    /// does not declare it. Call it in a marker that does harm when it takes a failure for a success.
+    /// Logs a warning, once for the type, if the method's result looks like one that can fail and
+    /// <see cref="InterceptionOptions.Results"/> does not declare it. Call it in a marker that does harm when it takes
+    /// a failure for a success.
     /// </summary>
     public void WarnIfResultIsUndeclared()
     {
@@ -135,7 +158,9 @@ public sealed class MarkerContext
         }
     }
 
-    /// <summary>Leaves this method out, and has the plan say why. A marker that <see cref="IsMandatory"/> is refused instead.</summary>
+    /// <summary>
+    /// Leaves this method out, and has the plan say why. A marker that <see cref="IsMandatory"/> is refused instead.
+    /// </summary>
     /// <param name="reason">Completes the sentence "The marker is left out because …", without a full stop.</param>
     public void Skip(string reason)
     {
@@ -143,13 +168,22 @@ public sealed class MarkerContext
         SkippedBecause ??= reason;
     }
 
-    /// <summary>Runs the marker only on calls from outside the object: one for which <see cref="Invocation{T}.IsSelfCall"/> is true goes past it.</summary>
+    /// <summary>
+    /// Runs the marker only on calls from outside the object: one for which <see cref="Invocation{T}.IsSelfCall"/> is
+    /// true goes past it.
+    /// </summary>
     public void SkipSelfCalls() => _skipsSelfCalls = TracksSelfCalls = true;
 
-    /// <summary>Makes <see cref="Invocation{T}.IsSelfCall"/> work for this class, at the cost of one <see cref="AsyncLocal{T}"/> write a call.</summary>
+    /// <summary>
+    /// Makes <see cref="Invocation{T}.IsSelfCall"/> work for this class, at the cost of one <see cref="AsyncLocal{T}"/>
+    /// write a call.
+    /// </summary>
     public void TrackSelfCalls() => TracksSelfCalls = true;
 
-    /// <summary>Makes <see cref="Invocation{T}.OutcomeOf"/> and <see cref="Invocation{T}.SuppressedError"/> work for this marker.</summary>
+    /// <summary>
+    /// Makes <see cref="Invocation{T}.OutcomeOf"/> and <see cref="Invocation{T}.SuppressedError"/> work for this
+    /// marker.
+    /// </summary>
     public void TrackOutcome() => _tracksOutcome = true;
 
     /// <summary>The steps, with the settings that may have been made after them.</summary>

@@ -3,12 +3,16 @@ using System.Text.Json;
 
 namespace Interception;
 
-/// <summary>Tells the assemblies that the application's team builds from those of packages, whatever they are called.</summary>
+/// <summary>
+/// Tells the assemblies that the application's team builds from those of packages, whatever they are called.
+/// </summary>
 internal static class Application
 {
     private static readonly Lazy<HashSet<string>> Projects = new(ReadProjects);
 
-    /// <summary>Whether it is the entry assembly, uses this library, or was built as a project of the application.</summary>
+    /// <summary>
+    /// Whether the assembly is the entry assembly, uses this library, or was built as a project of the application.
+    /// </summary>
     public static bool Owns(Assembly assembly) =>
         assembly == Assembly.GetEntryAssembly()
         || MayReference(assembly, nameof(Interception))
@@ -17,11 +21,18 @@ internal static class Application
     /// <summary>The names of the assemblies that were built as projects of the application.</summary>
     public static IEnumerable<string> ProjectNames => Projects.Value;
 
-    /// <summary>A native program cannot tell, so in a trimmed app it is each of its projects that may.</summary>
+    /// <summary>
+    /// Whether the assembly may reference the named one. A native program cannot list references, so in a trimmed app
+    /// the answer is yes for each of the app's projects.
+    /// </summary>
     public static bool MayReference(Assembly assembly, string? name) =>
-        Platform.IsTrimmed ? IsProject(assembly.GetName()) : Array.Exists(assembly.GetReferencedAssemblies(), reference => reference.Name == name);
+        Platform.IsTrimmed
+            ? IsProject(assembly.GetName())
+            : Array.Exists(assembly.GetReferencedAssemblies(), reference => reference.Name == name);
 
-    /// <summary>Whether the application's deps.json lists it as a project. A single-file application has none to read.</summary>
+    /// <summary>
+    /// Whether the application's deps.json lists it as a project. A single-file application has none to read.
+    /// </summary>
     public static bool IsProject(AssemblyName name) => Projects.Value.Contains(name.Name!);
 
     private static HashSet<string> ReadProjects()

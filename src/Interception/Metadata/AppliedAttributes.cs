@@ -46,7 +46,8 @@ internal sealed class AppliedAttributes
     private sealed class Line(IApplyAttribute written)
     {
         private readonly NameGlob _included = new(written.Glob ?? "");
-        private readonly NameGlob[] _excluded = Array.ConvertAll(written.Exclude ?? [], glob => new NameGlob(glob ?? ""));
+        private readonly NameGlob[] _excluded =
+            Array.ConvertAll(written.Exclude ?? [], glob => new NameGlob(glob ?? ""));
 
         public IApplyAttribute Written => written;
 

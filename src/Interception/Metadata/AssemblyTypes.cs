@@ -5,7 +5,9 @@ using System.Reflection.Metadata.Ecma335;
 
 namespace Interception;
 
-/// <summary>The types that were written in one assembly, in the order of their names, with those that cannot load.</summary>
+/// <summary>
+/// The types that were written in one assembly, in the order of their names, with those that cannot load.
+/// </summary>
 [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = Platform.KeptByBuildStep)]
 internal sealed class AssemblyTypes
 {
@@ -19,20 +21,25 @@ internal sealed class AssemblyTypes
         catch (ReflectionTypeLoadException partial)
         {
             var loaded = partial.Types.OfType<Type>().ToList();
-            entries = [.. loaded.Select(Loaded), .. Unloadable(assembly, [.. loaded.Select(type => type.MetadataToken)])];
+            var unloadable = Unloadable(assembly, [.. loaded.Select(type => type.MetadataToken)]);
+            entries = [.. loaded.Select(Loaded), .. unloadable];
         }
 
         // The compiler gives what it makes a name that C# cannot spell.
-        All = [.. entries.Where(entry => !entry.Name.Contains('<', StringComparison.Ordinal)).OrderBy(entry => entry.Name, StringComparer.Ordinal)];
+        var written = entries.Where(entry => !entry.Name.Contains('<', StringComparison.Ordinal));
+        All = [.. written.OrderBy(entry => entry.Name, StringComparer.Ordinal)];
     }
 
     public IReadOnlyList<Entry> All { get; }
 
     public IEnumerable<Type> Types => All.Select(entry => entry.Type).OfType<Type>();
 
-    public static bool IsLoadFailure(Exception error) => error is TypeLoadException or FileNotFoundException or FileLoadException or BadImageFormatException;
+    public static bool IsLoadFailure(Exception error) =>
+        error is TypeLoadException or FileNotFoundException or FileLoadException or BadImageFormatException;
 
-    /// <summary>The dotted full names of an assembly's types, without loading any. None for a dynamic assembly.</summary>
+    /// <summary>
+    /// The dotted full names of an assembly's types, without loading any. None for a dynamic assembly.
+    /// </summary>
     public static unsafe List<(string Name, bool IsInterface)> NamesIn(Assembly assembly)
     {
         if (!assembly.TryGetRawMetadata(out var blob, out var length))
@@ -49,7 +56,8 @@ internal sealed class AssemblyTypes
         return names;
     }
 
-    private static string Dotted((string Namespace, string Name) type) => type.Namespace.Length == 0 ? type.Name : $"{type.Namespace}.{type.Name}";
+    private static string Dotted((string Namespace, string Name) type) =>
+        type.Namespace.Length == 0 ? type.Name : $"{type.Namespace}.{type.Name}";
 
     // A nested type loads without the one around it, until it is asked for its namespace.
     private static Entry Loaded(Type type)
@@ -76,7 +84,8 @@ internal sealed class AssemblyTypes
 
         // The first row stands for the module itself.
         var reader = new MetadataReader(blob, length);
-        foreach (var handle in reader.TypeDefinitions.Skip(1).Where(handle => !loaded.Contains(MetadataTokens.GetToken(handle))))
+        var handles = reader.TypeDefinitions.Skip(1);
+        foreach (var handle in handles.Where(handle => !loaded.Contains(MetadataTokens.GetToken(handle))))
         {
             try
             {

@@ -3,14 +3,18 @@ using System.Runtime.CompilerServices;
 
 namespace Interception;
 
-/// <summary>Turns the attributes of one class and its members into entries, and notes what goes wrong on the way.</summary>
+/// <summary>
+/// Turns the attributes of one class and its members into entries, and notes what goes wrong on the way.
+/// </summary>
 internal sealed class AttributeReader(Type type)
 {
     private const int MaxCompositeDepth = 32;
 
     public List<InterceptionProblem> Problems { get; } = [];
 
-    /// <summary>A warning for each member with an attribute that cannot be loaded, and that could be a marker.</summary>
+    /// <summary>
+    /// A warning for each member with an attribute that cannot be loaded, and that could be a marker.
+    /// </summary>
     public List<InterceptionProblem> Unloaded { get; } = [];
 
     /// <summary>The attributes of the class, of its base classes and of its interfaces, nearest first.</summary>
@@ -31,13 +35,22 @@ internal sealed class AttributeReader(Type type)
         return entries;
     }
 
-    /// <summary>Adds the attributes written on <paramref name="source"/>, behind the nearer ones in <paramref name="entries"/>.</summary>
-    public void Read(ICustomAttributeProvider source, MetadataLevel level, MetadataOrigin origin, List<MetadataEntry> entries)
+    /// <summary>
+    /// Adds the attributes written on <paramref name="source"/>, behind the nearer ones in <paramref name="entries"/>.
+    /// </summary>
+    public void Read(
+        ICustomAttributeProvider source, MetadataLevel level, MetadataOrigin origin, List<MetadataEntry> entries)
     {
         var member = WrittenAttributes.MemberOf(source);
-        if (Try(member, "reading its attributes", (Reader: this, source), static read => read.Reader.WrittenOn(read.source)) is [_, ..] written)
+        var written = Try(
+            member,
+            "reading its attributes",
+            (Reader: this, source),
+            static read => read.Reader.WrittenOn(read.source));
+        if (written is [_, ..])
         {
-            Add(Relevant(written, origin == MetadataOrigin.Inherited ? entries : null), new MetadataSite(level, origin, member), member, entries);
+            var relevant = Relevant(written, heirs: origin == MetadataOrigin.Inherited ? entries : null);
+            Add(relevant, new MetadataSite(level, origin, member), member, entries);
         }
 
         if (source is Type owner && AppliedAttributes.On(owner) is { } applied)
@@ -78,7 +91,8 @@ internal sealed class AttributeReader(Type type)
 
         bool Expand(List<CompositeAttribute> path, Attribute[] outer)
         {
-            var parts = Try(member, $"expanding {Names.Attribute(path[^1].GetType())}", () => NoNulls(path[^1].Expand()));
+            var activity = $"expanding {Names.Attribute(path[^1].GetType())}";
+            var parts = Try(member, activity, () => NoNulls(path[^1].Expand()));
             foreach (var part in parts ?? [])
             {
                 if (part is CompositeAttribute inner && IsEndless(member, path, inner))
@@ -86,7 +100,8 @@ internal sealed class AttributeReader(Type type)
                     return false;
                 }
 
-                AddPart(new MetadataEntry(part, site, path[0]), isBeside: outer.Any(other => other.GetType() == part.GetType()));
+                var isBeside = outer.Any(other => other.GetType() == part.GetType());
+                AddPart(new MetadataEntry(part, site, path[0]), isBeside);
                 if (part is CompositeAttribute nested && !Expand([.. path, nested], [.. outer, .. parts!]))
                 {
                     return false;
@@ -113,7 +128,8 @@ internal sealed class AttributeReader(Type type)
     }
 
     /// <summary>Runs the user's code, and turns its exception into a problem.</summary>
-    public T? Try<T>(MemberInfo member, string activity, Func<T> action) => Try(member, activity, action, static action => action());
+    public T? Try<T>(MemberInfo member, string activity, Func<T> action) =>
+        Try(member, activity, action, static action => action());
 
     /// <inheritdoc cref="Try{T}(MemberInfo, string, Func{T})"/>
     public void Try(MemberInfo member, string activity, Action action) => Try(member, activity, () =>
@@ -144,12 +160,21 @@ internal sealed class AttributeReader(Type type)
     }
 
     private static Attribute[] NoNulls(IEnumerable<Attribute?>? attributes) =>
-        [.. (attributes ?? [null]).Select(attribute => attribute ?? throw new InvalidOperationException("It gave null for an attribute."))];
+    [
+        .. from attribute in attributes ?? [null]
+           select attribute ?? throw new InvalidOperationException("It gave null for an attribute."),
+    ];
 
-    /// <summary>Libraries often name types from an assembly that is not deployed, and work well without it.</summary>
+    /// <summary>
+    /// Reads by reflection, and gives <paramref name="otherwise"/> if a type cannot be loaded. Libraries often name
+    /// types from an assembly that is not deployed, and work well without it.
+    /// </summary>
     public static T Loadable<T>(Func<T> read, T otherwise) => Loadable(read, static read => read(), otherwise);
 
-    /// <summary>The same without a closure, for what is read of every method at start-up.</summary>
+    /// <summary>
+    /// Reads a place by reflection, and gives <paramref name="otherwise"/> if a type cannot be loaded. It needs no
+    /// closure, which suits what is read of every method at start-up.
+    /// </summary>
     public static T Loadable<TPlace, T>(TPlace place, Func<TPlace, T> read, T otherwise)
     {
         try
@@ -163,14 +188,18 @@ internal sealed class AttributeReader(Type type)
     }
 
     private static Attribute[] Relevant(object[] written, List<MetadataEntry>? heirs) =>
-        [.. written.OfType<Attribute>().Where(attribute => !IsCompilerDetail(attribute) && (heirs is null || IsInheritedInto(heirs, attribute)))];
+    [
+        .. written.OfType<Attribute>()
+            .Where(attribute => !IsCompilerDetail(attribute) && (heirs is null || IsInheritedInto(heirs, attribute))),
+    ];
 
     private static bool IsCompilerDetail(Attribute attribute) =>
         attribute.GetType().Namespace == typeof(CompilerGeneratedAttribute).Namespace;
 
     private static bool IsInheritedInto(List<MetadataEntry> nearer, Attribute attribute) =>
         AttributeUsages.IsInherited(attribute.GetType())
-        && (!nearer.Exists(entry => entry.Attribute.GetType() == attribute.GetType()) || AttributeUsages.IsRepeatable(attribute.GetType()));
+        && (!nearer.Exists(entry => entry.Attribute.GetType() == attribute.GetType())
+            || AttributeUsages.IsRepeatable(attribute.GetType()));
 
     // An attribute that is applied to a class and to its base counts once, also if it allows several uses.
     private void AddApplied(IApplyAttribute[] lines, MetadataSite site, List<MetadataEntry> entries)
@@ -178,7 +207,8 @@ internal sealed class AttributeReader(Type type)
         var needed = lines
             .Where(line => site.Origin == MetadataOrigin.Declared || AttributeUsages.IsInherited(line.AttributeType))
             .Where(line => !entries.Exists(nearer => TakesPlaceOf(nearer, line.AttributeType)));
-        var made = Try(site.Member!, "making its applied attributes", () => needed.Select(line => line.Create()).ToArray());
+        var made = Try(
+            site.Member!, "making its applied attributes", () => needed.Select(line => line.Create()).ToArray());
         Add(made ?? [], site, site.Member!, entries);
 
         static bool TakesPlaceOf(MetadataEntry nearer, Type applied) =>
@@ -190,9 +220,11 @@ internal sealed class AttributeReader(Type type)
         var written = WrittenAttributes.On(source, out var failure);
         if (failure is not null && WrittenAttributes.MayLoseMarker(source))
         {
-            var cause = $"One of its attributes cannot be loaded, so if that is a marker or a guard, it does not run. {failure.Message.Trim()}";
+            var cause = "One of its attributes cannot be loaded, so if that is a marker or a guard, it does not run. "
+                + failure.Message.Trim();
             var member = NameOf(WrittenAttributes.MemberOf(source));
-            Unloaded.Add(new(ProblemIds.AttributeNotLoaded, member, cause, "Deploy that assembly, or take the attribute off.") { IsWarning = true });
+            const string Fix = "Deploy that assembly, or take the attribute off.";
+            Unloaded.Add(new(ProblemIds.AttributeNotLoaded, member, cause, Fix) { IsWarning = true });
         }
 
         return written;
@@ -207,8 +239,11 @@ internal sealed class AttributeReader(Type type)
         }
 
         var route = string.Join(" -> ", path.Append(next).Select(composite => Names.Attribute(composite.GetType())));
-        var cause = isCycle ? "A composite expands to itself" : $"Composites nest more than {MaxCompositeDepth} levels deep";
-        Problems.Add(new(ProblemIds.CompositeCycle, NameOf(member), $"{cause}: {route}.", "Take one of them out of the other's Expand().") { IsFatal = true });
+        var cause = isCycle
+            ? "A composite expands to itself"
+            : $"Composites nest more than {MaxCompositeDepth} levels deep";
+        const string Fix = "Take one of them out of the other's Expand().";
+        Problems.Add(new(ProblemIds.CompositeCycle, NameOf(member), $"{cause}: {route}.", Fix) { IsFatal = true });
         return true;
     }
 

@@ -5,7 +5,9 @@ using System.Reflection.Metadata.Ecma335;
 
 namespace Interception;
 
-/// <summary>Reads attributes one by one from an assembly's metadata tables, and passes over those that cannot be loaded.</summary>
+/// <summary>
+/// Reads attributes one by one from an assembly's metadata tables, and passes over those that cannot be loaded.
+/// </summary>
 [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "A trimmed app does not get here.")]
 [UnconditionalSuppressMessage("Trimming", "IL2057", Justification = "A trimmed app does not get here.")]
 internal static class AttributeRows
@@ -13,12 +15,17 @@ internal static class AttributeRows
     public static Module ModuleOf(ICustomAttributeProvider place) =>
         (place as Assembly)?.ManifestModule ?? WrittenAttributes.MemberOf(place).Module;
 
-    public static IEnumerable<Type> TypesOn(ICustomAttributeProvider place) => Read(place, (constructor, _) => constructor.DeclaringType!);
+    public static IEnumerable<Type> TypesOn(ICustomAttributeProvider place) =>
+        Read(place, (constructor, _) => constructor.DeclaringType!);
 
-    public static object[] Construct(ICustomAttributeProvider place) =>
-        [.. Read(place, (constructor, row) => Construct(constructor, row.DecodeValue(new TypeFinder(ModuleOf(place)))))];
+    public static object[] Construct(ICustomAttributeProvider place)
+    {
+        var types = new TypeFinder(ModuleOf(place));
+        return [.. Read(place, (constructor, row) => Construct(constructor, row.DecodeValue(types)))];
+    }
 
-    private static unsafe List<T> Read<T>(ICustomAttributeProvider place, Func<ConstructorInfo, CustomAttribute, T> read)
+    private static unsafe List<T> Read<T>(
+        ICustomAttributeProvider place, Func<ConstructorInfo, CustomAttribute, T> read)
     {
         var found = new List<T>();
         var module = ModuleOf(place);
@@ -51,11 +58,14 @@ internal static class AttributeRows
 
     private static object Construct(ConstructorInfo constructor, CustomAttributeValue<Type> written)
     {
-        var attribute = constructor.Invoke([.. written.FixedArguments.Select(argument => ValueOf(argument.Type, argument.Value))]);
+        var arguments = written.FixedArguments.Select(argument => ValueOf(argument.Type, argument.Value));
+        var attribute = constructor.Invoke([.. arguments]);
         foreach (var setting in written.NamedArguments)
         {
-            const BindingFlags Set = BindingFlags.Public | BindingFlags.Instance | BindingFlags.SetProperty | BindingFlags.SetField;
-            attribute.GetType().InvokeMember(setting.Name!, Set, binder: null, attribute, [ValueOf(setting.Type, setting.Value)], culture: null);
+            const BindingFlags Set =
+                BindingFlags.Public | BindingFlags.Instance | BindingFlags.SetProperty | BindingFlags.SetField;
+            var value = ValueOf(setting.Type, setting.Value);
+            attribute.GetType().InvokeMember(setting.Name!, Set, binder: null, attribute, [value], culture: null);
         }
 
         return attribute;
@@ -82,7 +92,8 @@ internal static class AttributeRows
     {
         public Type GetPrimitiveType(PrimitiveTypeCode typeCode) => Type.GetType($"System.{typeCode}")!;
 
-        public PrimitiveTypeCode GetUnderlyingEnumType(Type type) => Enum.Parse<PrimitiveTypeCode>(type.GetEnumUnderlyingType().Name);
+        public PrimitiveTypeCode GetUnderlyingEnumType(Type type) =>
+            Enum.Parse<PrimitiveTypeCode>(type.GetEnumUnderlyingType().Name);
 
         public Type GetSystemType() => typeof(Type);
 
@@ -90,9 +101,11 @@ internal static class AttributeRows
 
         public Type GetSZArrayType(Type elementType) => elementType.MakeArrayType();
 
-        public Type GetTypeFromDefinition(MetadataReader reader, TypeDefinitionHandle handle, byte rawTypeKind) => Resolve(handle);
+        public Type GetTypeFromDefinition(MetadataReader reader, TypeDefinitionHandle handle, byte rawTypeKind) =>
+            Resolve(handle);
 
-        public Type GetTypeFromReference(MetadataReader reader, TypeReferenceHandle handle, byte rawTypeKind) => Resolve(handle);
+        public Type GetTypeFromReference(MetadataReader reader, TypeReferenceHandle handle, byte rawTypeKind) =>
+            Resolve(handle);
 
         // A name has no assembly in it if the type is the module's own, or one of the core library.
         public Type GetTypeFromSerializedName(string name)
@@ -101,7 +114,8 @@ internal static class AttributeRows
             return name is null ? null! : Type.GetType(name, assemblyResolver: null, FindType, throwOnError: true)!;
         }
 
-        private Type? FindType(Assembly? assembly, string name, bool ignoreCase) => (assembly ?? module.Assembly).GetType(name) ?? Type.GetType(name);
+        private Type? FindType(Assembly? assembly, string name, bool ignoreCase) =>
+            (assembly ?? module.Assembly).GetType(name) ?? Type.GetType(name);
 
         private Type Resolve(EntityHandle handle) => module.ResolveType(MetadataTokens.GetToken(handle));
     }

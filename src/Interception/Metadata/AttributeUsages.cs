@@ -14,7 +14,9 @@ internal static class AttributeUsages
         {
             // The library's generic attributes allow multiple uses so that C# accepts two with different type
             // arguments. That says nothing about a consumer's marker that derives from one.
-            var isLibraryBase = type != attributeType && type.IsGenericType && type.Assembly == typeof(AttributeUsages).Assembly;
+            var isLibraryBase = type != attributeType
+                && type.IsGenericType
+                && type.Assembly == typeof(AttributeUsages).Assembly;
             if (!isLibraryBase && type.GetCustomAttribute<AttributeUsageAttribute>(inherit: false) is { } usage)
             {
                 return usage.AllowMultiple;

@@ -5,36 +5,47 @@ using System.Reflection.Emit;
 namespace Interception;
 
 /// <summary>
-/// For a non-virtual method that has an <c>in</c> parameter or comes from another assembly, the compiler implements the interface with a
-/// private method that only calls it. If the build step has made both interceptable, they are still one method to the user.
+/// Recognises the compiler's bridge methods. For a non-virtual method that has an <c>in</c> parameter or comes from
+/// another assembly, the compiler implements the interface with a private method that only calls it. If the build step
+/// has made both interceptable, they are still one method to the user.
 /// </summary>
 internal static class Bridges
 {
-    /// <summary>Null if the method is no such bridge.</summary>
+    /// <summary>The method that a bridge calls. Null if the given method is no bridge.</summary>
     public static MethodInfo? CalleeOf(MethodInfo method)
     {
         var hasInParameter = method.IsPrivate && Array.Exists(method.GetParameters(), parameter => parameter.IsIn);
-        var mayCallWovenBase = method.IsPrivate && method.DeclaringType!.BaseType is { } parent && WovenClass.Of(parent) is not null;
+        var mayCallWovenBase = method.IsPrivate
+            && method.DeclaringType!.BaseType is { } parent
+            && WovenClass.Of(parent) is not null;
         if (!(hasInParameter || mayCallWovenBase) || OnlyCalleeOf(method) is not var (callee, isVirtualCall))
         {
             return null;
         }
 
-        var isIntercepted = (hasInParameter && callee.IsVirtual && isVirtualCall) || (!callee.IsVirtual && WovenType.IsWoven(callee));
+        var isIntercepted = (hasInParameter && callee.IsVirtual && isVirtualCall)
+            || (!callee.IsVirtual && WovenType.IsWoven(callee));
         var isBridge = (hasInParameter || callee.Module != method.Module)
             && !callee.DeclaringType!.IsInterface
             && method.Name.EndsWith("." + callee.Name, StringComparison.Ordinal)
             && MethodScanner.HaveSameParameters(method, callee);
-        return !isIntercepted || !isBridge ? null : callee.IsGenericMethod ? callee.GetGenericMethodDefinition() : callee;
+        if (!isIntercepted || !isBridge)
+        {
+            return null;
+        }
+
+        return callee.IsGenericMethod ? callee.GetGenericMethodDefinition() : callee;
     }
 
     // A body that loads its arguments, makes one call and returns.
-    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "The IL and its tokens are read from the assembly as it runs.")]
+    [UnconditionalSuppressMessage(
+        "Trimming", "IL2026", Justification = "The IL and its tokens are read from the assembly as it runs.")]
     private static (MethodInfo Callee, bool IsVirtualCall)? OnlyCalleeOf(MethodInfo method)
     {
         if (Platform.IsNative)
         {
-            return WovenType.Of(method.DeclaringType!)?.IsBridge(method) == true && PublicNamesakeOf(method) is { } namesake ? (namesake, true) : null;
+            var isBridge = WovenType.Of(method.DeclaringType!)?.IsBridge(method) == true;
+            return isBridge && PublicNamesakeOf(method) is { } namesake ? (namesake, true) : null;
         }
 
         var whole = method.GetMethodBody()?.GetILAsByteArray() ?? [];
@@ -46,7 +57,8 @@ internal static class Bridges
         }
 
         var token = BitConverter.ToInt32(il, il.Length - 5);
-        return method.Module.ResolveMethod(token, method.DeclaringType!.GetGenericArguments(), method.GetGenericArguments()) is MethodInfo callee
+        var typeArguments = method.DeclaringType!.GetGenericArguments();
+        return method.Module.ResolveMethod(token, typeArguments, method.GetGenericArguments()) is MethodInfo callee
             ? (callee, call == OpCodes.Callvirt.Value)
             : null;
     }

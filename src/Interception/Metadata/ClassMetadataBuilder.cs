@@ -58,7 +58,8 @@ internal sealed class ClassMetadataBuilder
     {
         var owner = ClassSoFar();
         var onDemand = _frameworkMethods.Select(method => ReadOnDemand(owner, method));
-        return new(owner, [.. _methods.Select(method => MethodSoFar(owner, method)), .. onDemand], _reader.Problems, _heldBack, _reader.Unloaded);
+        var read = _methods.Select(method => MethodSoFar(owner, method));
+        return new(owner, [.. read, .. onDemand], _reader.Problems, _heldBack, _reader.Unloaded);
     }
 
     private static MethodDraft ReadMethod(AttributeReader reader, ClassMethod method)
@@ -75,7 +76,8 @@ internal sealed class ClassMetadataBuilder
         return new(method, entries, parameters, returnValue);
     }
 
-    private static Metadata ReadParameter(AttributeReader reader, ClassMethod method, ParameterInfo parameter, List<MetadataEntry> scratch)
+    private static Metadata ReadParameter(
+        AttributeReader reader, ClassMethod method, ParameterInfo parameter, List<MetadataEntry> scratch)
     {
         ReadAll(reader, method, parameter, scratch);
         var metadata = scratch.Count == 0 ? Metadata.Empty : new([.. scratch]);
@@ -84,7 +86,8 @@ internal sealed class ClassMetadataBuilder
     }
 
     /// <summary>Reads each declaration of the method, or of one of its parameters.</summary>
-    private static void ReadAll(AttributeReader reader, ClassMethod method, ParameterInfo? parameter, List<MetadataEntry> entries)
+    private static void ReadAll(
+        AttributeReader reader, ClassMethod method, ParameterInfo? parameter, List<MetadataEntry> entries)
     {
         var level = parameter is null ? MetadataLevel.Method : MetadataLevel.Parameter;
         reader.Read((ICustomAttributeProvider?)parameter ?? method.Info, level, MetadataOrigin.Declared, entries);
@@ -102,13 +105,17 @@ internal sealed class ClassMetadataBuilder
         }
 
         ICustomAttributeProvider PlaceIn(MethodInfo declaration) =>
-            parameter is null ? declaration : parameter.Position < 0 ? declaration.ReturnParameter : declaration.GetParameters()[parameter.Position];
+            parameter is null ? declaration
+            : parameter.Position < 0 ? declaration.ReturnParameter
+            : declaration.GetParameters()[parameter.Position];
     }
 
     private bool IsClaimedByInterface(ClassMethod method) =>
-        _hasInterfaceEntries && WrittenFor(method).Exists(entry => entry.Origin == MetadataOrigin.Interface && Covers(entry, method));
+        _hasInterfaceEntries
+        && WrittenFor(method).Exists(entry => entry.Origin == MetadataOrigin.Interface && Covers(entry, method));
 
-    // An interface's marker covers what the application declares, however it is implemented. Its guard covers what it extends too.
+    // An interface's marker covers what the application declares, however it is implemented. Its guard covers what it
+    // extends too.
     private bool Covers(MetadataEntry onInterface, ClassMethod method) =>
         onInterface.Attribute is IMarker
         && (method.Implements.Exists(declaration => !Framework.Owns(declaration.DeclaringType!))
@@ -141,25 +148,31 @@ internal sealed class ClassMetadataBuilder
     }
 
     // The answer only feeds a note in the plan, and the rule was not written with such a class in mind.
-    private bool WouldMatch(Rule rule, ScannedClass owner) => new AttributeReader(_type).Try(_type, "", () => rule.Matches(owner));
+    private bool WouldMatch(Rule rule, ScannedClass owner) =>
+        new AttributeReader(_type).Try(_type, "", () => rule.Matches(owner));
 
     private ScannedClass ClassSoFar() => new(_type, new Metadata([.. _written, .. _appended]));
 
-    private ScannedMethod MethodSoFar(ScannedClass owner, MethodDraft draft) => new(owner, draft.Method, new Lazy<Metadata>(MetadataOf(draft)));
+    private ScannedMethod MethodSoFar(ScannedClass owner, MethodDraft draft) =>
+        new(owner, draft.Method, new Lazy<Metadata>(MetadataOf(draft)));
 
     private Metadata MetadataOf(MethodDraft draft)
     {
         var fromClass = _hasInterfaceEntries ? WrittenFor(draft.Method) : _written;
-        return new([.. draft.Written, .. fromClass, .. draft.Appended, .. _appended], draft.Parameters, draft.ReturnValue);
+        MetadataEntry[] nearestFirst = [.. draft.Written, .. fromClass, .. draft.Appended, .. _appended];
+        return new(nearestFirst, draft.Parameters, draft.ReturnValue);
     }
 
     private List<MetadataEntry> WrittenFor(ClassMethod method) =>
-        _written.FindAll(entry => entry.Origin != MetadataOrigin.Interface || BelongsTo(method, (Type)entry.WrittenOn!));
+        _written.FindAll(
+            entry => entry.Origin != MetadataOrigin.Interface || BelongsTo(method, (Type)entry.WrittenOn!));
 
     private static bool BelongsTo(ClassMethod method, Type contract) =>
-        method.Implements.Exists(declaration => declaration.DeclaringType == contract || contract.GetInterfaces().Contains(declaration.DeclaringType));
+        method.Implements.Exists(declaration =>
+            declaration.DeclaringType == contract || contract.GetInterfaces().Contains(declaration.DeclaringType));
 
-    private sealed record MethodDraft(ClassMethod Method, List<MetadataEntry> Written, Metadata[] Parameters, Metadata ReturnValue)
+    private sealed record MethodDraft(
+        ClassMethod Method, List<MetadataEntry> Written, Metadata[] Parameters, Metadata ReturnValue)
     {
         public List<MetadataEntry> Appended { get; } = [];
     }

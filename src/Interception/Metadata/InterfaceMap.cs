@@ -2,7 +2,10 @@ using System.Reflection;
 
 namespace Interception;
 
-/// <summary>Pairs the methods of an interface with those that implement them for a class. One that nothing implements stands for itself.</summary>
+/// <summary>
+/// Pairs the methods of an interface with those that implement them for a class. One that nothing implements stands for
+/// itself.
+/// </summary>
 internal static class InterfaceMap
 {
     public static IEnumerable<(MethodInfo Declaration, MethodInfo Target)> Of(Type type, Type contract)
@@ -15,7 +18,9 @@ internal static class InterfaceMap
 
         if (Platform.IsNative)
         {
-            return declarations.SelectMany(declaration => ByName(type, declaration).DefaultIfEmpty(declaration).Select(target => (declaration, target)));
+            return declarations.SelectMany(
+                declaration => ByName(type, declaration).DefaultIfEmpty(declaration),
+                (declaration, target) => (declaration, target));
         }
 
         var map = type.GetInterfaceMap(contract);
@@ -23,10 +28,13 @@ internal static class InterfaceMap
     }
 
     private static MethodInfo? TargetIn(InterfaceMapping map, MethodInfo declaration) =>
-        Array.FindIndex(map.InterfaceMethods, declaration.HasSameMetadataDefinitionAs) is >= 0 and var index ? map.TargetMethods[index] : null;
+        Array.FindIndex(map.InterfaceMethods, declaration.HasSameMetadataDefinitionAs) is >= 0 and var index
+            ? map.TargetMethods[index]
+            : null;
 
-    // A native program's own map fails for a whole interface that has one generic or static method. Reflection does not show whether
-    // a class lists an interface again, so a `new virtual` method counts beside the one that it hides: no marker is lost that way.
+    // A native program's own map fails for a whole interface that has one generic or static method. Reflection does not
+    // show whether a class lists an interface again, so a `new virtual` method counts beside the one that it hides: no
+    // marker is lost that way.
     private static List<MethodInfo> ByName(Type type, MethodInfo declaration)
     {
         List<MethodInfo> targets = [];
@@ -62,26 +70,33 @@ internal static class InterfaceMap
 
     private static List<MethodInfo> FittingIn(Type level, MethodInfo declaration) =>
     [
-        .. level.GetMethods(MethodScanner.Declared).Where(method => method.Name.EndsWith(declaration.Name, StringComparison.Ordinal)
+        .. level.GetMethods(MethodScanner.Declared).Where(method =>
+            method.Name.EndsWith(declaration.Name, StringComparison.Ordinal)
             && (declaration.IsStatic ? method.IsStatic : method.IsVirtual)
             && method.GetGenericArguments().Length == declaration.GetGenericArguments().Length
             && MethodScanner.HaveSameParameters(method, declaration)),
     ];
 
     private static bool IsImplicit(MethodInfo method, MethodInfo declaration, bool mayOverride) =>
-        method.IsPublic && method.Name == declaration.Name && (mayOverride || method.IsStatic || method.Attributes.HasFlag(MethodAttributes.NewSlot));
+        method.IsPublic
+        && method.Name == declaration.Name
+        && (mayOverride || method.IsStatic || method.Attributes.HasFlag(MethodAttributes.NewSlot));
 
     // As in "Shop.IStore<System.Int32>.Find".
     private static bool IsExplicit(MethodInfo method, MethodInfo declaration)
     {
         var contract = declaration.DeclaringType!;
-        if (!method.IsPrivate || !method.Name.EndsWith($".{declaration.Name}", StringComparison.Ordinal) || !method.DeclaringType!.IsAssignableTo(contract))
+        if (!method.IsPrivate
+            || !method.Name.EndsWith($".{declaration.Name}", StringComparison.Ordinal)
+            || !method.DeclaringType!.IsAssignableTo(contract))
         {
             return false;
         }
 
         var written = method.Name[..^(declaration.Name.Length + 1)];
         var (name, isGeneric) = (contract.Name.Split('`')[0], contract.Name.Contains('`', StringComparison.Ordinal));
-        return isGeneric ? $".{written}".Contains($".{name}<", StringComparison.Ordinal) : $".{written}".EndsWith($".{name}", StringComparison.Ordinal);
+        return isGeneric
+            ? $".{written}".Contains($".{name}<", StringComparison.Ordinal)
+            : $".{written}".EndsWith($".{name}", StringComparison.Ordinal);
     }
 }

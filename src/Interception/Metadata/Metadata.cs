@@ -19,7 +19,9 @@ public sealed class Metadata
         _returnValue = returnValue;
     }
 
-    /// <summary>Every attribute with where it came from, nearest first: the method, then the class, then rules.</summary>
+    /// <summary>
+    /// Every attribute with where it came from, nearest first: the method, then the class, then rules.
+    /// </summary>
     public IReadOnlyList<MetadataEntry> Entries => field ??= _entries.AsReadOnly();
 
     /// <summary>For a method, the metadata of each parameter. Otherwise empty.</summary>
@@ -59,7 +61,9 @@ public sealed class Metadata
     /// <summary>Whether this use of an attribute is here, as it is written or as the options have changed it.</summary>
     internal bool Holds(MetadataEntry entry) => Array.Exists(_entries, own => own.AsWritten == entry.AsWritten);
 
-    /// <summary>The entries for <typeparamref name="T"/> that no nearer use of the same attribute type overrides.</summary>
+    /// <summary>
+    /// The entries for <typeparamref name="T"/> that no nearer use of the same attribute type overrides.
+    /// </summary>
     internal IEnumerable<MetadataEntry> InForce<T>()
         where T : class => _entries.Where(entry => entry.Attribute is T && OverriderOf(entry) is null);
 

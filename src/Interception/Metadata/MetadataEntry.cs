@@ -13,7 +13,9 @@ public sealed class MetadataEntry
         AsWritten = this;
     }
 
-    /// <summary>The attribute, with its settings. For a marker that the options have changed, the changed copy.</summary>
+    /// <summary>
+    /// The attribute, with its settings. For a marker that the options have changed, the changed copy.
+    /// </summary>
     public Attribute Attribute { get; }
 
     /// <summary>What the attribute was put on.</summary>
@@ -30,7 +32,9 @@ public sealed class MetadataEntry
 
     internal MetadataSite Site { get; }
 
-    /// <summary>The uses of the same type that composites at this site brought after this one, and that are not in the metadata.</summary>
+    /// <summary>
+    /// The uses of the same type that composites at this site brought after this one, and that are not in the metadata.
+    /// </summary>
     internal MetadataEntry[] Displaced { get; set; } = [];
 
     /// <summary>The entry before the options changed its marker. Any other entry is its own.</summary>
@@ -39,7 +43,9 @@ public sealed class MetadataEntry
     /// <summary>Whether the options have turned the marker off.</summary>
     internal bool IsDisabled { get; private init; }
 
-    /// <summary>Whether a rule, a composite or an <c>Apply</c> has brought it, so that reflection does not show it.</summary>
+    /// <summary>
+    /// Whether a rule, a composite or an <c>Apply</c> has brought it, so that reflection does not show it.
+    /// </summary>
     internal bool IsUnwritten => Origin == MetadataOrigin.Rule || Composite is not null || Site.IsApplied;
 
     /// <summary>The attribute in words, without its place: <c>[Log] through [UseCase]</c>.</summary>
@@ -58,5 +64,11 @@ public sealed class MetadataEntry
     /// <param name="changes">Each change and its source in words, for plans and problems.</param>
     /// <param name="isDisabled">Whether the marker is turned off.</param>
     internal MetadataEntry Changed(Attribute copy, string changes, bool isDisabled) =>
-        new(copy, Site, Composite) { AsWritten = this, Displaced = Displaced, Changes = changes, IsDisabled = isDisabled };
+        new(copy, Site, Composite)
+        {
+            AsWritten = this,
+            Displaced = Displaced,
+            Changes = changes,
+            IsDisabled = isDisabled,
+        };
 }

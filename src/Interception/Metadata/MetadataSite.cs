@@ -13,7 +13,9 @@ internal sealed class MetadataSite(MetadataLevel level, MetadataOrigin origin, M
 
     public Rule? Rule => rule;
 
-    /// <summary>Whether it is the <c>[assembly: Apply]</c> lines that cover the class <see cref="Member"/>.</summary>
+    /// <summary>
+    /// Whether this site is the <c>[assembly: Apply]</c> lines that cover the class <see cref="Member"/>.
+    /// </summary>
     public bool IsApplied { get; init; }
 
     public override string ToString() => (origin, member) switch

@@ -2,7 +2,9 @@ using System.Reflection;
 
 namespace Interception;
 
-/// <summary>Identifies a method's declaration, whichever type it was reflected from and however it was closed.</summary>
+/// <summary>
+/// Identifies a method's declaration, whichever type it was reflected from and however it was closed.
+/// </summary>
 internal readonly struct MethodKey(Type declaringType, MemberInfo member) : IEquatable<MethodKey>
 {
     // Not its token, since a native program has none.
@@ -16,13 +18,15 @@ internal readonly struct MethodKey(Type declaringType, MemberInfo member) : IEqu
 
     public static MethodKey Of(MethodInfo method) => new(method.DeclaringType!, method);
 
-    /// <summary>The same key for a member of each closed form of a generic class.</summary>
+    /// <summary>The key that a member has in common across all closed forms of its generic class.</summary>
     public static MethodKey OfDefinition(MemberInfo member) => new(Types.Definition(member.DeclaringType!), member);
 
-    /// <summary>The same key for a virtual method and all of its overrides.</summary>
-    public static MethodKey OfSlot(MethodInfo method) => Of((method.Attributes & MethodAttributes.NewSlot) != 0 ? method : method.GetBaseDefinition());
+    /// <summary>The key that a virtual method has in common with all of its overrides.</summary>
+    public static MethodKey OfSlot(MethodInfo method) =>
+        Of((method.Attributes & MethodAttributes.NewSlot) != 0 ? method : method.GetBaseDefinition());
 
-    public bool Equals(MethodKey other) => DeclaringType == other.DeclaringType && _member.HasSameMetadataDefinitionAs(other._member);
+    public bool Equals(MethodKey other) =>
+        DeclaringType == other.DeclaringType && _member.HasSameMetadataDefinitionAs(other._member);
 
     public override bool Equals(object? obj) => obj is MethodKey other && Equals(other);
 

@@ -7,7 +7,8 @@ namespace Interception;
 internal static class MethodScanner
 {
     public const BindingFlags Declared =
-        BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
+        BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic
+        | BindingFlags.Instance | BindingFlags.Static;
 
     public const string Accessor = "it is an accessor";
 
@@ -27,11 +28,16 @@ internal static class MethodScanner
         return methods;
     }
 
-    /// <summary>The type's own methods, without those that name a type from a missing assembly, which nothing can call.</summary>
+    /// <summary>
+    /// The type's own methods, without those that name a type from a missing assembly, which nothing can call.
+    /// </summary>
     public static MethodInfo[] DeclaredBy(Type type) =>
-        Array.FindAll(type.GetMethods(Declared), method => AttributeReader.Loadable(method, static method => method.GetParameters(), null) is not null);
+        Array.FindAll(type.GetMethods(Declared), method =>
+            AttributeReader.Loadable(method, static method => method.GetParameters(), null) is not null);
 
-    /// <summary>Whether <paramref name="method"/> overrides <paramref name="inherited"/> with a narrower return type.</summary>
+    /// <summary>
+    /// Whether <paramref name="method"/> overrides <paramref name="inherited"/> with a narrower return type.
+    /// </summary>
     public static bool OverridesCovariantly(MethodInfo method, MethodInfo inherited) =>
         method.Name == inherited.Name
         && inherited.IsVirtual
@@ -44,15 +50,20 @@ internal static class MethodScanner
         // An inherited method is handed out as `type.GetMethod` returns it, so that the two compare equal.
         var reflected = type.BaseType == typeof(object)
             ? null
-            : type.GetMethods(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance).ToDictionary(MethodKey.Of);
+            : type.GetMethods(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance)
+                .ToDictionary(MethodKey.Of);
 
         foreach (var level in Types.Hierarchy(type))
         {
             foreach (var info in DeclaredBy(level))
             {
                 var slot = MethodKey.OfSlot(info);
-                var method = bySlot.GetValueOrDefault(slot)
-                    ?? (level != type && info.IsVirtual ? methods.Find(derived => OverridesCovariantly(derived.Info, info)) : null);
+                var method = bySlot.GetValueOrDefault(slot);
+                if (method is null && level != type && info.IsVirtual)
+                {
+                    method = methods.Find(derived => OverridesCovariantly(derived.Info, info));
+                }
+
                 if (method is null)
                 {
                     methods.Add(method = new ClassMethod(reflected?.GetValueOrDefault(MethodKey.Of(info)) ?? info));
@@ -67,7 +78,8 @@ internal static class MethodScanner
         }
     }
 
-    private static void AddInterfaceMethods(Type type, List<ClassMethod> methods, Dictionary<MethodKey, ClassMethod> bySlot)
+    private static void AddInterfaceMethods(
+        Type type, List<ClassMethod> methods, Dictionary<MethodKey, ClassMethod> bySlot)
     {
         foreach (var contract in type.IsArray ? [] : type.GetInterfaces())
         {
@@ -89,14 +101,18 @@ internal static class MethodScanner
     }
 
     public static bool HaveSameParameters(MethodInfo one, MethodInfo other) =>
-        one.GetParameters().Select(p => Spell(p.ParameterType)).SequenceEqual(other.GetParameters().Select(p => Spell(p.ParameterType)));
+        SpellParameters(one).SequenceEqual(SpellParameters(other));
+
+    private static IEnumerable<string> SpellParameters(MethodInfo method) =>
+        method.GetParameters().Select(parameter => Spell(parameter.ParameterType));
 
     // An override may name its type parameters anew.
     private static string Spell(Type type) => type switch
     {
         { IsGenericMethodParameter: true } => $"!!{type.GenericParameterPosition}",
         { HasElementType: true } => Spell(type.GetElementType()!) + type.Name[type.GetElementType()!.Name.Length..],
-        { IsConstructedGenericType: true } => $"{Types.Definition(type)}<{string.Join(',', type.GenericTypeArguments.Select(Spell))}>",
+        { IsConstructedGenericType: true } =>
+            $"{Types.Definition(type)}<{string.Join(',', type.GenericTypeArguments.Select(Spell))}>",
         _ => type.ToString(),
     };
 
@@ -107,7 +123,8 @@ internal static class MethodScanner
         return info switch
         {
             { IsStatic: true } => "it is static",
-            _ when method.Implements.Count == 0 && (!info.IsPublic || (owner.IsInterface && !info.IsVirtual)) => "it is not a public method of the class",
+            _ when method.Implements.Count == 0 && (!info.IsPublic || (owner.IsInterface && !info.IsVirtual)) =>
+                "it is not a public method of the class",
             { IsSpecialName: true } => Accessor,
             _ when method.Implements.Exists(declaration => declaration.IsSpecialName) => Accessor,
             _ when MethodKey.OfSlot(info).DeclaringType == typeof(object) => "it is a member of object",

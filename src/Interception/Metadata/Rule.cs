@@ -1,8 +1,12 @@
 namespace Interception;
 
-/// <summary>What a rule selects and appends. Immutable, so that a built container cannot be changed through it.</summary>
+/// <summary>
+/// What a rule selects and appends. Immutable, so that a built container cannot be changed through it.
+/// </summary>
 /// <param name="Description">The selector in words, for plans and problems.</param>
-/// <param name="Matches">Tests a <see cref="ScannedClass"/> or a <see cref="ScannedMethod"/>, by <paramref name="Level"/>.</param>
+/// <param name="Matches">
+/// Tests a <see cref="ScannedClass"/> or a <see cref="ScannedMethod"/>, by <paramref name="Level"/>.
+/// </param>
 /// <param name="Level">Whether the rule appends to classes or to methods.</param>
 internal sealed record Rule(string Description, Func<object, bool> Matches, MetadataLevel Level)
 {

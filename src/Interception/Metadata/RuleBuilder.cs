@@ -19,7 +19,12 @@ public sealed class RuleBuilder<TSubject>
     public RuleBuilder<TSubject> Append(params Attribute[] attributes)
     {
         ArgumentNullException.ThrowIfNull(attributes);
-        Attribute[] copy = [.. attributes.Select(attribute => attribute ?? throw new ArgumentException("A rule cannot append null.", nameof(attributes)))];
+        Attribute[] copy = [.. attributes];
+        if (Array.Exists(copy, attribute => attribute is null))
+        {
+            throw new ArgumentException("A rule cannot append null.", nameof(attributes));
+        }
+
         return AppendAll(_ => copy);
     }
 

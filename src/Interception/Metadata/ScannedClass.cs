@@ -15,6 +15,6 @@ public sealed class ScannedClass
     /// <summary>The real class.</summary>
     public Type Type { get; }
 
-    /// <summary>Its attributes, with what earlier rules appended.</summary>
+    /// <summary>The class's attributes, with what earlier rules appended.</summary>
     public Metadata Metadata { get; }
 }

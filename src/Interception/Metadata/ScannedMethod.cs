@@ -23,7 +23,7 @@ public sealed class ScannedMethod
     /// <summary>The class that has the method, perhaps by inheritance.</summary>
     public ScannedClass Class { get; }
 
-    /// <summary>Its own and its class's attributes, with what earlier rules appended.</summary>
+    /// <summary>The attributes of the method and of its class, with what earlier rules appended.</summary>
     public Metadata Metadata => _metadata.Value;
 
     internal ClassMethod Method { get; }

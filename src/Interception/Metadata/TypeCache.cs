@@ -4,10 +4,12 @@ using System.Runtime.CompilerServices;
 
 namespace Interception;
 
-/// <summary>A container's values by class. It keeps no plug-in from unloading, and is collected with the container.</summary>
+/// <summary>
+/// A container's values by class. It keeps no plug-in from unloading, and is collected with the container.
+/// </summary>
 /// <remarks>
-/// A weak table alone would not do. It holds a value for as long as the key lives, which for most classes is for ever, and a value
-/// that leads back to the container would then keep the container and the table too.
+/// A weak table alone would not do. It holds a value for as long as the key lives, which for most classes is for ever,
+/// and a value that leads back to the container would then keep the container and the table too.
 /// </remarks>
 [UnconditionalSuppressMessage("Trimming", "IL2091", Justification = "The weak table never constructs a value itself.")]
 internal sealed class TypeCache<T>

@@ -25,9 +25,13 @@ internal static class Types
     public static Type Definition(Type type) => type.IsGenericType ? type.GetGenericTypeDefinition() : type;
 
     public static bool CanHold(Type type, object? value) =>
-        value is null ? !type.IsValueType || Nullable.GetUnderlyingType(type) is not null : type.IsInstanceOfType(value);
+        value is null
+            ? !type.IsValueType || Nullable.GetUnderlyingType(type) is not null
+            : type.IsInstanceOfType(value);
 
-    /// <summary>Whether it is a class that can have instances, that a person wrote, and that is not hidden inside another.</summary>
+    /// <summary>
+    /// Whether the type is a class that can have instances, that a person wrote, and that is not hidden inside another.
+    /// </summary>
     public static bool IsConcrete(Type type) =>
         type is { IsClass: true, IsAbstract: false }
         && !type.IsSubclassOf(typeof(Delegate))
@@ -37,9 +41,11 @@ internal static class Types
     /// <summary>The full names of the attributes on the class and its bases, and of their base classes.</summary>
     public static List<string?> AttributeNamesOf(Type type)
     {
-        return [.. Hierarchy(type).SelectMany(WrittenAttributes.TypesOn).SelectMany(Hierarchy).Select(attribute => attribute.FullName)];
+        var attributes = Hierarchy(type).SelectMany(WrittenAttributes.TypesOn);
+        return [.. attributes.SelectMany(Hierarchy).Select(attribute => attribute.FullName)];
     }
 
     private static bool IsHidden(Type type) =>
-        type.DeclaringType is { } outer && (type.IsNestedPrivate || type.IsNestedFamily || type.IsNestedFamANDAssem || IsHidden(outer));
+        type.DeclaringType is { } outer
+        && (type.IsNestedPrivate || type.IsNestedFamily || type.IsNestedFamANDAssem || IsHidden(outer));
 }

@@ -25,23 +25,29 @@ internal sealed class WovenClass
     /// <summary>Whether the class itself is woven.</summary>
     public bool IsSelected { get; }
 
-    /// <summary>Whether it is woven in place of being opened, so that it needs no proxy.</summary>
+    /// <summary>Whether the class is woven in place of being opened, so that it needs no proxy.</summary>
     public bool PrefersWeaving { get; }
 
-    /// <summary>Null if nothing of the class is woven.</summary>
+    /// <summary>What is woven of a class. Null if neither it nor a base class is.</summary>
     public static WovenClass? Of(Type type) => ByType.GetOrAdd(type, Read);
 
-    /// <summary>Whether it is a constructor that the build step has added, or a proxy's copy of one.</summary>
+    /// <summary>Whether the constructor is one that the build step has added, or a proxy's copy of one.</summary>
     public static bool IsTwin(ConstructorInfo constructor) =>
-        AttributeReader.Loadable(constructor.GetParameters, []) is [.., var last] && last.ParameterType == typeof(IInterceptionScope);
+        AttributeReader.Loadable(constructor.GetParameters, []) is [.., var last]
+        && last.ParameterType == typeof(IInterceptionScope);
 
     /// <summary>Whether an object of the class attaches itself when a framework constructs it.</summary>
-    public static bool HasTwins(Type type) => Of(type) is { IsSelected: true } && Array.Exists(type.GetConstructors(), IsTwin);
+    public static bool HasTwins(Type type) =>
+        Of(type) is { IsSelected: true } && Array.Exists(type.GetConstructors(), IsTwin);
 
     /// <summary>The constructors as they are written.</summary>
-    public static ConstructorInfo[] WithoutTwins(ConstructorInfo[] constructors) => Array.FindAll(constructors, constructor => !IsTwin(constructor));
+    public static ConstructorInfo[] WithoutTwins(ConstructorInfo[] constructors) =>
+        Array.FindAll(constructors, constructor => !IsTwin(constructor));
 
-    /// <summary>For a woven record that is written with one constructor, which takes its properties, that constructor. Otherwise null.</summary>
+    /// <summary>
+    /// For a woven record that is written with one constructor, which takes its properties, that constructor. Otherwise
+    /// null.
+    /// </summary>
     public static ConstructorInfo? PositionalConstructorOf(Type type) =>
         HasTwins(type)
         && type.GetMethod("<Clone>$") is not null
@@ -51,10 +57,14 @@ internal sealed class WovenClass
             ? only
             : null;
 
-    /// <summary>Whether the object is fully constructed, and neither its woven methods nor a proxy intercept it.</summary>
+    /// <summary>
+    /// Whether the object is fully constructed, and neither its woven methods nor a proxy intercept it.
+    /// </summary>
     public bool IsPlain(object instance) => Array.TrueForAll(Levels, level => level.Field!.GetValue(instance) is null);
 
-    /// <summary>Tells the object's woven methods that a proxy asks its guards, so that they do not report them as skipped.</summary>
+    /// <summary>
+    /// Tells the object's woven methods that a proxy asks its guards, so that they do not report them as skipped.
+    /// </summary>
     public void NoteProxy(object instance)
     {
         foreach (var level in Levels)
@@ -72,7 +82,8 @@ internal sealed class WovenClass
 
     private static WovenClass? Read(Type type)
     {
-        WovenType[] levels = [.. Types.Hierarchy(type).Select(WovenType.Of).OfType<WovenType>().Where(level => level.Field is not null)];
+        var woven = Types.Hierarchy(type).Select(WovenType.Of).OfType<WovenType>();
+        WovenType[] levels = [.. woven.Where(level => level.Field is not null)];
         return levels is [] ? null : new(type, levels);
     }
 }

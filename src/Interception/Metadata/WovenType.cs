@@ -21,7 +21,7 @@ internal sealed class WovenType
 
     public Type Type { get; }
 
-    /// <summary>Null for an interface.</summary>
+    /// <summary>The field that holds what a container attaches to an object. Null for an interface.</summary>
     public FieldInfo? Field { get; }
 
     /// <inheritdoc cref="WovenNames.Standby"/>
@@ -29,18 +29,20 @@ internal sealed class WovenType
 
     public int MethodCount => Places.Count;
 
-    private Dictionary<MethodKey, int> Places => field ??= Listed(WovenNames.Methods).Index().ToDictionary(method => method.Item, method => method.Index);
+    private Dictionary<MethodKey, int> Places =>
+        field ??= Listed(WovenNames.Methods).Index().ToDictionary(method => method.Item, method => method.Index);
 
-    /// <summary>Null if the type is not woven.</summary>
+    /// <summary>What is woven into a type. Null if nothing is.</summary>
     public static WovenType? Of(Type type) => ByType.GetOrAdd(type, Read);
 
-    public static bool IsWoven(MethodBase method) => method.DeclaringType is { } owner && Of(owner)?.PlaceOf(method) >= 0;
+    public static bool IsWoven(MethodBase method) =>
+        method.DeclaringType is { } owner && Of(owner)?.PlaceOf(method) >= 0;
 
     /// <summary>Where the code that was written starts in the method's IL: after the prologue, if it has one.</summary>
     public static int StartOfOwnCode(MethodBase method, byte[] il)
     {
-        // ldarg.0 and ldfld. For a guard, then ldarg.0, ldtoken, ldc.i4 and call. In a method with lines, then ldsfld and pop.
-        // Last comes a brfalse past the prologue. Coverage tools shorten that and the ldc.i4.
+        // ldarg.0 and ldfld. For a guard, then ldarg.0, ldtoken, ldc.i4 and call. In a method with lines, then ldsfld
+        // and pop. Last comes a brfalse past the prologue. Coverage tools shorten that and the ldc.i4.
         const int Pair = 6, Call = 5, ShortestPrologue = 20;
         if (il.Length < ShortestPrologue || il[1] != OpCodes.Ldfld.Value || !IsWoven(method))
         {
@@ -68,13 +70,15 @@ internal sealed class WovenType
 
     private static WovenType? Read(Type type)
     {
-        var table = AttributeReader.Loadable(type, static type => type.GetNestedType(WovenNames.Table, BindingFlags.NonPublic), null);
+        var table = AttributeReader.Loadable(
+            type, static type => type.GetNestedType(WovenNames.Table, BindingFlags.NonPublic), null);
         return table is null ? null : new(type, table);
     }
 
     private IEnumerable<MethodKey> Listed(string list)
     {
-        var handles = _table.GetMethod(list, MethodScanner.Declared)?.CreateDelegate<Func<RuntimeMethodHandle[]>>()() ?? [];
+        var method = _table.GetMethod(list, MethodScanner.Declared);
+        var handles = method?.CreateDelegate<Func<RuntimeMethodHandle[]>>()() ?? [];
         var owner = Types.Definition(Type).TypeHandle;
         return handles.Select(handle => MethodKey.OfDefinition(MethodBase.GetMethodFromHandle(handle, owner)!));
     }

@@ -3,8 +3,9 @@ using System.Reflection;
 namespace Interception;
 
 /// <summary>
-/// Reads the attributes that are written on a class, member or parameter. If one of them comes from an assembly that is not deployed,
-/// reflection gives none at all, which would hide a guard. The others are then read from the metadata tables.
+/// Reads the attributes that are written on a class, member or parameter. If one of them comes from an assembly that is
+/// not deployed, reflection gives none at all, which would hide a guard. The others are then read from the metadata
+/// tables.
 /// </summary>
 internal static class WrittenAttributes
 {
@@ -31,7 +32,8 @@ internal static class WrittenAttributes
 
     /// <summary>The types of the attributes that can be loaded. None is constructed.</summary>
     public static IEnumerable<Type> TypesOn(MemberInfo member) =>
-        AttributeReader.Loadable(member, static member => member.GetCustomAttributesData(), null)?.Select(data => data.AttributeType)
+        AttributeReader.Loadable(member, static member => member.GetCustomAttributesData(), null)
+            ?.Select(data => data.AttributeType)
         ?? (Platform.IsTrimmed ? [] : AttributeRows.TypesOn(member));
 
     /// <summary>Whether an attribute of the type is written on the place.</summary>
@@ -47,7 +49,10 @@ internal static class WrittenAttributes
         }
     }
 
-    /// <summary>Whether an attribute there that cannot be loaded could be a marker. A package that does not know this library has none.</summary>
+    /// <summary>
+    /// Whether an attribute there that cannot be loaded could be a marker. A package that does not know this library
+    /// has none.
+    /// </summary>
     public static bool MayLoseMarker(ICustomAttributeProvider place) =>
         Application.MayReference(AttributeRows.ModuleOf(place).Assembly, nameof(Interception));
 }

@@ -27,14 +27,20 @@ internal sealed class ClassSettings
             ? new ClassSettings(written, relevant).Apply()
             : written;
 
-    /// <summary>The name by which a setting selects a method. An explicit implementation's starts with its interface's.</summary>
+    /// <summary>
+    /// The name by which a setting selects a method. An explicit implementation's starts with its interface's.
+    /// </summary>
     public static string NameOf(ScannedMethod method) => method.Name[(method.Name.LastIndexOf('.') + 1)..];
 
-    /// <summary>Whether a marker could run on the method. The others are many, and their attributes are read on demand.</summary>
+    /// <summary>
+    /// Whether a marker could run on the method. The others are many, and their attributes are read on demand.
+    /// </summary>
     public static bool MayHaveMarker(ScannedMethod method) =>
         method.Method.LeftOutBecause is null || !Framework.Owns(method.Info.DeclaringType!);
 
-    /// <summary>False for a class's marker and a method that such a marker leaves out, as a private one.</summary>
+    /// <summary>
+    /// Whether the entry could cover the method. A class's marker leaves some out, such as the private ones.
+    /// </summary>
     public static bool MayCover(MetadataEntry entry, ScannedMethod method) =>
         entry.Level != MetadataLevel.Class
         || method.Method.LeftOutBecause is null
@@ -44,7 +50,8 @@ internal sealed class ClassSettings
     {
         var owner = new ScannedClass(Type, Changed(_written.Class.Metadata, method: null));
         ScannedMethod[] methods = [.. _written.Methods.Select(method => Changed(method, owner))];
-        return _written with { Class = owner, Methods = methods, Problems = [.. _written.Problems, .. _reader.Problems] };
+        InterceptionProblem[] problems = [.. _written.Problems, .. _reader.Problems];
+        return _written with { Class = owner, Methods = methods, Problems = problems };
     }
 
     private ScannedMethod Changed(ScannedMethod method, ScannedClass owner) =>
@@ -64,7 +71,8 @@ internal sealed class ClassSettings
             return entry;
         }
 
-        var isNamed = method is not null && use.Settings.Any(setting => setting.ReachOf(Type, method) == SettingReach.Method);
+        var isNamed = method is not null
+            && use.Settings.Any(setting => setting.ReachOf(Type, method) == SettingReach.Method);
         return isNamed ? Change(entry, use, method) : use.Shared ??= Change(entry, use, method: null);
     }
 
@@ -80,7 +88,8 @@ internal sealed class ClassSettings
             }
 
             var verdict = use.Verdict ??= Judge(entry);
-            var namesItsPlace = reach == SettingReach.Method || (reach, entry.Level) is (SettingReach.Class, MetadataLevel.Class);
+            var namesItsPlace = reach == SettingReach.Method
+                || (reach == SettingReach.Class && entry.Level == MetadataLevel.Class);
             if (verdict == Verdict.Mandatory)
             {
                 _reader.Problems.Add(CannotChange(entry, setting));
@@ -145,7 +154,8 @@ internal sealed class ClassSettings
         ProblemIds.MandatoryChanged,
         setting.Source,
         $"It would change a mandatory marker of {Names.Full(Type)}: {entry}. Such a marker runs as it is written.",
-        "Narrow the setting to other uses, or change the attribute. In a test, replace the services that the marker asks.");
+        "Narrow the setting to other uses, or change the attribute. "
+        + "In a test, replace the services that the marker asks.");
 
     private enum Verdict
     {

@@ -30,7 +30,9 @@ internal sealed class CodeSetting(Type marker, string? classes, string? methodNa
             return methodName == method ? SettingReach.Method : SettingReach.None;
         }
 
-        return classes is null || classes.Contains('*', StringComparison.Ordinal) ? SettingReach.Broad : SettingReach.Class;
+        return classes is null || classes.Contains('*', StringComparison.Ordinal)
+            ? SettingReach.Broad
+            : SettingReach.Class;
     }
 
     public override void Apply(MarkerCopy copy)

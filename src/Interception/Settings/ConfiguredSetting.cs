@@ -2,7 +2,9 @@ using System.Reflection;
 
 namespace Interception;
 
-/// <summary>One key of a bound section, such as <c>Interception:For:Shop.Catalog:Cache:Enabled</c>, with its value.</summary>
+/// <summary>
+/// One key of a bound section, such as <c>Interception:For:Shop.Catalog:Cache:Enabled</c>, with its value.
+/// </summary>
 /// <param name="key">The whole key.</param>
 /// <param name="target">The class's or method's name, under <c>For</c>. Null under <c>Markers</c>.</param>
 /// <param name="markerName">The marker's name as it is written in the key.</param>
@@ -48,7 +50,9 @@ internal sealed class ConfiguredSetting(string key, string? target, string marke
         }
     }
 
-    /// <summary>What is wrong with the key or its value, for an attribute type of its name. Null if nothing is.</summary>
+    /// <summary>
+    /// What is wrong with the key or its value, for an attribute type of its name. Null if nothing is.
+    /// </summary>
     public InterceptionProblem? MistakeFor(Type attribute)
     {
         var label = $"[{NameOf(attribute)}]";
@@ -68,7 +72,9 @@ internal sealed class ConfiguredSetting(string key, string? target, string marke
                     "Give it a setter, and a type that is a number, bool, string, TimeSpan or an enum.");
         }
 
-        return NamesEnabled && CanBeTurnedOff(attribute) ? MistakeInValue(typeof(bool)) : NoSuchSetting(attribute, label);
+        return NamesEnabled && CanBeTurnedOff(attribute)
+            ? MistakeInValue(typeof(bool))
+            : NoSuchSetting(attribute, label);
     }
 
     /// <summary>The problem that no marker has the key's name.</summary>
@@ -130,7 +136,9 @@ internal sealed class ConfiguredSetting(string key, string? target, string marke
         var exists = NamesEnabled || marker.GetProperties().Any(property => AreSame(property.Name, settingName));
         return exists
             ? Mistake($"{settingName} of {label} is not open to configuration.", $"{choice} {InCode}")
-            : Mistake($"{label} has no setting {settingName}.", $"Did you mean {Spelling.Nearest(settingName, open)}? {choice}");
+            : Mistake(
+                $"{label} has no setting {settingName}.",
+                $"Did you mean {Spelling.Nearest(settingName, open)}? {choice}");
     }
 
     private InterceptionProblem Mistake(string cause, string fix) => new(ProblemIds.BadSetting, Source, cause, fix);

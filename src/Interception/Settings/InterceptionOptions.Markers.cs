@@ -10,20 +10,27 @@ public sealed partial class InterceptionOptions
 
     internal bool HasSettings => _settings is not null;
 
-    /// <summary>What each call has asked for, in order. Bound sections are read when this is first enumerated.</summary>
+    /// <summary>
+    /// What each call has asked for, in order. Bound sections are read when this is first enumerated.
+    /// </summary>
     internal IEnumerable<SettingList> SettingLists => _settings?.Select(list => list.Value) ?? [];
 
     /// <summary>
-    /// Changes each use of a marker, apart from one that has opted out, as <c>[Retry(Retries = 0)]</c> has. The change is
-    /// made once, at start-up, and the plan shows it. Of two settings the later wins. A mandatory marker is a problem.
+    /// Changes each use of a marker, apart from one that has opted out, as <c>[Retry(Retries = 0)]</c> has. The change
+    /// is made once, at start-up, and the plan shows it. Of two settings the later wins. A mandatory marker is a
+    /// problem.
     /// </summary>
     /// <typeparam name="TMarker">The marker, or a base class of markers.</typeparam>
     /// <param name="change">Gets a shallow copy of the marker, so it should replace a list and not edit it.</param>
     public InterceptionOptions Override<TMarker>(Action<TMarker> change)
         where TMarker : MarkerAttribute => AddSetting(new(typeof(TMarker), null, null, Untyped(change)));
 
-    /// <summary>Changes the uses of a marker in some classes, whether they are written, inherited or appended.</summary>
-    /// <param name="classes">A glob of classes, as <see cref="ForClasses(string)"/> takes. If it reaches no use, that is a warning.</param>
+    /// <summary>
+    /// Changes the uses of a marker in some classes, whether they are written, inherited or appended.
+    /// </summary>
+    /// <param name="classes">
+    /// A glob of classes, as <see cref="ForClasses(string)"/> takes. If it reaches no use, that is a warning.
+    /// </param>
     /// <param name="change">Gets a shallow copy of the marker, so it should replace a list and not edit it.</param>
     public InterceptionOptions Override<TMarker>(string classes, Action<TMarker> change)
         where TMarker : MarkerAttribute
@@ -33,7 +40,9 @@ public sealed partial class InterceptionOptions
     }
 
     /// <summary>Changes a marker for the methods of one name, also where they get it from their class.</summary>
-    /// <param name="classes">A glob of classes, as <see cref="ForClasses(string)"/> takes. If it reaches no use, that is a warning.</param>
+    /// <param name="classes">
+    /// A glob of classes, as <see cref="ForClasses(string)"/> takes. If it reaches no use, that is a warning.
+    /// </param>
     /// <param name="method">The exact name, which stands for all overloads.</param>
     /// <param name="change">Gets a shallow copy of the marker, so it should replace a list and not edit it.</param>
     public InterceptionOptions Override<TMarker>(string classes, string method, Action<TMarker> change)
@@ -50,7 +59,9 @@ public sealed partial class InterceptionOptions
         where TMarker : MarkerAttribute => AddSetting(new(typeof(TMarker), null, null, change: null));
 
     /// <summary>Leaves out the uses of a marker in some classes.</summary>
-    /// <param name="classes">A glob of classes, as <see cref="ForClasses(string)"/> takes. If it reaches no use, that is a warning.</param>
+    /// <param name="classes">
+    /// A glob of classes, as <see cref="ForClasses(string)"/> takes. If it reaches no use, that is a warning.
+    /// </param>
     public InterceptionOptions Disable<TMarker>(string classes)
         where TMarker : MarkerAttribute
     {
@@ -59,7 +70,9 @@ public sealed partial class InterceptionOptions
     }
 
     /// <summary>Leaves out a marker for the methods of one name, also where they get it from their class.</summary>
-    /// <param name="classes">A glob of classes, as <see cref="ForClasses(string)"/> takes. If it reaches no use, that is a warning.</param>
+    /// <param name="classes">
+    /// A glob of classes, as <see cref="ForClasses(string)"/> takes. If it reaches no use, that is a warning.
+    /// </param>
     /// <param name="method">The exact name, which stands for all overloads.</param>
     public InterceptionOptions Disable<TMarker>(string classes, string method)
         where TMarker : MarkerAttribute
@@ -74,7 +87,9 @@ public sealed partial class InterceptionOptions
     /// <c>For:Shop.Rates.FetchAsync:Retry:Retries</c> for a class or a method. It reaches only what has
     /// <see cref="ConfigurableAttribute"/>, and any other key is a problem.
     /// </summary>
-    /// <param name="section">As in <c>configuration.GetSection("Interception")</c>. It is read once, when the container is built.</param>
+    /// <param name="section">
+    /// As in <c>configuration.GetSection("Interception")</c>. It is read once, when the container is built.
+    /// </param>
     public InterceptionOptions Bind(IConfiguration section)
     {
         ArgumentNullException.ThrowIfNull(section);

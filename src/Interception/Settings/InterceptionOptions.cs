@@ -27,18 +27,23 @@ public sealed partial class InterceptionOptions
 
     /// <summary>Starts a rule for the classes that satisfy <paramref name="predicate"/>.</summary>
     /// <param name="predicate">Selects classes.</param>
-    /// <param name="description">Names the rule in plans and problems. The default is the predicate's source text.</param>
+    /// <param name="description">
+    /// Names the rule in plans and problems. The default is the predicate's source text.
+    /// </param>
     public RuleBuilder<ScannedClass> ForClasses(
         Func<ScannedClass, bool> predicate, [CallerArgumentExpression(nameof(predicate))] string description = "") =>
         new(_rules, Select(predicate, $"ForClasses({description})", MetadataLevel.Class));
 
-    /// <summary>Starts a rule for the classes whose namespace and name match a glob, such as <c>Shop.**.*Service</c>.</summary>
+    /// <summary>
+    /// Starts a rule for the classes whose namespace and name match a glob, such as <c>Shop.**.*Service</c>.
+    /// </summary>
     /// <param name="glob"><c>*</c> stands for any text in one part of the name, and <c>**</c> for any parts.</param>
     public RuleBuilder<ScannedClass> ForClasses(string glob)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(glob);
         var matcher = new NameGlob(glob);
-        var rule = Select<ScannedClass>(c => matcher.IsMatch(Types.Definition(c.Type).FullName!), $"ForClasses(\"{glob}\")", MetadataLevel.Class);
+        var rule = Select<ScannedClass>(
+            c => matcher.IsMatch(Types.Definition(c.Type).FullName!), $"ForClasses(\"{glob}\")", MetadataLevel.Class);
         var namesOneClass = !glob.Contains('*', StringComparison.Ordinal);
         var namesFramework = Framework.OwnsName(NameGlob.Parts(glob).FirstOrDefault());
         return new(_rules, rule with { Includes = _ => namesOneClass || namesFramework, Glob = glob });
@@ -47,17 +52,25 @@ public sealed partial class InterceptionOptions
     /// <summary>Starts a rule for the classes that are, derive from or implement <typeparamref name="T"/>.</summary>
     public RuleBuilder<ScannedClass> ForClassesAssignableTo<T>() => ForClassesAssignableTo(typeof(T));
 
-    /// <summary>Starts a rule for the classes that are, derive from or implement a type, which may be an open generic.</summary>
+    /// <summary>
+    /// Starts a rule for the classes that are, derive from or implement a type, which may be an open generic.
+    /// </summary>
     public RuleBuilder<ScannedClass> ForClassesAssignableTo(Type type)
     {
         ArgumentNullException.ThrowIfNull(type);
-        var rule = Select<ScannedClass>(c => IsAssignable(c.Type, type), $"ForClassesAssignableTo<{Names.Short(type)}>", MetadataLevel.Class);
-        return new(_rules, rule with { Includes = candidate => candidate == type || Types.Definition(candidate) == type });
+        var rule = Select<ScannedClass>(
+            c => IsAssignable(c.Type, type), $"ForClassesAssignableTo<{Names.Short(type)}>", MetadataLevel.Class);
+        return new(_rules, rule with { Includes = other => other == type || Types.Definition(other) == type });
     }
 
-    /// <summary>Starts a rule for the methods that satisfy <paramref name="predicate"/>, among those that a marker on a class covers.</summary>
+    /// <summary>
+    /// Starts a rule for the methods that satisfy <paramref name="predicate"/>, among those that a marker on a class
+    /// covers.
+    /// </summary>
     /// <param name="predicate">Selects methods.</param>
-    /// <param name="description">Names the rule in plans and problems. The default is the predicate's source text.</param>
+    /// <param name="description">
+    /// Names the rule in plans and problems. The default is the predicate's source text.
+    /// </param>
     public RuleBuilder<ScannedMethod> ForMethods(
         Func<ScannedMethod, bool> predicate, [CallerArgumentExpression(nameof(predicate))] string description = "") =>
         new(_rules, Select(predicate, $"ForMethods({description})", MetadataLevel.Method));

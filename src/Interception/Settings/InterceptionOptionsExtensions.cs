@@ -10,8 +10,11 @@ public static class InterceptionOptionsExtensions
     /// It does not turn interception on.
     /// </summary>
     /// <param name="services">The application's registrations.</param>
-    /// <param name="configure">Runs as the container is built: after the application's own set-up, in the order of these calls.</param>
-    public static IServiceCollection ConfigureInterception(this IServiceCollection services, Action<InterceptionOptions> configure)
+    /// <param name="configure">
+    /// Runs as the container is built: after the application's own set-up, in the order of these calls.
+    /// </param>
+    public static IServiceCollection ConfigureInterception(
+        this IServiceCollection services, Action<InterceptionOptions> configure)
     {
         ArgumentNullException.ThrowIfNull(services);
         ArgumentNullException.ThrowIfNull(configure);

@@ -4,7 +4,9 @@ using System.Reflection;
 
 namespace Interception;
 
-/// <summary>Reads a setting's value from configuration's text, and writes one for the plan, in no culture's manner.</summary>
+/// <summary>
+/// Reads a setting's value from configuration's text, and writes one for the plan, in no culture's manner.
+/// </summary>
 internal static class SettingValues
 {
     private static CultureInfo Invariant => CultureInfo.InvariantCulture;
@@ -24,7 +26,7 @@ internal static class SettingValues
         },
     };
 
-    /// <summary>Null if the text is no value of the type.</summary>
+    /// <summary>Reads a value from configuration's text. Null if the text is no value of the type.</summary>
     public static object? Parse(string text, Type type)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
@@ -48,7 +50,10 @@ internal static class SettingValues
         return type == typeof(string) ? text : ParsePrimitive(text, type);
     }
 
-    /// <summary><c>Retries = 5</c>. The plan is logged, so a <see cref="SensitiveAttribute"/> property is masked.</summary>
+    /// <summary>
+    /// A change in words: <c>Retries = 5</c>. The plan is logged, so a <see cref="SensitiveAttribute"/> property is
+    /// masked.
+    /// </summary>
     public static string Assignment(PropertyInfo property, object? value) =>
         $"{property.Name} = {(property.Has(typeof(SensitiveAttribute)) ? "***" : ToText(value))}";
 
