@@ -109,6 +109,27 @@ public sealed class ApplyTests
         await subject.VerifyAsync();
     }
 
+    [Theory]
+    [InlineData("", false)]
+    [InlineData("options.Bind(null);", true)]
+    [InlineData("options.Override<LogAttribute>(log => { });", true)]
+    public void Trimming_keeps_what_is_applied_and_keeps_settings_only_in_an_app_that_changes_them(string setUp, bool keepsSettings)
+    {
+        using var outputs = new Outputs();
+
+        var kept = outputs.KeptForTrimming(new Subject($$"""
+            [assembly: Apply<LogAttribute>("*Handler")]
+            [assembly: Apply<UseGuardAttribute<Admins>>("*Handler")]
+            class OrderHandler { public void Run() { } }
+            class Admins : IGuard { public ValueTask<bool> CanActivateAsync(GuardContext context) => default; }
+            class Program { void Configure(InterceptionOptions options) { {{setUp}} } }
+            """));
+
+        Assert.Superset(new HashSet<string> { "OrderHandler", "Admins", "Interception.LogAttribute::.ctor" }, kept.ToHashSet());
+        Assert.DoesNotContain("Program", kept);
+        Assert.Equal(keepsSettings, kept.Contains("Interception.LogAttribute::set_Level"));
+    }
+
     private static (bool IsOpened, bool IsWoven) ShapeOf(Type type) =>
         (!type.IsSealed, type.GetNestedType("<Woven>", BindingFlags.NonPublic) is not null);
 }

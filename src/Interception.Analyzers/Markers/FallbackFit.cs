@@ -74,7 +74,7 @@ internal sealed class FallbackFit(Compilation compilation, IMethodSymbol method,
         || Symbols.Comparer.Equals(from, to)
         || (to.NullableValue() is { } value && Fits(from, value))
         || compilation.ClassifyConversion(from, to) is
-            { IsIdentity: true } or { IsImplicit: true, IsReference: true } or { IsBoxing: true };
+    { IsIdentity: true } or { IsImplicit: true, IsReference: true } or { IsBoxing: true };
 
     private bool TakesError(ITypeSymbol parameter) =>
         Fits(parameter, _exception) && Caught.All(error => Fits(error, parameter));

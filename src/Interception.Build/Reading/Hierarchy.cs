@@ -39,6 +39,13 @@ internal sealed class Hierarchy(References references)
         }
     }
 
+    /// <summary>The type, its base classes and all their interfaces, without .NET's own.</summary>
+    public List<TypeDefinition> LevelsOf(TypeDefinition type)
+    {
+        var classes = SelfAndBases(type).ToList();
+        return [.. classes.Concat(classes.SelectMany(UserInterfaces)).Distinct()];
+    }
+
     /// <summary>All base classes but <see cref="object"/>, nearest first.</summary>
     public IEnumerable<TypeDefinition> Bases(TypeDefinition type)
     {

@@ -34,9 +34,11 @@ internal sealed class Image : IDisposable
     public void CopyFlags(TypeDefinition type) =>
         BitConverter.GetBytes((uint)type.Attributes).CopyTo(Bytes, RowOffset(TableIndex.TypeDef, type.MetadataToken));
 
-    public void CopyFlags(MethodDefinition method) =>
+    public void CopyFlags(MethodDefinition method)
+    {
         var offset = RowOffset(TableIndex.MethodDef, method.MetadataToken) + MethodFlagsOffset;
         BitConverter.GetBytes((ushort)method.Attributes).CopyTo(Bytes, offset);
+    }
 
     /// <summary>
     /// The range of <see cref="Bytes"/> that holds the instructions of the method body at an address.

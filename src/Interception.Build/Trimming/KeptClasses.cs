@@ -28,7 +28,8 @@ internal sealed class KeptClasses(PublishedApp app, Descriptor kept)
         var markers = app.Types
             .SelectMany(MarkersOn, (type, marker) => (type, marker))
             .ToLookup(use => use.type, use => use.marker);
-        var marked = app.Types.Where(type => TableOf(type) is not null || app.LevelsOf(type).Exists(markers.Contains));
+        var marked = app.Types
+            .Where(type => TableOf(type) is not null || app.Hierarchy.LevelsOf(type).Exists(markers.Contains));
         foreach (var type in marked.Union(selectable).Union(markers.SelectMany(uses => uses).SelectMany(ComponentsOf)))
         {
             Keep(type);
@@ -60,7 +61,7 @@ internal sealed class KeptClasses(PublishedApp app, Descriptor kept)
     // interface.
     private void Keep(TypeDefinition type)
     {
-        var levels = app.LevelsOf(type).ToLookup(level => level.IsInterface || app.Has(level));
+        var levels = app.Hierarchy.LevelsOf(type).ToLookup(level => level.IsInterface || app.Has(level));
         var (whole, ofFramework) = (levels[true], levels[false]);
         var virtualMethods = whole.SelectMany(level => level.Methods).Where(method => method.IsVirtual);
         var names = new HashSet<string>(virtualMethods.Select(Names.Bare));

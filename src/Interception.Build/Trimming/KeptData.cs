@@ -87,7 +87,7 @@ internal sealed class KeptData(PublishedApp app, Descriptor kept)
         var fields = type.Fields.Where(field => field is { IsPublic: true, IsStatic: false });
         return properties.Select(property => property.PropertyType)
             .Concat(fields.Select(field => field.FieldType))
-            .Concat(app.LevelsOf(type));
+            .Concat(app.Hierarchy.LevelsOf(type));
     }
 
     // A record's annotations may be on its constructor.

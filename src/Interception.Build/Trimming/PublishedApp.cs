@@ -68,13 +68,6 @@ internal sealed class PublishedApp : IDisposable
                 && Hierarchy.SelfAndBases(found).Any(isWanted));
     }
 
-    /// <summary>The type, its base classes and all their interfaces.</summary>
-    public List<TypeDefinition> LevelsOf(TypeDefinition type)
-    {
-        var classes = Hierarchy.SelfAndBases(type).ToList();
-        return [.. classes.Concat(classes.SelectMany(Hierarchy.UserInterfaces)).Distinct()];
-    }
-
     public void Dispose() => _references.Dispose();
 
     private static bool IsCore(AssemblyNameReference assembly) => assembly.Name == Markers.Library;

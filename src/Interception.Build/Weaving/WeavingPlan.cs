@@ -90,8 +90,7 @@ internal sealed class WeavingPlan
 
     private void Include(TypeDefinition type)
     {
-        var classes = _hierarchy.SelfAndBases(type).ToList();
-        var levels = classes.Concat(classes.SelectMany(_hierarchy.UserInterfaces)).ToList();
+        var levels = _hierarchy.LevelsOf(type);
         var methods = levels.SelectMany(level => level.Methods);
         var marked = methods.Where(_markers.AsksForInterception).Select(Names.Bare).ToList();
         var coversAccessors = levels.SelectMany(_markers.AttributesOn).Any(_markers.CoversAccessors);

@@ -12,7 +12,8 @@ internal static class MarkerSearch
     private static readonly Type[] Kinds = [typeof(MarkerAttribute), typeof(CompositeAttribute), typeof(IClassCheck)];
 
     public static bool IsMarked(Type type) =>
-        Types.Levels(type).Any(level => Carries(level) || HasApplied(level) || MethodScanner.DeclaredBy(level).Any(IsMarked))
+        Types.Levels(type)
+            .Any(level => Carries(level) || HasApplied(level) || MethodScanner.DeclaredBy(level).Any(IsMarked))
         || Misplaced(type).Any();
 
     public static bool IsMarked(MethodInfo method) =>
@@ -22,7 +23,10 @@ internal static class MarkerSearch
     /// The marked places that are not a method of the class: constructors, properties, fields, events and lambdas.
     /// </summary>
     public static IEnumerable<ICustomAttributeProvider> Misplaced(Type type) =>
-        Types.Levels(type).SelectMany(level => level.GetMembers(MethodScanner.Declared)).SelectMany(PlacesIn).Where(Carries);
+        Types.Levels(type)
+            .SelectMany(level => level.GetMembers(MethodScanner.Declared))
+            .SelectMany(PlacesIn)
+            .Where(Carries);
 
     private static IEnumerable<ICustomAttributeProvider> PlacesIn(MemberInfo member) => member switch
     {

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Reflection;
 using System.Runtime.Loader;
+using System.Xml.Linq;
 using Interception.Build;
 using Microsoft.Build.Framework;
 using Microsoft.CodeAnalysis;
@@ -72,6 +73,27 @@ internal sealed class Outputs : IDisposable
         };
         step.Execute();
         return (path, log.Problems);
+    }
+
+    /// <summary>The members that the real task keeps when the subject is trimmed. A whole type comes by its name alone.</summary>
+    public List<string> KeptForTrimming(Subject subject)
+    {
+        var log = new BuildLog();
+        var task = new KeepForTrimming
+        {
+            BuildEngine = log,
+            Assemblies = [Emit(subject.Compile()), .. Subject.Platform.Select(reference => reference.FilePath)],
+            Projects = [subject.Name],
+            Descriptor = Path.Combine(_folder, "kept.xml"),
+        };
+        Assert.True(task.Execute(), string.Join('\n', log.Problems));
+        return
+        [
+            .. from type in XDocument.Load(task.Descriptor).Descendants("type")
+               let methods = type.Elements("method").Select(method => $"::{method.Attribute("name").Value}")
+               from member in type.Attribute("preserve").Value == "all" ? [""] : methods
+               select type.Attribute("fullname").Value + member,
+        ];
     }
 
     public void Dispose() => Directory.Delete(_folder, recursive: true);
