@@ -84,8 +84,10 @@ public sealed class DeclarationTests
     {
         var repository = typeof(Subject).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "Repository").Value;
         var page = File.ReadAllLines(Path.Combine(repository, "docs", "problems.md"));
+        var rules = Subject.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics).ToList();
 
-        Assert.All(Subject.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics), rule => Assert.Contains($"### {rule.Id}", page));
+        Assert.NotEmpty(rules);
+        Assert.All(rules, rule => Assert.Contains($"### {rule.Id}", page));
     }
 
     [Fact]

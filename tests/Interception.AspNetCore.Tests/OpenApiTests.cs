@@ -145,7 +145,11 @@ public class OpenApiTests
         });
 
         Assert.Superset(new HashSet<string> { "/Anonymous 200", "/Bare 200 401", "/Role 200 401 403", "/admin/Own 204 401 403", "/items/{id} 200 401 404 default" }, Statuses(document).ToHashSet());
-        foreach (var (route, status) in Statuses(plain).Select(line => line.Split(' ')).SelectMany(parts => parts.Skip(1), (parts, status) => (parts[0], status)))
+        var responses = Statuses(plain).Select(line => line.Split(' '))
+            .SelectMany(parts => parts.Skip(1), (parts, status) => (parts[0], status))
+            .ToList();
+        Assert.NotEmpty(responses);
+        foreach (var (route, status) in responses)
         {
             Assert.Equal(Response(plain, route, status), Response(document, route, status));
         }

@@ -30,18 +30,28 @@ public class RandomGraphTests
     public interface INode<T> : INode;
 
     [Fact]
-    public void Markers_change_nothing_but_run_on_each_call() => AnyEntry.List[1, 8].Select(Gen.Bool).Sample(
-        (entries, validates) =>
-        {
-            var plain = Run(entries, validates, isMarked: false);
-            var marked = Run(entries, validates, isMarked: true);
+    public void Markers_change_nothing_but_run_on_each_call()
+    {
+        const int Graphs = 300;
+        var withCalls = 0;
 
-            Assert.Equal(plain, marked.Where(note => note != "marker"));
-            Assert.Equal(plain.Count(note => note == "called"), marked.Count(note => note == "marker"));
-        },
-        seed: "0000000000001",
-        iter: 300,
-        threads: 1);
+        AnyEntry.List[1, 8].Select(Gen.Bool).Sample(
+            (entries, validates) =>
+            {
+                var plain = Run(entries, validates, isMarked: false);
+                var marked = Run(entries, validates, isMarked: true);
+
+                Assert.Equal(plain, marked.Where(note => note != "marker"));
+                Assert.Equal(plain.Count(note => note == "called"), marked.Count(note => note == "marker"));
+                withCalls += plain.Contains("called") ? 1 : 0;
+            },
+            seed: "0000000000001",
+            iter: Graphs,
+            threads: 1);
+
+        // A graph that fails to build makes no call, and compares only the error.
+        Assert.InRange(withCalls, Graphs / 4, Graphs);
+    }
 
     private static string[] Run(List<Entry> entries, bool validates, bool isMarked)
     {

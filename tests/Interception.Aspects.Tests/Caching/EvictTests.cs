@@ -143,8 +143,10 @@ public abstract class EvictTests(ContainerKind kind) : WithCache(kind)
         var shelf = app.Get<Shelf>();
         int[] ReadAll(int ifRun) => [shelf.Read(1, ifRun), shelf.Read(2, ifRun), shelf.Read("{3}", ifRun)];
 
-        Assert.All(shelf.Import(), _ => ReadAll(10));
+        var whileStreaming = shelf.Import().Select(_ => ReadAll(10)).ToList();
 
+        Assert.NotEmpty(whileStreaming);
+        Assert.All(whileStreaming, read => Assert.Equal([10, 10, 10], read));
         Assert.Equal([20, 20, 20], ReadAll(20));
     }
 

@@ -86,6 +86,7 @@ public abstract class ResultLibraryTests(ContainerKind kind) : OnContainer(kind)
         Assert.Equal("It failed.", (await service.FailAsync<Functional.Result>()).Error);
         Assert.Equal("It failed.", (await service.FailAsync<Functional.Result<int>>()).Error);
         Assert.False((await service.FailAsync<IdentityResult>()).Succeeded);
+        Assert.Equal(10, app.Logs.Length);
         Assert.All(app.Logs, entry => Assert.IsType<IOException>(entry.Exception));
     }
 

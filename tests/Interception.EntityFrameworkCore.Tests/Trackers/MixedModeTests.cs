@@ -59,6 +59,7 @@ public abstract class MixedModeTests(TestDatabase database) : OrderTest(database
         Assert.Equal(["drained", "keep sql first", "keep sql second", "undo row second", "undo sql second"], StoredAudits);
         Assert.Equal(["keep", "undo", "keep", "undo"], _calls);
         Assert.Equal(0, order.Revisions);
+        Assert.NotEmpty(AllWarnings);
         Assert.All(AllWarnings, warning => Assert.Contains("UnspecifiedTracker.Run", warning));
     }
 

@@ -55,6 +55,7 @@ public abstract class UnacceptedSaveTests : OrderTest
         Assert.Equal(["3"], Database.Column("select sum(Jobs) from Courier"));
         Assert.Equal(Describe(FullOrder("added")), DescribeStored("added"));
         Assert.Equal([$"{added.Id} {added.Priority}"], Database.Column("select Id || ' ' || Priority from Order where Name = 'added'"));
+        Assert.NotEmpty(added.Lines);
         Assert.All(added.Lines, line => Assert.Equal(added.Id, line.OrderId));
     }
 

@@ -45,6 +45,7 @@ public class MetadataSurvivalTests
             var (original, copy) = (real.GetMethod(name)!, proxy.GetMethod(name)!);
             AssertSame(original, copy);
             AssertSame(original.ReturnParameter, copy.ReturnParameter);
+            Assert.Equal(original.GetParameters().Length, copy.GetParameters().Length);
             foreach (var (left, right) in original.GetParameters().Zip(copy.GetParameters()))
             {
                 AssertSame(left, right);

@@ -11,7 +11,7 @@ public abstract class StackTests(ContainerKind kind, int seed) : TransactionTest
         Start(provider);
         var random = new Random((10 * seed) + (int)provider);
         var violations = new List<string>();
-        var scale = int.TryParse(Environment.GetEnvironmentVariable("INTERCEPTION_TEST_SCALE"), out var factor) ? factor : 1;
+        var scale = int.TryParse(Environment.GetEnvironmentVariable("INTERCEPTION_TEST_SCALE"), out var factor) ? Math.Max(factor, 1) : 1;
 
         for (var index = 0; index < scale * (provider == Provider.OnPostgreSql ? 150 : 30); index++)
         {
