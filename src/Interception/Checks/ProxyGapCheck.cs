@@ -22,7 +22,9 @@ internal sealed class ProxyGapCheck : Check
         }
 
         var marked = service.Container.Planner.ClassPlanOf(plan.Type)!.Methods.Where(method => method.IsIntercepted);
-        return ByPlan.GetOrAdd(plan, _ => [.. MissedSelfCalls(plan), .. MissingBuildStep(plan, marked)]);
+        return ByPlan.GetOrAdd(
+            plan,
+            _ => [.. MissedSelfCalls(plan), .. MissedClassCalls(plan), .. MissingBuildStep(plan, marked)]);
     }
 
     private static IEnumerable<InterceptionProblem> MissedSelfCalls(ServicePlan plan)
@@ -48,6 +50,29 @@ internal sealed class ProxyGapCheck : Check
                 $"{Obstacle.MarkersOf(missed.SelectMany(call => call.Method.Chain))} does not run where {calls}: "
                 + "the service has a forwarding proxy, which does not see calls inside the object.",
                 $"Put [Woven] on {Names.Short(plan.Type)}.")
+            { IsWarning = true };
+        }
+    }
+
+    // A shell inherits a method that it cannot override, so a call through the class goes past the proxy.
+    private static IEnumerable<InterceptionProblem> MissedClassCalls(ServicePlan plan)
+    {
+        var missed = plan.AllMethods
+            .Where(method => plan.Strategy.Wraps && method.IsIntercepted)
+            .Where(method => !plan.InterceptsItself(method.Scanned.Method))
+            .Where(method => method.Method is { IsPublic: true, DeclaringType.IsInterface: false })
+            .Where(method => !method.Scanned.Method.IsOverridable)
+            .Where(method => plan.Services.Any(service => service.IsAssignableTo(method.Method.DeclaringType)))
+            .ToList();
+        if (missed.Count > 0)
+        {
+            var names = string.Join(" and ", missed.Select(method => Names.Signature(method.Method)));
+            yield return new(
+                ProblemIds.OnlyThroughInterfaces,
+                Names.Full(plan.Type),
+                $"{Obstacle.MarkersOf(missed.SelectMany(method => method.Chain))} runs only on calls through its "
+                + $"interfaces, since a forwarding proxy cannot override {names}.",
+                $"Put [Woven] on {Names.Short(plan.Type)}, or expose it only through interfaces.")
             { IsWarning = true };
         }
     }

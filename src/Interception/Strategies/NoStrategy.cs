@@ -17,13 +17,18 @@ internal sealed class NoStrategy(Obstacle? obstacle) : Strategy
     // is cured only by weaving.
     public override Reach ReachOf(MethodPlan method, ServiceFacts service)
     {
-        if (service.Closed is [] || service.IsDbContext)
+        var reportsClosedMethod = service.Closed.Any(closed => Array.Exists(closed.Chain, step => !step.MayBeSkipped));
+        if (!reportsClosedMethod || service.IsDbContext)
         {
             return new Reach.ClassBlocked(obstacle!);
         }
 
-        return service.CanOverride(method)
-            ? new Reach.LeftOut(obstacle!.Cause)
-            : MissedMethods.NotOverridable(method, service);
+        if (!service.CanOverride(method))
+        {
+            return MissedMethods.NotOverridable(method, service);
+        }
+
+        // The other methods' problem may be only logged, and a guard has to stop start-up.
+        return method.IsGuarded ? new Reach.Blocked(obstacle!) : new Reach.LeftOut(obstacle!.Cause);
     }
 }
