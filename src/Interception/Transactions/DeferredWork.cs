@@ -76,20 +76,23 @@ internal sealed class DeferredWork(IServiceProvider? services)
         }
     };
 
-    /// <summary>Tells the watches of the commit, and returns the work to run, with that of each watch once.</summary>
+    /// <summary>Tells the watches of the commit, and returns the work to run.</summary>
     private List<Func<ValueTask>> TakeDue(bool isInDoubt)
     {
         var served = _items.Select(item => item.Watch).ToHashSet();
-        var due = _items.Where(item => !isInDoubt || item.Watch is not null).Select(item => item.Run).ToList();
+        var items = _items.FindAll(item => !isInDoubt || item.Watch is not null);
         foreach (var watch in _watches)
         {
             if (watch.NoteCommit(isInDoubt) is { } work && !served.Contains(watch))
             {
-                due.Add(work);
+                items.Add((work, watch));
             }
         }
 
-        return due;
+        // Other work may read the cache, or change what it is filled from. So an eviction that stands behind such work
+        // also runs before all of it.
+        var early = items.SkipWhile(item => item.Watch is not null).Where(item => item.Watch is not null);
+        return [.. early.Concat(items).Select(item => item.Run)];
     }
 
     private async ValueTask RunAsync(List<Func<ValueTask>> due)

@@ -47,6 +47,27 @@ public abstract class EvictorTests(ContainerKind kind) : WithCache(kind)
     }
 
     [Fact]
+    public async Task Work_that_was_deferred_before_an_eviction_neither_reads_a_stale_entry_nor_leaves_one()
+    {
+        await using var app = Host<Prices>(more: services => services.AddCacheEvictor());
+        var prices = app.Get<Prices>();
+        await prices.GetAsync(1, 10);
+        var seen = 0;
+        Func<ValueTask> work;
+
+        using (var scope = CommitScope.Begin(app.Services))
+        {
+            await CommitScope.AfterCommitAsync(async () => seen = await prices.GetAsync(1, 20));
+            await app.Get<ICacheEvictor>().EvictAsync("price:1");
+            work = scope.TakeWork();
+        }
+
+        await work();
+
+        Assert.Equal((20, 30), (seen, await prices.GetAsync(1, 30)));
+    }
+
+    [Fact]
     public async Task Null_tag_is_refused_and_a_star_is_told_once_to_be_no_wildcard()
     {
         await using var app = Host(services => services.AddCacheEvictor());
