@@ -53,6 +53,7 @@ internal sealed class SettingCheck : Check
     {
         var names = uses.SelectMany(NamesOf).Distinct().ToList();
         var nearest = names.Find(name => name.EndsWith($".{setting.Filter}", StringComparison.OrdinalIgnoreCase))
+            ?? names.Find(name => name.Equals($"{setting.Filter}Async", StringComparison.OrdinalIgnoreCase))
             ?? Spelling.Nearest(setting.Filter!, names);
         return new(
             ProblemIds.SettingReachesNothing,

@@ -60,11 +60,18 @@ internal static class SectionReader
     private static ConfiguredSetting ForOneName(string key, string[] parts, string value) =>
         new(key, string.Join('.', parts[..^2]), parts[^2], parts[^1], value);
 
+    // A name that is like neither part is most likely a marker's, written one level too high.
+    private static string NearestGroup(string written)
+    {
+        var nearest = Spelling.Nearest(written, [Markers, For])!;
+        return Spelling.Distance(written, nearest) <= 2 ? nearest : $"{Markers}:{written}";
+    }
+
     private static InterceptionProblem UnknownGroup(IConfigurationSection group) => new(
         ProblemIds.BadSetting,
         group.Path,
         $"The section has no part named {group.Key}.",
-        $"Did you mean {Spelling.Nearest(group.Key, [Markers, For])}? "
+        $"Did you mean {NearestGroup(group.Key)}? "
         + $"{Markers} has the settings for all uses of a marker, and {For} those for one class or method.");
 
     private static InterceptionProblem Incomplete(string key, IConfigurationSection group, bool isForAll) => new(

@@ -14,7 +14,6 @@ internal sealed class SkippedGuards
     private const string Fix =
         "Take the object from the container, register it with a factory, "
         + "or have the framework construct it with ActivatorUtilities. "
-        + "To have such a call throw, set InterceptionStrictGuards in the app's project. "
         + $"If plain objects are meant, set the AppContext switch {PlainObjects.AllowSwitch}.";
 
     private static readonly ConditionalWeakTable<Type, SkippedGuards> ByClass = [];
@@ -58,7 +57,7 @@ internal sealed class SkippedGuards
             Names.Of(_type, method.Method),
             "No container with interception has made or been given this object, "
             + $"so {WrittenPlans.GuardOf(method)} {consequence}.",
-            Fix);
+            isStrict ? Fix : $"{Fix} To have such a call throw, set InterceptionStrictGuards in the app's project.");
         if (isStrict)
         {
             throw new InterceptionException([problem]);

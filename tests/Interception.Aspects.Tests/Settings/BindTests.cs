@@ -175,6 +175,22 @@ public abstract class BindTests(ContainerKind kind) : WithSettings(kind)
     }
 
     [Fact]
+    public void Marker_that_is_written_one_level_too_high_is_pointed_to_its_place()
+    {
+        var problems = Problems(Subjects, options => options.Bind(Key("Retry:Retries", "4")));
+
+        Assert.StartsWith("Did you mean Markers:Retry?", Assert.Single(problems).Fix);
+    }
+
+    [Fact]
+    public async Task Method_that_is_named_without_Async_is_suggested_before_its_class()
+    {
+        await using var app = Start(options => options.Bind(Key($"For:{Here}.Catalog.Find:Cache:Enabled", "false")));
+
+        Assert.Contains($"Did you mean {Here}.Catalog.FindAsync?", Assert.Single(Warnings(app)));
+    }
+
+    [Fact]
     public void All_mistakes_are_reported_together()
     {
         var section = Json("""{ "Marker": { "Retry": { "Retries": 4 } }, "Markers": { "Log": { "Levl": 1 }, "Retry": { "Retries": "x" } } }""");

@@ -32,8 +32,10 @@ internal sealed class AuthorizeCheck : Check
                 : Names.Full(plan.Type),
             $"{entry} is no marker, so a call of the service is not checked. "
             + "ASP.NET Core enforces it only on an endpoint.",
-            "Use [RequireAuthorization] from the package Interception.Authorization, which takes a policy and roles too, "
-            + "or a guard of your own, as in [UseGuard<T>]. Or move the attribute to the endpoint that calls the service.")
+            "Use [RequireAuthorization] from the package Interception.Authorization, "
+            + "which takes a policy and roles too, "
+            + "or a guard of your own, as in [UseGuard<T>]. Or move the attribute to the endpoint that calls the "
+            + "service.")
         { IsWarning = true };
 
     public override IEnumerable<InterceptionProblem> OfService(PlannedService service) => Find(service.Plan, entry =>
