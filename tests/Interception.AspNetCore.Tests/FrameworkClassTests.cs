@@ -168,6 +168,21 @@ public class FrameworkClassTests
     }
 
     [Fact]
+    public async Task So_is_a_rules_mandatory_marker_even_under_Warn()
+    {
+        var app = App(NoWebPackage, rules: options =>
+        {
+            options.OnProblem = ProblemAction.Warn;
+            options.ForClassesAssignableTo<BareHub>().Append(new PermittedAttribute());
+            options.ForClassesAssignableTo<BarePage>().Append(new PermittedAttribute());
+        });
+
+        var problems = await app.ProblemsAsync();
+
+        Assert.Equal(("INT202", "INT202"), (Of(problems, "BareHub").Id, Of(problems, "BarePage").Id));
+    }
+
+    [Fact]
     public async Task An_appended_Authorize_that_a_hub_would_not_see_is_reported()
     {
         var app = App(Calls.Usual, rules: options => options.ForClassesAssignableTo<BareHub>().Append(new AuthorizeAttribute()));
@@ -244,6 +259,20 @@ public class FrameworkClassTests
     private static IEnumerable<string> NamesIn(IEnumerable<InterceptionProblem> problems) => problems.Select(problem => problem.Member.Split('.')[^1]).Order();
 
     private static InterceptionProblem Of(IEnumerable<InterceptionProblem> problems, string name) => Assert.Single(problems, problem => problem.Member.Split('.').Contains(name));
+
+    public sealed class BarePage : PageModel
+    {
+        public string OnGet() => "page";
+    }
+
+    private sealed class PermittedAttribute : MarkerAttribute
+    {
+        protected override void Configure(MarkerContext context)
+        {
+            context.IsMandatory = true;
+            context.Use(new NotedAttribute());
+        }
+    }
 }
 
 /// <summary>MVC finds only view components that are not nested, and this one by its name.</summary>

@@ -124,11 +124,27 @@ internal sealed class Checks(Containers containers)
         Expect.Contains("INT001  Unwoven.Unmarked.Fetch()", Noted(() => containers.Make<Unwoven.Unmarked>(NoteFetches)));
         Expect.Contains("INT001  Native.Plain.Run()", Noted(() => containers.Make<Plain>(NoteAll<Plain>)));
         Expect.Contains("  Castle.Core.Logging.NullLogFactory", Noted(() => containers.Make<Packaged>(NoteAll<Packaged>)));
+        Expect.Contains("InterceptionException", Noted(() => containers.Make<Packaged>(RequireUnderWarn)));
         Expect.Contains("appends nothing to these: Castle.Core.Logging.NullLogFactory", Noted(() => containers.Make<Packaged>(NoteFetches)));
     }
 
     private static void NoteFetches(InterceptionOptions options) => options.ForMethods(method => method.Name == "Fetch").Append(new NotedAttribute());
 
+    private static void RequireUnderWarn(InterceptionOptions options)
+    {
+        options.OnProblem = ProblemAction.Warn;
+        options.ForClassesAssignableTo<Packaged>().Append(new PermittedAttribute());
+    }
+
     private static void NoteAll<T>(InterceptionOptions options) => options.ForClassesAssignableTo<T>().Append(new NotedAttribute());
+
+    private sealed class PermittedAttribute : MarkerAttribute
+    {
+        protected override void Configure(MarkerContext context)
+        {
+            context.IsMandatory = true;
+            context.Use(new NotedAttribute());
+        }
+    }
 #endif
 }
