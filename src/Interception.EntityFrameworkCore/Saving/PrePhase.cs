@@ -36,7 +36,7 @@ internal sealed class PrePhase(
         {
             if (stage == PreStage.Keep)
             {
-                await undoLog.KeepAsync(() => RunStageAsync(stage, CascadeAfterKeep)).ConfigureAwait(false);
+                await undoLog.RunKeptAsync(() => RunStageAsync(stage, CascadeAfterKeep)).ConfigureAwait(false);
                 continue;
             }
 
@@ -51,6 +51,7 @@ internal sealed class PrePhase(
             }
         }
 
+        // This does nothing in a context whose hooks all have a mode.
         unspecified.ForgetFailedSaves();
     }
 

@@ -6,10 +6,11 @@ namespace Interception.EntityFrameworkCore;
 
 /// <summary>One call of <c>SaveChanges</c> with hooks. Start here to follow a save.</summary>
 /// <remarks>
-/// EF calls <see cref="RunPreAsync"/>, and writes. After a write come <see cref="WrittenAsync"/> and
+/// EF tells <see cref="TrackerInterceptor"/> of each stage of a save, and <see cref="ContextSaves"/> finds the object
+/// for it. First comes <see cref="RunPreAsync"/>. After a write come <see cref="WrittenAsync"/> and
 /// <see cref="RunPostAsync"/>, and after a failure <see cref="FailedAsync"/>. Two things take back the work of
-/// <see cref="FailedSave.Undo"/> hooks: the savepoint their SQL, and the undo log their changes to the context. The
-/// work of <see cref="FailedSave.Keep"/> hooks is in neither.
+/// <see cref="FailedSave.Undo"/> hooks: the savepoint their SQL, and the undo log their changes to the context.
+/// <see cref="FailedSave.Keep"/> hooks run before both begin, except for an entity that an Undo hook has brought in.
 /// </remarks>
 [StackTraceHidden]
 internal sealed class TrackedSave(

@@ -19,7 +19,7 @@ public enum FailedSave
     /// <summary>
     /// What the hook did stays in the context and in the transaction, as with a <c>SaveChangesInterceptor</c>. The next
     /// save runs it once more. This is for a hook that consumes something else, such as a service's queue. It runs
-    /// before the hooks of the other modes.
+    /// before the hooks of the other modes, unless one of those has brought its entity into the save.
     /// </summary>
     Keep = 2,
 }

@@ -1,6 +1,9 @@
 namespace Interception;
 
-/// <summary>The stable ids of the core's problems. Each has a section in docs/problems.md.</summary>
+/// <summary>
+/// The stable ids of the core's problems. Each has a section in docs/problems.md. A released id never changes its
+/// meaning, and a new one takes the lowest number that is free in its range.
+/// </summary>
 internal static class ProblemIds
 {
     public const string NotOverridable = "INT001";

@@ -12,7 +12,9 @@ internal sealed class UndoLog(DbContext context, PendingEntities pending, Failed
 {
     private readonly Stack<(ContextUndo Undo, IUndoListener? Listener)> _steps = [];
 
-    /// <summary>Is raised once, when the save has failed and all its steps are taken back.</summary>
+    /// <summary>
+    /// Is raised once, when the save has failed and all its steps are taken back. Only the guessing listens.
+    /// </summary>
     public event Action? AllUndone;
 
     public bool IsEmpty => _steps.Count == 0;
@@ -49,7 +51,7 @@ internal sealed class UndoLog(DbContext context, PendingEntities pending, Failed
     /// added.
     /// </summary>
     /// <param name="hooks">Has to end by detecting changes.</param>
-    public ValueTask KeepAsync(Func<ValueTask> hooks)
+    public ValueTask RunKeptAsync(Func<ValueTask> hooks)
     {
         if (IsEmpty)
         {
@@ -64,7 +66,7 @@ internal sealed class UndoLog(DbContext context, PendingEntities pending, Failed
         });
     }
 
-    /// <summary>What <see cref="UndoLast"/> would do.</summary>
+    /// <summary>What <see cref="UndoLast"/> would do. Only the guessing asks.</summary>
     public UndoPlan PlanLast() => _steps.Peek().Undo.Plan();
 
     /// <summary>Takes back the last step, and returns the plan that was applied.</summary>

@@ -25,7 +25,7 @@ namespace Interception;
 /// </code>
 /// </summary>
 /// <remarks>
-/// Five cases differ from the sketch:
+/// Six cases differ from the sketch:
 /// <list type="bullet">
 /// <item>Every await has finished already, as is usual. Then nothing blocks, and no inbox is made.</item>
 /// <item>
@@ -43,6 +43,10 @@ namespace Interception;
 /// <item>
 /// An interceptor blocks the caller's thread in a wait of its own. <see cref="CallerInbox"/> then runs the rest
 /// elsewhere.
+/// </item>
+/// <item>
+/// An interceptor returns without waiting for the rest, so the caller has left. <see cref="CallerInbox"/> runs the rest
+/// on the pool.
 /// </item>
 /// </list>
 /// </remarks>
