@@ -25,7 +25,7 @@ internal sealed class AutofacAdapter(RegistryScan scan) : IContainerAdapter
 
     private IEnumerable<Registration> ListRegistrations()
     {
-        var generics = OpenGeneric.ClassesOf(scan.Registry).Concat(AutofacInternals.GenericDecoratorsOf(scan.Registry));
+        var generics = OpenGeneric.ClassesAndDecoratorsOf(scan.Registry);
         var modules = scan.Own.SelectMany(registration => ModuleRegistration.ListedBy(registration.Metadata));
         var open = generics.Select(generic => new OpenGenericRegistration(generic));
         return [.. scan.Own.Select(Describe), .. open, .. modules];

@@ -12,4 +12,8 @@ internal sealed record OpenGeneric(Type Type, RegistrationData Data)
             .Select(WatchedSource.Unwrap)
             .Select(AutofacInternals.OpenGenericOf)
             .OfType<OpenGeneric>();
+
+    /// <summary>A registry's open generic classes, and then its open generic decorators.</summary>
+    public static IEnumerable<OpenGeneric> ClassesAndDecoratorsOf(IComponentRegistryServices registry) =>
+        ClassesOf(registry).Concat(AutofacInternals.GenericDecoratorsOf(registry));
 }

@@ -16,7 +16,8 @@ internal sealed class KeptClasses(PublishedApp app, Descriptor kept)
         }
 
         // The library constructs an applied attribute, which nothing in the app may do.
-        var applied = app.Modules.SelectMany(app.Markers.ApplyLinesIn).Select(line => app.Hierarchy.Resolve(line.Attribute));
+        var applied = app.Modules.SelectMany(app.Markers.ApplyLinesIn)
+            .Select(line => app.Hierarchy.Resolve(line.Attribute));
         foreach (var attribute in applied.OfType<TypeDefinition>())
         {
             kept.KeepMethods(attribute, method => method is { IsConstructor: true, IsStatic: false });

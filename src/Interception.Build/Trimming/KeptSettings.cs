@@ -22,9 +22,12 @@ internal sealed class KeptSettings(PublishedApp app, Descriptor kept)
         var markers = app.Types.Concat(referenced).Where(app.Markers.IsMarkerOrComposite);
         foreach (var level in markers.SelectMany(app.Hierarchy.SelfAndBases).Where(app.Markers.IsMarkerOrComposite))
         {
-            kept.KeepMethods(level, method => !method.IsStatic && (method.IsSetter || (method.IsGetter && method.IsPublic)));
+            kept.KeepMethods(level, IsSetterOrPublicGetter);
         }
     }
+
+    private static bool IsSetterOrPublicGetter(MethodDefinition method) =>
+        !method.IsStatic && (method.IsSetter || (method.IsGetter && method.IsPublic));
 
     private static bool ChangesMarkers(MemberReference member) =>
         member.Name is "Bind" or "Override" && member.DeclaringType.Is(Markers.Namespace, "InterceptionOptions");

@@ -59,11 +59,7 @@ internal sealed class FieldSnapshot
             return [];
         }
 
-        var fields = new List<FieldInfo>();
-        for (var declaring = type.ClrType; declaring is not null; declaring = declaring.BaseType)
-        {
-            fields.AddRange(declaring.GetFields(Declared));
-        }
+        var fields = Types.Hierarchy(type.ClrType).SelectMany(level => level.GetFields(Declared)).ToList();
 
         // EF subscribes to an entity's events as it starts and stops tracking it.
         fields.RemoveAll(field => field.FieldType.IsAssignableTo(typeof(Delegate)));
@@ -77,7 +73,7 @@ internal sealed class FieldSnapshot
 
     private static bool IsLeftToEF(FieldInfo field, IEntityType entity)
     {
-        INavigationBase[] navigations = [.. entity.GetNavigations(), .. entity.GetSkipNavigations()];
+        var navigations = EntityShape.Of(entity).Navigations;
         IPropertyBase[] mapped = [.. entity.GetProperties(), .. entity.GetServiceProperties(), .. navigations];
         return mapped.Any(member => member.FieldInfo?.HasSameMetadataDefinitionAs(field) == true)
             || navigations.Any(navigation => HasUnknownField(navigation) && MayHold(field, navigation));

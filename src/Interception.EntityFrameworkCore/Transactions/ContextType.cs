@@ -52,7 +52,7 @@ internal static class ContextType
             .ToList();
         var made = taken
             .SelectMany(type => type.GetInterfaces().Append(type))
-            .Where(type => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IDbContextFactory<>))
+            .Where(type => Types.Definition(type) == typeof(IDbContextFactory<>))
             .Select(factory => factory.GenericTypeArguments[0])
             .FirstOrDefault(type => context.IsInterface ? context.IsAssignableFrom(type) : context == type);
         return made is not null && !taken.Exists(type => type != typeof(object) && type.IsAssignableFrom(made));

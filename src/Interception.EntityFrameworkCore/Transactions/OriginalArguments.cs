@@ -11,7 +11,7 @@ internal sealed class OriginalArguments(MethodInfo method, Arguments arguments)
     private readonly List<(int Position, object? Value)> _values =
     [
         .. method.GetParameters()
-            .Where(IsReadable)
+            .Where(parameter => !MethodShapes.IsRefStruct(parameter))
             .Select(parameter => (parameter.Position, arguments.Get<object?>(parameter.Position))),
     ];
 
@@ -24,10 +24,4 @@ internal sealed class OriginalArguments(MethodInfo method, Arguments arguments)
         Values.Zip(other.Values).All(pair => pair.First is CancellationToken || Equals(pair.First, pair.Second));
 
     public void Restore() => _values.ForEach(argument => arguments.Set(argument.Position, argument.Value));
-
-    private static bool IsReadable(ParameterInfo parameter)
-    {
-        var type = parameter.ParameterType;
-        return !(type.IsByRef ? type.GetElementType()! : type).IsByRefLike;
-    }
 }

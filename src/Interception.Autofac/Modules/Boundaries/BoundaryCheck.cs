@@ -24,9 +24,8 @@ internal sealed class BoundaryCheck : Check
             where module is not null
             let type = registration.Activator.LimitType
             select new Consumer(type, module, registration.Services, dependencies.Of(registration));
-        var generics = OpenGeneric.ClassesOf(scan.Registry).Concat(AutofacInternals.GenericDecoratorsOf(scan.Registry));
         var open =
-            from generic in generics
+            from generic in OpenGeneric.ClassesAndDecoratorsOf(scan.Registry)
             let module = FeatureOf(generic.Data.Metadata)
             where module is not null
             select new Consumer(generic.Type, module, generic.Data.Services, dependencies.OfOpenGeneric(generic.Type));

@@ -67,8 +67,7 @@ internal sealed class MemberRecorder
     // Open generics raise no event that tells their class.
     private void NoteGenerics()
     {
-        var generics = OpenGeneric.ClassesOf(_registry).Concat(AutofacInternals.GenericDecoratorsOf(_registry));
-        foreach (var (type, data) in generics)
+        foreach (var (type, data) in OpenGeneric.ClassesAndDecoratorsOf(_registry))
         {
             if (_seenGenerics.Add(data) && _current is not null)
             {
