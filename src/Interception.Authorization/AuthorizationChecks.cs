@@ -3,7 +3,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Interception.Authorization;
 
-/// <summary>Finds at start-up what would make a <see cref="RequireAuthorizationAttribute"/> fail at its first call.</summary>
+/// <summary>
+/// Finds at start-up what would make a <see cref="RequireAuthorizationAttribute"/> fail at its first call.
+/// </summary>
 internal static class AuthorizationChecks
 {
     private static readonly Type[] PartsOfTheCheck =
@@ -52,7 +54,8 @@ internal static class AuthorizationChecks
         if (!readable.Contains(resource))
         {
             context.Refuse(
-                $"its Resource is '{resource}', and the method has no parameter of that name whose argument can be read",
+                $"its Resource is '{resource}', and the method has no parameter of that name "
+                + "whose argument can be read",
                 readable is []
                     ? "Put it on a method that takes the resource."
                     : $"Name one of these: {string.Join(", ", readable)}.");
@@ -75,7 +78,8 @@ internal static class AuthorizationChecks
 
     private static (string Cause, string Fix)? FindObstacle(string? policy, IServiceProvider services)
     {
-        if (!HasAuthorizationService(services) || services.GetService<IAuthorizationPolicyProvider>() is not { } policies)
+        if (!HasAuthorizationService(services)
+            || services.GetService<IAuthorizationPolicyProvider>() is not { } policies)
         {
             return (
                 "no IAuthorizationService with an IAuthorizationPolicyProvider is registered",

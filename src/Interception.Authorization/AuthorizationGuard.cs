@@ -10,7 +10,8 @@ namespace Interception.Authorization;
 /// <param name="callers">The app's source of callers, if it has one.</param>
 public sealed class AuthorizationGuard(ICallerSource? callers = null) : IAuthenticationGuard
 {
-    // A policy may let an anonymous caller through, so whether one has to sign in shows only once the policy has said no.
+    // A policy may let an anonymous caller through, so whether one has to sign in shows only once the policy has said
+    // no.
     ValueTask<bool> IAuthenticationGuard.IsAuthenticatedAsync(GuardContext context) => new(true);
 
     async ValueTask<bool> IGuard.CanActivateAsync(GuardContext context)

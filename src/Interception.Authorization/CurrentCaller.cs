@@ -4,16 +4,16 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Interception.Authorization;
 
 /// <summary>
-/// The caller whom <see cref="RequireAuthorizationAttribute"/> judges: the one of <see cref="RunAs"/>, or else the one that the
-/// registered <see cref="ICallerSource"/> gives. With neither, the caller is anonymous.
+/// The caller whom <see cref="RequireAuthorizationAttribute"/> judges: the one of <see cref="RunAs"/>, or else the one
+/// that the registered <see cref="ICallerSource"/> gives. With neither, the caller is anonymous.
 /// </summary>
 public static class CurrentCaller
 {
     private static readonly AsyncLocal<Impersonation?> Innermost = new();
 
     /// <summary>
-    /// Makes <paramref name="principal"/> the caller for the rest of the calling async method, and for the tasks that it starts,
-    /// until the result is disposed. It is meant for jobs, message consumers and tests.
+    /// Makes <paramref name="principal"/> the caller for the rest of the calling async method, and for the tasks that
+    /// it starts, until the result is disposed. It is meant for jobs, message consumers and tests.
     /// </summary>
     public static IDisposable RunAs(ClaimsPrincipal principal)
     {
@@ -29,11 +29,15 @@ public static class CurrentCaller
         return FindAsync(services.GetService<ICallerSource>(), schemes: []);
     }
 
-    /// <summary>The caller as the authentication schemes know them, or the whole caller if there are no schemes.</summary>
+    /// <summary>
+    /// The caller as the authentication schemes know them, or the whole caller if there are no schemes.
+    /// </summary>
     internal static async ValueTask<ClaimsPrincipal> FindAsync(ICallerSource? registered, IReadOnlyList<string> schemes)
     {
         var source = Innermost.Value?.FirstOpen() ?? registered;
-        var caller = source is null ? null : await (schemes is [] ? source.GetCallerAsync() : source.GetCallerAsync(schemes));
+        var caller = source is null
+            ? null
+            : await (schemes is [] ? source.GetCallerAsync() : source.GetCallerAsync(schemes));
         return caller ?? new(new ClaimsIdentity());
     }
 

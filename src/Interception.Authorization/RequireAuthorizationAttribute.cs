@@ -4,9 +4,9 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Interception.Authorization;
 
 /// <summary>
-/// A guard that lets a call through only if the <see cref="CurrentCaller"/> meets an authorization policy. Every use on the
-/// method, its class, their base types and in rules has to agree. An <c>[AllowAnonymous]</c> lifts those that are written
-/// farther from the method than it is.
+/// A guard that lets a call through only if the <see cref="CurrentCaller"/> meets an authorization policy. Every use on
+/// the method, its class, their base types and in rules has to agree. An <c>[AllowAnonymous]</c> lifts those that are
+/// written farther from the method than it is.
 /// </summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method, AllowMultiple = true)]
 public sealed class RequireAuthorizationAttribute : UseGuardAttribute<AuthorizationGuard>
@@ -20,7 +20,8 @@ public sealed class RequireAuthorizationAttribute : UseGuardAttribute<Authorizat
     }
 
     /// <summary>Requires the policy that the app has registered under the name <paramref name="policy"/>.</summary>
-    public RequireAuthorizationAttribute(string policy) => Policy = policy ?? throw new ArgumentNullException(nameof(policy));
+    public RequireAuthorizationAttribute(string policy) =>
+        Policy = policy ?? throw new ArgumentNullException(nameof(policy));
 
     /// <summary>The name of the policy, if there is one.</summary>
     public string? Policy { get; }

@@ -1,8 +1,8 @@
 namespace Interception.FluentValidation;
 
 /// <summary>
-/// Runs each registered <c>IValidator&lt;T&gt;</c> of each argument, after the pipes. One <see cref="ArgumentRejectedException"/>
-/// names everything that fails, and the method does not run.
+/// Runs each registered <c>IValidator&lt;T&gt;</c> of each argument, after the pipes. One
+/// <see cref="ArgumentRejectedException"/> names everything that fails, and the method does not run.
 /// </summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method)]
 public sealed class FluentValidateAttribute : MarkerAttribute
@@ -37,7 +37,8 @@ public sealed class FluentValidateAttribute : MarkerAttribute
         {
             context.RefuseUnless(
                 services => Validators.AreRegisteredForAny(inputs.Select(input => input.Type), services),
-                $"no validator is registered for any of its arguments ({string.Join(", ", inputs.Select(input => input.Name))})",
+                "no validator is registered for any of its arguments "
+                + $"({string.Join(", ", inputs.Select(input => input.Name))})",
                 "Register one as IValidator<T>, as AddValidatorsFromAssembly does, or take the marker off.");
         }
 

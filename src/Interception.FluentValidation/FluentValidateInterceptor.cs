@@ -61,9 +61,11 @@ internal sealed class FluentValidateInterceptor(Input[] inputs) : IMethodInterce
             foreach (var validator in validators)
             {
                 // A context collects failures, so each validator gets its own.
-                var result = await validator.ValidateAsync(new ValidationContext<object>(argument), call.CancellationToken);
+                var context = new ValidationContext<object>(argument);
+                var result = await validator.ValidateAsync(context, call.CancellationToken);
                 errors.AddRange(
-                    result.Errors.Select(failure => new Error(PathOf(input, failure.PropertyName), failure.ErrorMessage)));
+                    result.Errors.Select(failure =>
+                        new Error(PathOf(input, failure.PropertyName), failure.ErrorMessage)));
             }
         }
 

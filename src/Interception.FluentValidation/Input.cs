@@ -15,7 +15,9 @@ internal sealed record Input(int Position, string Name, Type Type, bool AcceptsN
     public static Input[] AllOf(MethodInfo method) =>
     [
         .. from parameter in method.GetParameters()
-           let type = parameter.ParameterType.IsByRef ? parameter.ParameterType.GetElementType()! : parameter.ParameterType
+           let type = parameter.ParameterType.IsByRef
+               ? parameter.ParameterType.GetElementType()!
+               : parameter.ParameterType
            where !(parameter.IsOut && !parameter.IsIn) && !type.IsByRefLike && !type.IsPointer
                && type != typeof(CancellationToken)
            select new Input(
@@ -35,7 +37,8 @@ internal sealed record Input(int Position, string Name, Type Type, bool AcceptsN
             yield return Type;
         }
 
-        for (var type = argument?.GetType(); type is not null && type != Type && type != typeof(object); type = type.BaseType)
+        var first = argument?.GetType();
+        for (var type = first; type is not null && type != Type && type != typeof(object); type = type.BaseType)
         {
             yield return type;
         }

@@ -16,7 +16,8 @@ internal static class Validators
         return services.GetService(all) as IEnumerable<IValidator> ?? [];
     }
 
-    // Where the container can tell, none is constructed: a validator is often scoped, and these services are the root's.
+    // Where the container can tell, none is constructed: a validator is often scoped, and these services are the
+    // root's.
     public static bool AreRegisteredForAny(IEnumerable<Type> types, IServiceProvider root)
     {
         var registrations = root.GetService<IServiceProviderIsService>();

@@ -59,6 +59,17 @@ public class FolderTests
         AssertNone(castle.Where(use => FolderOf(use.File) != "Proxies" && !use.File.StartsWith("Aspects/CastleInterceptor/", StringComparison.Ordinal)));
     }
 
+    [Fact]
+    public void No_line_of_source_is_over_120_columns()
+    {
+        var files = Directory.GetFiles(Package.PathOf("", ""), "*.cs", SearchOption.AllDirectories)
+            .Where(path => !path.Contains($"{Path.DirectorySeparatorChar}obj{Path.DirectorySeparatorChar}"))
+            .ToList();
+
+        Assert.NotEmpty(files);
+        Assert.All(files, path => Assert.DoesNotContain(File.ReadLines(path), line => line.Length > 120));
+    }
+
     private static bool NeedsAutofac(Use use) =>
         use.Assembly.Contains("Autofac", StringComparison.Ordinal) || (use.DeclaredIn is { } file && FolderOf(file) == "Autofac");
 

@@ -43,7 +43,9 @@ internal static class StrategyTable
     }
 
     /// <summary>The second question: what intercepts the marked methods that are left?</summary>
-    /// <remarks>The platform is asked outside the table, so that the trimmer can remove what only proxies need.</remarks>
+    /// <remarks>
+    /// The platform is asked outside the table, so that the trimmer can remove what only proxies need.
+    /// </remarks>
     public static Strategy StrategyFor(ServiceFacts service) =>
         Platform.CanGenerateProxies ? WhereProxiesExist(service) : WovenStrategy.Instance;
 

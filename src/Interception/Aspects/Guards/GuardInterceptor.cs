@@ -14,13 +14,15 @@ internal sealed class GuardInterceptor(UseGuardAttribute marker, IGuard guard) :
         }
 
         HostedCall.BeforeGuard();
-        var context = new GuardContext(marker, call.TargetType, call.Method, call.Metadata, call.Services, call.Arguments);
+        var context = new GuardContext(
+            marker, call.TargetType, call.Method, call.Metadata, call.Services, call.Arguments);
         var verdict = new Verdict(guard, context).AskAsync();
         return verdict.IsCompletedSuccessfully ? Obey(verdict.Result, call) : new(ObeyAsync(verdict, call).Unwrap());
     }
 
     // The await keeps the caller's context, so that the method runs where it would without a guard.
-    private static async Task<Task<T>> ObeyAsync<T>(ValueTask<GuardRefusedException?> verdict, Invocation<T> call) => Obey(await verdict, call).AsTask();
+    private static async Task<Task<T>> ObeyAsync<T>(ValueTask<GuardRefusedException?> verdict, Invocation<T> call) =>
+        Obey(await verdict, call).AsTask();
 
     private static ValueTask<T> Obey<T>(GuardRefusedException? refusal, Invocation<T> call) =>
         refusal is null ? call.ProceedAsync() : new(call.Reject(refusal));

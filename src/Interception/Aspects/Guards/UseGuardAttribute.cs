@@ -26,7 +26,9 @@ public abstract class UseGuardAttribute : MarkerAttribute
     /// </summary>
     protected internal virtual bool NeedsArguments => false;
 
-    /// <summary>Whether a route that has asked for <paramref name="other"/> need not ask for this use as well.</summary>
+    /// <summary>
+    /// Whether a route that has asked for <paramref name="other"/> need not ask for this use as well.
+    /// </summary>
     internal bool AsksTheSameAs(UseGuardAttribute other) =>
         GuardType == other.GuardType
         && (!(IsAskedForEachUse || other.IsAskedForEachUse) || AttributeValues.AreEqual(this, other));
@@ -40,7 +42,8 @@ public abstract class UseGuardAttribute : MarkerAttribute
 /// Comes from the scope that owns the service: under its own registration if it has one, and otherwise once per scope.
 /// </typeparam>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Interface | AttributeTargets.Method, AllowMultiple = true)]
-public class UseGuardAttribute<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TGuard>() : UseGuardAttribute(typeof(TGuard))
+public class UseGuardAttribute<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)] TGuard>()
+    : UseGuardAttribute(typeof(TGuard))
     where TGuard : class, IGuard
 {
     /// <inheritdoc/>
@@ -60,18 +63,21 @@ public class UseGuardAttribute<[DynamicallyAccessedMembers(DynamicallyAccessedMe
         // A marker further out could answer from a cache, and the guard would never be asked.
         var outer = context.Metadata.Parameters.Prepend(context.Metadata)
             .SelectMany(metadata => metadata.Entries)
-            .FirstOrDefault(entry => entry.Attribute is MarkerAttribute other and not UseGuardAttribute && other.Order <= Order);
+            .FirstOrDefault(entry =>
+                entry.Attribute is MarkerAttribute other and not UseGuardAttribute && other.Order <= Order);
         if (outer is not null)
         {
             context.Refuse(
-                $"a guard runs before every other marker, but its Order is {Order} and that of {outer} is {((MarkerAttribute)outer.Attribute).Order}",
-                "Keep guards near MarkerOrder.Guard (as in Order = MarkerOrder.Guard + 1), and other markers above them.");
+                $"a guard runs before every other marker, but its Order is {Order} and that of {outer} is "
+                + $"{((MarkerAttribute)outer.Attribute).Order}",
+                "Keep guards near MarkerOrder.Guard (as in Order = MarkerOrder.Guard + 1), "
+                + "and other markers above them.");
         }
     }
 
     /// <summary>
-    /// Checks this use of the guard on one method, at start-up. What it refuses through <paramref name="context"/> stops
-    /// start-up. <see cref="MarkerContext.Skip"/> exempts the method from this use, and is the only way to do so.
+    /// Checks this use of the guard on one method, at start-up. What it refuses through <paramref name="context"/>
+    /// stops start-up. <see cref="MarkerContext.Skip"/> exempts the method from this use, and is the only way to do so.
     /// </summary>
     protected virtual void ConfigureGuard(MarkerContext context)
     {

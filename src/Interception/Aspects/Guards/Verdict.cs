@@ -3,7 +3,10 @@ using System.Diagnostics;
 namespace Interception;
 
 /// <summary>Asks one guard about one call, for a chain or for a route.</summary>
-/// <remarks>A guard that answers at once is not called from an async method, which would drop the <see cref="AsyncLocal{T}"/> values that it sets.</remarks>
+/// <remarks>
+/// A guard that answers at once is not called from an async method, which would drop the <see cref="AsyncLocal{T}"/>
+/// values that it sets.
+/// </remarks>
 [StackTraceHidden]
 internal readonly struct Verdict(IGuard guard, GuardContext call)
 {

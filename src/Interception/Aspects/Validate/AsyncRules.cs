@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Interception;
 
 /// <summary>
-/// Says that <c>[Validate]</c> runs only the synchronous half of the asynchronous rules that .NET 11 has added. The library is compiled
-/// for .NET 10, which has no way to call the other half.
+/// Says that <c>[Validate]</c> runs only the synchronous half of the asynchronous rules that .NET 11 has added. The
+/// library is compiled for .NET 10, which has no way to call the other half.
 /// </summary>
 internal static class AsyncRules
 {
@@ -28,7 +28,8 @@ internal static class AsyncRules
     }
 
     /// <summary>Logs a warning if the object validates itself asynchronously, once for its type.</summary>
-    public static void WarnOf(IValidatableObject value, IServiceProvider services) => WarnIf(AsyncObject, value, "Validate", services);
+    public static void WarnOf(IValidatableObject value, IServiceProvider services) =>
+        WarnIf(AsyncObject, value, "Validate", services);
 
     private static void WarnIf(Type? asynchronous, object rule, string method, IServiceProvider services)
     {

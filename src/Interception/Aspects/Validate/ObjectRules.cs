@@ -51,7 +51,9 @@ internal sealed class ObjectRules
     /// <summary>Null unless it is an entity that loads its navigations when they are read.</summary>
     public LazyLoading? LazyLoading { get; }
 
-    /// <summary>Whether it is a collection whose items may have rules. A lazy sequence is not one: reading it would use it up.</summary>
+    /// <summary>
+    /// Whether it is a collection whose items may have rules. A lazy sequence is not one: reading it would use it up.
+    /// </summary>
     public bool HasItems { get; }
 
     public static ObjectRules Of(Type type) => Known.GetOrAdd(type, static key => new ObjectRules(key));
@@ -59,11 +61,14 @@ internal sealed class ObjectRules
     // An attribute in a record's parameter list stays on the constructor, where Validator does not look.
     private static ILookup<string?, ParameterInfo> RecordParametersOf(Type type) => Types.Hierarchy(type)
         .Where(level => level.GetMethod("PrintMembers", MethodScanner.Declared) is not null)
-        .SelectMany(level => WovenClass.WithoutTwins(level.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)))
+        .SelectMany(level =>
+            WovenClass.WithoutTwins(
+                level.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)))
         .SelectMany(constructor => constructor.GetParameters())
         .ToLookup(parameter => parameter.Name);
 
-    private static IEnumerable<MemberInfo> ReadableMembersOf(Type type) => type.GetProperties(BindingFlags.Instance | BindingFlags.Public)
+    private static IEnumerable<MemberInfo> ReadableMembersOf(Type type) =>
+        type.GetProperties(BindingFlags.Instance | BindingFlags.Public)
         .Where(property => property.GetMethod is { IsPublic: true } && property.GetIndexParameters().Length == 0)
         .Concat<MemberInfo>(type.GetFields(BindingFlags.Instance | BindingFlags.Public));
 
@@ -73,7 +78,8 @@ internal sealed class ObjectRules
         where !IsNeverValidated(property)
         let nearer = own.Where(member => member.Info.Name == property.Name).ToList()
         let rules = NotReplacedBy(nearer.SelectMany(member => member.Rules), Attributes<ValidationAttribute>(property))
-        select new Member(property, [.. rules], LeadsOn: false, DisplayOn([.. nearer.Select(member => member.Info), property]));
+        select new Member(
+            property, [.. rules], LeadsOn: false, DisplayOn([.. nearer.Select(member => member.Info), property]));
 
     private static bool IsNeverValidated(ICustomAttributeProvider place) =>
         ((place as MemberInfo)?.CustomAttributes ?? ((ParameterInfo)place).CustomAttributes)
@@ -89,10 +95,12 @@ internal sealed class ObjectRules
         IEnumerable<ValidationAttribute> nearer, IEnumerable<ValidationAttribute> farther) =>
         farther.Where(rule => !nearer.Any(near => near.TypeId.Equals(rule.TypeId)));
 
-    private static DisplayAttribute? DisplayOn(IEnumerable<MemberInfo> places) => places.SelectMany(Attributes<DisplayAttribute>).FirstOrDefault();
+    private static DisplayAttribute? DisplayOn(IEnumerable<MemberInfo> places) =>
+        places.SelectMany(Attributes<DisplayAttribute>).FirstOrDefault();
 
     private static IEnumerable<T> Attributes<T>(ICustomAttributeProvider place)
-        where T : Attribute => (place as MemberInfo)?.GetCustomAttributes<T>() ?? ((ParameterInfo)place).GetCustomAttributes<T>();
+        where T : Attribute =>
+            (place as MemberInfo)?.GetCustomAttributes<T>() ?? ((ParameterInfo)place).GetCustomAttributes<T>();
 
     private static bool LeadsOn(MemberInfo member)
     {
@@ -107,20 +115,27 @@ internal sealed class ObjectRules
             return IsTuple(member.DeclaringType!);
         }
 
-        // A computed property may make a new object each time, for ever. One that gives a collection is usually a view of a field.
+        // A computed property may make a new object each time, for ever. One that gives a collection is usually a view
+        // of a field.
         return property is null || !IsComputed(property) || typeof(IEnumerable).IsAssignableFrom(property.PropertyType);
     }
 
-    private static bool IsComputed(PropertyInfo property) => !property.CanWrite && !property.GetMethod!.IsDefined(typeof(CompilerGeneratedAttribute));
+    private static bool IsComputed(PropertyInfo property) =>
+        !property.CanWrite && !property.GetMethod!.IsDefined(typeof(CompilerGeneratedAttribute));
 
-    private static bool IsTuple(Type type) => typeof(ITuple).IsAssignableFrom(type) || Types.Definition(type) == typeof(KeyValuePair<,>);
+    private static bool IsTuple(Type type) =>
+        typeof(ITuple).IsAssignableFrom(type) || Types.Definition(type) == typeof(KeyValuePair<,>);
 
     private static bool MayHaveRules(Type declared) => (Nullable.GetUnderlyingType(declared) ?? declared) switch
     {
         { IsEnum: true } or { IsByRefLike: true } or { IsPointer: true } or { IsByRef: true } => false,
         var type when type == typeof(string) => false,
-        var type when Framework.Owns(type) && IsTuple(type) && !type.IsInterface => type.GenericTypeArguments.Any(MayHaveRules),
-        var type => !Framework.Owns(type) || type == typeof(object) || type.IsInterface || typeof(IEnumerable).IsAssignableFrom(type),
+        var type when Framework.Owns(type) && IsTuple(type) && !type.IsInterface =>
+            type.GenericTypeArguments.Any(MayHaveRules),
+        var type => !Framework.Owns(type)
+            || type == typeof(object)
+            || type.IsInterface
+            || typeof(IEnumerable).IsAssignableFrom(type),
     };
 
     private static Type? ItemTypeOf(Type type)
@@ -139,12 +154,15 @@ internal sealed class ObjectRules
     }
 
     private static bool IsGenericCollection(Type contract) =>
-        Types.Definition(contract) == typeof(ICollection<>) || Types.Definition(contract) == typeof(IReadOnlyCollection<>);
+        Types.Definition(contract) == typeof(ICollection<>)
+        || Types.Definition(contract) == typeof(IReadOnlyCollection<>);
 
     /// <summary>A property or field that validation reads.</summary>
     /// <param name="Info">What it is read through.</param>
     /// <param name="Rules">Those for its value.</param>
     /// <param name="LeadsOn">Whether its value may have rules of its own.</param>
-    /// <param name="Display">Its name in messages, if that may be written where <see cref="ValidationContext"/> does not look.</param>
+    /// <param name="Display">
+    /// Its name in messages, if that may be written where <see cref="ValidationContext"/> does not look.
+    /// </param>
     public sealed record Member(MemberInfo Info, ValidationAttribute[] Rules, bool LeadsOn, DisplayAttribute? Display);
 }

@@ -6,7 +6,8 @@ namespace Interception;
 
 /// <summary>What <see cref="ValidateAttribute"/> runs before one method.</summary>
 [StackTraceHidden]
-internal sealed class ValidateInterceptor((ParameterInfo Parameter, IReadOnlyList<ValidationAttribute> Rules)[] inputs) : IMethodInterceptor
+internal sealed class ValidateInterceptor((ParameterInfo Parameter, IReadOnlyList<ValidationAttribute> Rules)[] inputs)
+    : IMethodInterceptor
 {
     public ValueTask<T> InterceptAsync<T>(Invocation<T> call)
     {
@@ -16,7 +17,8 @@ internal sealed class ValidateInterceptor((ParameterInfo Parameter, IReadOnlyLis
         {
             var name = ArgumentRejectedException.NameOf(parameter);
             var displayName = call.Metadata.Parameters[parameter.Position].Get<DisplayAttribute>()?.GetName();
-            validation.CheckArgument(call.Arguments.Get<object?>(parameter.Position), rules, call.Target, name, displayName);
+            var argument = call.Arguments.Get<object?>(parameter.Position);
+            validation.CheckArgument(argument, rules, call.Target, name, displayName);
             firstFailing ??= validation.Errors.Count > 0 ? name : null;
             if (validation.HasStopped)
             {
@@ -24,6 +26,8 @@ internal sealed class ValidateInterceptor((ParameterInfo Parameter, IReadOnlyLis
             }
         }
 
-        return firstFailing is null ? call.ProceedAsync() : new(call.Reject(new ArgumentRejectedException(firstFailing, validation.Errors)));
+        return firstFailing is null
+            ? call.ProceedAsync()
+            : new(call.Reject(new ArgumentRejectedException(firstFailing, validation.Errors)));
     }
 }

@@ -7,7 +7,9 @@ using System.Runtime.CompilerServices;
 
 namespace Interception;
 
-/// <summary>Checks one call's arguments and the objects under them. <see cref="Validator"/> alone stops at the first level.</summary>
+/// <summary>
+/// Checks one call's arguments and the objects under them. <see cref="Validator"/> alone stops at the first level.
+/// </summary>
 [UnconditionalSuppressMessage("Trimming", "IL2026", Justification = Platform.KeptByBuildStep)]
 internal sealed class Validation(IServiceProvider services)
 {
@@ -23,12 +25,14 @@ internal sealed class Validation(IServiceProvider services)
 
     public bool HasStopped => Errors.Count > MaxErrors;
 
-    public void CheckArgument(object? value, IReadOnlyList<ValidationAttribute> rules, object target, string name, string? displayName)
+    public void CheckArgument(
+        object? value, IReadOnlyList<ValidationAttribute> rules, object target, string name, string? displayName)
     {
         _argument = name;
         if (rules.Count > 0)
         {
-            CheckValue(value, rules, new ValidationContext(target, displayName ?? name, services, null) { MemberName = name }, name);
+            var context = new ValidationContext(target, displayName ?? name, services, null) { MemberName = name };
+            CheckValue(value, rules, context, name);
         }
 
         CheckObjects(value, name);
@@ -49,7 +53,8 @@ internal sealed class Validation(IServiceProvider services)
         }
     }
 
-    private static (object? Value, bool IsWhole) ReadUnloaded(ObjectRules.Member member, object owner, LazyLoading lazy) =>
+    private static (object? Value, bool IsWhole) ReadUnloaded(
+        ObjectRules.Member member, object owner, LazyLoading lazy) =>
         lazy.Read(owner, () => Read(member, owner));
 
     private static IEnumerable<(object Key, object? Item)> ItemsOf(IEnumerable collection) => collection switch
@@ -57,7 +62,8 @@ internal sealed class Validation(IServiceProvider services)
         IDictionary map => map.Keys.Cast<object>().Zip(map.Values.Cast<object?>()),
 
         // The default of ImmutableArray or ArraySegment throws when it is read.
-        ValueType when Framework.Owns(collection.GetType()) && collection.Equals(RuntimeHelpers.GetUninitializedObject(collection.GetType())) => [],
+        ValueType when Framework.Owns(collection.GetType())
+            && collection.Equals(RuntimeHelpers.GetUninitializedObject(collection.GetType())) => [],
         _ => collection.Cast<object?>().Select((item, index) => ((object)index, item)),
     };
 
@@ -72,7 +78,8 @@ internal sealed class Validation(IServiceProvider services)
         return context;
     }
 
-    private void CheckValue(object? value, IReadOnlyList<ValidationAttribute> rules, ValidationContext context, string path)
+    private void CheckValue(
+        object? value, IReadOnlyList<ValidationAttribute> rules, ValidationContext context, string path)
     {
         var results = new List<ValidationResult>();
         AsyncRules.WarnOf(rules, services);
@@ -80,7 +87,8 @@ internal sealed class Validation(IServiceProvider services)
         results.ForEach(result => Add(path, result));
     }
 
-    // Level by level, so that depth is an object's distance from the argument and not the length of a walk through cycles.
+    // Level by level, so that depth is an object's distance from the argument and not the length of a walk through
+    // cycles.
     private void CheckObjects(object? root, string name)
     {
         Reach(root, name, parent: null);
@@ -145,7 +153,9 @@ internal sealed class Validation(IServiceProvider services)
         foreach (var member in node.Rules.Members)
         {
             var path = $"{node.Path}.{member.Info.Name}";
-            var (part, isWhole) = node.Rules.LazyLoading is { } lazy ? ReadUnloaded(member, node.Value, lazy) : (Read(member, node.Value), true);
+            var (part, isWhole) = node.Rules.LazyLoading is { } lazy
+                ? ReadUnloaded(member, node.Value, lazy)
+                : (Read(member, node.Value), true);
 
             // A navigation that is not loaded only looks null or empty.
             if (member.Rules.Length > 0 && isWhole)
@@ -182,7 +192,8 @@ internal sealed class Validation(IServiceProvider services)
         }
     }
 
-    private void Add(string path, ValidationResult result) => Add(path, result.ErrorMessage ?? ArgumentRejectedException.NoReason);
+    private void Add(string path, ValidationResult result) =>
+        Add(path, result.ErrorMessage ?? ArgumentRejectedException.NoReason);
 
     private void Add(string path, string reason)
     {
