@@ -22,7 +22,7 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
         var declared = registration.DeclaredType;
         var mayMakeOtherClass = registration.ProvidedBy switch
         {
-            ProvidedBy.Factory => !declared.IsSealed && !Framework.IsThisLibrary(declared),
+            ProvidedBy.Factory => !declared.IsSealed && !IsPlumbing(declared),
             ProvidedBy.Instance => ProxyType.Find(declared) is not null || CastleProxies.IsProxyType(declared),
             _ => false,
         };
@@ -53,6 +53,10 @@ internal sealed class DescriptorRewriter(InterceptedContainer container)
     public object ConstructComponent(IServiceProvider services, Type type) =>
         ActivatorUtilities.CreateInstance(
             services, TypeForLate(new UndescribedService(type, RegistrationRole.Service)));
+
+    // The library's other public types, such as IErrorHandler, are for the application to implement, and perhaps mark.
+    private static bool IsPlumbing(Type service) =>
+        Framework.IsThisLibrary(service) && (!service.IsPublic || service == typeof(IInterceptionScope));
 
     private static object InterceptProduct(
         object instance, InterceptedService service, IServiceProvider services, object? key)
