@@ -6,7 +6,7 @@ namespace Interception.AspNetCore.Tests;
 public class HalfConnectedTests
 {
     [Theory]
-    [InlineData(Calls.UseInterception, 1)]
+    [InlineData(Calls.AutofacFactory | Calls.RegisterInterception, 1)]
     [InlineData(Calls.Usual, 0)]
     public async Task A_guarded_record_that_an_action_binds_is_a_warning_until_MVC_is_connected(Calls calls, int count)
     {

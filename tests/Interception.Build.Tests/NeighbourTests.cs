@@ -13,7 +13,7 @@ public sealed class NeighbourTests(Solution solution)
         solution.Dotnet("build", "Advised");
         solution.Dotnet("build", "Advised", "--no-restore");
 
-        Assert.Equal("marker around before method", solution.Dotnet(solution.Built("Advised", "Advised")));
+        Assert.Equal("marker before around method", solution.Dotnet(solution.Built("Advised", "Advised")));
     }
 
     [Fact]
