@@ -25,7 +25,7 @@ internal sealed class RetryPolicy(MarkedMethod method, int retries, TimeSpan del
     /// The Polly pipeline for these settings. It is slow to build, so all objects share one for as long as they have
     /// the same clock and logging.
     /// </summary>
-    public ResiliencePipeline PipelineFor(ResilienceServices services, IServiceProvider scope)
+    public RetryPipeline PipelineFor(ResilienceServices services, IServiceProvider scope)
     {
         if (_built is { } known && known.Time == services.Time && known.Logs == services.Logs)
         {
@@ -34,7 +34,8 @@ internal sealed class RetryPolicy(MarkedMethod method, int retries, TimeSpan del
 
         var builder = new ResiliencePipelineBuilder { Name = "Interception.Retry", TimeProvider = services.Time };
         var isComplete = TryCopyTelemetry(scope, builder);
-        var pipeline = builder.AddRetry(Options(logsRetries: builder.TelemetryListener is null)).Build();
+        var hasTelemetry = builder.TelemetryListener is not null;
+        var pipeline = new RetryPipeline(builder.AddRetry(Options(logsRetries: !hasTelemetry)).Build(), hasTelemetry);
         if (isComplete)
         {
             _built = new(pipeline, services.Time, services.Logs);
@@ -77,5 +78,8 @@ internal sealed class RetryPolicy(MarkedMethod method, int retries, TimeSpan del
         return default;
     }
 
-    private sealed record BuiltPipeline(ResiliencePipeline Pipeline, TimeProvider Time, ILoggerFactory? Logs);
+    private sealed record BuiltPipeline(RetryPipeline Pipeline, TimeProvider Time, ILoggerFactory? Logs);
 }
+
+/// <summary>Polly's pipeline for one method's retries, and whether it reports to the application's telemetry.</summary>
+internal sealed record RetryPipeline(ResiliencePipeline Polly, bool HasTelemetry);
