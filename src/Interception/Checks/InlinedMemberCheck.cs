@@ -26,9 +26,9 @@ internal sealed class InlinedMemberCheck : Check
             .Where(owner => HasFSharpAttribute(owner.Key, "CompilationMappingAttribute"))
             .SelectMany(owner => owner.Where(method => IsInlinable(method.Method)));
         return inlinable
-            .Where(method => IsGuarded(method) || (method.Method.IsVirtual && IsInlined(method.Method)))
+            .Where(method => method.IsGuarded || (method.Method.IsVirtual && IsInlined(method.Method)))
             .GroupBy(method =>
-                IsGuarded(method) && IsInlined(method.Method) && !IsGuardedOnTheWayIn(method, plan.Registered))
+                method.IsGuarded && IsInlined(method.Method) && !IsGuardedOnTheWayIn(method, plan.Registered))
             .Select(methods => ProblemOf(plan.Type, [.. methods], isFatal: methods.Key));
     }
 
@@ -40,8 +40,6 @@ internal sealed class InlinedMemberCheck : Check
             + "an optimized F# build copies a small or 'inline' member into its callers, where no proxy sees the call.";
         return new(ProblemIds.InlinedMember, Names.Full(type), cause, Fix) { IsFatal = isFatal, IsWarning = !isFatal };
     }
-
-    private static bool IsGuarded(MethodPlan method) => Array.Exists(method.Chain, step => step.IsMandatory);
 
     // Callers come in by a call that is never inlined: ASP.NET Core's, or an interface's, which the class's guard
     // covers too.

@@ -27,6 +27,9 @@ public sealed class MetadataEntry
     /// <summary>The class, interface or method in whose source it is written. Null when a rule appended it.</summary>
     public MemberInfo? WrittenOn => Site.Member;
 
+    /// <summary>The class or interface in whose source it is written. Not for an entry that a rule appended.</summary>
+    internal Type WrittenIn => WrittenOn as Type ?? WrittenOn!.DeclaringType!;
+
     /// <summary>The composite, as written, that the attribute was expanded from. Otherwise null.</summary>
     public CompositeAttribute? Composite { get; }
 

@@ -29,7 +29,5 @@ internal static class GuardTies
         one.Level == other.Level
         && one.Origin == other.Origin
         && (one.Origin == MetadataOrigin.Rule
-            || (one.Origin == MetadataOrigin.Interface && !ContractOf(one).IsAssignableTo(ContractOf(other))));
-
-    private static Type ContractOf(MetadataEntry entry) => entry.WrittenOn as Type ?? entry.WrittenOn!.DeclaringType!;
+            || (one.Origin == MetadataOrigin.Interface && !one.WrittenIn.IsAssignableTo(other.WrittenIn)));
 }

@@ -30,6 +30,9 @@ public sealed class MethodPlan
     /// <summary>Whether the method must not run without one of its steps.</summary>
     internal bool IsGuarded => Array.Exists(Chain, step => step.IsMandatory);
 
+    /// <summary>Whether all its steps come from rules that leave out the methods on which they cannot run.</summary>
+    internal bool MayBeSkipped => Array.TrueForAll(Chain, step => step.MayBeSkipped);
+
     internal bool IsInheritedFromOtherAssembly => Method.DeclaringType!.Assembly != Scanned.Class.Type.Assembly;
 
     /// <summary>A copy of the plan with some steps left out.</summary>

@@ -27,7 +27,7 @@ internal static class UnmetMarkers
             .Where(entry => entry.Site.Rule is not null && !theirs.Exists(other => HasSameRuleOrValue(other, entry)))
             .SelectMany(entry => entry.Attribute is MarkerAttribute
                 ? method.Chain.Where(step => step.Source == entry)
-                : [new Step(entry) { IsMandatory = Array.Exists(method.Chain, step => step.IsMandatory) }]);
+                : [new Step(entry) { IsMandatory = method.IsGuarded }]);
     }
 
     private static bool HasSameRuleOrValue(MetadataEntry one, MetadataEntry other) =>

@@ -7,9 +7,8 @@ internal static class MissedMethods
 
     private static readonly Reach.Blocked NotOnExposedTypes = new(new(
         ProblemIds.NeverReached,
-        "the object comes from a factory or was handed in, so only calls through the types that it is exposed as are "
-        + "seen, "
-        + "and they do not have this method",
+        "the object comes from a factory or was handed in, so only calls through the types that it is exposed as "
+        + "are seen, and they do not have this method",
         "Put [Woven] on the class, or let the container construct it"));
 
     /// <summary>

@@ -13,11 +13,11 @@ internal sealed class NoStrategy(Obstacle? obstacle) : Strategy
 
     public override string Name => "no proxy";
 
-    // Methods that cannot be overridden are the user's first problem, and curing that may cure the other. A context's
-    // is cured only by weaving.
+    // Methods that cannot be overridden are reported in place of the obstacle, since making them virtual may remove it
+    // too. That never helps a DbContext, which has to keep its own type.
     public override Reach ReachOf(MethodPlan method, ServiceFacts service)
     {
-        var reportsClosedMethod = service.Closed.Any(closed => Array.Exists(closed.Chain, step => !step.MayBeSkipped));
+        var reportsClosedMethod = service.Closed.Any(closed => !closed.MayBeSkipped);
         if (!reportsClosedMethod || service.IsDbContext)
         {
             return new Reach.ClassBlocked(obstacle!);
@@ -28,7 +28,7 @@ internal sealed class NoStrategy(Obstacle? obstacle) : Strategy
             return MissedMethods.NotOverridable(method, service);
         }
 
-        // The other methods' problem may be only logged, and a guard has to stop start-up.
+        // Under ProblemAction.Warn those methods are only logged, so a guard needs its own problem to stop start-up.
         return method.IsGuarded ? new Reach.Blocked(obstacle!) : new Reach.LeftOut(obstacle!.Cause);
     }
 }

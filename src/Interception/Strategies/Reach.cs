@@ -10,10 +10,10 @@ internal record Reach
     public bool KeepsMarkers => this is not (LeftOut or Blocked or ClassBlocked);
 
     /// <summary>
-    /// Whether a problem is reported. None is for the markers of a rule that skips what is unsupported.
+    /// Whether the user gets a problem for the method. A rule with <c>SkipUnsupported()</c> has asked for none.
     /// </summary>
     public bool IsProblemFor(MethodPlan method) =>
-        this is Blocked or ClassBlocked or MissesSelfCall && Array.Exists(method.Chain, step => !step.MayBeSkipped);
+        this is Blocked or ClassBlocked or MissesSelfCall && !method.MayBeSkipped;
 
     /// <summary>The markers do not run, and nothing is lost by that. Only the plan says so.</summary>
     public sealed record LeftOut(string Reason) : Reach;

@@ -60,9 +60,7 @@ internal static class MissingSetup
         plan.Type.Assembly.GetName().Name == PlainObjects.TestAssembly
         && Array.FindAll(plan.Methods, method => GuardOf(method) is not null) is [_, ..] guarded
         && Array.TrueForAll(
-            guarded, method => method.Method.DeclaringType == plan.Type && OwnerOf(GuardOf(method)!) != plan.Type);
-
-    private static Type OwnerOf(MetadataEntry guard) => guard.WrittenOn as Type ?? guard.WrittenOn!.DeclaringType!;
+            guarded, method => method.Method.DeclaringType == plan.Type && GuardOf(method)!.WrittenIn != plan.Type);
 
     private static Step RefusingStep(MethodPlan method) =>
         new(GuardOf(method)!) { Shared = new Refuses(Refusal(method)) };

@@ -22,7 +22,7 @@ internal sealed class AuthorizeCheck : Check
 
     public static IEnumerable<InterceptionProblem> Find(ServicePlan plan, Func<MetadataEntry, bool> isEnforced) =>
         from entry in MvcCheck.EntriesOf(plan.Metadata).Where(entry => IsAuthorize(entry.Attribute)).Distinct()
-        where Array.Exists(plan.AllMethods, method => method.IsIntercepted)
+        where plan.IsIntercepted
             && !IsServedByFramework(plan.Type)
             && !isEnforced(entry)
         select new InterceptionProblem(
